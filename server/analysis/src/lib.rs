@@ -1,0 +1,1 @@
+//! Files to cached verdicts to diagnostics, hovers and actions.

@@ -1,0 +1,1 @@
+//! Exact decision procedures for weighted automata.

@@ -1,0 +1,3 @@
+//! The `wfa` command.
+
+fn main() {}
