@@ -1,0 +1,108 @@
+//! What a question may spend.
+
+use std::cell::Cell;
+
+/// What stopped a computation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Limit {
+    /// The caller's clock ran out.
+    Time,
+    /// The caller's memory allowance ran out.
+    Memory,
+    /// The counted work of [`Budget::with_work_limit`] ran out.
+    Work,
+    /// The caller no longer wants the answer.
+    Cancelled,
+}
+
+/// How many units of work pass between two calls of the caller's watch: a few microseconds.
+const POLL_INTERVAL: u64 = 256;
+
+/// Counts the work of one question and polls the caller's limits.
+///
+/// The library has no clock and does not measure memory: the closure given to [`Budget::watched`] does both, and
+/// reads the cancel flag. A unit of work is roughly one transition followed.
+pub struct Budget {
+    watch: Box<dyn Fn() -> Option<Limit> + Send>,
+    spent: Cell<u64>,
+    next_poll: Cell<u64>,
+    ceiling: Cell<u64>,
+    patience: u64,
+}
+
+impl Budget {
+    /// A budget that never runs out. Attempts at open questions still end; see [`Budget::with_patience`].
+    pub fn unlimited() -> Self {
+        Self::watched(|| None)
+    }
+
+    /// A budget that runs out when `watch` names a limit. It is called often, so it should be quick.
+    pub fn watched(watch: impl Fn() -> Option<Limit> + Send + 'static) -> Self {
+        Self {
+            watch: Box::new(watch),
+            spent: Cell::new(0),
+            next_poll: Cell::new(0),
+            ceiling: Cell::new(u64::MAX),
+            patience: 200_000,
+        }
+    }
+
+    /// Stops with [`Limit::Work`] after this much work, at the same point on every machine.
+    #[must_use]
+    pub fn with_work_limit(self, work: u64) -> Self {
+        self.ceiling.set(work);
+        self.next_poll.set(0);
+        self
+    }
+
+    /// Sets the work given to each attempt that may never end, such as determinizing a non-functional automaton that
+    /// is not twinned. The default, 200,000, takes some milliseconds. Large automata get more, in proportion.
+    #[must_use]
+    pub fn with_patience(mut self, work: u64) -> Self {
+        self.patience = work;
+        self
+    }
+
+    /// The work counted so far.
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Counts work, and fails once a limit is reached.
+    #[inline]
+    pub fn spend(&self, work: u64) -> Result<(), Limit> {
+        let spent = self.spent.get().saturating_add(work);
+        self.spent.set(spent);
+        if spent < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    pub(crate) fn poll(&self) -> Result<(), Limit> {
+        if let Some(limit) = (self.watch)() {
+            return Err(limit);
+        }
+        if self.spent() > self.ceiling.get() {
+            return Err(Limit::Work);
+        }
+        self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL).min(self.ceiling.get()));
+        Ok(())
+    }
+
+    /// The work for an attempt that may never end, on an input with `size` transitions.
+    pub(crate) fn patience(&self, size: usize) -> u64 {
+        self.patience.saturating_add(32 * size as u64)
+    }
+
+    /// Runs `attempt` with at most `work` more units. `None` means that those did not suffice.
+    pub(crate) fn within<T>(&self, work: u64, attempt: impl FnOnce() -> Result<T, Limit>) -> Result<Option<T>, Limit> {
+        let outer = self.ceiling.get();
+        self.ceiling.set(outer.min(self.spent().saturating_add(work)));
+        self.next_poll.set(0);
+        let result = attempt();
+        self.ceiling.set(outer);
+        match result {
+            Err(Limit::Work) if self.spent() <= outer => Ok(None),
+            result => result.map(Some),
+        }
+    }
+}

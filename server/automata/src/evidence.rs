@@ -1,0 +1,167 @@
+//! What comes with a verdict.
+
+use std::sync::Arc;
+
+use crate::{EdgeId, Folded, Model, Rational, Run, State, Weight, Word};
+
+/// Two accepting runs on one word: why an automaton is ambiguous, or not functional.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TwoRuns {
+    /// What both read.
+    pub word: Word,
+    /// Each run's edges, from an initial entry to a final one.
+    pub runs: [Vec<EdgeId>; 2],
+    /// Each run's value.
+    pub values: [Weight; 2],
+}
+
+impl TwoRuns {
+    /// The first edges on which the runs differ.
+    pub fn parting(&self) -> [EdgeId; 2] {
+        let [left, right] = &self.runs;
+        let shared = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+        [left[shared], right[shared]]
+    }
+}
+
+/// Two loops on one word that change a delay: why an automaton is not twinned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Drift {
+    /// The states that the prefix reaches and the loops return to. They may be the same.
+    pub states: [State; 2],
+    /// The word that leads to both states.
+    pub prefix: Word,
+    /// The word that both loops read.
+    pub cycle: Word,
+    /// The runs on the prefix, each from an initial entry.
+    pub prefix_runs: [Vec<EdgeId>; 2],
+    /// One round of each loop.
+    pub cycle_runs: [Vec<EdgeId>; 2],
+    /// The delay after 0, 1 and 2 rounds.
+    pub delays: [Weight; 3],
+}
+
+/// Why no deterministic, or no unambiguous, form exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// A word has two values, and the measure cannot combine them.
+    NotFunctional(Box<TwoRuns>),
+    /// A delay grows without bound.
+    NotTwinned(Box<Drift>),
+}
+
+/// An automaton built from another, with the same values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Construction {
+    /// The result. Its letters and outputs are numbered as in the original. A deterministic one starts in state 0.
+    pub model: Arc<Model>,
+    /// For each new state, the original states that it stands for, each with the weight that it still owes.
+    /// Empty when the result is large or kept the original's states.
+    pub members: Vec<Vec<(State, Weight)>>,
+    /// Whether some word had runs with different values, of which the result keeps the maximum or minimum.
+    pub combined: bool,
+}
+
+/// An accepted word and its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// The word.
+    pub word: Word,
+    /// Its value, all runs combined.
+    pub value: Rational,
+    /// A run with that value, if one was found on the way.
+    pub run: Option<Run>,
+}
+
+/// One end of the range of values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bound {
+    /// `None` when the values have no bound on this side.
+    pub value: Option<Rational>,
+    /// Whether some run has exactly this value.
+    pub attained: bool,
+}
+
+/// The range of the values of all accepting runs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// The infimum.
+    pub inf: Bound,
+    /// The supremum.
+    pub sup: Bound,
+}
+
+/// What an automaton makes of one word.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// None if the word is rejected, else its combined value. Where outputs or residues disagree there is nothing to
+    /// combine, and these are the first few.
+    pub values: Vec<Weight>,
+    /// The first few accepting runs with their own values, starting with those that give `values`.
+    pub runs: Vec<(Vec<EdgeId>, Weight)>,
+    /// Whether there are further runs.
+    pub more_runs: bool,
+}
+
+/// A word on which two automata are not related as claimed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The word, by its letters' names, since the two automata number them differently.
+    pub word: Folded<String>,
+    /// Its [`Evaluation::values`] on each side, in that side's output numbers. Empty where it is rejected.
+    pub values: [Vec<Weight>; 2],
+}
+
+/// The states that the words which reach one state also reach.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Delays {
+    /// By state. The state itself is among them only if it can be reached with two values.
+    pub rivals: Vec<Rival>,
+    /// False when the search was cut short, so that further rivals and delays may exist.
+    pub complete: bool,
+}
+
+/// A state that shares a word with the one asked about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The other state.
+    pub state: State,
+    /// A few of its delays against the state asked about, on shortest words.
+    pub samples: Vec<DelaySample>,
+    /// Whether it has further delays.
+    pub more: bool,
+    /// The loops that make the delays unbounded, if they are.
+    pub drift: Option<Drift>,
+}
+
+/// One delay, and how it comes about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DelaySample {
+    /// The rival's value less the state's own: V(own)⁻¹·V(rival).
+    pub delay: Weight,
+    /// A word that reaches both with this delay.
+    pub word: Word,
+    /// The run to the state asked about, then the run to the rival. Extend both and call
+    /// [`Model::delay_between`] to see what a step does to the delay.
+    pub runs: [Vec<EdgeId>; 2],
+}
+
+/// Whether a state lies on an accepting run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usefulness {
+    /// It does.
+    Useful,
+    /// No run reaches it.
+    Unreachable,
+    /// Runs reach it, but none goes on to accept.
+    CannotAccept,
+}

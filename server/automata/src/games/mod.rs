@@ -1,0 +1,1 @@
+//! Realizability: can the controller force a word whose value meets a bound?

@@ -1,0 +1,71 @@
+//! Initial entries, transitions and final entries, under one name.
+
+/// A state's number in [`Model::states`](crate::Model::states).
+pub type State = u32;
+/// A letter's number in [`Model::letters`](crate::Model::letters).
+pub type Letter = u32;
+/// An edge's number: edges are numbered from 0 in the order in which they were added.
+pub type EdgeId = u32;
+
+const NONE: u32 = u32::MAX;
+
+/// A transition, an initial entry (which has no source) or a final entry (which has no target).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Edge {
+    source: u32,
+    letter: u32,
+    target: u32,
+}
+
+impl Edge {
+    /// A run may start in `state`.
+    pub fn initial(state: State) -> Self {
+        Self { source: NONE, letter: NONE, target: state }
+    }
+
+    /// A transition; without a letter, an ε-transition.
+    pub fn transition(source: State, letter: Option<Letter>, target: State) -> Self {
+        Self { source, letter: letter.unwrap_or(NONE), target }
+    }
+
+    /// A run may end in `state`.
+    pub fn accepting(state: State) -> Self {
+        Self { source: state, letter: NONE, target: NONE }
+    }
+
+    /// Where the edge starts; `None` for an initial entry.
+    #[inline]
+    pub fn source(self) -> Option<State> {
+        (self.source != NONE).then_some(self.source)
+    }
+
+    /// Where the edge ends; `None` for a final entry.
+    #[inline]
+    pub fn target(self) -> Option<State> {
+        (self.target != NONE).then_some(self.target)
+    }
+
+    /// What the edge reads; `None` for entries and ε-transitions.
+    #[inline]
+    pub fn letter(self) -> Option<Letter> {
+        (self.letter != NONE).then_some(self.letter)
+    }
+
+    /// Whether the edge joins two states.
+    #[inline]
+    pub fn is_transition(self) -> bool {
+        self.source != NONE && self.target != NONE
+    }
+
+    /// Whether this is a transition that reads no letter.
+    #[inline]
+    pub fn is_epsilon(self) -> bool {
+        self.is_transition() && self.letter == NONE
+    }
+
+    /// The order among one state's edges: by letter, then ε-transitions, then final entries.
+    #[inline]
+    pub(crate) fn sort_key(self) -> u64 {
+        u64::from(self.letter) << 32 | u64::from(self.target)
+    }
+}

@@ -1,0 +1,127 @@
+//! An automaton as its author wrote it.
+
+mod builder;
+mod edge;
+mod index;
+mod replay;
+
+pub use builder::{ModelBuilder, ModelError};
+pub use edge::{Edge, EdgeId, Letter, State};
+
+use crate::{Combine, Measure, Names, Phrase, Rational, Weight};
+
+/// A weighted automaton under one of the built-in measures. Ask questions about it through a [`Study`](crate::Study).
+///
+/// Two models are equal when they have the same names and the same edges in the same order.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Model {
+    measure: Measure,
+    combine: Combine,
+    states: Names,
+    letters: Names,
+    outputs: Names,
+    edges: Vec<Edge>,
+    weights: Columns,
+    index: index::Index,
+}
+
+/// The parts of each edge's weight. A column that the measure does not use is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Columns {
+    pub(crate) numbers: Vec<Rational>,
+    pub(crate) costs: Vec<Rational>,
+    pub(crate) outputs: Vec<Phrase>,
+}
+
+impl Model {
+    /// How runs get their values.
+    pub fn measure(&self) -> &Measure {
+        &self.measure
+    }
+
+    /// Which run gives a word its value.
+    pub fn combine(&self) -> Combine {
+        self.combine
+    }
+
+    /// The states' names.
+    pub fn states(&self) -> &Names {
+        &self.states
+    }
+
+    /// The letters' names.
+    pub fn letters(&self) -> &Names {
+        &self.letters
+    }
+
+    /// The output symbols' names.
+    pub fn outputs(&self) -> &Names {
+        &self.outputs
+    }
+
+    /// Every edge that was added, repeats included, indexed by [`EdgeId`].
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// One edge. Panics if there is none with this number.
+    #[inline]
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        self.edges[id as usize]
+    }
+
+    /// One edge's weight. Under `mod` it is reduced. Panics if there is no edge with this number.
+    #[inline]
+    pub fn weight(&self, id: EdgeId) -> Weight {
+        let (id, Columns { numbers, costs, outputs }) = (id as usize, &self.weights);
+        match self.measure {
+            Measure::Sum | Measure::Avg | Measure::Dsum(_) | Measure::Mod(_) => Weight::Number(numbers[id].clone()),
+            Measure::Ratio => Weight::Ratio(numbers[id].clone(), costs[id].clone()),
+            Measure::Word => Weight::Word(outputs[id].clone()),
+            Measure::WordSum => Weight::WordSum(outputs[id].clone(), numbers[id].clone()),
+        }
+    }
+
+    /// The initial entries, without repeats, by state.
+    pub fn initial_edges(&self) -> &[EdgeId] {
+        self.index.leaving(None)
+    }
+
+    /// A state's edges, without repeats: transitions by letter and target, then ε-transitions, then final entries.
+    #[inline]
+    pub fn edges_from(&self, state: State) -> &[EdgeId] {
+        self.index.leaving(Some(state))
+    }
+
+    /// Each edge that repeats an earlier one, weight and all, followed by that earlier one. Repeats count once.
+    pub fn duplicates(&self) -> &[(EdgeId, EdgeId)] {
+        &self.index.duplicates
+    }
+
+    /// The number of transitions, not counting repeats or entries.
+    pub fn transition_count(&self) -> usize {
+        let repeats = self.duplicates().iter().filter(|&&(id, _)| self.edge(id).is_transition());
+        self.edges.iter().filter(|edge| edge.is_transition()).count() - repeats.count()
+    }
+
+    /// The places where the model as written leaves a choice: several initial entries, several transitions from one
+    /// state on one letter, several final weights for one state, or a state's ε-transitions.
+    pub fn clashes(&self) -> impl Iterator<Item = &[EdgeId]> {
+        let alike = |&a: &EdgeId, &b: &EdgeId| {
+            let (a, b) = (self.edge(a), self.edge(b));
+            a.letter() == b.letter() && a.is_transition() == b.is_transition()
+        };
+        std::iter::once(self.initial_edges())
+            .chain((0..self.states.len() as State).flat_map(move |state| self.edges_from(state).chunk_by(alike)))
+            .filter(|edges| edges.len() > 1 || edges.iter().any(|&id| self.edge(id).is_epsilon()))
+    }
+
+    /// Whether the model as written has no [`clashes`](Self::clashes), useless states included.
+    pub fn is_deterministic(&self) -> bool {
+        self.clashes().next().is_none()
+    }
+
+    pub(crate) fn columns(&self) -> &Columns {
+        &self.weights
+    }
+}

@@ -1,0 +1,71 @@
+//! Yes, no or unknown.
+
+use crate::Limit;
+
+/// The answer to a question, with the evidence for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Verdict<Yes = (), No = ()> {
+    /// It holds.
+    Yes(Yes),
+    /// It does not hold.
+    No(No),
+    /// It was not settled.
+    Unknown(Reason),
+}
+
+/// Why a question was not settled. Each text is a clause in plain words, without a capital or a full stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// A larger budget may settle it.
+    Budget(Limit),
+    /// No procedure exists for this class, and the sound attempts did not settle this case.
+    Undecidable(&'static str),
+    /// Nobody knows a procedure for this class, and the sound attempts did not settle this case.
+    Open(&'static str),
+    /// The question makes no sense here, such as a threshold on a measure that has no order.
+    Invalid(&'static str),
+}
+
+impl From<Limit> for Reason {
+    fn from(limit: Limit) -> Self {
+        Self::Budget(limit)
+    }
+}
+
+impl<Yes, No> Verdict<Yes, No> {
+    /// Whether it holds, if that is known.
+    pub fn holds(&self) -> Option<bool> {
+        match self {
+            Self::Yes(_) => Some(true),
+            Self::No(_) => Some(false),
+            Self::Unknown(_) => None,
+        }
+    }
+
+    /// The evidence for a yes.
+    pub fn yes(self) -> Option<Yes> {
+        if let Self::Yes(evidence) = self { Some(evidence) } else { None }
+    }
+
+    /// The evidence for a no.
+    pub fn no(self) -> Option<No> {
+        if let Self::No(evidence) = self { Some(evidence) } else { None }
+    }
+
+    /// Runs a procedure that may stop early with `?`.
+    pub(crate) fn attempt(procedure: impl FnOnce() -> Result<Self, Reason>) -> Self {
+        procedure().unwrap_or_else(Self::Unknown)
+    }
+}
+
+impl<No> Verdict<(), No> {
+    /// The verdict of a search for a counter-example.
+    pub(crate) fn unless(search: Result<Option<No>, impl Into<Reason>>) -> Self {
+        match search {
+            Ok(None) => Self::Yes(()),
+            Ok(Some(witness)) => Self::No(witness),
+            Err(reason) => Self::Unknown(reason.into()),
+        }
+    }
+}
