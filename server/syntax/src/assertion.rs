@@ -1,0 +1,119 @@
+//! Assertions and imports. Their names are not yet resolved, since that takes other files.
+
+use wfa_automata::{Comparison, Rational};
+
+use crate::{Literal, Span};
+
+/// A name, unquoted and normalised, and where it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    /// The name.
+    pub text: String,
+    /// Its place, with any quotes.
+    pub span: Span,
+}
+
+/// An `import` line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// The statement, without its comment.
+    pub span: Span,
+    /// The path as written, relative to the importing file.
+    pub path: Name,
+    /// The name after `as`.
+    pub alias: Option<Name>,
+}
+
+/// An `assert` line that has no syntax errors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assertion {
+    /// The statement, without its comment.
+    pub span: Span,
+    /// What follows the keyword `assert`.
+    pub body: Span,
+    /// Whether the claim is denied, by `assert not` or `is not`. Two denials cancel.
+    pub negated: bool,
+    /// The automaton that is named first.
+    pub subject: Name,
+    /// What is said of it.
+    pub claim: Claim,
+}
+
+/// What an assertion says of its subject.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// `A is functional`
+    Is(Property),
+    /// `exists A > 3`
+    Exists(Comparison, Rational),
+    /// `forall A >= 0`
+    Forall(Comparison, Rational),
+    /// `realizable A > 0`
+    Realizable(Comparison, Rational),
+    /// `A <= B`
+    AtMost(Name),
+    /// `A >= B`
+    AtLeast(Name),
+    /// `A == B`
+    Equals(Name),
+    /// `A(a b) == 2`: the letters, and the value as written.
+    Value(Vec<Name>, Literal),
+}
+
+/// What may follow `is`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Property {
+    /// No word has two values.
+    Functional,
+    /// The text leaves no choice.
+    Deterministic,
+    /// No word has two accepting runs.
+    Unambiguous,
+    /// No pair of loops changes a delay.
+    Twinned,
+    /// A deterministic form exists.
+    Determinizable,
+}
+
+impl Property {
+    /// Every property.
+    pub const ALL: [Self; 5] =
+        [Self::Functional, Self::Deterministic, Self::Unambiguous, Self::Twinned, Self::Determinizable];
+
+    /// How it is written.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Functional => "functional",
+            Self::Deterministic => "deterministic",
+            Self::Unambiguous => "unambiguous",
+            Self::Twinned => "twinned",
+            Self::Determinizable => "determinizable",
+        }
+    }
+}
+
+impl Import {
+    pub(crate) fn shifted(mut self, offset: u32) -> Self {
+        for span in [&mut self.span, &mut self.path.span].into_iter().chain(self.alias.as_mut().map(|it| &mut it.span))
+        {
+            *span = span.shifted(offset);
+        }
+        self
+    }
+}
+
+impl Assertion {
+    pub(crate) fn shifted(mut self, offset: u32) -> Self {
+        let mut spans = vec![&mut self.span, &mut self.body, &mut self.subject.span];
+        match &mut self.claim {
+            Claim::AtMost(other) | Claim::AtLeast(other) | Claim::Equals(other) => spans.push(&mut other.span),
+            Claim::Value(word, literal) => {
+                spans.extend(word.iter_mut().map(|letter| &mut letter.span));
+                spans.push(&mut literal.span);
+            }
+            Claim::Is(_) | Claim::Exists(..) | Claim::Forall(..) | Claim::Realizable(..) => {}
+        }
+        spans.into_iter().for_each(|span| *span = span.shifted(offset));
+        self
+    }
+}

@@ -1,0 +1,135 @@
+//! Places in a text, and changes to it.
+
+use std::ops::Range;
+
+/// A range of bytes in decoded UTF-8 text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// Just past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// From `start` up to but not including `end`.
+    pub const fn new(start: u32, end: u32) -> Self {
+        Self { start, end }
+    }
+
+    /// The empty span at `offset`.
+    pub const fn at(offset: u32) -> Self {
+        Self::new(offset, offset)
+    }
+
+    /// The number of bytes.
+    pub fn len(self) -> u32 {
+        self.end - self.start
+    }
+
+    /// Whether there are no bytes.
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// Whether a cursor at `offset` is inside or at either end.
+    pub fn touches(self, offset: u32) -> bool {
+        self.start <= offset && offset <= self.end
+    }
+
+    /// Whether the two spans overlap or meet.
+    pub fn meets(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
+    /// The least span that holds both.
+    #[must_use]
+    pub fn cover(self, other: Self) -> Self {
+        Self::new(self.start.min(other.start), self.end.max(other.end))
+    }
+
+    /// The same span, `offset` bytes later.
+    #[must_use]
+    pub fn shifted(self, offset: u32) -> Self {
+        Self::new(self.start + offset, self.end + offset)
+    }
+
+    /// For indexing a text.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self::new(range.start as u32, range.end as u32)
+    }
+}
+
+/// A replacement of some text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    /// What goes.
+    pub span: Span,
+    /// What takes its place.
+    pub text: String,
+}
+
+impl Edit {
+    /// Replaces `span` by `text`.
+    pub fn new(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    /// `text` after all of `edits`, which must not overlap.
+    pub fn apply(edits: &[Self], text: &str) -> String {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+        let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+        for edit in edits {
+            result.push_str(&text[copied..edit.span.start as usize]);
+            result.push_str(&edit.text);
+            copied = edit.span.end as usize;
+        }
+        result + &text[copied..]
+    }
+}
+
+/// The lines of `text`, without their ends, which are LF, CRLF or a lone CR. Nothing follows a last line end.
+pub fn lines(text: &str) -> impl Iterator<Item = Span> + '_ {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let (end, next) = (start < text.len()).then(|| line_end(text, start))?;
+        Some(Span::from(std::mem::replace(&mut start, next)..end))
+    })
+}
+
+/// The line that holds `offset`, without its end.
+pub fn line_at(text: &str, offset: u32) -> Span {
+    let mut offset = text.len().min(offset as usize);
+    if offset > 0 && text.as_bytes()[offset - 1..].starts_with(b"\r\n") {
+        offset -= 1;
+    }
+    let start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |index| index + 1);
+    Span::from(start..line_end(text, offset).0)
+}
+
+/// The line end that `text` uses first; LF if it has none.
+pub fn line_ending(text: &str) -> &'static str {
+    let (end, next) = line_end(text, 0);
+    match &text[end..next] {
+        "\r\n" => "\r\n",
+        "\r" => "\r",
+        _ => "\n",
+    }
+}
+
+/// Where the line that holds `offset` ends, and where the next one starts.
+#[inline]
+pub(crate) fn line_end(text: &str, offset: usize) -> (usize, usize) {
+    let rest = &text.as_bytes()[offset..];
+    match memchr::memchr2(b'\n', b'\r', rest) {
+        Some(index) => (offset + index, offset + index + if rest[index..].starts_with(b"\r\n") { 2 } else { 1 }),
+        None => (text.len(), text.len()),
+    }
+}
