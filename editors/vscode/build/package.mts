@@ -1,0 +1,42 @@
+// Builds the .vsix.   Usage: package.mts OUTPUT [SERVER]
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+import { crates, notices, npmPackages } from "./notices.mjs";
+
+const [output, server] = process.argv.slice(2).map((argument) => path.resolve(argument));
+const folder = fileURLToPath(new URL("..", import.meta.url));
+process.chdir(folder);
+for (const generated of ["dist", "server"]) rmSync(generated, { recursive: true, force: true });
+
+const common = { absWorkingDir: folder, bundle: true, minify: true, outdir: "dist", target: "es2022" };
+const { metafile } = await build({
+  ...common,
+  entryPoints: { extension: "src/extension.ts", worker: "src/picture/worker.ts" },
+  platform: "node",
+  external: ["vscode"],
+  metafile: true,
+});
+await build({ ...common, entryPoints: ["webview/view.ts"] });
+
+if (server) {
+  const bundled = path.join("server", process.platform === "win32" ? "wfa.exe" : "wfa");
+  mkdirSync("server");
+  copyFileSync(server, bundled);
+  chmodSync(bundled, 0o755);
+}
+
+const [mit = "", apache = ""] = ["MIT", "APACHE"].map((name) => readFileSync(`../../LICENSE-${name}`, "utf8"));
+writeFileSync("LICENSE.txt", `You may use this extension under either of the following licences.\n\n${mit}\n\n${apache}`);
+const parts = [...npmPackages(Object.keys(metafile.inputs)), ...(server ? crates() : [])];
+writeFileSync("THIRD-PARTY-NOTICES.txt", notices(parts, mit));
+
+await createVSIX({
+  packagePath: output,
+  dependencies: false,
+  allowMissingRepository: true,
+  allowUnusedFilesPattern: !server,
+  target: server && `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
+});

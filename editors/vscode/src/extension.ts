@@ -1,0 +1,61 @@
+import * as vscode from "vscode";
+import { PicturePanel } from "./picture/panel";
+import { Server } from "./server";
+import { StatusBar } from "./status";
+
+const STARTER = `# What a ride costs. The tariff is only chosen on the way out, so the model guesses it.
+automaton \${1:Ride}: sum {
+  initial gate
+  final street
+
+  gate -> single   : enter | 2
+  gate -> pass     : enter | 0
+  single -> single : stop | 1
+  pass -> pass     : stop | 1
+  single -> street : pay | 0
+  pass -> street   : swipe | 1
+}
+
+assert $1 is functional
+assert $1(enter stop pay) == 3
+`;
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const running = (server = new Server(context));
+  const picture = new PicturePanel(context.extensionUri, running);
+  const commands = {
+    "wfa.newAutomaton": newAutomaton,
+    "wfa.showPicture": (uri?: unknown, position?: unknown) => picture.show(uri, position),
+    "wfa.exportPicture": () => picture.export(),
+    "wfa.retryUndecided": retryUndecided,
+    "wfa.restartServer": () => running.restart(),
+    "wfa.showLog": () => running.log.show(true),
+    "wfa.openWalkthrough": () =>
+      vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
+  };
+  context.subscriptions.push(
+    picture,
+    new StatusBar(running),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("wfa.server.path")) void running.restart();
+    }),
+  );
+  void running.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
+
+async function newAutomaton(): Promise<void> {
+  const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "wfa" }));
+  await editor.insertSnippet(new vscode.SnippetString(STARTER));
+}
+
+async function retryUndecided(): Promise<void> {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  if (uri) await vscode.commands.executeCommand("wfa.retry", uri.toString());
+}

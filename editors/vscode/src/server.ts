@@ -1,0 +1,120 @@
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import { candidates, describe, locate } from "./locate";
+import type { Picture, PictureRequest, Status } from "./protocol";
+
+const SELECTOR = ["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+
+export function isAutomaton(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(SELECTOR, document) > 0;
+}
+
+/** The language server's life. After a crash the client starts it again, up to four times in three minutes. */
+export class Server {
+  readonly log = vscode.window.createOutputChannel("Weighted Automata");
+  state = State.Starting;
+  private client?: LanguageClient;
+  private restarts = Promise.resolve();
+  private readonly statuses = new Map<string, Status>();
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when the server starts or stops, and when it has news of a document. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    const forget = vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString()));
+    context.subscriptions.push(this.log, this.changed, forget);
+  }
+
+  /** What the server last said of this very text; nothing if it has been edited since. */
+  status(document: vscode.TextDocument): Status | undefined {
+    const status = this.statuses.get(document.uri.toString());
+    return status?.version === document.version ? status : undefined;
+  }
+
+  async picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
+    if (!this.client?.isRunning()) throw new Error("the server is not running");
+    return this.client.sendRequest("wfa/picture", request, token);
+  }
+
+  /** Restarts take turns, so that two servers never run at once. */
+  restart(): Promise<void> {
+    return (this.restarts = this.restarts.then(async () => {
+      await this.stop();
+      await this.start();
+    }));
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error: unknown) => this.log.appendLine(`While stopping: ${String(error)}`));
+  }
+
+  private async start(): Promise<void> {
+    this.enter(State.Starting);
+    const command = await this.find();
+    if (command === undefined) {
+      this.enter(State.Stopped);
+      return;
+    }
+    const client = (this.client = this.connect(command));
+    client.onDidChangeState(({ newState }) => {
+      if (client === this.client) this.enter(newState);
+    });
+    client.onNotification("wfa/status", (status: Status) => {
+      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      this.changed.fire();
+    });
+    // The client shows its own message when it cannot start.
+    await client.start().catch(() => this.enter(State.Stopped));
+  }
+
+  private connect(command: string): LanguageClient {
+    // Relative paths in settings start at the workspace, which the server learns from the protocol.
+    const program = { command, args: ["lsp"], options: { cwd: homedir() } };
+    return new LanguageClient("wfa", "Weighted Automata", program, {
+      documentSelector: SELECTOR,
+      outputChannel: this.log,
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      initializationOptions: () => ({
+        ...vscode.workspace.getConfiguration().get<object>("wfa"),
+        clientCommands: ["wfa.showPicture"],
+      }),
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- the server takes pushed settings from every editor
+      synchronize: { configurationSection: "wfa" },
+    });
+  }
+
+  private async find(): Promise<string | undefined> {
+    // In an untrusted workspace VS Code leaves out the workspace's value: see `restrictedConfigurations`.
+    const setting = vscode.workspace.getConfiguration("wfa").get<unknown>("server.path");
+    const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+    const written = typeof setting === "string" ? setting : "";
+    const { found, failures } = await locate(candidates(written, this.context.extensionPath, folder));
+    const reasons = failures.map(describe).join(" ");
+    if (reasons) this.log.appendLine(reasons);
+    if (!found) {
+      const advice = "Install wfa, or set wfa.server.path to it.";
+      void offerSetting(vscode.window.showErrorMessage, `The wfa server cannot start. ${reasons} ${advice}`);
+      return undefined;
+    }
+    this.log.appendLine(`Running ${found.command} (${found.version})`);
+    if (failures[0]?.origin === "setting") {
+      void offerSetting(vscode.window.showWarningMessage, `${reasons} Using the ${found.origin}'s server instead.`);
+    }
+    return found.command;
+  }
+
+  private enter(state: State): void {
+    this.state = state;
+    if (state !== State.Running) this.statuses.clear();
+    this.changed.fire();
+  }
+}
+
+async function offerSetting(show: (message: string, button: string) => Thenable<unknown>, message: string) {
+  if (await show(message, "Open Setting")) {
+    await vscode.commands.executeCommand("workbench.action.openSettings", "wfa.server.path");
+  }
+}
