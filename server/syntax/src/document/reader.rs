@@ -1,0 +1,126 @@
+//! Splits a text into sections, taking from an earlier version whatever has not changed.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::section::{Parsed, Section};
+use super::{Document, Work};
+use crate::lower::lower;
+use crate::parse::parse_line;
+use crate::span::line_end;
+use crate::{Automaton, Statement};
+
+/// Positions only propose what to reuse. Nothing is reused before its text has been compared.
+pub(super) struct Reader<'a> {
+    text: &'a str,
+    old: &'a Document,
+    /// Up to here the texts agree.
+    prefix: usize,
+    /// Finds blocks that lie between two changes.
+    by_first_line: FxHashMap<&'a str, usize>,
+    by_name: FxHashMap<&'a str, &'a Automaton>,
+    /// The line that was read last, since each header is looked at twice.
+    line: Parsed,
+    line_start: Option<usize>,
+    work: Work,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(text: &'a str, old: &'a Document) -> Self {
+        let first_line = |start: u32| &old.text[start as usize..line_end(&old.text, start as usize).0];
+        Self {
+            text,
+            old,
+            prefix: common_prefix(text.as_bytes(), old.text.as_bytes()),
+            by_first_line: old.sections.iter().enumerate().map(|(index, it)| (first_line(it.0), index)).collect(),
+            by_name: old.automata.iter().map(|automaton| (automaton.name.as_str(), automaton)).collect(),
+            line: Parsed::default(),
+            line_start: None,
+            work: Work::default(),
+        }
+    }
+
+    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, Work) {
+        let (mut sections, mut start) = (Vec::new(), 0);
+        while start < self.text.len() {
+            let section = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
+            let length = section.length as usize;
+            sections.push((start as u32, section));
+            start += length;
+        }
+        (sections, self.work)
+    }
+
+    /// Where `offset` was in the old text, if the change comes after it or before it.
+    fn old_offsets(&self, offset: usize) -> impl Iterator<Item = u32> + use<> {
+        let from_end = self.old.text.len().checked_sub(self.text.len() - offset);
+        (offset <= self.prefix).then_some(offset).into_iter().chain(from_end).map(|offset| offset as u32)
+    }
+
+    fn old_section(&mut self, start: usize) -> Option<Arc<Section>> {
+        let (old, text) = (self.old, self.text);
+        let by_place = self.old_offsets(start).filter_map(|at| old.sections.binary_search_by_key(&at, |it| it.0).ok());
+        let by_text = self.by_first_line.get(&text[start..line_end(text, start).0]).copied();
+        by_place.chain(by_text).find_map(|index| {
+            let (old_start, section) = &old.sections[index];
+            let old_text = &old.text[*old_start as usize..][..section.length as usize];
+            let end = start + old_text.len();
+            let same = text[start..].starts_with(old_text)
+                && (end == text.len()
+                    || (is_line_start(text, end) && (section.is_closed() || self.read(end) == Statement::Header)));
+            same.then(|| Arc::clone(section))
+        })
+    }
+
+    fn new_section(&mut self, start: usize) -> Section {
+        let mut section = Section::default();
+        let mut end = start;
+        while end < self.text.len() && !section.is_closed() && (self.read(end) != Statement::Header || end == start) {
+            section.push(&self.line);
+            end = start + section.length as usize;
+        }
+        section.shrink();
+        section.contents = lower(&section, &self.text[start..end]);
+        if let Some(automaton) = &mut section.contents.automaton {
+            self.work.blocks_lowered += 1;
+            if let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model) {
+                automaton.model.clone_from(&old.model);
+            }
+        }
+        section
+    }
+
+    /// Makes `self.line` the line that starts at `start`.
+    #[inline]
+    fn read(&mut self, start: usize) -> Statement {
+        if self.line_start.replace(start) == Some(start) {
+            return self.line.statement;
+        }
+        let (end, next) = line_end(self.text, start);
+        let text = &self.text[start..end];
+        let known = self.old_offsets(start).filter_map(|at| self.old.line(at)).find(|old| old.text == text);
+        let line = &mut self.line;
+        (line.length, line.ending) = (text.len() as u32, (next - end) as u8);
+        (line.statement, line.faulty) = if let Some(old) = known {
+            line.tokens.clear();
+            line.tokens.extend(old.tokens.iter().chain(&old.comment));
+            (old.statement, old.faulty)
+        } else {
+            self.work.lines_parsed += 1;
+            parse_line(text, &mut line.tokens)
+        };
+        line.statement
+    }
+}
+
+fn is_line_start(text: &str, offset: usize) -> bool {
+    matches!(text.as_bytes()[offset - 1..], [b'\n', ..] | [b'\r', ..])
+        && !text.as_bytes()[offset - 1..].starts_with(b"\r\n")
+}
+
+fn common_prefix(left: &[u8], right: &[u8]) -> usize {
+    const CHUNK: usize = 1024;
+    let whole = left.chunks_exact(CHUNK).zip(right.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count() * CHUNK;
+    whole + left[whole..].iter().zip(&right[whole..]).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,96 @@
+//! Names, numbers, weights and words as users write them.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_normalization::is_nfc;
+use wfa_automata::{Folded, Model, Phrase, Rational, Weight, Word};
+
+use crate::parse::lexer::{Lex, lexeme_after};
+use crate::token::is_epsilon;
+
+/// A name as it must be written to be read back: in double quotes if it needs them.
+pub fn name(name: &str) -> Cow<'_, str> {
+    let lexeme = lexeme_after(name, 0);
+    let is_bare = lexeme.kind == Lex::Word
+        && lexeme.span.len() as usize == name.len()
+        && !is_epsilon(name)
+        && !name.eq_ignore_ascii_case("undefined")
+        && !name.starts_with("//")
+        && !name.contains(|it: char| it == '−' || it.is_control())
+        && (name.is_ascii() || is_nfc(name));
+    if is_bare { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
+}
+
+/// A name or a path in double quotes.
+pub fn quoted(name: &str) -> String {
+    let mut text = String::from('"');
+    let is_composed = is_nfc(name);
+    for character in name.chars() {
+        match character {
+            '"' | '\\' => text.extend(['\\', character]),
+            // Reading would end the line at some of these, and compose the others.
+            _ if character.is_control() || !(is_composed || character.is_ascii()) => {
+                text.extend(character.escape_unicode())
+            }
+            _ => text.push(character),
+        }
+    }
+    text + "\""
+}
+
+/// An automaton's name as it must be written in an assertion, where a bare number would be a threshold.
+pub fn automaton_name(text: &str) -> Cow<'_, str> {
+    let is_keyword = ["not", "is", "exists", "forall", "realizable"].iter().any(|it| text.eq_ignore_ascii_case(it));
+    if is_keyword || text.parse::<Rational>().is_ok() { Cow::Owned(quoted(text)) } else { name(text) }
+}
+
+/// An exact number: as a decimal such as `0.37` where that is shorter than the fraction, and otherwise as `3/2`.
+pub fn number(number: &Rational) -> String {
+    let fraction = number.to_string();
+    if number.is_integer() {
+        return fraction;
+    }
+    number.to_decimal().filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction)
+}
+
+/// A weight, a delay or a value of `model`: `3/2`, `(1, 2)`, `x y`, `eps` or `(x y, 3)`. A delay may have `x⁻¹`.
+pub fn weight(model: &Model, weight: &Weight) -> String {
+    match weight {
+        Weight::Number(value) => number(value),
+        Weight::Ratio(reward, cost) => format!("({}, {})", number(reward), number(cost)),
+        Weight::Word(output) => phrase(model, output),
+        Weight::WordSum(output, value) => format!("({}, {})", phrase(model, output), number(value)),
+    }
+}
+
+fn phrase(model: &Model, phrase: &Phrase) -> String {
+    let symbols = phrase
+        .symbols()
+        .map(|(symbol, inverted)| name(model.outputs().name(symbol)) + if inverted { "⁻¹" } else { "" });
+    if phrase.is_empty() { "eps".to_owned() } else { symbols.collect::<Vec<_>>().join(" ") }
+}
+
+/// A word over the letters of `model`, such as `a (b c)^1000000 d`. The empty word is `ε`.
+pub fn word(model: &Model, word: &Word) -> String {
+    folded(word, |&letter| model.letters().name(letter))
+}
+
+/// Like [`word`], for letters that are given by name.
+pub fn named_word(word: &Folded<String>) -> String {
+    folded(word, String::as_str)
+}
+
+fn folded<'a, T>(word: &'a Folded<T>, name_of: impl Fn(&'a T) -> &'a str) -> String {
+    let mut text = String::new();
+    for segment in word.segments() {
+        let letters = segment.items.iter().map(|letter| name(name_of(letter))).collect::<Vec<_>>().join(" ");
+        let space = if text.is_empty() { "" } else { " " };
+        let written = match segment.times == Rational::ONE {
+            true => write!(text, "{space}{letters}"),
+            false => write!(text, "{space}({letters})^{}", segment.times),
+        };
+        written.expect("writing to a string succeeds");
+    }
+    if text.is_empty() { "ε".to_owned() } else { text }
+}

@@ -1,0 +1,128 @@
+//! The grammar of `assert`.
+
+use super::cite;
+use super::cursor::{Choices, Cursor};
+use super::lexer::Lex;
+use crate::token::is_epsilon;
+use crate::{Problem, Role, Span, Statement};
+
+const QUANTIFIERS: Choices = Choices {
+    what: "a kind of assertion",
+    code: "unknown-keyword",
+    words: &["exists", "forall", "realizable"],
+    synonyms: &[("some", "exists"), ("∃", "exists"), ("all", "forall"), ("every", "forall"), ("∀", "forall")],
+};
+
+const PROPERTIES: Choices = Choices {
+    what: "a property",
+    code: "unknown-keyword",
+    words: &["functional", "deterministic", "unambiguous", "twinned", "determinizable"],
+    synonyms: &[
+        ("ambiguous", "not unambiguous"),
+        ("nondeterministic", "not deterministic"),
+        ("non-deterministic", "not deterministic"),
+        ("nonfunctional", "not functional"),
+        ("non-functional", "not functional"),
+        ("undeterminizable", "not determinizable"),
+        ("nondeterminizable", "not determinizable"),
+        ("non-determinizable", "not determinizable"),
+        ("untwinned", "not twinned"),
+        ("sequential", "deterministic"),
+    ],
+};
+
+impl Cursor<'_> {
+    pub(super) fn assertion(&mut self) -> Statement {
+        while !self.at_subject() && self.take_keyword("not") {}
+        let named_twice = self.next.is_name() && self.ahead(1).is_name();
+        let quantified =
+            QUANTIFIERS.meant_by(self.text()).is_some() || (named_twice && self.ahead(2).kind == Lex::Operator);
+        if quantified && !self.at_subject() {
+            self.one_of(Role::Keyword, &QUANTIFIERS);
+            self.name(Role::Automaton, "an automaton's name");
+            self.operator(&["<", "<=", ">=", ">"], "`>`, `>=`, `<` or `<=`");
+            self.name(Role::Number, "a number");
+            return Statement::Assert;
+        }
+        self.name(Role::Automaton, "an automaton's name");
+        match self.next.kind {
+            Lex::Open => self.value_claim(),
+            Lex::Operator => self.comparison(),
+            _ => self.property_claim(),
+        }
+        Statement::Assert
+    }
+
+    /// Whether the next word is an automaton's name, even if it is spelt like a keyword.
+    fn at_subject(&self) -> bool {
+        let goes_on = |steps| matches!(self.ahead(steps).kind, Lex::Open | Lex::Operator);
+        goes_on(1) || (self.is_word(self.ahead(1), "is") && !goes_on(2) && !self.is_word(self.ahead(2), "is"))
+    }
+
+    fn property_claim(&mut self) {
+        if !self.take_keyword("is") {
+            let forgotten = self.is_word(self.next, "not") || PROPERTIES.meant_by(self.text()).is_some();
+            self.fail(|at| match forgotten {
+                true => at.missing("`is`", " is"),
+                false => at.expected("`is`, a comparison or a word in parentheses"),
+            });
+            if !forgotten {
+                return;
+            }
+        }
+        self.take_keyword("not");
+        self.one_of(Role::Property, &PROPERTIES);
+    }
+
+    fn comparison(&mut self) {
+        let bound = self.ahead(1).span;
+        if self.line[bound.range()].replace('−', "-").parse::<wfa_automata::Rational>().is_ok() {
+            self.fail(|at| {
+                let (start, whole) = (Span::at(at.last.start), at.last.cover(bound));
+                let message = "To compare values with a number, write `forall` or `exists` before the automaton. An \
+                               automaton whose name is a number needs double quotes here.";
+                let problem = Problem::error("syntax", whole, message);
+                problem.with_fix("Insert `forall`", start, "forall ").with_fix("Insert `exists`", start, "exists ")
+            });
+        }
+        self.operator(&["<=", ">=", "=="], "`<=`, `>=` or `==` between two automata");
+        self.name(Role::Automaton, "an automaton's name");
+    }
+
+    fn value_claim(&mut self) {
+        self.take(Role::Punctuation);
+        while self.next.is_name() || self.next.kind == Lex::Comma {
+            if self.next.kind == Lex::Comma {
+                self.fail(|at| {
+                    let problem = Problem::error("syntax", at.next.span, "Spaces separate the letters of a word.");
+                    problem.with_fix("Remove the comma", Span::new(at.last.end, at.ahead(1).span.start), " ")
+                });
+                self.skip();
+            } else {
+                self.take(if is_epsilon(self.text()) { Role::Epsilon } else { Role::Letter });
+            }
+        }
+        self.punctuation(Lex::Close, ")");
+        self.operator(&["=="], "`==` and the word's value");
+        self.weight("a value or `undefined`");
+    }
+
+    fn operator(&mut self, allowed: &[&str], what: &str) {
+        let written = self.text();
+        let meant = match written {
+            "≤" | "=<" => "<=",
+            "≥" | "=>" => ">=",
+            "=" | "===" => "==",
+            other => other,
+        };
+        if !allowed.contains(&meant) {
+            self.fail(|at| at.expected(what));
+        } else if meant != written && written.is_ascii() {
+            let message = || format!("{} is not a comparison.", cite(written));
+            self.fail(|at| Problem::error("syntax", at.next.span, message()).suggesting(Some(meant)));
+        }
+        if self.next.kind == Lex::Operator {
+            self.take(Role::Operator);
+        }
+    }
+}
