@@ -1,5 +1,7 @@
 # shellcheck shell=bash
 # VS Code in the browser, from the npm registry alone. Source common.sh first.
+# shellcheck disable=SC2154 # common.sh sets tools.
+
 code_server_version=4.100.3
 
 # Installs it under $tools, once. scripts/lib/code starts it.
@@ -18,7 +20,7 @@ need_code_server() {
 
     # This version runs on Node 20 only, so it gets its own, with the headers that its native modules compile against.
     local platform
-    platform=$(node --print '`${process.platform}-${process.arch}`')
+    platform=$(node --print 'process.platform + "-" + process.arch')
     [[ $platform != darwin-arm64 ]] || platform=bin-darwin-arm64
     npm install --ignore-scripts --save-exact "node@npm:node-$platform@20.19.5" "code-server@$code_server_version"
     export PATH=$PWD/node_modules/node/bin:$PATH

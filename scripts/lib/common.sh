@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
+# shellcheck disable=SC2034 # The scripts use these.
 tools=${WFA_TOOLS:-$PWD/.tools}
 target=${CARGO_TARGET_DIR:-$PWD/target}
 
