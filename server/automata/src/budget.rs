@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::Rational;
+
 /// What stopped a computation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Limit {
@@ -11,12 +13,17 @@ pub enum Limit {
     Memory,
     /// The counted work of [`Budget::with_work_limit`] ran out.
     Work,
+    /// A power of a number would need more than about 300,000 digits. No setting raises this: one operation on such a
+    /// number cannot be interrupted, and would overrun any budget.
+    Digits,
     /// The caller no longer wants the answer.
     Cancelled,
 }
 
 /// How many units of work pass between two calls of the caller's watch: a few microseconds.
 const POLL_INTERVAL: u64 = 256;
+
+const MAX_BITS: u64 = 1 << 20;
 
 /// Counts the work of one question and polls the caller's limits.
 ///
@@ -74,6 +81,11 @@ impl Budget {
         let spent = self.spent.get().saturating_add(work);
         self.spent.set(spent);
         if spent < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Counts one operation on `number`, in a loop that may double its size.
+    pub(crate) fn spend_on(&self, number: &Rational) -> Result<(), Limit> {
+        if number.bits() > MAX_BITS { Err(Limit::Digits) } else { self.spend(1 + number.extra_work()) }
     }
 
     #[cold]

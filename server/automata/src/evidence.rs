@@ -71,8 +71,11 @@ pub struct Construction {
 pub struct Example {
     /// The word.
     pub word: Word,
-    /// Its value, all runs combined.
+    /// Its value.
     pub value: Rational,
+    /// False when the word is too long to combine all its runs. `value` is then that of `run`; the word's own value
+    /// may be another, but is on the same side of the bound.
+    pub exact: bool,
     /// A run with that value, if one was found on the way.
     pub run: Option<Run>,
 }

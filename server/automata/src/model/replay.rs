@@ -33,6 +33,7 @@ impl Totals {
 
     fn repeated(self, times: &Rational, budget: &Budget) -> Result<Self, Limit> {
         crate::folded::power(self, times, |left, right| {
+            budget.spend_on(&right.discount)?;
             budget.spend(left.work() + right.work() + (left.output.len() + right.output.len()) as u64)?;
             let mut product = left.clone();
             product.append(right);
@@ -85,6 +86,14 @@ impl Model {
         let accepts = outline.first().is_some_and(|&id| self.edge(id).source().is_none())
             && outline.last().is_some_and(|&id| self.edge(id).target().is_none());
         Ok(self.value_of(totals).filter(|_| accepts && rounds_join && self.is_path(&outline)))
+    }
+
+    /// The one weight that stands for an edge and the ε-transitions after it.
+    pub(crate) fn joint_weight(&self, edges: &[EdgeId], budget: &Budget) -> Result<Weight, Limit> {
+        if let [only] = edges {
+            return Ok(self.weight(*only));
+        }
+        Ok(self.value_after(edges, budget)?.expect("the measures that allow ε give every run a value"))
     }
 
     /// Whether each edge starts in the state where the one before it ends.

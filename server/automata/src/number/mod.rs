@@ -1,6 +1,7 @@
 //! Exact rational numbers: machine integers while they fit, big integers after.
 
 mod arithmetic;
+mod scale;
 mod text;
 
 use std::borrow::Cow;
@@ -13,6 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+pub(crate) use scale::clear_denominators;
 pub use text::NumberError;
 
 /// An exact rational number of any size. Overflow changes the speed, never the answer.
@@ -133,10 +135,18 @@ impl Rational {
     pub(crate) fn extra_work(&self) -> u64 {
         match &self.0 {
             Repr::Small(..) => 0,
-            Repr::Big(big) => {
-                let limbs = (big.numer().bits() + big.denom().bits()) / 64;
+            Repr::Big(_) => {
+                let limbs = self.bits() / 64;
                 8 + limbs + limbs * limbs / 64
             }
+        }
+    }
+
+    /// The size of numerator and denominator together.
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(..) => 128,
+            Repr::Big(big) => big.numer().bits() + big.denom().bits(),
         }
     }
 

@@ -1,0 +1,68 @@
+//! Strongly connected components, by Pearce's one-array form of Tarjan's algorithm, without recursion.
+
+use super::{Digraph, Node, StepId};
+use crate::{Budget, Limit};
+
+pub(crate) struct Components {
+    /// Equal for two nodes exactly when each reaches the other.
+    pub(crate) of: Vec<u32>,
+    /// All nodes, component by component. Steps lead only to the same component or an earlier one.
+    order: Vec<Node>,
+}
+
+struct Frame {
+    node: Node,
+    next: StepId,
+    /// The node's visiting number. It is its component's root if nothing lowers its mark below this.
+    visit: u32,
+}
+
+impl Components {
+    pub(crate) fn find(graph: &impl Digraph, budget: &Budget) -> Result<Self, Limit> {
+        // A mark is 0, then the least visiting number in reach, then a component's number. Those count down from
+        // the top, so a finished node never lowers a mark.
+        let mut marks = vec![0_u32; graph.node_count()];
+        let mut order = Vec::with_capacity(marks.len());
+        let (mut frames, mut open) = (Vec::<Frame>::new(), Vec::<Node>::new());
+        let (mut visits, mut component) = (0, u32::MAX);
+        let mut enter = |node: Node, marks: &mut [u32]| {
+            visits += 1;
+            marks[node as usize] = visits;
+            Frame { node, next: graph.leaving(node).start, visit: visits }
+        };
+        for root in 0..marks.len() as Node {
+            if marks[root as usize] == 0 {
+                frames.push(enter(root, &mut marks));
+            }
+            'frames: while let Some(frame) = frames.last_mut() {
+                let (node, visit) = (frame.node, frame.visit);
+                for step in frame.next..graph.leaving(node).end {
+                    let target = graph.target(step);
+                    if marks[target as usize] == 0 {
+                        // Come back to this same step, to take over the target's mark.
+                        frame.next = step;
+                        budget.spend(1 + graph.leaving(target).len() as u64)?;
+                        frames.push(enter(target, &mut marks));
+                        continue 'frames;
+                    }
+                    marks[node as usize] = marks[node as usize].min(marks[target as usize]);
+                }
+                frames.pop();
+                open.push(node);
+                if marks[node as usize] == visit {
+                    while let Some(member) = open.pop_if(|member| marks[*member as usize] >= visit) {
+                        marks[member as usize] = component;
+                        order.push(member);
+                    }
+                    component -= 1;
+                }
+            }
+        }
+        Ok(Self { of: marks, order })
+    }
+
+    /// Each component's nodes, those without a way out first.
+    pub(crate) fn sinks_first(&self) -> impl DoubleEndedIterator<Item = &[Node]> {
+        self.order.chunk_by(|&a, &b| self.of[a as usize] == self.of[b as usize])
+    }
+}

@@ -1,0 +1,178 @@
+//! The unweighted shape that every algorithm walks.
+//!
+//! Initial entries become steps from [`START`] that read [`BEGIN`], and final entries steps to [`END`] that read
+//! [`FINISH`]. So there is one initial node and one final node, and no algorithm treats entries as a special case.
+
+mod components;
+mod search;
+mod tree;
+
+use std::ops::Range;
+
+pub(crate) use components::Components;
+pub(crate) use search::{reachable, shortest_path};
+pub(crate) use tree::Tree;
+
+use crate::Letter;
+use crate::buckets::Buckets;
+
+pub(crate) type Node = u32;
+pub(crate) type StepId = u32;
+
+pub(crate) const START: Node = 0;
+pub(crate) const END: Node = 1;
+
+pub(crate) const BEGIN: Letter = Letter::MAX - 2;
+pub(crate) const EPSILON: Letter = Letter::MAX - 1;
+pub(crate) const FINISH: Letter = Letter::MAX;
+
+/// Numbered nodes whose steps are numbered consecutively.
+pub(crate) trait Digraph {
+    fn node_count(&self) -> usize;
+    fn leaving(&self, node: Node) -> Range<StepId>;
+    fn target(&self, step: StepId) -> Node;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub(crate) source: Node,
+    pub(crate) letter: Letter,
+    pub(crate) target: Node,
+}
+
+impl Step {
+    /// The letter, unless it is one of the markers.
+    #[inline]
+    pub(crate) fn reads(self) -> Option<Letter> {
+        (self.letter < BEGIN).then_some(self.letter)
+    }
+}
+
+/// Steps sorted by source, then by letter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Graph {
+    first: Vec<StepId>,
+    steps: Vec<Step>,
+}
+
+impl Graph {
+    /// Takes steps that are in order already.
+    pub(crate) fn new(nodes: usize, steps: Vec<Step>) -> Self {
+        debug_assert!(steps.is_sorted_by_key(|step| (step.source, step.letter)));
+        let mut first = vec![0; nodes + 1];
+        steps.iter().for_each(|step| first[step.source as usize + 1] += 1);
+        for node in 0..nodes {
+            first[node + 1] += first[node];
+        }
+        Self { first, steps }
+    }
+
+    /// Takes steps in any order, and also returns each new step's position in `steps`.
+    pub(crate) fn sorted(nodes: usize, steps: &[Step]) -> (Self, Vec<u32>) {
+        let mut order: Vec<u32> = (0..steps.len() as u32).collect();
+        order.sort_by_key(|&index| (steps[index as usize].source, steps[index as usize].letter));
+        (Self::new(nodes, order.iter().map(|&index| steps[index as usize]).collect()), order)
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, id: StepId) -> Step {
+        self.steps[id as usize]
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The steps from `node` that read `letter`.
+    #[inline]
+    pub(crate) fn reading(&self, node: Node, letter: Letter) -> Range<StepId> {
+        let Range { start, end } = self.leaving(node);
+        let steps = &self.steps[start as usize..end as usize];
+        let skipped = steps.partition_point(|step| step.letter < letter);
+        let count = steps[skipped..].iter().take_while(|step| step.letter == letter).count();
+        start + skipped as u32..start + (skipped + count) as u32
+    }
+
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.steps.windows(2).all(|pair| (pair[0].source, pair[0].letter) != (pair[1].source, pair[1].letter))
+    }
+
+    pub(crate) fn is_acyclic(&self) -> bool {
+        let mut waiting = vec![0_u32; self.node_count()];
+        self.steps.iter().for_each(|step| waiting[step.target as usize] += 1);
+        let mut ready: Vec<Node> = (0..self.node_count() as Node).filter(|&node| waiting[node as usize] == 0).collect();
+        while let Some(node) = ready.pop() {
+            for target in self.leaving(node).map(|step| self.target(step)) {
+                waiting[target as usize] -= 1;
+                if waiting[target as usize] == 0 {
+                    ready.push(target);
+                }
+            }
+        }
+        waiting.iter().all(|&count| count == 0)
+    }
+
+    /// The steps that enter each node.
+    pub(crate) fn entering(&self) -> Buckets {
+        Buckets::group(self.node_count(), self.steps.iter().map(|step| step.target))
+    }
+
+    /// For each node, the length of a shortest path to one of `goals`, or `u32::MAX`.
+    pub(crate) fn distances_to(&self, goals: &[Node]) -> Vec<u32> {
+        let entering = self.entering();
+        let mut distances = vec![u32::MAX; self.node_count()];
+        goals.iter().for_each(|&goal| distances[goal as usize] = 0);
+        let (mut queue, mut next) = (goals.to_vec(), 0);
+        while let Some(&node) = queue.get(next) {
+            next += 1;
+            for source in entering.get(node).iter().map(|&step| self.step(step).source) {
+                if distances[source as usize] == u32::MAX {
+                    distances[source as usize] = distances[node as usize] + 1;
+                    queue.push(source);
+                }
+            }
+        }
+        distances
+    }
+
+    /// The same nodes with only the steps that `keep` accepts, and those steps' former numbers.
+    pub(crate) fn filtered(&self, keep: impl Fn(StepId) -> bool) -> (Self, Vec<StepId>) {
+        let kept: Vec<StepId> = (0..self.steps.len() as StepId).filter(|&step| keep(step)).collect();
+        (Self::new(self.node_count(), kept.iter().map(|&step| self.step(step)).collect()), kept)
+    }
+
+    /// Only the steps that lie on a path from start to end, and their former numbers.
+    pub(crate) fn trimmed(&self) -> (Self, Vec<StepId>) {
+        let (reached, distances) = (reachable(self, START, |_| true), self.distances_to(&[END]));
+        self.filtered(|id| {
+            let step = self.step(id);
+            reached[step.source as usize] && distances[step.target as usize] != u32::MAX
+        })
+    }
+
+    /// The letters that a path reads.
+    pub(crate) fn letters(&self, path: &[StepId]) -> Vec<Letter> {
+        path.iter().filter_map(|&step| self.step(step).reads()).collect()
+    }
+}
+
+impl Digraph for Graph {
+    fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    #[inline]
+    fn leaving(&self, node: Node) -> Range<StepId> {
+        self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    #[inline]
+    fn target(&self, step: StepId) -> Node {
+        self.steps[step as usize].target
+    }
+}
+
+/// The items at these positions.
+pub(crate) fn select<T: Clone>(items: &[T], positions: &[u32]) -> Vec<T> {
+    positions.iter().map(|&position| items[position as usize].clone()).collect()
+}

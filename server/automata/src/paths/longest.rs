@@ -1,0 +1,172 @@
+//! Longest paths, component by component, by Bellman and Ford's method with Tarjan's subtree disassembly: when a node
+//! improves, its descendants are withdrawn, and finding the improving node among them shows a positive cycle at once.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::graph::{Components, Digraph, END, Graph, Node, StepId};
+use crate::{Budget, Limit, Rational};
+
+pub(crate) enum Longest {
+    /// A cycle whose weight is positive.
+    Cycle(Vec<StepId>),
+    /// A longest path to the end, and its weight.
+    Path(Vec<StepId>, Rational),
+    /// Neither.
+    None,
+}
+
+const NO_STEP: StepId = StepId::MAX;
+
+/// The longest path from one of `sources`.
+pub(crate) fn longest_path(
+    graph: &Graph,
+    weights: &[Rational],
+    sources: Range<Node>,
+    budget: &Budget,
+) -> Result<Longest, Limit> {
+    longest_path_by(graph, &Components::find(graph, budget)?, weights, sources, budget)
+}
+
+/// The same, for a caller that tries several weightings of one graph.
+pub(super) fn longest_path_by(
+    graph: &Graph,
+    components: &Components,
+    weights: &[Rational],
+    sources: Range<Node>,
+    budget: &Budget,
+) -> Result<Longest, Limit> {
+    let nodes = graph.node_count();
+    let mut search = Search {
+        graph,
+        weights,
+        best: vec![None; nodes],
+        via: vec![NO_STEP; nodes],
+        places: vec![Place::default(); nodes + 1],
+    };
+    sources.for_each(|source| search.best[source as usize] = Some(Rational::ZERO));
+    for members in components.sinks_first().rev() {
+        let inside = |step| components.of[graph.target(step) as usize] == components.of[members[0] as usize];
+        if (members.len() > 1 || graph.leaving(members[0]).any(inside))
+            && let Some(cycle) = search.settle(members, inside, budget)?
+        {
+            return Ok(Longest::Cycle(cycle));
+        }
+        for step in members.iter().flat_map(|&node| graph.leaving(node)).filter(|&step| !inside(step)) {
+            if let Some(weight) = search.improvement(step, budget)? {
+                search.record(step, weight);
+            }
+        }
+    }
+    Ok(match search.best[END as usize].take() {
+        Some(weight) => Longest::Path(search.path(None, END), weight),
+        None => Longest::None,
+    })
+}
+
+/// A node's place in the preorder list of the current component's tree of best paths.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    previous: Node,
+    next: Node,
+    /// 0 while withdrawn, and for the root, which is no node of the graph.
+    depth: u32,
+    queued: bool,
+}
+
+struct Search<'a> {
+    graph: &'a Graph,
+    weights: &'a [Rational],
+    best: Vec<Option<Rational>>,
+    via: Vec<StepId>,
+    places: Vec<Place>,
+}
+
+impl Search<'_> {
+    #[inline]
+    fn improvement(&self, id: StepId, budget: &Budget) -> Result<Option<Rational>, Limit> {
+        let step = self.graph.step(id);
+        let Some(before) = &self.best[step.source as usize] else { return Ok(None) };
+        budget.spend(1 + before.extra_work())?;
+        let weight = before + &self.weights[id as usize];
+        Ok(self.best[step.target as usize].as_ref().is_none_or(|best| weight > *best).then_some(weight))
+    }
+
+    fn record(&mut self, step: StepId, weight: Rational) {
+        let target = self.graph.target(step) as usize;
+        (self.best[target], self.via[target]) = (Some(weight), step);
+    }
+
+    /// Finds the best weights within one component, or a positive cycle.
+    fn settle(
+        &mut self,
+        members: &[Node],
+        inside: impl Fn(StepId) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<Vec<StepId>>, Limit> {
+        let root = self.graph.node_count() as Node;
+        self.places[root as usize] = Place { previous: root, next: root, ..Place::default() };
+        let mut queue = VecDeque::new();
+        for &node in members {
+            if self.best[node as usize].is_some() {
+                self.attach(node, root, &mut queue);
+            }
+        }
+        while let Some(node) = queue.pop_front() {
+            self.places[node as usize].queued = false;
+            if self.places[node as usize].depth == 0 {
+                continue;
+            }
+            for step in self.graph.leaving(node).filter(|&step| inside(step)) {
+                let Some(weight) = self.improvement(step, budget)? else { continue };
+                let target = self.graph.target(step);
+                if self.withdraw(target, node) {
+                    return Ok(Some([self.path(Some(target), node), vec![step]].concat()));
+                }
+                self.record(step, weight);
+                self.attach(target, node, &mut queue);
+            }
+        }
+        Ok(None)
+    }
+
+    fn attach(&mut self, node: Node, parent: Node, queue: &mut VecDeque<Node>) {
+        let Place { next, depth, .. } = self.places[parent as usize];
+        if !self.places[node as usize].queued {
+            queue.push_back(node);
+        }
+        self.places[node as usize] = Place { previous: parent, next, depth: depth + 1, queued: true };
+        self.places[parent as usize].next = node;
+        self.places[next as usize].previous = node;
+    }
+
+    /// Takes `top` and its descendants out of the tree, and tells whether `wanted` is among them.
+    fn withdraw(&mut self, top: Node, wanted: Node) -> bool {
+        let Place { previous, depth, .. } = self.places[top as usize];
+        if depth == 0 {
+            return false;
+        }
+        let mut node = top;
+        while node == top || self.places[node as usize].depth > depth {
+            if node == wanted {
+                return true;
+            }
+            self.places[node as usize].depth = 0;
+            node = self.places[node as usize].next;
+        }
+        self.places[previous as usize].next = node;
+        self.places[node as usize].previous = previous;
+        false
+    }
+
+    /// The best path to `to`: from `from`, or else from its source.
+    fn path(&self, from: Option<Node>, mut to: Node) -> Vec<StepId> {
+        let mut path = Vec::new();
+        while Some(to) != from && self.via[to as usize] != NO_STEP {
+            path.push(self.via[to as usize]);
+            to = self.graph.step(self.via[to as usize]).source;
+        }
+        path.reverse();
+        path
+    }
+}

@@ -1,0 +1,195 @@
+//! The pairs of nodes that one word reaches in two graphs, explored breadth first and in instalments.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+
+use crate::graph::{Digraph, END, Graph, Node, START, Step, StepId};
+use crate::{Budget, Limit};
+
+#[derive(Clone, Copy)]
+struct PairStep {
+    target: Node,
+    sides: [StepId; 2],
+}
+
+/// The product of two graphs. Its own start and end are the pairs of theirs.
+pub(crate) struct Pairs {
+    graphs: [Arc<Graph>; 2],
+    /// Each pair's first step, for the pairs whose expansion has begun.
+    first: Vec<StepId>,
+    steps: Vec<PairStep>,
+    count: usize,
+    /// Dropped once everything is explored.
+    frontier: Option<Frontier>,
+}
+
+struct Frontier {
+    pairs: Vec<[Node; 2]>,
+    index: Index,
+    /// The left steps that the current pair has yet to try. One pair alone can have 10⁸ steps.
+    untried: Range<StepId>,
+    work: u64,
+}
+
+enum Index {
+    Sparse(HashTable<Node>),
+    /// Each pair's number plus one.
+    Dense(Vec<Node>),
+}
+
+/// How far an exploration had come. What was explored by then stays as it was.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    pairs: usize,
+    steps: StepId,
+    pub(crate) complete: bool,
+}
+
+/// The part of a product within an extent.
+#[derive(Clone, Copy)]
+pub(crate) struct Explored<'a> {
+    pairs: &'a Pairs,
+    extent: Extent,
+}
+
+impl Pairs {
+    pub(crate) fn new(graphs: [Arc<Graph>; 2]) -> Self {
+        let mut frontier =
+            Frontier { pairs: Vec::new(), index: Index::Sparse(HashTable::new()), untried: 0..0, work: 0 };
+        for node in [START, END] {
+            frontier.intern([node, node], graphs.each_ref().map(|graph| graph.node_count()));
+        }
+        Self { graphs, first: Vec::new(), steps: Vec::new(), count: 2, frontier: Some(frontier) }
+    }
+
+    pub(crate) fn left(&self) -> &Arc<Graph> {
+        &self.graphs[0]
+    }
+
+    pub(crate) fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.frontier.is_none()
+    }
+
+    /// Goes on until `quota` work has been done since the very beginning, or there is no more to do.
+    pub(crate) fn explore(&mut self, quota: u64, budget: &Budget) -> Result<Extent, Limit> {
+        let [left, right] = &self.graphs;
+        let sizes = [left.node_count(), right.node_count()];
+        while let Some(frontier) = &mut self.frontier {
+            if frontier.untried.is_empty() {
+                let Some(&[node, _]) = frontier.pairs.get(self.first.len()) else {
+                    self.frontier = None;
+                    self.first.shrink_to_fit();
+                    self.steps.shrink_to_fit();
+                    break;
+                };
+                self.first.push(self.steps.len() as StepId);
+                frontier.untried = left.leaving(node);
+                continue;
+            }
+            if frontier.work >= quota {
+                break;
+            }
+            let left_step = frontier.untried.start;
+            let Step { letter, target, .. } = left.step(left_step);
+            let matching = right.reading(frontier.pairs[self.first.len() - 1][1], letter);
+            let work = 1 + matching.len() as u64;
+            budget.spend(work)?;
+            if self.steps.len() + matching.len() >= i32::MAX as usize {
+                return Err(Limit::Memory);
+            }
+            frontier.work += work;
+            frontier.untried.start += 1;
+            for right_step in matching {
+                let target = frontier.intern([target, right.target(right_step)], sizes);
+                self.steps.push(PairStep { target, sides: [left_step, right_step] });
+            }
+            self.count = frontier.pairs.len();
+        }
+        Ok(Extent { pairs: self.count, steps: self.steps.len() as StepId, complete: self.is_complete() })
+    }
+
+    pub(crate) fn within(&self, extent: Extent) -> Explored<'_> {
+        Explored { pairs: self, extent }
+    }
+}
+
+impl Frontier {
+    #[inline]
+    fn intern(&mut self, pair: [Node; 2], [rows, columns]: [usize; 2]) -> Node {
+        let cell = |[row, column]: [Node; 2]| row as usize * columns + column as usize;
+        let hash = |pair: [Node; 2]| (cell(pair) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+        let Self { pairs, index, .. } = self;
+        let next = pairs.len() as Node;
+        match index {
+            Index::Dense(cells) => match &mut cells[cell(pair)] {
+                known @ 1.. => return *known - 1,
+                free => *free = next + 1,
+            },
+            Index::Sparse(table) => {
+                if let Some(&known) = table.find(hash(pair), |&known| pairs[known as usize] == pair) {
+                    return known;
+                }
+                table.insert_unique(hash(pair), next, |&known| hash(pairs[known as usize]));
+            }
+        }
+        pairs.push(pair);
+        // A plain table is quicker, and affordable once a sixteenth of it is in use.
+        if matches!(index, Index::Sparse(_)) && pairs.len() * 16 >= rows.saturating_mul(columns) {
+            let mut cells = vec![0; rows * columns];
+            (1..).zip(pairs.iter()).for_each(|(number, &pair)| cells[cell(pair)] = number);
+            *index = Index::Dense(cells);
+        }
+        next
+    }
+}
+
+impl Explored<'_> {
+    /// The two steps that make up a step of the product.
+    #[inline]
+    pub(crate) fn sides(&self, step: StepId) -> [StepId; 2] {
+        self.pairs.steps[step as usize].sides
+    }
+
+    /// The two paths that make up a path of the product.
+    pub(crate) fn split(&self, path: &[StepId]) -> [Vec<StepId>; 2] {
+        [0, 1].map(|side| path.iter().map(|&step| self.sides(step)[side]).collect())
+    }
+
+    pub(crate) fn step_count(&self) -> StepId {
+        self.extent.steps
+    }
+
+    /// The product as a graph of its own, with the same step numbers.
+    pub(crate) fn to_graph(self) -> Graph {
+        let steps = (0..self.node_count() as Node).flat_map(|source| {
+            self.leaving(source).map(move |step| {
+                let letter = self.pairs.left().step(self.sides(step)[0]).letter;
+                Step { source, letter, target: self.target(step) }
+            })
+        });
+        Graph::new(self.node_count(), steps.collect())
+    }
+}
+
+impl Digraph for Explored<'_> {
+    fn node_count(&self) -> usize {
+        self.extent.pairs
+    }
+
+    #[inline]
+    fn leaving(&self, pair: Node) -> Range<StepId> {
+        let first = |pair: Node| self.pairs.first.get(pair as usize).map_or(StepId::MAX, |&step| step);
+        first(pair).min(self.extent.steps)..first(pair + 1).min(self.extent.steps)
+    }
+
+    #[inline]
+    fn target(&self, step: StepId) -> Node {
+        self.pairs.steps[step as usize].target
+    }
+}

@@ -1,0 +1,148 @@
+//! The square and the subsets, run in turns until one of them settles a question.
+//!
+//! A word list has an enormous square and few subsets; "the 18th letter from the end" has it the other way round.
+//! Turns are measured in counted work, and every question replays them from the first, so neither the clock nor the
+//! order of the questions changes an answer or a witness.
+
+use std::sync::Arc;
+
+use crate::graph::Graph;
+use crate::group::GroupKind;
+use crate::square::{Aspect, Lasso, PathPair, Square, Stage, two_runs};
+use crate::subsets::{Findings, Meeting, SubsetSearch};
+use crate::{Budget, Limit};
+
+/// One side of the weights, and which of the subsets' findings concern it.
+#[derive(Clone, Copy)]
+pub(crate) struct Focus<'a> {
+    pub(crate) aspect: &'a dyn Aspect,
+    /// True for the outputs of a weighted transducer, whose weights may differ as they like.
+    pub(crate) ignores_differences: bool,
+}
+
+impl Focus<'_> {
+    fn conflicts(&self, findings: Findings) -> impl Iterator<Item = Meeting> {
+        findings.difference.filter(|_| !self.ignores_differences).into_iter().chain(findings.clash)
+    }
+}
+
+/// How a question about loops came out.
+pub(crate) enum Loops {
+    Twinned,
+    Drifting(Box<Lasso>),
+    /// The subset construction ended first, which leaves twinning open.
+    Constructed,
+}
+
+/// What a turn of the subsets means for a question.
+enum Progress<T> {
+    Settled(T),
+    GoOn,
+    /// They can no longer settle it.
+    Useless,
+}
+
+pub(crate) struct Turns<'a> {
+    pub(crate) graph: &'a Arc<Graph>,
+    pub(crate) square: &'a mut Square,
+    pub(crate) subsets: &'a mut dyn SubsetSearch,
+    pub(crate) budget: &'a Budget,
+}
+
+impl Turns<'_> {
+    /// Two accepting paths on one word.
+    pub(crate) fn two_runs(&mut self) -> Result<Option<PathPair>, Limit> {
+        let budget = self.budget;
+        let on_subsets = |subsets: &dyn SubsetSearch, findings: Findings| {
+            Ok(match findings.ambiguity {
+                Some(meeting) => Progress::Settled(Some(subsets.paths(meeting, budget)?)),
+                None if findings.ended => Progress::Settled(None),
+                None => Progress::GoOn,
+            })
+        };
+        self.race(|stage| two_runs(stage, budget), on_subsets, |paths| paths)
+    }
+
+    /// Two accepting paths on one word, with different values.
+    pub(crate) fn two_values(&mut self, focus: Focus<'_>) -> Result<Option<PathPair>, Limit> {
+        let budget = self.budget;
+        let on_subsets = |subsets: &dyn SubsetSearch, findings: Findings| {
+            let mut progress = if findings.ended { Progress::Settled(None) } else { Progress::GoOn };
+            for meeting in focus.conflicts(findings) {
+                let paths = subsets.paths(meeting, budget)?;
+                if focus.aspect.tells_apart(&paths) {
+                    return Ok(Progress::Settled(Some(paths)));
+                }
+                progress = Progress::Useless;
+            }
+            Ok(progress)
+        };
+        self.race(|stage| focus.aspect.two_values(stage, budget), on_subsets, |paths| paths)
+    }
+
+    /// Looks for a loop that changes a delay. With `any_end`, a finished construction also ends the search.
+    pub(crate) fn loops(&mut self, focus: Focus<'_>, any_end: bool) -> Result<Loops, Limit> {
+        if self.graph.is_acyclic() {
+            return Ok(Loops::Twinned);
+        }
+        let budget = self.budget;
+        let on_subsets = |_: &dyn SubsetSearch, findings: Findings| {
+            // Finitely many subsets that dropped no delay show finitely many delays.
+            let can_prove = focus.aspect.kind() == GroupKind::Infinitary && focus.conflicts(findings).next().is_none();
+            Ok(match (findings.ended, can_prove, any_end) {
+                (true, true, _) => Progress::Settled(Loops::Twinned),
+                (true, false, true) => Progress::Settled(Loops::Constructed),
+                (_, false, false) => Progress::Useless,
+                (false, ..) => Progress::GoOn,
+            })
+        };
+        let outcome = |lasso: Option<Lasso>| lasso.map_or(Loops::Twinned, |lasso| Loops::Drifting(Box::new(lasso)));
+        self.race(|stage| focus.aspect.drift(stage, &|_| true, budget), on_subsets, outcome)
+    }
+
+    /// Runs the subsets for as long as an attempt at an open question may take.
+    pub(crate) fn attempt_construction(&mut self) -> Result<Findings, Limit> {
+        self.subsets.advance(self.budget.patience(self.graph.steps().len()), self.budget)
+    }
+
+    fn race<Witness, T>(
+        &mut self,
+        on_square: impl Fn(Stage<'_>) -> Result<Option<Witness>, Limit>,
+        on_subsets: impl Fn(&dyn SubsetSearch, Findings) -> Result<Progress<T>, Limit>,
+        outcome: impl Fn(Option<Witness>) -> T,
+    ) -> Result<T, Limit> {
+        if self.graph.is_deterministic() {
+            return Ok(outcome(None));
+        }
+        // A square that is already whole can say yes at once. A no must come with the witness of its own turn.
+        if let Some(whole) = self.square.shortcut()
+            && on_square(whole)?.is_none()
+        {
+            return Ok(outcome(None));
+        }
+        let (mut turn, mut subsets_help) = (0, true);
+        loop {
+            let stage = self.square.stage(turn, self.budget)?;
+            let witness = on_square(stage)?;
+            if witness.is_some() || stage.is_complete() {
+                return Ok(outcome(witness));
+            }
+            if subsets_help {
+                let findings = self.subsets.advance(self.subsets_quota(turn), self.budget)?;
+                match on_subsets(self.subsets, findings)? {
+                    Progress::Settled(answer) => return Ok(answer),
+                    Progress::GoOn => {}
+                    Progress::Useless => subsets_help = false,
+                }
+            }
+            turn += 1;
+        }
+    }
+
+    /// The subsets lead while their work is linear in the automaton, as it is for a word list. After that they are
+    /// likely to be exponential, and the square, which is not, takes the lead.
+    fn subsets_quota(&self, turn: usize) -> u64 {
+        let square = Square::quota(turn);
+        (8 * square).min(8 * self.graph.steps().len() as u64).max(square / 16)
+    }
+}
