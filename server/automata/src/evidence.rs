@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{EdgeId, Folded, Model, Rational, Run, State, Weight, Word};
+use crate::{EdgeId, Model, Rational, Run, State, Weight, Word};
 
 /// Two accepting runs on one word: why an automaton is ambiguous, or not functional.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,22 +103,12 @@ pub struct Bounds {
 #[non_exhaustive]
 pub struct Evaluation {
     /// None if the word is rejected, else its combined value. Where outputs or residues disagree there is nothing to
-    /// combine, and these are the first few.
+    /// combine, and these are two of them.
     pub values: Vec<Weight>,
     /// The first few accepting runs with their own values, starting with those that give `values`.
     pub runs: Vec<(Vec<EdgeId>, Weight)>,
     /// Whether there are further runs.
     pub more_runs: bool,
-}
-
-/// A word on which two automata are not related as claimed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Difference {
-    /// The word, by its letters' names, since the two automata number them differently.
-    pub word: Folded<String>,
-    /// Its [`Evaluation::values`] on each side, in that side's output numbers. Empty where it is rejected.
-    pub values: [Vec<Weight>; 2],
 }
 
 /// The states that the words which reach one state also reach.

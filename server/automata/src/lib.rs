@@ -6,22 +6,28 @@ mod budget;
 mod evidence;
 mod folded;
 mod games;
+mod graph;
+mod group;
 mod measure;
 mod model;
 mod names;
 mod number;
+mod paths;
 mod phrase;
-mod ratio_inclusion;
+mod skeleton;
+mod square;
 mod study;
+mod subsets;
+mod turns;
 mod verdict;
 
 pub use budget::{Budget, Limit};
 pub use evidence::{
-    Bound, Bounds, Construction, DelaySample, Delays, Difference, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns,
-    Usefulness,
+    Bound, Bounds, Construction, DelaySample, Delays, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns, Usefulness,
 };
 pub use folded::{Folded, Run, Segment, Word};
 pub use games::*;
+pub use group::{Group, GroupAutomaton, GroupDrift, GroupKind, GroupRuns};
 pub use measure::{Combine, Comparison, Measure, Weight};
 pub use model::{Edge, EdgeId, Letter, Model, ModelBuilder, ModelError, State};
 pub use names::Names;

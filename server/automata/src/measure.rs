@@ -121,10 +121,6 @@ impl Combine {
     pub(crate) fn orient(self, number: Rational) -> Rational {
         if self == Self::Max { number } else { -number }
     }
-
-    pub(crate) fn opposite(self) -> Self {
-        if self == Self::Max { Self::Min } else { Self::Max }
-    }
 }
 
 /// How a value is compared with a bound.

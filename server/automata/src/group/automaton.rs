@@ -145,7 +145,9 @@ impl<G: Group + Clone> GroupAutomaton<G> {
     pub fn twinned(&self, budget: &Budget) -> Verdict<(), GroupDrift<G::Element>> {
         let trim = self.trim();
         let (loops, _) = trim.in_turns(budget, |turns, focus| turns.loops(focus, false));
-        Verdict::unless(loops.map(|loops| if let Loops::Drifting(lasso) = loops { Some(trim.drift(&lasso)) } else { None }))
+        Verdict::unless(
+            loops.map(|loops| if let Loops::Drifting(lasso) = loops { Some(trim.drift(&lasso)) } else { None }),
+        )
     }
 
     /// A deterministic automaton with the same values, starting in state 0. If there is none,

@@ -6,7 +6,7 @@ use super::{Group, GroupKind};
 use crate::{Combine, Phrase, Rational, Weight};
 
 /// A group whose elements can be written as a model's weights.
-pub(crate) trait Weighs: Group {
+pub(crate) trait Weighs: Group<Element: Send + Sync> + Send + Sync + 'static {
     fn weight(&self, element: &Self::Element) -> Weight;
 }
 

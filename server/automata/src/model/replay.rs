@@ -88,14 +88,6 @@ impl Model {
         Ok(self.value_of(totals).filter(|_| accepts && rounds_join && self.is_path(&outline)))
     }
 
-    /// The one weight that stands for an edge and the ε-transitions after it.
-    pub(crate) fn joint_weight(&self, edges: &[EdgeId], budget: &Budget) -> Result<Weight, Limit> {
-        if let [only] = edges {
-            return Ok(self.weight(*only));
-        }
-        Ok(self.value_after(edges, budget)?.expect("the measures that allow ε give every run a value"))
-    }
-
     /// Whether each edge starts in the state where the one before it ends.
     pub(crate) fn is_path(&self, edges: &[EdgeId]) -> bool {
         edges.windows(2).all(|pair| {

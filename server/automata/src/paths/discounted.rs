@@ -17,7 +17,12 @@ pub(super) struct Optimum {
 
 impl Optimum {
     /// The graph must have a path.
-    pub(super) fn find(whole: &Graph, numbers: &[Rational], discount: &Rational, budget: &Budget) -> Result<Self, Limit> {
+    pub(super) fn find(
+        whole: &Graph,
+        numbers: &[Rational],
+        discount: &Rational,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let (graph, kept) = promising_steps(whole, numbers, discount, budget)?;
         let numbers = select(numbers, &kept);
         let policy = (0..graph.node_count() as Node).map(|node| graph.leaving(node).next()).collect();

@@ -83,7 +83,12 @@ impl<'a> Paths<'a> {
     }
 
     /// A path whose value is beyond `bound`, or, unless `strict`, equal to it.
-    pub(crate) fn beyond(&self, bound: &Rational, strict: bool, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
+    pub(crate) fn beyond(
+        &self,
+        bound: &Rational,
+        strict: bool,
+        budget: &Budget,
+    ) -> Result<Option<Folded<StepId>>, Limit> {
         let Some(shortest) = shortest_path(self.graph, START, END, |_| true, budget)? else { return Ok(None) };
         let bound = bound * &self.factor;
         match &self.valuation {

@@ -33,9 +33,11 @@ pub(super) fn promising_steps(
     // Each node's estimate, already discounted.
     let mut estimates = vec![0_i128; graph.node_count()];
     for _ in 0..MOST_ROUNDS {
-        let worth = |estimates: &[i128], step| weights[kept[step as usize] as usize] + estimates[graph.target(step) as usize];
+        let worth =
+            |estimates: &[i128], step| weights[kept[step as usize] as usize] + estimates[graph.target(step) as usize];
         let best = |estimates: &[i128], node| graph.leaving(node).map(|step| worth(estimates, step)).max();
-        let active: Vec<Node> = (0..graph.node_count() as Node).filter(|&node| !graph.leaving(node).is_empty()).collect();
+        let active: Vec<Node> =
+            (0..graph.node_count() as Node).filter(|&node| !graph.leaving(node).is_empty()).collect();
         let error_before = error;
         for _ in 0..SWEEPS_PER_ROUND {
             for &node in active.iter().rev() {
@@ -44,7 +46,8 @@ pub(super) fn promising_steps(
             }
             error = error.min(error * over / under + 2);
         }
-        let bars: Vec<i128> = (0..graph.node_count() as Node).map(|node| best(&estimates, node).unwrap_or(0) - 2 * error).collect();
+        let bars: Vec<i128> =
+            (0..graph.node_count() as Node).map(|node| best(&estimates, node).unwrap_or(0) - 2 * error).collect();
         let promising = |step| worth(&estimates, step) >= bars[graph.step(step).source as usize];
         let reached = reachable(&graph, START, promising);
         let (narrowed, still) = graph.filtered(|step| reached[graph.step(step).source as usize] && promising(step));

@@ -38,7 +38,7 @@ impl Skeleton {
     /// The same values without ε-steps. There must be no [`improving_epsilon_cycle`](Self::improving_epsilon_cycle).
     pub(crate) fn without_epsilon(&self, model: &Model, budget: &Budget) -> Result<Self, Limit> {
         let graph = &*self.graph;
-        let mut closures = Closures { skeleton: self, model, ends: Vec::new(), paths: Vec::new(), omits_values: false };
+        let mut closures = Closures { skeleton: self, model, ends: Vec::new(), paths: Vec::new() };
         let mut known: Vec<Option<Range<u32>>> = vec![None; graph.node_count()];
         let (mut steps, mut edges, mut first) = (Vec::new(), Vec::new(), vec![0]);
         for (id, &step) in (0..).zip(graph.steps()).filter(|(_, step)| step.letter != EPSILON) {
@@ -60,7 +60,6 @@ impl Skeleton {
             first,
             states: self.states,
             copies: self.copies.clone(),
-            omits_values: closures.omits_values,
         })
     }
 }
@@ -76,7 +75,6 @@ struct Closures<'a> {
     /// Each path's last node, and its edges in `paths`.
     ends: Vec<(Node, Range<usize>)>,
     paths: Vec<EdgeId>,
-    omits_values: bool,
 }
 
 #[derive(Clone, Default)]
@@ -116,7 +114,7 @@ impl Closures<'_> {
                 let number = tree.len();
                 let entry = kept.entry(next.node).or_insert(Kept { telling: SmallVec::new(), best: number });
                 let earlier: SmallVec<[&Arrival; VARIETY]> = entry.telling.iter().map(|&n| tree.label(n)).collect();
-                if self.is_telling(&earlier, &next) {
+                if Self::is_telling(&earlier, &next) {
                     entry.telling.push(number);
                 }
                 drop(earlier);
@@ -160,7 +158,7 @@ impl Closures<'_> {
 
     /// Whether a path can change a verdict. Ambiguity needs any second path; functionality a second number and a
     /// second output; twinning the outputs that others do not imply.
-    fn is_telling(&mut self, earlier: &[&Arrival], next: &Arrival) -> bool {
+    fn is_telling(earlier: &[&Arrival], next: &Arrival) -> bool {
         if earlier.len() < 2 {
             return true;
         }
@@ -176,8 +174,6 @@ impl Closures<'_> {
             }
         }
         let new_output = outputs.len() < 3 && !Outputs.is_implied(&outputs, &next.output);
-        let telling = earlier.len() < VARIETY || second_number || new_output;
-        self.omits_values |= !telling;
-        telling
+        earlier.len() < VARIETY || second_number || new_output
     }
 }

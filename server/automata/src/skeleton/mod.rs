@@ -48,8 +48,6 @@ pub(crate) struct Skeleton {
     /// Where the empty word has no value, a run starts in a copy of its state that does not accept. The copies'
     /// nodes follow the states' own.
     copies: Vec<State>,
-    /// Whether some ε-paths were left out, although their weights differ from those kept.
-    pub(crate) omits_values: bool,
 }
 
 impl Skeleton {
@@ -59,7 +57,8 @@ impl Skeleton {
         let accepts = |state| model.edges_from(state).last().is_some_and(|&id| model.edge(id).target().is_none());
         let mut copies = Vec::new();
         if !model.measure().values_the_empty_word() {
-            copies.extend(model.initial_edges().iter().filter_map(|&id| model.edge(id).target()).filter(|&s| accepts(s)));
+            copies
+                .extend(model.initial_edges().iter().filter_map(|&id| model.edge(id).target()).filter(|&s| accepts(s)));
             copies.dedup();
         }
         let mut edges = Vec::with_capacity(model.edges().len());
@@ -78,7 +77,7 @@ impl Skeleton {
             }
         }
         let graph = Arc::new(Graph::new(node_of(states) as usize + copies.len(), steps));
-        let mut skeleton = Self { graph, edges, first: Vec::new(), states, copies, omits_values: false };
+        let mut skeleton = Self { graph, edges, first: Vec::new(), states, copies };
         let usefulness = skeleton.trim();
         (skeleton, usefulness)
     }

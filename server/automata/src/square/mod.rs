@@ -1,7 +1,7 @@
 //! The square of an automaton, and the questions that are decided on it.
 //!
 //! The square is explored in stages of growing size. A conflict in a stage is a conflict in the whole, so a witness
-//! near the start is found without the rest. Nothing stored here depends on weights, so it outlives an edit to one.
+//! near the start is found without the rest. Nothing stored here depends on weights.
 
 mod functionality;
 mod labels;
@@ -16,7 +16,7 @@ pub(crate) use pairs::{Explored, Pairs};
 pub(crate) use ratio::Ratios;
 pub(crate) use twinning::Lasso;
 
-use crate::graph::{Components, Digraph, END, Graph, Node, StepId};
+use crate::graph::{Components, Digraph, END, Graph, Node, START, StepId, Tree};
 use crate::group::{Group, GroupKind, Weights};
 use crate::{Budget, Limit};
 
@@ -36,6 +36,11 @@ pub(crate) trait Aspect {
     /// A loop that changes a delay, in a component whose first pair is `wanted`.
     fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit>;
 
+    /// In an acyclic graph whose steps are in order and stand for `origins`, a path with another value than `path`'s.
+    fn rival_path(&self, _: &Graph, _: &[StepId], _: &[StepId], _: &Budget) -> Result<Option<Vec<StepId>>, Limit> {
+        Ok(None)
+    }
+
     fn kind(&self) -> GroupKind;
 }
 
@@ -46,6 +51,31 @@ impl<G: Group> Aspect for Weights<G> {
 
     fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit> {
         twinning::drift(stage, self, wanted, budget)
+    }
+
+    fn rival_path(
+        &self,
+        graph: &Graph,
+        origins: &[StepId],
+        path: &[StepId],
+        budget: &Budget,
+    ) -> Result<Option<Vec<StepId>>, Limit> {
+        let extend =
+            |value: &G::Element, step: StepId| self.group.extend(value, &self.of[origins[step as usize] as usize]);
+        let known = path.iter().fold(self.group.identity(), |value, &step| extend(&value, step));
+        let mut tree = Tree::new(self.group.identity());
+        let mut kept = vec![Vec::new(); graph.node_count()];
+        kept[START as usize].push(0);
+        for (id, step) in (0..).zip(graph.steps()) {
+            for parent in kept[step.source as usize].clone() {
+                let (value, there) = (extend(tree.label(parent), id), &mut kept[step.target as usize]);
+                budget.spend(1 + self.group.extra_work(&value))?;
+                if there.len() < 2 && there.iter().all(|&other| *tree.label(other) != value) {
+                    there.push(tree.push(parent, id, value));
+                }
+            }
+        }
+        Ok(kept[END as usize].iter().find(|&&number| *tree.label(number) != known).map(|&number| tree.path(number)))
     }
 
     fn kind(&self) -> GroupKind {
@@ -123,14 +153,6 @@ impl Square {
     pub(crate) fn quota(turn: usize) -> u64 {
         // The first is enough for what people type, so those models get shortest witnesses.
         1 << (16 + 2 * turn.min(20))
-    }
-
-    pub(crate) fn is_of(&self, graph: &Arc<Graph>) -> bool {
-        Arc::ptr_eq(self.pairs.left(), graph) || self.pairs.left() == graph
-    }
-
-    pub(crate) fn step_count(&self) -> usize {
-        self.pairs.step_count()
     }
 
     /// The stage of this turn. Turns must be asked for in order, though any may be asked for again.

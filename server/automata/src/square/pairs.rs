@@ -64,14 +64,6 @@ impl Pairs {
         Self { graphs, first: Vec::new(), steps: Vec::new(), count: 2, frontier: Some(frontier) }
     }
 
-    pub(crate) fn left(&self) -> &Arc<Graph> {
-        &self.graphs[0]
-    }
-
-    pub(crate) fn step_count(&self) -> usize {
-        self.steps.len()
-    }
-
     pub(crate) fn is_complete(&self) -> bool {
         self.frontier.is_none()
     }
@@ -163,17 +155,6 @@ impl Explored<'_> {
 
     pub(crate) fn step_count(&self) -> StepId {
         self.extent.steps
-    }
-
-    /// The product as a graph of its own, with the same step numbers.
-    pub(crate) fn to_graph(self) -> Graph {
-        let steps = (0..self.node_count() as Node).flat_map(|source| {
-            self.leaving(source).map(move |step| {
-                let letter = self.pairs.left().step(self.sides(step)[0]).letter;
-                Step { source, letter, target: self.target(step) }
-            })
-        });
-        Graph::new(self.node_count(), steps.collect())
     }
 }
 

@@ -126,7 +126,8 @@ fn changing_cycle<G: Group>(
                 budget.spend(1 + weights.group.extra_work(&returned))?;
                 returned = weights.next_delay(&returned, pairs.sides(step));
             }
-            let way = if returned != *tree.label(0) { tree.path(known) } else { [tree.path(parent), vec![step]].concat() };
+            let way =
+                if returned != *tree.label(0) { tree.path(known) } else { [tree.path(parent), vec![step]].concat() };
             return Ok(Some([way, back].concat()));
         }
         parent += 1;

@@ -1,96 +1,137 @@
 //! The questions about one model.
-#![allow(unused)]
 
-use std::sync::Arc;
+mod construct;
+mod delays;
+mod evaluate;
+mod prepared;
+mod properties;
+mod thresholds;
 
-use crate::*;
+use std::sync::{Arc, Mutex, OnceLock, TryLockError};
 
-/// Asks questions about one model, and remembers the answers. It is `Send + Sync`.
+use prepared::{Construct, Prepared};
+
+use crate::skeleton::Skeleton;
+use crate::square::Square;
+use crate::turns::Turns;
+use crate::{Budget, Construction, Drift, EdgeId, Limit, Model, Obstacle, Reason, TwoRuns, Usefulness, Verdict};
+
+/// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
 pub struct Study {
     model: Arc<Model>,
+    trim: OnceLock<(Arc<Skeleton>, Vec<Usefulness>)>,
+    prepared: OnceLock<Prepared>,
+    /// The explorations that one question leaves for the next.
+    scratch: Mutex<Option<(Square, Box<dyn Construct>)>>,
+    unambiguous: OnceLock<Verdict<(), TwoRuns>>,
+    functional: OnceLock<Verdict<(), TwoRuns>>,
+    twinned: OnceLock<Verdict<(), Drift>>,
+    deterministic_form: OnceLock<Verdict<Arc<Construction>, Obstacle>>,
 }
 
 impl Study {
     /// Does no work yet.
     pub fn new(model: Arc<Model>) -> Self {
-        Self { model }
+        Self {
+            model,
+            trim: OnceLock::new(),
+            prepared: OnceLock::new(),
+            scratch: Mutex::new(None),
+            unambiguous: OnceLock::new(),
+            functional: OnceLock::new(),
+            twinned: OnceLock::new(),
+            deterministic_form: OnceLock::new(),
+        }
     }
-    /// Like `new`, but keeps what `earlier` worked out from structure alone, if only weights differ.
-    pub fn reusing(model: Arc<Model>, earlier: &Self) -> Self {
-        Self { model }
-    }
+
     /// The model.
     pub fn model(&self) -> &Arc<Model> {
         &self.model
     }
-    /// Frees large intermediate results. Answers stay.
-    pub fn release(&self) {}
-    /// For each state, whether it is reachable and whether it can accept. Linear time.
-    pub fn usefulness(&self) -> &[Usefulness] {
-        todo!()
+
+    /// Frees large intermediate results, unless a question is using them. Answers stay.
+    pub fn release(&self) {
+        if let Ok(mut scratch) = self.scratch.try_lock() {
+            *scratch = None;
+        }
     }
+
+    /// For each state, whether it is reachable and can accept. Takes linear time.
+    pub fn usefulness(&self) -> &[Usefulness] {
+        &self.trim().1
+    }
+
     /// A useful ε-cycle that improves the value without bound. Such a model has no values.
     pub fn unbounded_epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
-        todo!()
+        self.trim().0.improving_epsilon_cycle(&self.model, budget)
     }
-    /// The model without useless states.
-    pub fn trim(&self) -> Model {
-        todo!()
+
+    fn trim(&self) -> &(Arc<Skeleton>, Vec<Usefulness>) {
+        self.trim.get_or_init(|| {
+            let (skeleton, usefulness) = Skeleton::of(&self.model);
+            (Arc::new(skeleton), usefulness)
+        })
     }
-    /// A word's value and runs.
-    pub fn evaluate(&self, word: &[Letter], budget: &Budget) -> Result<Evaluation, Reason> {
-        todo!()
+
+    /// The useful part, without ε-steps.
+    pub(crate) fn skeleton(&self, budget: &Budget) -> Result<&Skeleton, Reason> {
+        Ok(&self.prepared(budget)?.skeleton)
     }
-    /// At most one accepting run a word.
-    pub fn unambiguous(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
-        todo!()
+
+    fn prepared(&self, budget: &Budget) -> Result<&Prepared, Reason> {
+        if let Some(prepared) = self.prepared.get() {
+            return Ok(prepared);
+        }
+        if self.unbounded_epsilon_cycle(budget)?.is_some() {
+            return Err(Reason::Invalid("an ε-cycle improves the value without bound"));
+        }
+        let mut skeleton = self.trim().0.clone();
+        if skeleton.has_epsilon() {
+            skeleton = Arc::new(skeleton.without_epsilon(&self.model, budget)?);
+        }
+        Ok(self.prepared.get_or_init(|| Prepared::new(&self.model, skeleton)))
     }
-    /// At most one value a word; under `(word, sum)`, one output.
-    pub fn functional(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
-        todo!()
+
+    /// Lends the explorations to one question at a time. They are dropped if it fails, to give back the memory.
+    fn exploring<T>(
+        &self,
+        budget: &Budget,
+        question: impl FnOnce(&Prepared, &mut Square, &mut dyn Construct) -> Result<T, Limit>,
+    ) -> Result<T, Reason> {
+        let prepared = self.prepared(budget)?;
+        let mut scratch = loop {
+            match self.scratch.try_lock() {
+                Ok(scratch) => break scratch,
+                Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
+                Err(TryLockError::WouldBlock) => budget.poll()?,
+            }
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        };
+        let fresh = || (Square::new(&prepared.skeleton.graph), (prepared.subsets)());
+        let (mut square, mut subsets) = scratch.take().unwrap_or_else(fresh);
+        let answer = question(prepared, &mut square, &mut *subsets)?;
+        *scratch = Some((square, subsets));
+        Ok(answer)
     }
-    /// No pair of loops changes a delay.
-    pub fn twinned(&self, budget: &Budget) -> Verdict<(), Drift> {
-        todo!()
+
+    fn in_turns<T>(
+        &self,
+        budget: &Budget,
+        question: impl FnOnce(&Prepared, &mut Turns<'_>) -> Result<T, Limit>,
+    ) -> Result<T, Reason> {
+        self.exploring(budget, |prepared, square, subsets| {
+            question(prepared, &mut Turns { graph: &prepared.skeleton.graph, square, subsets, budget })
+        })
     }
-    /// Whether a deterministic form exists; builds it only if nothing else tells.
-    pub fn determinizable(&self, budget: &Budget) -> Verdict<(), Obstacle> {
-        todo!()
-    }
-    /// The deterministic form (remembered).
-    pub fn determinize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        todo!()
-    }
-    /// The minimized deterministic form (remembered).
-    pub fn minimize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        todo!()
-    }
-    /// An unambiguous form.
-    pub fn disambiguate(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        todo!()
-    }
-    /// A state's rivals. Takes no lock, and bounds its own work.
-    pub fn delays(&self, state: State, budget: &Budget) -> Result<Delays, Reason> {
-        todo!()
-    }
-    /// `None` without accepting runs or without an order.
-    pub fn bounds(&self, budget: &Budget) -> Result<Option<Bounds>, Reason> {
-        todo!()
-    }
-    /// Some accepted word has such a value.
-    pub fn exists(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<Example, ()> {
-        todo!()
-    }
-    /// Every accepted word has such a value.
-    pub fn forall(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<(), Example> {
-        todo!()
-    }
-    /// `self <= other`.
-    pub fn included_in(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
-        todo!()
-    }
-    /// `self == other`.
-    pub fn equivalent_to(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
-        todo!()
+}
+
+/// An unknown is not remembered: the next budget may be larger.
+fn remembered<Yes: Clone, No: Clone>(
+    cell: &OnceLock<Verdict<Yes, No>>,
+    decide: impl FnOnce() -> Verdict<Yes, No>,
+) -> Verdict<Yes, No> {
+    match cell.get().cloned().unwrap_or_else(decide) {
+        unknown @ Verdict::Unknown(_) => unknown,
+        known => cell.get_or_init(|| known).clone(),
     }
 }

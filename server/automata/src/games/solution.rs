@@ -1,0 +1,183 @@
+//! Who wins on an arena and how, with a check that trusts none of the solvers.
+
+use super::arena::{Arena, DEAD_END};
+use super::attractor::{Attractor, Passage, Plan};
+use super::total::Worth;
+use super::{discounted, total};
+use crate::graph::{Digraph, END, Node, START, StepId, reachable};
+use crate::{Budget, Limit, Rational};
+
+/// What the controller's turned total has to reach.
+pub(super) struct Goal {
+    pub(super) bound: Rational,
+    pub(super) strict: bool,
+}
+
+impl Goal {
+    fn is_met_by(&self, total: &Rational) -> bool {
+        if self.strict { *total > self.bound } else { *total >= self.bound }
+    }
+}
+
+pub(super) struct Solution<'a> {
+    pub(super) arena: &'a Arena,
+    pub(super) goal: &'a Goal,
+    pub(super) attractor: Attractor,
+    /// How the controller heads for a stop.
+    pub(super) exit: Plan,
+    /// Both players' moves. The winner's win.
+    pub(super) plan: Plan<Worth>,
+    pub(super) controller_wins: bool,
+}
+
+impl<'a> Solution<'a> {
+    /// Solves the game in which any stop wins.
+    pub(super) fn for_stopping(arena: &'a Arena, goal: &'a Goal, budget: &Budget) -> Result<Self, Limit> {
+        let attractor = Attractor::find(arena, |_| Passage::Open, budget)?;
+        let exit = Plan::exit(arena, &attractor, budget)?;
+        let plan = Plan::from_amounts(exit.clone());
+        let solution = Self { arena, goal, controller_wins: attractor.contains(START), attractor, exit, plan };
+        assert!(solution.exit_is_sound(budget)?, "the way to a stop failed its check");
+        Ok(solution)
+    }
+
+    pub(super) fn find(arena: &'a Arena, goal: &'a Goal, budget: &Budget) -> Result<Self, Limit> {
+        let mut solution = Self::for_stopping(arena, goal, budget)?;
+        if solution.controller_wins && !solution.value_suffices() {
+            solution.optimize(budget)?;
+        }
+        let is_sound = if solution.controller_wins {
+            solution.win_is_sound(budget)?
+        } else {
+            solution.set_traps();
+            solution.loss_is_sound(budget)?
+        };
+        assert!(is_sound, "a strategy failed its check");
+        Ok(solution)
+    }
+
+    fn optimize(&mut self, budget: &Budget) -> Result<(), Limit> {
+        let mut loses_tie = false;
+        self.plan = if self.arena.discount.is_some() {
+            let mut plan = discounted::solve(self.arena, &self.attractor, &self.exit, budget)?;
+            if !self.goal.strict && &self.arena.opening + &plan.worths[START as usize] == self.goal.bound {
+                loses_tie = !discounted::break_tie(self.arena, &self.attractor, &mut plan, budget)?.contains(START);
+            }
+            Plan::from_amounts(plan)
+        } else {
+            total::solve(self.arena, &self.attractor, &self.exit, budget)?
+        };
+        self.controller_wins = self.value_suffices() && !loses_tie;
+        Ok(())
+    }
+
+    /// The worth of the whole play under the plan. `None` if it has no bound.
+    pub(super) fn value(&self) -> Option<Rational> {
+        let Worth { tier, amount } = &self.plan.worths[START as usize];
+        (*tier == 0).then(|| &self.arena.opening + amount)
+    }
+
+    fn value_suffices(&self) -> bool {
+        self.value().is_none_or(|value| self.goal.is_met_by(&value))
+    }
+
+    /// Outside the attractor the environment stays outside, and makes for a dead end if there is one.
+    fn set_traps(&mut self) {
+        let graph = &self.arena.graph;
+        let stays_outside = |step: StepId| !self.attractor.contains(graph.target(step));
+        let distances = graph.filtered(stays_outside).0.distances_to(&[DEAD_END]);
+        for node in (0..graph.node_count() as Node).filter(|&node| !self.attractor.contains(node)) {
+            let steps = graph.leaving(node).filter(|&step| stays_outside(step));
+            self.plan.choices[node as usize] = steps.min_by_key(|&step| distances[graph.target(step) as usize]);
+        }
+    }
+
+    /// Whether `step` can be played when the winner follows the plan.
+    pub(super) fn allows(&self, step: StepId) -> bool {
+        let source = self.arena.graph.step(step).source;
+        self.arena.is_controllers(source) != self.controller_wins || self.plan.choices[source as usize] == Some(step)
+    }
+
+    /// The steps that can be played from the start when the winner follows the plan.
+    fn played(&self) -> Vec<StepId> {
+        let graph = &self.arena.graph;
+        let reached = reachable(graph, START, |step| self.allows(step));
+        let is_played = |&step: &StepId| reached[graph.step(step).source as usize] && self.allows(step);
+        (0..graph.steps().len() as StepId).filter(is_played).collect()
+    }
+
+    /// Whether the exit always comes closer to a stop, and keeps what it promises.
+    fn exit_is_sound(&self, budget: &Budget) -> Result<bool, Limit> {
+        for &node in self.attractor.order.iter().filter(|&&node| node != END) {
+            let steps = match self.exit.choices[node as usize] {
+                Some(step) if self.arena.is_controllers(node) => step..step + 1,
+                Some(_) => self.arena.graph.leaving(node),
+                None => return Ok(false),
+            };
+            for step in steps {
+                let keeps_promise = self.exit.worth(self.arena, step, budget)? >= self.exit.worths[node as usize];
+                if !(keeps_promise && self.attractor.approaches(self.arena, step)) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(self.exit.worths[END as usize].is_zero())
+    }
+
+    /// Whether no play under the plan loses worth, and every endless one earns enough to take the exit.
+    fn win_is_sound(&self, budget: &Budget) -> Result<bool, Limit> {
+        let graph = &self.arena.graph;
+        let mut is_level = vec![false; graph.steps().len()];
+        for id in self.played() {
+            let step = graph.step(id);
+            let change = self.plan.worth(self.arena, id, budget)?.cmp(&self.plan.worths[step.source as usize]);
+            let goes_on = step.target == END || graph.leaving(step.target).any(|next| self.allows(next));
+            if change.is_lt() || !goes_on || !self.attractor.contains(step.target) {
+                return Ok(false);
+            }
+            is_level[id as usize] = change.is_eq();
+        }
+        // A sum has to gain in every cycle. Under a discount one gain is enough, as all that follows fades against it.
+        if self.arena.discount.is_some() {
+            let at_par = reachable(graph, START, |step| is_level[step as usize]);
+            let starts_at_par = self.value().as_ref() == Some(&self.goal.bound);
+            for (step, is_level) in graph.steps().iter().zip(&mut is_level) {
+                *is_level &= starts_at_par && at_par[step.source as usize];
+            }
+        }
+        Ok(self.ends_at_zero()
+            && self.value_suffices()
+            && graph.filtered(|step| is_level[step as usize]).0.is_acyclic())
+    }
+
+    /// Whether no play under the plan gains worth or re-enters the attractor, and none stops on a total that suffices.
+    fn loss_is_sound(&self, budget: &Budget) -> Result<bool, Limit> {
+        let graph = &self.arena.graph;
+        let mut is_level = vec![false; graph.steps().len()];
+        let has_move =
+            |node| node == END || self.arena.is_controllers(node) || self.plan.choices[node as usize].is_some();
+        for id in self.played() {
+            let step = graph.step(id);
+            if !has_move(step.target) {
+                return Ok(false);
+            }
+            if self.attractor.contains(step.target) {
+                let change = self.plan.worth(self.arena, id, budget)?.cmp(&self.plan.worths[step.source as usize]);
+                if change.is_gt() || !self.attractor.contains(step.source) {
+                    return Ok(false);
+                }
+                is_level[id as usize] = change.is_eq();
+            }
+        }
+        let only_comes_close = || {
+            self.value().as_ref() == Some(&self.goal.bound)
+                && !reachable(graph, START, |step| is_level[step as usize])[END as usize]
+        };
+        let falls_short = !self.attractor.contains(START) || !self.value_suffices() || only_comes_close();
+        Ok(has_move(START) && self.ends_at_zero() && falls_short)
+    }
+
+    fn ends_at_zero(&self) -> bool {
+        self.attractor.contains(END) && self.plan.worths[END as usize] == Worth { tier: 0, amount: Rational::ZERO }
+    }
+}
