@@ -4,7 +4,6 @@
 mod assertion;
 mod automaton;
 mod document;
-pub mod foreign;
 mod format;
 mod layout;
 mod literal;

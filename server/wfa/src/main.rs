@@ -1,3 +1,11 @@
 //! The `wfa` command.
 
-fn main() {}
+mod cli;
+mod lsp;
+
+#[global_allocator]
+static ALLOCATOR: wfa_analysis::CountingAllocator = wfa_analysis::CountingAllocator;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

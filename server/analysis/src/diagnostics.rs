@@ -1,0 +1,153 @@
+//! The diagnostics, for the editor and the command line alike.
+
+use wfa_automata::{EdgeId, Model, Reason, Usefulness, Verdict};
+use wfa_syntax::{Automaton, Claim, Problem, Property, Severity, Span, notation};
+
+use crate::verdicts::Subject;
+use crate::{Analysis, wording};
+
+/// The most hints of one kind, or places of one run, for one automaton.
+const MOST_PLACES: usize = 50;
+
+impl Analysis {
+    /// The problems known so far, in the order of the text.
+    pub fn diagnostics(&self) -> Vec<Problem> {
+        let mut problems = self.document.problems().to_vec();
+        let refuse = |span| Problem::error("unsupported", span, "This version cannot import other files.");
+        problems.extend(self.document.imports().iter().map(|import| refuse(import.span)));
+        problems.extend(self.questions.iter().filter_map(|question| question.as_ref().err()?.clone()));
+        for (automaton, subject) in self.subjects() {
+            self.about_automaton(automaton, subject, &mut problems);
+        }
+        for (assertion, question) in self.asked() {
+            problems.extend(question.task.has_panicked().then(|| internal_error(assertion.body)));
+            let Some(outcome) = question.task.result() else { continue };
+            let message = &outcome.explanation;
+            match outcome.holds {
+                Ok(true) => {}
+                Ok(false) => problems.push(Problem::error("assertion-failed", assertion.body, message)),
+                Err(_) => problems.push(Problem::warning("undecided", assertion.body, format!("Undecided. {message}"))),
+            }
+        }
+        problems.sort_by_key(|problem| (problem.span.start, problem.severity));
+        problems
+    }
+
+    fn about_automaton(&self, automaton: &Automaton, subject: &Subject, problems: &mut Vec<Problem>) {
+        let (model, verdicts, map) = (&**subject.study.model(), &subject.verdicts, &automaton.map);
+        problems.extend(subject.task.has_panicked().then(|| internal_error(automaton.name_span)));
+        if let Some(cycle) = verdicts.unbounded_cycle.get() {
+            let message = "This ε-cycle improves the value with every round, so words through it have no value.";
+            problems.extend(
+                cycle
+                    .iter()
+                    .take(MOST_PLACES)
+                    .map(|&id| Problem::error("unbounded-epsilon-cycle", map.edge(id), message)),
+            );
+        }
+        let Some(functional) = verdicts.functional.get() else { return };
+        // Each diagnostic below appears only where such an assertion holds.
+        let expected = |property| {
+            self.asked()
+                .any(|(it, _)| it.negated && it.claim == Claim::Is(property) && it.subject.text == automaton.name)
+        };
+        if let (Verdict::No(witness), false) = (functional, expected(Property::Functional)) {
+            let accepted = automaton.declarations.combine && model.measure().is_ordered();
+            let severity = if accepted { Severity::Information } else { Severity::Warning };
+            let message = format!("{} The runs part here.", wording::two_runs(model, witness));
+            let labels =
+                witness.values.each_ref().map(|value| format!("the run worth {}", notation::weight(model, value)));
+            let template = Problem::new(severity, "non-functional", automaton.name_span, message);
+            blame(template, automaton, witness.parting(), &witness.runs, &labels, problems);
+        }
+        if let Some(Verdict::No(drift)) = verdicts.twinned.get()
+            && let Some(determinizable) = verdicts.determinizable.get()
+            && !(expected(Property::Twinned)
+                || expected(Property::Determinizable) && determinizable.holds() == Some(false))
+        {
+            let consequence = match determinizable {
+                Verdict::Yes(()) => "A deterministic form exists all the same.",
+                Verdict::No(_) => "No deterministic form exists.",
+                Verdict::Unknown(_) => "Whether a deterministic form exists is unknown.",
+            };
+            let message = format!("{} {consequence}", wording::drift(model, drift));
+            let labels = drift.states.map(|state| format!("the loop at {}", wording::state(model, state)));
+            let template = Problem::new(Severity::Information, "not-twinned", automaton.name_span, message);
+            blame(
+                template,
+                automaton,
+                drift.cycle_runs.each_ref().map(|run| run[0]),
+                &drift.cycle_runs,
+                &labels,
+                problems,
+            );
+        }
+        if matches!(verdicts.determinizable.get(), Some(Verdict::Yes(()))) && !expected(Property::Deterministic) {
+            for (clash, &id) in
+                model.clashes().flat_map(|clash| clash.iter().map(move |id| (clash, id))).take(MOST_PLACES)
+            {
+                let message = format!("{} A deterministic form exists.", describe_clash(model, clash));
+                problems.push(Problem::new(Severity::Hint, "nondeterministic", map.edge(id), message));
+            }
+        }
+        let useless = (0..).zip(subject.study.usefulness()).filter(|(_, it)| **it != Usefulness::Useful);
+        for (state, usefulness) in useless.take(MOST_PLACES) {
+            let why = if *usefulness == Usefulness::Unreachable { "is unreachable" } else { "cannot accept" };
+            let message = format!("State {} {why}.", wording::state(model, state));
+            problems.push(Problem::new(Severity::Hint, "useless-state", map.state(state), message));
+        }
+        let stopped = [
+            ("functional", stopped_by(Some(functional))),
+            ("twinned", stopped_by(verdicts.twinned.get())),
+            ("determinizable", stopped_by(verdicts.determinizable.get())),
+        ];
+        if let Some((property, reason)) = stopped.into_iter().find_map(|(property, reason)| Some((property, reason?))) {
+            let (name, why) = (notation::name(&automaton.name), wording::describe_reason(reason));
+            problems.push(Problem::warning(
+                "undecided",
+                automaton.name_span,
+                format!("Whether {name} is {property} is undecided. {why}"),
+            ));
+        }
+    }
+}
+
+fn stopped_by<No>(verdict: Option<&Verdict<(), No>>) -> Option<Reason> {
+    if let Some(&Verdict::Unknown(reason @ Reason::Budget(_))) = verdict { Some(reason) } else { None }
+}
+
+fn internal_error(span: Span) -> Problem {
+    Problem::error("internal-error", span, "The analysis failed here, so there is no verdict. This is a bug in wfa.")
+}
+
+/// Puts `template` on one edge of each run, with both runs as related places.
+fn blame(
+    mut template: Problem,
+    automaton: &Automaton,
+    edges: [EdgeId; 2],
+    runs: &[Vec<EdgeId>; 2],
+    labels: &[String; 2],
+    problems: &mut Vec<Problem>,
+) {
+    for (run, label) in runs.iter().zip(labels) {
+        let steps = run.iter().take(MOST_PLACES).enumerate();
+        template
+            .related
+            .extend(steps.map(|(index, &id)| (automaton.map.edge(id), format!("step {} of {label}", index + 1))));
+    }
+    let mut spans = edges.map(|id| automaton.map.edge(id)).to_vec();
+    spans.dedup();
+    problems.extend(spans.into_iter().map(|span| Problem { span, ..template.clone() }));
+}
+
+pub(crate) fn describe_clash(model: &Model, clash: &[EdgeId]) -> String {
+    let edge = model.edge(clash[0]);
+    let Some(state) = edge.source().map(|state| wording::state(model, state)) else {
+        return "There are several ways to start.".into();
+    };
+    match edge.letter().map(|letter| notation::name(model.letters().name(letter))) {
+        Some(letter) => format!("State {state} has {} transitions on `{letter}`.", clash.len()),
+        None if edge.is_epsilon() => format!("State {state} has an ε-transition."),
+        None => format!("State {state} has several final weights."),
+    }
+}

@@ -1,0 +1,137 @@
+//! Hovers, in Markdown.
+
+use wfa_automata::{Bound, Budget, Delays, EdgeId, Model, Reason, State, Study, Verdict};
+use wfa_syntax::{Automaton, Role, Span, notation};
+
+use crate::verdicts::Subject;
+use crate::{Analysis, wording};
+
+impl Analysis {
+    /// What is known about the thing at `offset`, and its place.
+    pub fn hover(&self, offset: u32, budget: &Budget) -> Option<(Span, String)> {
+        if let Some((assertion, question)) = self.asked().find(|(assertion, _)| assertion.span.touches(offset)) {
+            let text = question.task.result().map_or("Not decided yet.".into(), |outcome| {
+                let verdict = outcome.holds.map_or("Undecided", |holds| if holds { "Holds" } else { "Fails" });
+                format!("**{verdict}.** {}", escaped(&outcome.explanation))
+            });
+            return Some((assertion.body, text));
+        }
+        let (automaton, subject) = self.subject_at(offset)?;
+        let (token, study) = (self.document.token_at(offset)?, &*subject.study);
+        let text = match token.role {
+            Role::Definition => Ok(about_automaton(automaton, subject)),
+            Role::State => about_state(study, study.model().states().find(&self.document.name(token))?, budget),
+            Role::Letter | Role::Weight => {
+                let edge = automaton.map.edges_in(token.span).find(|&id| study.model().edge(id).letter().is_some())?;
+                about_transition(study, edge, budget)
+            }
+            _ => return None,
+        };
+        Some((token.span, text.unwrap_or_else(|reason| escaped(&wording::describe_reason(reason)))))
+    }
+}
+
+/// Names stay text, whatever they contain.
+fn escaped(text: &str) -> String {
+    text.chars().flat_map(|it| "\\`*_[]<>|&~$#!".contains(it).then_some('\\').into_iter().chain([it])).collect()
+}
+
+fn row(cells: &[String]) -> String {
+    format!("| {} |\n", cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" | "))
+}
+
+fn about_automaton(automaton: &Automaton, subject: &Subject) -> String {
+    fn answer<No>(verdict: Option<&Verdict<(), No>>) -> String {
+        match verdict {
+            None => "not decided yet".into(),
+            Some(Verdict::Yes(())) => "yes".into(),
+            Some(Verdict::No(_)) => "no".into(),
+            Some(Verdict::Unknown(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
+        }
+    }
+    let (model, verdicts) = (subject.study.model(), &subject.verdicts);
+    let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), notation::number);
+    let range = match verdicts.bounds.get() {
+        None => "not decided yet".into(),
+        Some(Err(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
+        Some(Ok(None)) => "no range".into(),
+        Some(Ok(Some(it))) => {
+            let (open, close) = (if it.inf.attained { '[' } else { '(' }, if it.sup.attained { ']' } else { ')' });
+            format!("{open}{}, {}{close}", end(&it.inf, "−∞"), end(&it.sup, "∞"))
+        }
+    };
+    let rows = [
+        ("deterministic", if model.is_deterministic() { "yes" } else { "no" }.into()),
+        ("unambiguous", answer(verdicts.unambiguous.get())),
+        ("functional", answer(verdicts.functional.get())),
+        ("twinned", answer(verdicts.twinned.get())),
+        ("determinizable", answer(verdicts.determinizable.get())),
+        ("values of runs", range),
+    ];
+    let head = row(&[notation::name(&automaton.name).into(), model.measure().to_string()]);
+    format!("{head}|---|---|\n{}", rows.map(|(name, answer)| row(&[name.into(), answer])).concat())
+}
+
+/// A table under `title`, or `nothing`; and a warning if the search was cut short.
+fn table(title: &str, columns: &str, rows: &str, nothing: &str, delays: &Delays) -> String {
+    let body = if rows.is_empty() {
+        escaped(nothing)
+    } else {
+        format!("{}\n\n{columns}\n|---|---|---|\n{rows}", escaped(title))
+    };
+    if delays.complete { body } else { format!("{body}\n\nThe search was cut short, so there may be more.") }
+}
+
+fn plain_word(model: &Model, word: &wfa_automata::Word) -> String {
+    if word.segments().is_empty() { "(empty)".into() } else { notation::word(model, word) }
+}
+
+fn about_state(study: &Study, state: State, budget: &Budget) -> Result<String, Reason> {
+    let (model, delays) = (&**study.model(), study.delays(state, budget)?);
+    let name = wording::state(model, state);
+    if study.usefulness()[state as usize] != wfa_automata::Usefulness::Useful {
+        return Ok(escaped(&format!("No accepting run passes through {name}.")));
+    }
+    let mut rows = String::new();
+    for rival in &delays.rivals {
+        let other = wording::state(model, rival.state);
+        for sample in &rival.samples {
+            rows += &row(&[other.clone(), notation::weight(model, &sample.delay), plain_word(model, &sample.word)]);
+        }
+        if let Some(drift) = &rival.drift {
+            let (prefix, cycle) = (plain_word(model, &drift.prefix), plain_word(model, &drift.cycle));
+            rows += &row(&[other, "unbounded".into(), format!("{prefix}, then looping on {cycle}")]);
+        } else if rival.more {
+            rows += &row(&[other, "and others".into(), String::new()]);
+        }
+    }
+    let title =
+        format!("The words that reach {name} also reach these states. A delay is how far the other run is ahead.");
+    let nothing = format!("The words that reach {name} reach no other useful state.");
+    Ok(table(&title, "| State | Delay | After |", &rows, &nothing, &delays))
+}
+
+fn about_transition(study: &Study, id: EdgeId, budget: &Budget) -> Result<String, Reason> {
+    let (model, edge) = (&**study.model(), study.model().edge(id));
+    let delays = study.delays(edge.source().unwrap_or_default(), budget)?;
+    let arrow = |id| {
+        let ends = [model.edge(id).source(), model.edge(id).target()];
+        ends.into_iter().flatten().map(|state| wording::state(model, state)).collect::<Vec<_>>().join(" → ")
+    };
+    let alike = |state| model.edges_from(state).iter().copied().filter(|&it| model.edge(it).letter() == edge.letter());
+    let mut rows = String::new();
+    let mut add = |other, before, runs: &[Vec<EdgeId>; 2]| -> Result<(), Reason> {
+        let after = model.delay_between(&[&runs[0][..], &[id]].concat(), &[&runs[1][..], &[other]].concat(), budget)?;
+        rows += &row(&[arrow(other), notation::weight(model, before), notation::weight(model, &after)]);
+        Ok(())
+    };
+    let neutral = model.measure().neutral();
+    for other in edge.source().into_iter().flat_map(alike).filter(|&other| other != id).take(20) {
+        add(other, &neutral, &Default::default())?;
+    }
+    for (rival, sample) in delays.rivals.iter().flat_map(|rival| rival.samples.iter().map(move |it| (rival, it))) {
+        alike(rival.state).take(20).try_for_each(|other| add(other, &sample.delay, &sample.runs))?;
+    }
+    let title = format!("What {} does to the delay against each rival on this letter.", arrow(id));
+    Ok(table(&title, "| Rival | Before | After |", &rows, "No other run reads this letter at the same time.", &delays))
+}

@@ -1,0 +1,59 @@
+//! Work that runs at most once, and is cancelled when no version of the text wants it any more.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use wfa_automata::Budget;
+
+use crate::Limits;
+
+/// Work for the caller to run, on any thread. Its result then shows in the [`Analysis`](crate::Analysis).
+pub type Job = Box<dyn FnOnce() + Send>;
+
+/// Makes a fresh budget for each question.
+pub(crate) type Budgets<'a> = &'a dyn Fn() -> Budget;
+
+/// Jobs do not hold their task, so dropping it is what cancels them.
+pub(crate) struct Task<T> {
+    /// `None` inside means that the work panicked.
+    result: Arc<OnceLock<Option<T>>>,
+    started: AtomicBool,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl<T: Send + Sync + 'static> Task<T> {
+    pub(crate) fn new() -> Self {
+        Self { result: Arc::default(), started: AtomicBool::new(false), cancelled: Arc::default() }
+    }
+
+    /// The job, the first time that it is asked for.
+    pub(crate) fn job(&self, limits: Limits, work: impl FnOnce(Budgets<'_>) -> T + Send + 'static) -> Option<Job> {
+        let (result, cancelled) = (self.result.clone(), self.cancelled.clone());
+        let job = move || {
+            if !cancelled.load(Ordering::Relaxed) {
+                result
+                    .get_or_init(|| catch_unwind(AssertUnwindSafe(|| work(&|| limits.budget(cancelled.clone())))).ok());
+            }
+        };
+        (!self.started.swap(true, Ordering::Relaxed)).then(|| Box::new(job) as Job)
+    }
+
+    pub(crate) fn result(&self) -> Option<&T> {
+        self.result.get()?.as_ref()
+    }
+
+    pub(crate) fn has_panicked(&self) -> bool {
+        matches!(self.result.get(), Some(None))
+    }
+
+    pub(crate) fn is_pending(&self) -> bool {
+        self.result.get().is_none()
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+}
