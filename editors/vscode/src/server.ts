@@ -2,9 +2,9 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { candidates, describe, locate } from "./locate";
-import type { Picture, PictureRequest, Status } from "./protocol";
+import type { Status } from "./protocol";
 
-const SELECTOR = ["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+const SELECTOR = ["file", "untitled"].map((scheme) => ({ language: "wfa", scheme }));
 
 export function isAutomaton(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SELECTOR, document) > 0;
@@ -30,11 +30,6 @@ export class Server {
   status(document: vscode.TextDocument): Status | undefined {
     const status = this.statuses.get(document.uri.toString());
     return status?.version === document.version ? status : undefined;
-  }
-
-  async picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
-    if (!this.client?.isRunning()) throw new Error("the server is not running");
-    return this.client.sendRequest("wfa/picture", request, token);
   }
 
   /** Restarts take turns, so that two servers never run at once. */
@@ -79,7 +74,6 @@ export class Server {
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({
         ...vscode.workspace.getConfiguration().get<object>("wfa"),
-        clientCommands: ["wfa.showPicture"],
       }),
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- the server takes pushed settings from every editor
       synchronize: { configurationSection: "wfa" },

@@ -1,4 +1,7 @@
 //! Exact decision procedures for weighted automata.
+//!
+//! Build a [`Model`] with a [`ModelBuilder`], and ask a [`Study`] about it. Every question takes a [`Budget`] and gives
+//! a [`Verdict`]. For weights from a group of your own, see [`GroupAutomaton`].
 #![warn(missing_docs)]
 
 mod buckets;

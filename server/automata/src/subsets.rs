@@ -1,6 +1,6 @@
 //! The subset construction whose members carry what they still owe, run in instalments.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -100,9 +100,7 @@ impl<Element: Eq + Hash> Store<Element> {
             }
             *entry - 1
         } else {
-            let mut hasher = FxBuildHasher.build_hasher();
-            (nodes, owed).hash(&mut hasher);
-            let half = hasher.finish() as u32;
+            let half = FxBuildHasher.hash_one((nodes, owed)) as u32;
             let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
             let is_same = |&(other_half, other): &(u32, Node)| {
                 other_half == half

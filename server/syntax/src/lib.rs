@@ -1,4 +1,6 @@
-//! Weighted automata as text: the `.wfa` language, and the formats of other tools.
+//! Weighted automata as text: the `.wfa` language.
+//!
+//! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 #![warn(missing_docs)]
 
 mod assertion;

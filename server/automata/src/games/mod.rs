@@ -56,14 +56,14 @@ impl Study {
             let question = Question { inputs: distinct(inputs), outputs: distinct(outputs), comparison, bound, goal };
             let skeleton = self.skeleton(budget)?;
             if skeleton.graph.is_deterministic() {
-                return Ok(self.play_exactly(model, &skeleton, &question, budget)?);
+                return Ok(self.play_exactly(model, skeleton, &question, budget)?);
             }
             match self.determinize(budget) {
                 Verdict::Yes(built) => {
                     Ok(self.play_exactly(&built.model, &Skeleton::of(&built.model).0, &question, budget)?)
                 }
                 Verdict::Unknown(reason @ (Reason::Budget(_) | Reason::Invalid(_))) => Err(reason),
-                Verdict::No(_) | Verdict::Unknown(_) => self.play_by_estimates(&skeleton, &question, budget),
+                Verdict::No(_) | Verdict::Unknown(_) => self.play_by_estimates(skeleton, &question, budget),
             }
         })
     }

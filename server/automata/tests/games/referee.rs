@@ -76,12 +76,11 @@ pub(crate) fn environment_wins(game: &Game, spoiler: &Spoiler, rounds: u32) {
                     }
                     _ => {}
                 }
-                let onward =
-                    positions[asked_in]
-                        .moves
-                        .iter()
-                        .filter(|played| played.letter == *output)
-                        .find_map(|played| if let Next::Position(next) = played.next { Some(next) } else { None });
+                let onward = positions[asked_in]
+                    .moves
+                    .iter()
+                    .filter(|played| played.letter == *output)
+                    .find_map(|played| if let Next::Position(next) = played.next { Some(next) } else { None });
                 assert_eq!(onward.is_some(), answered.can_accept(game), "{game:?}");
                 layer.extend(onward.map(|next| (next, answered)));
             }

@@ -97,7 +97,7 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
         return last.span().end;
     }
     // A brace at the end of a statement has been reported with that statement.
-    if !last.tokens.last().is_some_and(|token| token.text(last.text) == "}") {
+    if last.tokens.last().is_none_or(|token| token.text(last.text) != "}") {
         let problem = Problem::error("unclosed-block", automaton.header, "This automaton has no closing `}`.");
         let brace = format!("{}}}", line_ending(text));
         report.error_at(automaton.header, || problem.with_fix("Insert `}`", Span::at(end), brace));

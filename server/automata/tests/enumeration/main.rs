@@ -1,0 +1,201 @@
+//! Each procedure against plain enumeration, on seeded random models.
+
+mod oracle;
+
+use std::sync::Arc;
+
+use oracle::*;
+use wfa_automata::*;
+
+const LENGTH: usize = 5;
+
+/// The witness must be as short as the first word that enumeration finds, or longer than it looks.
+fn shortest_witness(verdict: Verdict<(), TwoRuns>, model: &Model, shows: impl Fn(&[Weight]) -> bool) -> bool {
+    let found = values(model, LENGTH).iter().filter(|(_, values)| shows(values)).map(|(word, _)| word.len()).min();
+    let holds = verdict.holds().unwrap();
+    let length = verdict.no().map(|witness| witness.word.unfold(100).unwrap().len());
+    assert_eq!(length.filter(|&length| length <= LENGTH), found);
+    holds
+}
+
+#[test]
+fn functionality() {
+    for_all(measures(), |study, model, budget| {
+        shortest_witness(study.functional(budget), model, |it| disagree(model, it))
+    });
+}
+
+#[test]
+fn ambiguity() {
+    for_all(measures(), |study, model, budget| shortest_witness(study.unambiguous(budget), model, |it| it.len() > 1));
+}
+
+#[test]
+fn evaluation() {
+    for_all(measures(), |study, model, budget| {
+        let all = values(model, 3);
+        for word in runs(model, 3).keys() {
+            let evaluation = study.evaluate(word, budget).unwrap();
+            match all.get(word) {
+                None => assert_eq!(evaluation, Evaluation::default()),
+                Some(values) if disagree(model, values) && !model.measure().is_ordered() => {
+                    assert!(
+                        disagree(model, &evaluation.values) && evaluation.values.iter().all(|it| values.contains(it))
+                    );
+                }
+                Some(values) => assert_eq!(evaluation.values, [combined(model, values)]),
+            }
+            assert_eq!(evaluation.runs.len(), all.get(word).map_or(0, Vec::len).min(8));
+        }
+        all.contains_key(&vec![0, 1])
+    });
+}
+
+/// The pairs of runs on one word that end in useful states, cut after each letter.
+fn cut_pairs(study: &Study, length: usize, mut visit: impl FnMut(&[([State; 2], Weight)])) {
+    let model = study.model();
+    let state = |id: EdgeId| model.edge(id).target();
+    let cuts = |run: &[EdgeId]| -> Vec<usize> {
+        (1..run.len()).filter(|&at| model.edge(run[at]).letter().is_some()).chain([run.len()]).collect()
+    };
+    for mut runs in runs(model, length).into_values() {
+        runs.retain(|run| {
+            state(run[run.len() - 1]).is_some_and(|it| study.usefulness()[it as usize] == Usefulness::Useful)
+        });
+        for (left, right) in runs.iter().flat_map(|left| runs.iter().map(move |right| (left, right))).take(300) {
+            let at = |(i, j): (usize, usize)| {
+                let delay = model.delay_between(&left[..i], &right[..j], &Budget::unlimited()).unwrap();
+                ([left[i - 1], right[j - 1]].map(|id| state(id).unwrap()), delay)
+            };
+            visit(&Vec::from_iter(cuts(left).into_iter().zip(cuts(right)).map(at)));
+        }
+    }
+}
+
+#[test]
+fn twinning() {
+    for_all(measures(), |study, _, budget| {
+        // A no has been replayed by the library, so it is a yes that enumeration can contradict.
+        let twinned = study.twinned(budget).holds().unwrap();
+        if twinned {
+            cut_pairs(study, 4, |cuts| {
+                let (states, delay) = &cuts[cuts.len() - 1];
+                assert!(cuts.iter().all(|(earlier, before)| earlier != states || before == delay));
+            });
+        }
+        twinned
+    });
+}
+
+#[test]
+fn delays_of_a_state() {
+    for_all(ordered(), |study, model, budget| {
+        let delays = study.delays(2, budget).unwrap();
+        cut_pairs(study, 3, |cuts| {
+            let ([own, other], delay) = &cuts[cuts.len() - 1];
+            // A state is no rival if runs only pass through it on their way along an ε-transition.
+            let passed = model.edges_from(*other).iter().any(|&id| model.edge(id).is_epsilon());
+            if *own == 2 && !passed && (*other != 2 || *delay != model.measure().neutral()) {
+                let rival = delays.rivals.iter().find(|rival| rival.state == *other).unwrap();
+                assert!(rival.more || rival.samples.iter().any(|sample| sample.delay == *delay));
+            }
+        });
+        let unbounded = delays.rivals.iter().any(|rival| rival.drift.is_some());
+        assert!(!unbounded || study.twinned(budget).holds() == Some(false));
+        unbounded
+    });
+}
+
+#[test]
+fn determinization() {
+    for_all(measures(), |study, model, budget| {
+        let verdict = study.determinize(budget);
+        assert_eq!(verdict.holds(), study.determinizable(budget).holds());
+        let Verdict::Yes(form) = verdict else {
+            assert!(study.functional(budget).holds() == Some(false) || study.twinned(budget).holds() == Some(false));
+            return false;
+        };
+        assert!(form.model.is_deterministic());
+        let expected = values(model, LENGTH).into_iter().map(|(word, values)| (word, vec![combined(model, &values)]));
+        assert_eq!(values(&form.model, LENGTH), expected.collect());
+        true
+    });
+}
+
+#[test]
+fn thresholds() {
+    for comparison in [Comparison::Less, Comparison::AtMost, Comparison::AtLeast, Comparison::Greater] {
+        for_all(ordered(), |study, model, budget| {
+            let (all, mut found) = (values(model, LENGTH), false);
+            let lenient = matches!(comparison, Comparison::AtMost | Comparison::Greater);
+            for bound in [Rational::from(1), Rational::new(-1, 3), Rational::ZERO] {
+                let meets = |values: &Vec<Weight>| comparison.holds(combined(model, values).number().unwrap(), &bound);
+                let verdict = study.exists(comparison, &bound, budget);
+                assert_eq!(verdict.holds().map(|it| !it), study.forall(comparison.negated(), &bound, budget).holds());
+                found = verdict.holds() == Some(lenient);
+                match verdict {
+                    Verdict::No(()) => assert!(!all.values().any(meets)),
+                    Verdict::Unknown(_) => assert_eq!(study.functional(budget).holds(), Some(false)),
+                    Verdict::Yes(example) => {
+                        assert!(comparison.holds(&example.value, &bound));
+                        if let Some(word) = example.word.unfold(LENGTH) {
+                            assert_eq!(combined(model, &all[&word]), Weight::Number(example.value));
+                        }
+                    }
+                }
+            }
+            found
+        });
+    }
+}
+
+#[test]
+fn bounds() {
+    for_all(ordered(), |study, model, budget| {
+        let all = values(model, LENGTH + 1);
+        let numbers = || all.values().flatten().map(|value| value.number().unwrap());
+        let Some(Bounds { inf, sup }) = study.bounds(budget).unwrap() else {
+            assert!(all.is_empty());
+            return false;
+        };
+        for (bound, seen, beyond) in
+            [(&inf, numbers().min(), Comparison::Less), (&sup, numbers().max(), Comparison::Greater)]
+        {
+            assert_eq!(bound.attained, bound.value.as_ref() == seen);
+            assert!(bound.value.as_ref().is_none_or(|value| !beyond.holds(seen.unwrap(), value)));
+        }
+        inf.attained && sup.attained
+    });
+}
+
+/// 3000 words with one first letter: nine million pairs, so that only the subsets can answer within the work limit.
+fn word_list(repeated_weight: i64) -> Study {
+    let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
+    (builder.states, builder.letters) = (Names::numbered(3003), Names::numbered(3001));
+    let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
+    add(Edge::initial(0), 0);
+    add(Edge::accepting(1), 0);
+    for (state, letter, weight) in (1..=3000).map(|it| (it + 1, it, it.into())).chain([(3002, 3000, repeated_weight)]) {
+        add(Edge::transition(0, Some(0), state), weight);
+        add(Edge::transition(state, Some(letter), 1), 0);
+    }
+    Study::new(Arc::new(builder.finish()))
+}
+
+#[test]
+fn the_subsets_settle_a_word_list() {
+    let budget = || Budget::unlimited().with_work_limit(1_000_000);
+    assert_eq!(word_list(3000).functional(&budget()), Verdict::Yes(()));
+    assert_eq!(word_list(3000).unambiguous(&budget()).holds(), Some(false));
+    assert_eq!(word_list(7).functional(&budget()).no().unwrap().word, Word::from(vec![0, 3000]));
+}
+
+#[test]
+fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
+    let study = word_list(3000);
+    assert_eq!(
+        study.functional(&Budget::watched(|| Some(Limit::Cancelled))),
+        Verdict::Unknown(Limit::Cancelled.into())
+    );
+    assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
+}
