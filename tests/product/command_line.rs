@@ -54,10 +54,14 @@ fn a_non_functional_automaton_gets_a_witness_and_a_warning() {
 #[test]
 fn exit_statuses() {
     let shipping = project_file("examples/shipping.wfa");
-    expect(wfa("check -", shipping.clone() + "assert forall Shipping < 1e18"), 1, "`pack (hop)^999999999999999998 drive`");
+    expect(
+        wfa("check -", shipping.clone() + "assert forall Shipping < 1e18"),
+        1,
+        "`pack (hop)^999999999999999998 drive`",
+    );
     expect(wfa("check -", shipping.clone() + "assert Shiping is twinned"), 1, "Did you mean `Shipping`?");
     expect(wfa("check -", shipping.replace("| 5", "| 0,5")), 1, "decimal-comma");
-    expect(wfa("check - --timeout 0", &shipping), 3, "the time ran out");
+    expect(wfa("check - --timeout 0", &shipping), 3, "The time ran out");
     expect(wfa("check missing.wfa", ""), 2, "missing.wfa");
     expect(wfa("determinize examples/decimals.wfa", ""), 2, "Tenths, Drift");
     expect(wfa("determinize examples/decimals.wfa --name Drift", ""), 1, "0, 0.0004, 0.0008");

@@ -180,3 +180,21 @@ fn after_random_edits_the_diagnostics_equal_a_fresh_check() {
         }
     }
 }
+
+#[test]
+fn a_very_large_result_goes_to_a_new_file_under_either_spelling_of_the_uri() {
+    let chain: String = (1..14).map(|state| format!("{state} -> {} : a, b\n", state + 1)).collect();
+    let text = format!("automaton A: sum {{\ninitial 0\nfinal 14\n0 -> 0 : a, b\n0 -> 1 : a\n{chain}}}\n");
+    let mut client = Client::open("", json!({"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}));
+    let document = json!({"uri": "file:///c%3A/my%20models/m.wfa", "languageId": "wfa", "version": 1, "text": text});
+    client.notify("textDocument/didOpen", json!({"textDocument": document}));
+    let (document, range) =
+        (json!({"uri": "file:///C:/my%20models/m.wfa"}), json!({"start": at((1, 0)), "end": at((1, 0))}));
+    let reply = client.request(
+        "textDocument/codeAction",
+        json!({"textDocument": document, "range": range, "context": {"diagnostics": []}}),
+    );
+    let changes = &reply["result"][0]["edit"]["documentChanges"];
+    assert!(changes[0]["kind"] == "create" && changes[0]["uri"].as_str().unwrap().ends_with("/my%20models/m.det.wfa"));
+    assert!(changes[1]["edits"][0]["newText"].as_str().unwrap().lines().count() > 1 << 14);
+}

@@ -24,8 +24,18 @@ pub enum Rewrite {
     },
 }
 
+/// A rewrite, worked out.
+pub enum Change {
+    Edit(Edit),
+    /// A result too large to put among the user's lines.
+    NewFile(String),
+}
+
+/// A result with more transitions goes to a file of its own, where that is possible.
+const MOST_INLINE_TRANSITIONS: usize = 10_000;
+
 impl Analysis {
-    /// The actions for a selection, in an order that does not depend on the verdicts known so far.
+    /// The actions for a selection.
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let fixes = self.diagnostics().into_iter().filter(|it| it.span.meets(span)).flat_map(|it| it.fixes);
         let mut actions: Vec<_> = fixes
@@ -60,9 +70,9 @@ impl Analysis {
     }
 
     /// Works out a rewrite, or says why there is none.
-    pub fn edit(&self, rewrite: Rewrite, budget: &Budget) -> Result<Edit, String> {
+    pub fn edit(&self, rewrite: Rewrite, can_create: bool, budget: &Budget) -> Result<Change, String> {
         let (offset, copy) = match rewrite {
-            Rewrite::Ready(edit) => return Ok(edit),
+            Rewrite::Ready(edit) => return Ok(Change::Edit(edit)),
             Rewrite::Determinize { offset, copy } => (offset, copy),
         };
         let (automaton, subject) = self.subject_at(offset).ok_or("There is no automaton without errors here.")?;
@@ -72,6 +82,9 @@ impl Analysis {
             Verdict::No(obstacle) => return Err(wording::describe_obstacle(model, &obstacle)),
             Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),
         };
+        if can_create && form.model.transition_count() > MOST_INLINE_TRANSITIONS {
+            return Ok(Change::NewFile(self.print(&automaton.name, automaton, model, &form)));
+        }
         let (text, block) = (self.document.text(), automaton.block);
         let ending = line_ending(text);
         if copy {
@@ -80,16 +93,16 @@ impl Analysis {
                 name.push('\'');
             }
             let printed = self.print(&name, automaton, model, &form);
-            return Ok(Edit::new(
+            return Ok(Change::Edit(Edit::new(
                 Span::at(line_at(text, block.end).end),
                 format!("{ending}{ending}{}", printed.trim_end()),
-            ));
+            )));
         }
         // The lines that the comments stood on are gone, so they move to the top of the block.
         let comments = self.document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
         let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
         let printed = self.print(&automaton.name, automaton, model, &form);
-        Ok(Edit::new(block, printed.trim_end().replacen(ending, &format!("{ending}{comments}"), 1)))
+        Ok(Change::Edit(Edit::new(block, printed.trim_end().replacen(ending, &format!("{ending}{comments}"), 1))))
     }
 
     /// A construction as a block of this text, saying what each new state stands for.

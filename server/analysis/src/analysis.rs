@@ -137,3 +137,23 @@ impl Analysis {
         both.filter_map(|(assertion, question)| Some((assertion, question.as_ref().ok()?)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_reruns_only_what_changed_its_meaning() {
+        let block = |name| {
+            format!("automaton {name}: sum {{\n initial p\n final p\n p -> p : a | 1\n}}\nassert exists {name} > 3\n")
+        };
+        let text = block("A") + &block("B");
+        let jobs = |analysis: &Analysis| analysis.jobs(&(Arc::new(|| {}) as _)).len();
+        let first =
+            Analysis::new(text.clone(), Limits { timeout: std::time::Duration::from_secs(60), max_memory_mib: 64 });
+        assert_eq!(jobs(&first), 4);
+        assert_eq!(jobs(&first.update(text.replace("| 1", "|   1 # note"))), 0);
+        assert_eq!(jobs(&first.update(text.replacen("> 3", "> 4", 1))), 1);
+        assert_eq!(jobs(&first.update(text.replacen("| 1", "| 2", 1))), 2);
+    }
+}

@@ -13,7 +13,7 @@ mod task;
 mod verdicts;
 mod wording;
 
-pub use actions::{Action, Rewrite};
+pub use actions::{Action, Change, Rewrite};
 pub use analysis::Analysis;
 pub use meter::{CountingAllocator, Limits};
 pub use task::Job;

@@ -45,13 +45,13 @@ pub fn automaton_name(text: &str) -> Cow<'_, str> {
     if is_keyword || text.parse::<Rational>().is_ok() { Cow::Owned(quoted(text)) } else { name(text) }
 }
 
-/// An exact number: as a decimal such as `0.37` where that is shorter than the fraction, and otherwise as `3/2`.
+/// An exact number: as a decimal such as `0.37` unless the fraction is shorter or as simple as `3/2`.
 pub fn number(number: &Rational) -> String {
     let fraction = number.to_string();
     if number.is_integer() {
         return fraction;
     }
-    number.to_decimal().filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction)
+    number.to_decimal().filter(|decimal| decimal.len() <= fraction.len() && fraction.len() > 3).unwrap_or(fraction)
 }
 
 /// A weight, a delay or a value of `model`: `3/2`, `(1, 2)`, `x y`, `eps` or `(x y, 3)`. A delay may have `x⁻¹`.

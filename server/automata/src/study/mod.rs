@@ -14,7 +14,10 @@ use prepared::{Construct, Prepared};
 use crate::skeleton::Skeleton;
 use crate::square::Square;
 use crate::turns::Turns;
-use crate::{Budget, Construction, Drift, EdgeId, Limit, Model, Obstacle, Reason, TwoRuns, Usefulness, Verdict};
+use crate::{
+    Budget, Construction, Drift, Edge, EdgeId, Limit, Model, ModelBuilder, Obstacle, Reason, TwoRuns, Usefulness,
+    Verdict,
+};
 
 /// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
 pub struct Study {
@@ -59,6 +62,23 @@ impl Study {
     /// For each state, whether it is reachable and can accept. Takes linear time.
     pub fn usefulness(&self) -> &[Usefulness] {
         &self.trim().1
+    }
+
+    /// The model without its useless states. Letters and outputs keep their numbers.
+    pub fn trimmed(&self) -> Model {
+        let (model, mut builder) = (&self.model, ModelBuilder::like(&self.model));
+        let useful = |(name, usefulness)| (usefulness == &Usefulness::Useful).then(|| builder.states.push_new(name));
+        let numbers: Vec<_> = model.states().iter().zip(self.usefulness()).map(useful).collect();
+        for (id, edge) in (0..).zip(model.edges()) {
+            let edge = match [edge.source(), edge.target()].map(|end| end.map(|state| numbers[state as usize])) {
+                [None, Some(Some(target))] => Edge::initial(target),
+                [Some(Some(source)), None] => Edge::accepting(source),
+                [Some(Some(source)), Some(Some(target))] => Edge::transition(source, edge.letter(), target),
+                _ => continue,
+            };
+            builder.add(edge, model.weight(id)).expect("the model allowed this weight");
+        }
+        builder.finish()
     }
 
     /// A useful ε-cycle that improves the value without bound. Such a model has no values.

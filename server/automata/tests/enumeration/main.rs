@@ -123,6 +123,30 @@ fn determinization() {
 }
 
 #[test]
+fn trimming() {
+    for_all(measures(), |study, model, _| {
+        let trimmed = Study::new(Arc::new(study.trimmed()));
+        assert_eq!(values(trimmed.model(), 4), values(model, 4));
+        assert!(trimmed.usefulness().iter().all(|&it| it == Usefulness::Useful));
+        trimmed.model().states().len() == 3
+    });
+}
+
+#[test]
+fn determinism() {
+    for_all(ordered(), |study, _, budget| {
+        let model = study.trimmed();
+        let one_way = runs(&model, 4).values().all(|runs| {
+            let accepting = runs.iter().filter(|run| model.edge(run[run.len() - 1]).target().is_none()).count();
+            accepting <= 1 && runs.len() - accepting <= 1
+        });
+        assert_eq!(model.is_deterministic(), one_way);
+        assert!(!one_way || study.unambiguous(budget).holds() == Some(true));
+        one_way
+    });
+}
+
+#[test]
 fn thresholds() {
     for comparison in [Comparison::Less, Comparison::AtMost, Comparison::AtLeast, Comparison::Greater] {
         for_all(ordered(), |study, model, budget| {

@@ -1,11 +1,13 @@
 //! Code actions in the protocol's form.
 
+use std::path::Path;
+
 use lsp_types::{
-    CodeAction, CodeActionDisabled, CodeActionKind, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
-    Range, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+    CodeAction, CodeActionDisabled, CodeActionKind, CreateFile, DocumentChangeOperation, DocumentChanges, OneOf,
+    OptionalVersionedTextDocumentIdentifier, Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 use serde::{Deserialize, Serialize};
-use wfa_analysis::Rewrite;
+use wfa_analysis::{Change, Rewrite};
 use wfa_automata::Budget;
 use wfa_syntax::Span;
 
@@ -48,7 +50,13 @@ pub(super) fn edit(
     abilities: Abilities,
     budget: &Budget,
 ) -> Result<WorkspaceEdit, String> {
-    let edit = buffer.analysis.edit(rewrite, budget)?;
+    let file = buffer.uri.to_file_path().ok().filter(|_| abilities.new_files && buffer.uri.scheme() == "file");
+    let edit = match buffer.analysis.edit(rewrite, file.is_some(), budget)? {
+        Change::Edit(edit) => edit,
+        Change::NewFile(text) => {
+            return file.and_then(|file| new_file(&file, text)).ok_or("No file can be made here.".into());
+        }
+    };
     let edit = TextEdit::new(buffer.range(edit.span), edit.text);
     if !abilities.versioned_edits {
         return Ok(WorkspaceEdit::new([(buffer.uri.clone(), vec![edit])].into()));
@@ -56,4 +64,15 @@ pub(super) fn edit(
     let text_document = OptionalVersionedTextDocumentIdentifier::new(buffer.uri.clone(), buffer.version);
     let changes = DocumentChanges::Edits(vec![TextDocumentEdit { text_document, edits: vec![OneOf::Left(edit)] }]);
     Ok(WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() })
+}
+
+/// Creates `model.det.wfa` beside `model.wfa`, or the first free name after it.
+fn new_file(beside: &Path, text: String) -> Option<WorkspaceEdit> {
+    let names = (1..1000).map(|number| if number == 1 { "det.wfa".into() } else { format!("det{number}.wfa") });
+    let uri = Url::from_file_path(names.map(|name| beside.with_extension(name)).find(|path| !path.exists())?).ok()?;
+    let create = ResourceOp::Create(CreateFile { uri: uri.clone(), options: None, annotation_id: None });
+    let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
+    let fill = TextDocumentEdit { text_document, edits: vec![OneOf::Left(TextEdit::new(Range::default(), text))] };
+    let changes = vec![DocumentChangeOperation::Op(create), DocumentChangeOperation::Edit(fill)];
+    Some(WorkspaceEdit { document_changes: Some(DocumentChanges::Operations(changes)), ..WorkspaceEdit::default() })
 }

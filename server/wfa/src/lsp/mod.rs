@@ -91,6 +91,7 @@ impl LanguageServer for Backend {
         state.limits = limits_from(&params.initialization_options.unwrap_or_default());
         state.abilities = Abilities {
             versioned_edits: edits.document_changes == Some(true),
+            new_files: edits.resource_operations.is_some_and(|it| it.contains(&ResourceOperationKind::Create)),
             lazy_edits: actions.resolve_support.is_some_and(|it| it.properties.iter().any(|name| name == "edit")),
             disabled_actions: actions.disabled_support == Some(true),
         };

@@ -19,6 +19,7 @@ const DEFAULT_LIMITS: Limits = Limits { timeout: Duration::from_secs(5), max_mem
 #[derive(Clone, Copy, Default)]
 pub(super) struct Abilities {
     pub(super) versioned_edits: bool,
+    pub(super) new_files: bool,
     pub(super) lazy_edits: bool,
     pub(super) disabled_actions: bool,
 }
