@@ -31,7 +31,7 @@ fn expect((status, output): (i32, String), expected_status: i32, part: &str) {
 
 #[test]
 fn every_assertion_in_the_examples_and_the_docs_holds() {
-    expect(wfa("check examples", ""), 0, "55 assertions: 0 errors, 0 warnings");
+    expect(wfa("check examples", ""), 0, "61 assertions: 0 errors, 0 warnings");
     for page in ["README.md", "docs/language.md"].map(project_file) {
         let example = page.split("```wfa").nth(1).unwrap().split("```").next().unwrap();
         expect(wfa("check -", example), 0, "0 errors, 0 warnings");
@@ -85,4 +85,60 @@ fn saved_forms_give_the_clean_result() {
     {
         assert_eq!(report(saved), report(&text));
     }
+}
+
+#[test]
+fn comparisons_and_games_explain_themselves() {
+    let (tariffs, games) = (project_file("examples/comparisons.wfa"), project_file("examples/games.wfa"));
+    expect(
+        wfa("check -", tariffs.clone() + "assert Deferred >= Flat"),
+        1,
+        "On `a`, Deferred gives 1 and Flat gives 2.",
+    );
+    expect(wfa("check -", tariffs + "assert Flat <= Low"), 1, "The measures differ: `sum` and `ratio`.");
+    expect(
+        wfa("check -", games.clone() + "assert not realizable Total > 9"),
+        1,
+        "In asked, play `serve`; once the total is",
+    );
+    expect(
+        wfa("check -", games.replacen("request, idle", "request, idle, halt", 1)),
+        1,
+        "the input `halt` has no transition",
+    );
+    assert_eq!(report(games)["assertions"][0]["witness"]["winner"], "controller");
+}
+
+#[test]
+fn minimizing_and_disambiguating() {
+    let (_, form) = wfa("minimize examples/comparisons.wfa --name Deferred", "");
+    assert_eq!(report(form)["automata"][0]["states"], 1);
+    let (_, form) = wfa("minimize examples/comparisons.wfa --name High", "");
+    assert_eq!(report(form)["automata"][0]["states"], 1);
+    let (_, form) = wfa("disambiguate examples/ratio-late-witness.wfa --name Doubled", "");
+    expect(
+        wfa("check -", form + "assert Doubled is unambiguous\nassert Doubled(a b) == 4/3"),
+        0,
+        "2 assertions: 0 errors",
+    );
+}
+
+#[test]
+fn epsilon_cycles_are_blamed_on_their_own_lines() {
+    let model =
+        |weight| format!("automaton A: sum {{\n initial p\n final p\n p -> q : eps | {weight}\n q -> p : eps\n}}\n");
+    let lines = |weight, code: &str| -> Vec<Value> {
+        let report = report(model(weight));
+        report["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|it| it["code"] == code)
+            .map(|it| it["line"].clone())
+            .collect()
+    };
+    assert_eq!(lines(1, "unbounded-epsilon-cycle"), [4, 5]);
+    assert_eq!(lines(-1, "non-functional"), [3, 4]);
+    assert!(lines(0, "non-functional").is_empty());
+    expect(wfa("eval -", model(-1)), 0, "0\n  0 by p\n");
 }

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod protocol;
+mod questions;
 
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");

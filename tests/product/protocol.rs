@@ -198,3 +198,13 @@ fn a_very_large_result_goes_to_a_new_file_under_either_spelling_of_the_uri() {
     assert!(changes[0]["kind"] == "create" && changes[0]["uri"].as_str().unwrap().ends_with("/my%20models/m.det.wfa"));
     assert!(changes[1]["edits"][0]["newText"].as_str().unwrap().lines().count() > 1 << 14);
 }
+
+#[test]
+fn minimize_and_disambiguate_are_offered_where_they_apply() {
+    let mut client = Client::open(&project_file("examples/comparisons.wfa"), json!({}));
+    client.settled();
+    assert_eq!((client.actions(1), client.actions(8)[0]["title"].take()), (json!([]), json!("Minimize Deferred")));
+    let mut client = Client::open(&project_file("examples/ratio-late-witness.wfa"), json!({}));
+    client.settled();
+    assert_eq!(client.actions(19)[0]["title"], "Disambiguate Doubled");
+}

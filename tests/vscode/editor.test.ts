@@ -56,7 +56,7 @@ test("see a model become non-functional, undo, and determinize it", { timeout: 6
   });
   const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${file}`]]);
   url.search = new URLSearchParams({ folder, payload }).toString();
-  const page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
+  const page = await browser.newPage({ viewport: { width: 1100, height: 720 } });
   page.setDefaultTimeout(120_000);
   await page.goto(url.href);
   const { keyboard } = page;
@@ -74,11 +74,22 @@ test("see a model become non-functional, undo, and determinize it", { timeout: 6
   await press("End");
   await keyboard.insertText(", drive | 1");
   await page.locator(".monaco-editor .squiggly-warning").first().waitFor();
-  await until(hover(/`pack drive` has two values: 6 by .* 5\/2 by .*ground\s*-3\s*pack/s), async () => {
+  await until(hover(/`pack drive` has two values: 6 by .* 5\/2 by/), async () => {
     await goTo(7, 13);
     await press("Control+K", "Control+I");
   });
+  await press("Escape", "Control+B");
+  await until(hover(/ground\s*-3\s*pack/), async () => {
+    await goTo(9, 4);
+    await press("Control+K", "Control+I");
+  });
   if (WFA_SCREENSHOT) {
+    await press("Escape", "Control+Shift+M");
+    await page.locator(".markers-panel .monaco-list-row").first().waitFor();
+    await page.locator(".view-line", { hasText: "automaton" }).first().click();
+    await goTo(9, 4);
+    await press("Control+K", "Control+I");
+    await hover(/ground/).waitFor();
     await page.waitForTimeout(500);
     await page.screenshot({ path: WFA_SCREENSHOT });
   }

@@ -1,6 +1,8 @@
 //! Repairs and rewrites.
 
-use wfa_automata::{Budget, Combine, Construction, Model, Verdict};
+use std::sync::Arc;
+
+use wfa_automata::{Budget, Combine, Construction, Model, Obstacle, Study, Verdict};
 use wfa_syntax::{Automaton, Edit, Printer, Role, Span, line_at, line_ending, notation};
 
 use crate::{Analysis, wording};
@@ -17,11 +19,31 @@ pub struct Action {
 /// A change to the text, which may take work to find.
 pub enum Rewrite {
     Ready(Edit),
-    /// Determinize the automaton at this offset, in place or as a copy.
-    Determinize {
+    /// Put the automaton at this offset into a form, in place or as a copy.
+    Construct {
         offset: u32,
+        form: Form,
         copy: bool,
     },
+}
+
+/// The forms that an automaton can be put into.
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Form {
+    Deterministic,
+    Minimal,
+    Unambiguous,
+}
+
+impl Form {
+    /// Builds this form of a study's model.
+    pub fn of(self, study: &Study, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
+        match self {
+            Self::Deterministic => study.determinize(budget),
+            Self::Minimal => study.minimize(budget),
+            Self::Unambiguous => study.disambiguate(budget),
+        }
+    }
 }
 
 /// A rewrite, worked out.
@@ -43,7 +65,13 @@ impl Analysis {
             .collect();
         let Some((automaton, subject)) = self.subject_at(span.start) else { return actions };
         let (model, verdicts, name) = (subject.study.model(), &subject.verdicts, notation::name(&automaton.name));
+        let construct = |form, copy| Ok(Rewrite::Construct { offset: span.start, form, copy });
+        let plain =
+            |verb, form| Action { title: format!("{verb} {name}"), preferred: false, rewrite: construct(form, false) };
         if model.is_deterministic() {
+            if verdicts.deterministic_states.get().is_none_or(|&count| count < model.states().len()) {
+                actions.push(plain("Minimize", Form::Minimal));
+            }
             return actions;
         }
         let size = match verdicts.deterministic_states.get() {
@@ -62,22 +90,26 @@ impl Analysis {
             let rewrite = match verdicts.determinizable.get() {
                 Some(Verdict::No(obstacle)) => Err(wording::describe_obstacle(model, obstacle)),
                 Some(Verdict::Unknown(reason)) => Err(wording::describe_reason(*reason)),
-                _ => Ok(Rewrite::Determinize { offset: span.start, copy }),
+                _ => construct(Form::Minimal, copy),
             };
             actions.push(Action { title, preferred: !copy && rewrite.is_ok(), rewrite });
+        }
+        if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (verdicts.functional.get(), verdicts.unambiguous.get())
+        {
+            actions.push(plain("Disambiguate", Form::Unambiguous));
         }
         actions
     }
 
     /// Works out a rewrite, or says why there is none.
     pub fn edit(&self, rewrite: Rewrite, can_create: bool, budget: &Budget) -> Result<Change, String> {
-        let (offset, copy) = match rewrite {
+        let (offset, form, copy) = match rewrite {
             Rewrite::Ready(edit) => return Ok(Change::Edit(edit)),
-            Rewrite::Determinize { offset, copy } => (offset, copy),
+            Rewrite::Construct { offset, form, copy } => (offset, form, copy),
         };
         let (automaton, subject) = self.subject_at(offset).ok_or("There is no automaton without errors here.")?;
         let model = subject.study.model();
-        let form = match subject.study.determinize(budget) {
+        let form = match form.of(&subject.study, budget) {
             Verdict::Yes(form) => form,
             Verdict::No(obstacle) => return Err(wording::describe_obstacle(model, &obstacle)),
             Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use wfa_automata::Model;
-use wfa_syntax::{Assertion, Automaton, Claim, Document, Problem, closest, notation};
+use wfa_syntax::{Assertion, Automaton, Claim, Document, Name, Problem, closest, notation};
 
 use crate::assertion::{Outcome, decide};
 use crate::task::Task;
@@ -13,7 +13,8 @@ use crate::{Job, Limits};
 
 /// An assertion that can be decided.
 pub(crate) struct Question {
-    automaton: usize,
+    /// The subject, and what it is compared with or else the subject again.
+    automata: [usize; 2],
     pub(crate) task: Arc<Task<Outcome>>,
 }
 
@@ -51,37 +52,50 @@ impl Analysis {
         let mut analysis = Self { document, limits, subjects, questions: Vec::new() };
         let answered: FxHashMap<_, _> = earlier
             .iter()
-            .flat_map(|old| old.asked().map(|(assertion, it)| (old.meaning(assertion, it.automaton), it.task.clone())))
+            .flat_map(|old| old.asked().map(|(assertion, it)| (old.meaning(assertion, it.automata), it.task.clone())))
             .collect();
         let question = |assertion| {
-            let automaton = analysis.resolve(assertion)?;
-            let task = answered.get(&analysis.meaning(assertion, automaton)).cloned();
-            Ok(Question { automaton, task: task.unwrap_or_else(|| Arc::new(Task::new())) })
+            let automata = analysis.resolve(assertion)?;
+            let task = answered.get(&analysis.meaning(assertion, automata)).cloned();
+            Ok(Question { automata, task: task.unwrap_or_else(|| Arc::new(Task::new())) })
         };
         analysis.questions = analysis.document.assertions().iter().map(question).collect();
         analysis
     }
 
     /// All that an assertion's outcome depends on.
-    fn meaning(&self, assertion: &Assertion, automaton: usize) -> impl std::hash::Hash + Eq + use<> {
-        let Automaton { model, declarations, .. } = &self.document.automata()[automaton];
-        (model.as_ref().map(Arc::as_ptr), declarations.clone(), self.document.text()[assertion.span.range()].to_owned())
+    fn meaning(&self, assertion: &Assertion, automata: [usize; 2]) -> impl std::hash::Hash + Eq + use<> {
+        let automata = automata.map(|index| &self.document.automata()[index]);
+        let models = automata.map(|automaton| automaton.model.as_ref().map(Arc::as_ptr));
+        (models, automata[0].declarations.clone(), self.document.text()[assertion.span.range()].to_owned())
     }
 
-    fn resolve(&self, assertion: &Assertion) -> Result<usize, Option<Problem>> {
-        let (automata, name) = (self.document.automata(), &assertion.subject);
+    fn find(&self, name: &Name) -> Result<usize, Option<Problem>> {
+        let automata = self.document.automata();
         let Some(index) = automata.iter().position(|automaton| automaton.name == name.text) else {
             let similar = closest(&name.text, automata.iter().map(|automaton| automaton.name.as_str()));
             let message = format!("There is no automaton `{}`.", notation::name(&name.text));
             let problem = Problem::error("unknown-automaton", name.span, message);
             return Err(Some(problem.suggesting(similar.map(notation::automaton_name))));
         };
+        Ok(index)
+    }
+
+    fn resolve(&self, assertion: &Assertion) -> Result<[usize; 2], Option<Problem>> {
+        let (automata, index) = (self.document.automata(), self.find(&assertion.subject)?);
         let Automaton { model, declarations, .. } = &automata[index];
         let measure = model.as_ref().ok_or(None)?.measure();
         let refuse = |code, message: String| Err(Some(Problem::error(code, assertion.body, message)));
         match &assertion.claim {
-            Claim::AtMost(_) | Claim::AtLeast(_) | Claim::Equals(_) => {
-                refuse("unsupported", "This version cannot compare two automata.".into())
+            Claim::AtMost(_) | Claim::AtLeast(_) if !measure.is_ordered() => {
+                refuse("invalid-assertion", format!("Values under `{measure}` have no order. Only `==` compares them."))
+            }
+            Claim::AtMost(name) | Claim::AtLeast(name) | Claim::Equals(name) => {
+                let other = self.find(name)?;
+                match automata[other].model.as_ref().ok_or(None)?.measure() {
+                    theirs if theirs == measure => Ok([index, other]),
+                    theirs => refuse("invalid-assertion", format!("The measures differ: `{measure}` and `{theirs}`.")),
+                }
             }
             Claim::Exists(..) | Claim::Forall(..) | Claim::Realizable(..) if !measure.is_ordered() => refuse(
                 "invalid-assertion",
@@ -91,8 +105,8 @@ impl Analysis {
                 "invalid-assertion",
                 "A game needs an `inputs` line and an `outputs` line in the automaton.".into(),
             ),
-            Claim::Value(_, literal) => literal.read(measure).map(|_| index).map_err(Some),
-            _ => Ok(index),
+            Claim::Value(_, literal) => literal.read(measure).map(|_| [index; 2]).map_err(Some),
+            _ => Ok([index; 2]),
         }
     }
 
@@ -105,9 +119,13 @@ impl Analysis {
     pub fn jobs(&self, on_progress: &Arc<dyn Fn() + Send + Sync>) -> Vec<Job> {
         let verdicts = self.subjects().filter_map(|(_, subject)| subject.job(self.limits, on_progress.clone()));
         let assertions = self.asked().filter_map(|(assertion, question)| {
-            let study = self.subjects[question.automaton].as_ref()?.study.clone();
-            let (assertion, automaton) = (assertion.clone(), self.document.automata()[question.automaton].clone());
-            question.task.job(self.limits, move |budget| decide(&assertion, &automaton, &study, &budget()))
+            let [study, other] =
+                question.automata.map(|index| self.subjects[index].as_ref().map(|it| it.study.clone()));
+            let (studies, assertion) = ([study?, other?], assertion.clone());
+            let automaton = self.document.automata()[question.automata[0]].clone();
+            question
+                .task
+                .job(self.limits, move |budget| decide(&assertion, &automaton, [&studies[0], &studies[1]], &budget()))
         });
         verdicts.chain(assertions).collect()
     }

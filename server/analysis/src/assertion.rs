@@ -1,10 +1,10 @@
 //! Deciding one assertion.
 
 use serde_json::Value;
-use wfa_automata::{Budget, Example, Model, Reason, Study, Verdict};
+use wfa_automata::{Budget, Difference, Example, Model, Reason, Study, Verdict};
 use wfa_syntax::{Assertion, Automaton, Claim, Literal, Name, Property, notation};
 
-use crate::{report, wording};
+use crate::{report, strategy, wording};
 
 pub(crate) struct Outcome {
     /// With `not` applied.
@@ -31,7 +31,12 @@ impl Outcome {
     }
 }
 
-pub(crate) fn decide(assertion: &Assertion, automaton: &Automaton, study: &Study, budget: &Budget) -> Outcome {
+pub(crate) fn decide(
+    assertion: &Assertion,
+    automaton: &Automaton,
+    [study, other]: [&Study; 2],
+    budget: &Budget,
+) -> Outcome {
     let (model, name) = (&**study.model(), notation::name(&automaton.name));
     let mut outcome = match &assertion.claim {
         Claim::Is(property) => {
@@ -63,16 +68,28 @@ pub(crate) fn decide(assertion: &Assertion, automaton: &Automaton, study: &Study
             |found| example(model, &found),
         ),
         Claim::Realizable(comparison, bound) => {
-            let (letters, goal) =
-                (&automaton.declarations, format!("a value {comparison} {}", notation::number(bound)));
+            let letters = &automaton.declarations;
             Outcome::of(
                 study.realizable(&letters.inputs, &letters.outputs, *comparison, bound, budget),
-                |_| (format!("The controller can force {goal}."), None),
-                |_| (format!("The environment can keep the controller from stopping on {goal}."), None),
+                |winning| strategy::controller(model, &winning, *comparison),
+                |spoiler| strategy::environment(model, &spoiler, *comparison),
             )
         }
         Claim::Value(word, literal) => Outcome::of(value(study, word, literal, budget), |it| it, |it| it),
-        Claim::AtMost(_) | Claim::AtLeast(_) | Claim::Equals(_) => unreachable!("comparisons are refused beforehand"),
+        Claim::AtMost(right) | Claim::AtLeast(right) | Claim::Equals(right) => {
+            let (left, right) = (&*name, &*notation::name(&right.text));
+            let (verdict, names) = match assertion.claim {
+                Claim::AtMost(_) => (study.included_in(other, budget), [left, right]),
+                Claim::AtLeast(_) => (other.included_in(study, budget), [right, left]),
+                _ => (study.equivalent_to(other, budget), [left, right]),
+            };
+            let swap = matches!(assertion.claim, Claim::AtLeast(_));
+            Outcome::of(
+                verdict,
+                |()| ("The comparison holds for every word.".into(), None),
+                |it| difference(&it, names, swap),
+            )
+        }
     };
     outcome.holds = outcome.holds.map(|holds| holds != assertion.negated);
     outcome
@@ -101,4 +118,19 @@ fn value(study: &Study, word: &[Name], literal: &Literal, budget: &Budget) -> Ve
     };
     let holds = values.len() < 2 && literal.read(model.measure()).is_ok_and(|it| it.matches(model, values.first()));
     if holds { Verdict::Yes((text, None)) } else { Verdict::No((text, None)) }
+}
+
+/// With `swap`, the assertion names the two sides in the other order.
+fn difference(difference: &Difference, names: [&str; 2], swap: bool) -> Evidence {
+    let (model, sides) = (&*difference.names, if swap { [1, 0] } else { [0, 1] });
+    let [first, second] = sides.map(|side| match &difference.values[side][..] {
+        [] => format!("{} rejects it", names[side]),
+        values => {
+            let values: Vec<String> = values.iter().map(|value| notation::weight(model, value)).collect();
+            format!("{} gives {}", names[side], values.join(" or "))
+        }
+    });
+    let values = sides.map(|side| report::weights(model, &difference.values[side])[0].clone());
+    let witness = serde_json::json!({"word": report::word(model, &difference.word), "values": values});
+    (format!("On {}, {first} and {second}.", wording::word(model, &difference.word)), Some(witness))
 }

@@ -130,7 +130,11 @@ fn blame(
     problems: &mut Vec<Problem>,
 ) {
     for (run, label) in runs.iter().zip(labels) {
-        let steps = run.iter().take(MOST_PLACES).enumerate();
+        // Entries that both runs share say nothing, and would crowd the hover.
+        let is_telling = |id: &&EdgeId| {
+            automaton.model.iter().any(|it| it.edge(**id).is_transition()) || runs.iter().any(|run| !run.contains(id))
+        };
+        let steps = run.iter().filter(is_telling).take(MOST_PLACES).enumerate();
         template
             .related
             .extend(steps.map(|(index, &id)| (automaton.map.edge(id), format!("step {} of {label}", index + 1))));

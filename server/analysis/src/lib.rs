@@ -9,11 +9,12 @@ mod diagnostics;
 mod hover;
 mod meter;
 mod report;
+mod strategy;
 mod task;
 mod verdicts;
 mod wording;
 
-pub use actions::{Action, Change, Rewrite};
+pub use actions::{Action, Change, Form, Rewrite};
 pub use analysis::Analysis;
 pub use meter::{CountingAllocator, Limits};
 pub use task::Job;

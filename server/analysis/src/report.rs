@@ -77,7 +77,7 @@ fn bound(bound: &Bound, infinite: &str) -> Value {
     json!({"value": bound.value.as_ref().map_or(infinite.into(), ToString::to_string), "attained": bound.attained})
 }
 
-fn weights(model: &Model, weights: &[Weight]) -> Value {
+pub(crate) fn weights(model: &Model, weights: &[Weight]) -> Value {
     let text = |weight: &Weight| match weight {
         Weight::Number(number) => number.to_string(),
         _ => notation::weight(model, weight),

@@ -51,7 +51,7 @@ impl Verdicts {
         self.twinned.get_or_init(|| study.twinned(&budget()));
         let determinizable = self.determinizable.get_or_init(|| study.determinizable(&budget()));
         if determinizable.holds() == Some(true)
-            && let Verdict::Yes(form) = study.determinize(&budget().with_work_limit(COUNTING_WORK))
+            && let Verdict::Yes(form) = study.minimize(&budget().with_work_limit(COUNTING_WORK))
         {
             self.deterministic_states.get_or_init(|| form.model.states().len());
         }

@@ -56,7 +56,7 @@ pub enum Obstacle {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Construction {
-    /// The result. Its letters and outputs are numbered as in the original. A deterministic one starts in state 0.
+    /// The result. Its letters and outputs are numbered as in the original.
     pub model: Arc<Model>,
     /// For each new state, the original states that it stands for, each with the weight that it still owes.
     /// Empty when the result is large or kept the original's states.
@@ -109,6 +109,18 @@ pub struct Evaluation {
     pub runs: Vec<(Vec<EdgeId>, Weight)>,
     /// Whether there are further runs.
     pub more_runs: bool,
+}
+
+/// A word on which two automata are not related as claimed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The word.
+    pub word: Word,
+    /// Its [`Evaluation::values`] on each side. Empty where it is rejected.
+    pub values: [Vec<Weight>; 2],
+    /// A model whose letters and outputs are those of both sides, and name the numbers in `word` and `values`.
+    pub names: Arc<Model>,
 }
 
 /// The states that the words which reach one state also reach.

@@ -17,6 +17,7 @@ mod names;
 mod number;
 mod paths;
 mod phrase;
+mod ratio_inclusion;
 mod skeleton;
 mod square;
 mod study;
@@ -26,7 +27,8 @@ mod verdict;
 
 pub use budget::{Budget, Limit};
 pub use evidence::{
-    Bound, Bounds, Construction, DelaySample, Delays, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns, Usefulness,
+    Bound, Bounds, Construction, DelaySample, Delays, Difference, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns,
+    Usefulness,
 };
 pub use folded::{Folded, Run, Segment, Word};
 pub use games::*;

@@ -4,12 +4,14 @@
 //! [`FINISH`]. So there is one initial node and one final node, and no algorithm treats entries as a special case.
 
 mod components;
+mod partition;
 mod search;
 mod tree;
 
 use std::ops::Range;
 
 pub(crate) use components::Components;
+pub(crate) use partition::equivalent_nodes;
 pub(crate) use search::{reachable, shortest_path};
 pub(crate) use tree::Tree;
 

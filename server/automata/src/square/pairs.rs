@@ -156,6 +156,14 @@ impl Explored<'_> {
     pub(crate) fn step_count(&self) -> StepId {
         self.extent.steps
     }
+
+    /// The product as a graph of its own, with the same step numbers.
+    pub(crate) fn to_graph(self) -> Graph {
+        let step =
+            |source, id| Step { source, target: self.target(id), ..self.pairs.graphs[0].step(self.sides(id)[0]) };
+        let steps = (0..self.node_count() as Node).flat_map(|pair| self.leaving(pair).map(move |id| step(pair, id)));
+        Graph::new(self.node_count(), steps.collect())
+    }
 }
 
 impl Digraph for Explored<'_> {

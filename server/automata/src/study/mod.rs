@@ -1,8 +1,12 @@
 //! The questions about one model.
 
+mod compare;
 mod construct;
 mod delays;
+mod disambiguate;
+mod domain;
 mod evaluate;
+mod minimize;
 mod prepared;
 mod properties;
 mod thresholds;

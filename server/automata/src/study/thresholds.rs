@@ -8,7 +8,7 @@ use crate::paths::{Paths, Valuation};
 use crate::{Bound, Bounds, Budget, Combine, Comparison, Example, Limit, Measure, Rational, Reason, Verdict, Word};
 
 /// A longer witness is replayed as one run, and not evaluated on all.
-const LONGEST_EVALUATED: usize = 2000;
+pub(super) const LONGEST_EVALUATED: usize = 2000;
 
 impl Study {
     /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.
@@ -75,14 +75,23 @@ impl Study {
                 return Ok(Some(Example { run: None, ..example }));
             }
             Verdict::Unknown(reason @ Reason::Budget(_)) => reason,
-            _ if matches!(self.model.measure(), Measure::Dsum(_)) => {
-                Reason::Open("no procedure is known for a non-functional automaton, and no short word settles it")
-            }
-            _ => {
-                Reason::Undecidable("no procedure exists for a non-functional automaton, and no short word settles it")
-            }
+            _ => self.unsettled(),
         };
-        self.search(comparison, bound, budget)?.map(Some).ok_or(failure)
+        let example = |letters: &[u32]| {
+            let word = Word::from(letters.to_vec());
+            let value = self.value_of(&word, budget)?.filter(|value| comparison.holds(value, bound));
+            Ok(value.map(|value| Example { word, value, exact: true, run: None }))
+        };
+        self.first_word(budget, example)?.map(Some).ok_or(failure)
+    }
+
+    /// Why a question about the words of a non-functional automaton is left unknown.
+    pub(super) fn unsettled(&self) -> Reason {
+        if matches!(self.model.measure(), Measure::Dsum(_)) {
+            Reason::Open("no procedure is known for a non-functional automaton, and no short word settles it")
+        } else {
+            Reason::Undecidable("no procedure exists for a non-functional automaton, and no short word settles it")
+        }
     }
 
     /// `None` if the word is rejected or too long.
@@ -92,15 +101,18 @@ impl Study {
     }
 
     /// Tries words by length, for as long as an attempt may take.
-    fn search(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Result<Option<Example>, Reason> {
+    pub(super) fn first_word<T>(
+        &self,
+        budget: &Budget,
+        test: impl Fn(&[u32]) -> Result<Option<T>, Reason>,
+    ) -> Result<Option<T>, Reason> {
         let size = self.model.edges().len() + self.skeleton(budget)?.graph.node_count();
         let last = budget.spent().saturating_add(budget.patience(size));
         let mut words = VecDeque::from([Vec::new()]);
         while let Some(letters) = words.pop_front().filter(|_| budget.spent() < last) {
             budget.spend(size as u64)?;
-            let word = Word::from(letters.clone());
-            if let Some(value) = self.value_of(&word, budget)?.filter(|value| comparison.holds(value, bound)) {
-                return Ok(Some(Example { word, value, exact: true, run: None }));
+            if let Some(found) = test(&letters)? {
+                return Ok(Some(found));
             }
             words.extend((0..self.model.letters().len() as u32).map(|letter| [&letters[..], &[letter]].concat()));
         }

@@ -116,8 +116,7 @@ fn determinization() {
             return false;
         };
         assert!(form.model.is_deterministic());
-        let expected = values(model, LENGTH).into_iter().map(|(word, values)| (word, vec![combined(model, &values)]));
-        assert_eq!(values(&form.model, LENGTH), expected.collect());
+        assert_same_values(&form.model, model);
         true
     });
 }
@@ -222,4 +221,117 @@ fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
         Verdict::Unknown(Limit::Cancelled.into())
     );
     assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
+}
+
+/// A random model, or, so that yes is common, the given one with one more weight on its first initial entry.
+fn partner(model: &Model, seed: u64) -> Study {
+    if seed.is_multiple_of(3) {
+        return study(model.measure(), seed + 1000);
+    }
+    let mut builder = ModelBuilder::like(model);
+    builder.states = model.states().clone();
+    for (id, &edge) in (0..).zip(model.edges()) {
+        let extra = Rational::from(i64::from(id == 0 && seed % 3 == 1));
+        let weight = match model.weight(id) {
+            Weight::Number(number) => Weight::Number(number + extra),
+            Weight::Ratio(reward, cost) => Weight::Ratio(reward, cost + extra),
+            Weight::WordSum(output, number) => Weight::WordSum(output, number + extra),
+            word => word,
+        };
+        builder.add(edge, weight).unwrap();
+    }
+    Study::new(Arc::new(builder.finish()))
+}
+
+#[test]
+fn inclusion_and_equivalence() {
+    let seed = std::cell::Cell::new(0);
+    for equal in [false, true] {
+        for_all(measures().filter(|measure| equal || measure.is_ordered()), |study, model, budget| {
+            let other = partner(model, seed.replace(seed.get() + 1));
+            let meaning = |model: &Model| -> std::collections::BTreeMap<_, _> {
+                let single = |values: &[Weight]| model.measure().is_ordered() || !disagree(model, values);
+                values(model, 4)
+                    .into_iter()
+                    .map(|(word, all)| (word, single(&all).then(|| combined(model, &all))))
+                    .collect()
+            };
+            let (left, right) = (meaning(model), meaning(other.model()));
+            let fails = |word: &Vec<Letter>| {
+                if equal { left.get(word) != right.get(word) } else { left.get(word) > right.get(word) }
+            };
+            let budget = if *model.measure() == Measure::Ratio {
+                &Budget::unlimited().with_patience(500).with_work_limit(300_000)
+            } else {
+                budget
+            };
+            match if equal { study.equivalent_to(&other, budget) } else { study.included_in(&other, budget) } {
+                Verdict::Yes(()) => {
+                    assert!(!left.keys().chain(right.keys()).any(fails));
+                    return true;
+                }
+                Verdict::No(difference) => assert!(difference.word.unfold(4).is_none_or(|word| fails(&word))),
+                Verdict::Unknown(Reason::Budget(_)) => assert_eq!(*model.measure(), Measure::Ratio),
+                // The weights of a transducer whose outputs are functional need not be.
+                Verdict::Unknown(_) if *model.measure() == Measure::WordSum => {
+                    assert!([study, &other].iter().any(|it| it.unambiguous(budget).holds() == Some(false)))
+                }
+                Verdict::Unknown(_) => {
+                    assert!([study, &other].iter().any(|it| it.functional(budget).holds() != Some(true)))
+                }
+            }
+            false
+        });
+    }
+}
+
+fn assert_same_values(form: &Model, model: &Model) {
+    let expected = values(model, LENGTH).into_iter().map(|(word, values)| (word, vec![combined(model, &values)]));
+    assert_eq!(values(form, LENGTH), expected.collect());
+}
+
+#[test]
+fn minimization() {
+    for_all(measures(), |study, model, budget| {
+        let Verdict::Yes(form) = study.minimize(budget) else { return false };
+        assert!(form.model.is_deterministic());
+        assert_same_values(&form.model, model);
+        // Two interleaved copies of the result (for plain numbers, the second one a weight ahead) must fold back into one.
+        let (mut builder, count) = (ModelBuilder::like(&form.model), form.model.states().len() as u32);
+        builder.states = Names::numbered(2 * count);
+        for ((id, edge), copy) in (0..).zip(form.model.edges()).flat_map(|it| [(it, 0), (it, 1)]) {
+            let (edge, shift) = match (edge.source(), edge.target()) {
+                (None, Some(_)) if copy == 0 => (*edge, 0),
+                (Some(from), Some(to)) => (
+                    Edge::transition(from + copy * count, edge.letter(), to + (1 - copy) * count),
+                    1 - 2 * i64::from(copy),
+                ),
+                (Some(from), None) => (Edge::accepting(from + copy * count), -i64::from(copy)),
+                _ => continue,
+            };
+            let weight = match (model.measure(), form.model.weight(id)) {
+                (Measure::Sum | Measure::Avg | Measure::Mod(_), Weight::Number(it)) => {
+                    Weight::Number(it + Rational::from(shift))
+                }
+                (_, weight) => weight,
+            };
+            builder.add(edge, weight).unwrap();
+        }
+        let again = Study::new(Arc::new(builder.finish())).minimize(budget).yes().unwrap();
+        assert_eq!(again.model.states().len(), count as usize);
+        assert_same_values(&again.model, model);
+        true
+    });
+}
+
+#[test]
+fn disambiguation() {
+    for_all(measures(), |study, model, budget| {
+        let functional = study.functional(budget).holds().unwrap();
+        match study.disambiguate(budget) {
+            Verdict::Yes(form) => assert_same_values(&form.model, model),
+            _ => assert!(!functional || *model.measure() == Measure::WordSum),
+        }
+        functional
+    });
 }

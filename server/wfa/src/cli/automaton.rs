@@ -1,10 +1,10 @@
 //! The commands that work on one automaton.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use wfa_analysis::{Analysis, Limits, describe_obstacle, describe_reason, describe_run};
+use wfa_analysis::{Analysis, Form, Limits, describe_obstacle, describe_reason, describe_run};
 use wfa_automata::{Combine, Reason, Study, Verdict};
 use wfa_syntax::{Automaton, notation};
 
@@ -17,6 +17,15 @@ pub(super) struct Choice {
     /// Which automaton, if the file has several
     #[arg(long)]
     name: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct Target {
+    #[command(flatten)]
+    choice: Choice,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
 }
 
 impl Choice {
@@ -47,15 +56,16 @@ fn unknown(reason: Reason) -> Stop {
     (if matches!(reason, Reason::Invalid(_)) { Status::Failed } else { Status::Undecided }, describe_reason(reason))
 }
 
-pub(super) fn determinize(choice: &Choice, output: Option<&Path>, limits: Limits) -> Result<Status, Stop> {
+pub(super) fn construct(Target { choice, output }: &Target, wanted: Form, limits: Limits) -> Result<Status, Stop> {
     let (analysis, automaton, study) = choice.load(limits)?;
     let (model, name) = (study.model(), notation::name(&automaton.name));
-    let form = match study.determinize(&limits.budget(Arc::default())) {
+    let form = match wanted.of(&study, &limits.budget(Arc::default())) {
         Verdict::Yes(form) => form,
         Verdict::No(obstacle) => {
+            let kind = if wanted == Form::Unambiguous { "unambiguous" } else { "deterministic" };
             return Err((
                 Status::Failed,
-                format!("{name} has no deterministic form. {}", describe_obstacle(model, &obstacle)),
+                format!("{name} has no {kind} form. {}", describe_obstacle(model, &obstacle)),
             ));
         }
         Verdict::Unknown(reason) => return Err(unknown(reason)),
@@ -65,7 +75,7 @@ pub(super) fn determinize(choice: &Choice, output: Option<&Path>, limits: Limits
         anstream::eprintln!("wfa: the weights of {name} are not functional; the result keeps each word's {kept}");
     }
     let text = analysis.print(&automaton.name, &automaton, model, &form);
-    output.map_or_else(|| files::print(&text), |path| files::replace(path, &text)).map(|()| Status::Fine)
+    output.as_ref().map_or_else(|| files::print(&text), |path| files::replace(path, &text)).map(|()| Status::Fine)
 }
 
 pub(super) fn eval(choice: &Choice, letters: &[String], limits: Limits) -> Result<Status, Stop> {

@@ -4,12 +4,11 @@ mod automaton;
 mod check;
 mod files;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand};
-use wfa_analysis::Limits;
+use wfa_analysis::{Form, Limits};
 
 /// Checks and determinizes weighted automata, exactly.
 #[derive(Parser)]
@@ -32,11 +31,15 @@ enum Command {
     /// Write an automaton in deterministic form
     Determinize {
         #[command(flatten)]
-        choice: automaton::Choice,
-        /// Write to this file, and not to standard output
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
+        target: automaton::Target,
+        /// Also merge equivalent states
+        #[arg(long)]
+        minimize: bool,
     },
+    /// Write an automaton in deterministic form, with equivalent states merged
+    Minimize(automaton::Target),
+    /// Write an automaton with one accepting run for each word
+    Disambiguate(automaton::Target),
     /// Show a word's value and its runs
     Eval {
         #[command(flatten)]
@@ -74,7 +77,11 @@ pub(crate) fn run() -> ExitCode {
     let limits = Limits { timeout: arguments.timeout, max_memory_mib: arguments.max_memory };
     let result = match arguments.command {
         Command::Check(options) => check::run(&options, limits),
-        Command::Determinize { choice, output } => automaton::determinize(&choice, output.as_deref(), limits),
+        Command::Determinize { target, minimize: false } => automaton::construct(&target, Form::Deterministic, limits),
+        Command::Determinize { target, .. } | Command::Minimize(target) => {
+            automaton::construct(&target, Form::Minimal, limits)
+        }
+        Command::Disambiguate(target) => automaton::construct(&target, Form::Unambiguous, limits),
         Command::Eval { choice, letters } => automaton::eval(&choice, &letters, limits),
         Command::Lsp { .. } => return crate::lsp::serve(),
     };

@@ -7,7 +7,7 @@ use lsp_types::{
     OptionalVersionedTextDocumentIdentifier, Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 use serde::{Deserialize, Serialize};
-use wfa_analysis::{Change, Rewrite};
+use wfa_analysis::{Change, Form, Rewrite};
 use wfa_automata::Budget;
 use wfa_syntax::Span;
 
@@ -20,6 +20,7 @@ pub(super) struct Deferred {
     pub(super) uri: Url,
     pub(super) version: i32,
     pub(super) offset: u32,
+    pub(super) form: Form,
     pub(super) copy: bool,
 }
 
@@ -30,8 +31,8 @@ pub(super) fn list(buffer: &Buffer, range: Range, abilities: Abilities, budget: 
             let (kind, is_preferred) = (Some(CodeActionKind::QUICKFIX), Some(action.preferred));
             let mut result = CodeAction { title: action.title, kind, is_preferred, ..CodeAction::default() };
             match action.rewrite {
-                Ok(Rewrite::Determinize { offset, copy }) if abilities.lazy_edits => {
-                    let deferred = Deferred { uri: buffer.uri.clone(), version: buffer.version, offset, copy };
+                Ok(Rewrite::Construct { offset, form, copy }) if abilities.lazy_edits => {
+                    let deferred = Deferred { uri: buffer.uri.clone(), version: buffer.version, offset, form, copy };
                     result.data = serde_json::to_value(deferred).ok();
                 }
                 rewrite => match rewrite.and_then(|rewrite| edit(buffer, rewrite, abilities, budget)) {

@@ -175,14 +175,15 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
-        let Some(Ok(actions::Deferred { uri, version, offset, copy })) = action.data.take().map(serde_json::from_value)
+        let Some(Ok(actions::Deferred { uri, version, offset, form, copy })) =
+            action.data.take().map(serde_json::from_value)
         else {
             return Ok(action);
         };
         let buffer = self.0.buffer(&uri).filter(|buffer| buffer.version == version);
         let buffer = buffer
             .ok_or_else(|| refusal(ErrorCode::ContentModified, "The text has changed. Ask for the action again."))?;
-        let rewrite = Rewrite::Determinize { offset, copy };
+        let rewrite = Rewrite::Construct { offset, form, copy };
         let edit = self.on_worker(move |abilities, budget| actions::edit(&buffer, rewrite, abilities, budget)).await?;
         // -32803 is the protocol's RequestFailed.
         action.edit = Some(edit.map_err(|reason| refusal(ErrorCode::ServerError(-32803), reason))?);
