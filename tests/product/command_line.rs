@@ -95,6 +95,12 @@ fn comparisons_and_games_explain_themselves() {
         1,
         "On `a`, Deferred gives 1 and Flat gives 2.",
     );
+    expect(wfa("check -", tariffs.clone() + "assert Nudged <= High"), 1, "On `(a)^37 (b)^41`, Nudged gives");
+    expect(
+        wfa("check -", games.clone() + "assert realizable Mean >= 1/2"),
+        1,
+        "wins: the controller cannot force a stop",
+    );
     expect(wfa("check -", tariffs + "assert Flat <= Low"), 1, "The measures differ: `sum` and `ratio`.");
     expect(
         wfa("check -", games.clone() + "assert not realizable Total > 9"),

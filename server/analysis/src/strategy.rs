@@ -65,17 +65,19 @@ pub(crate) fn controller(model: &Model, strategy: &Strategy, comparison: Compari
 }
 
 pub(crate) fn environment(model: &Model, spoiler: &Spoiler, comparison: Comparison) -> (String, Option<Value>) {
-    let why = match (&spoiler.dead_end, &spoiler.cause) {
-        (Some(end), _) => {
-            let (states, input) = (place(model, &end.states), notation::name(&end.input));
-            let problem = if end.has_transition { "leads to no accepted word" } else { "has no transition" };
-            format!("in {states}, the input `{input}` {problem}")
-        }
-        (_, Cause::NeverAccepted) => "the controller never gets to stop on an accepted word".into(),
-        (_, Cause::NoSuchWord) => "no accepted word meets the bound".into(),
-        _ => "the controller cannot force a stop that meets the bound".into(),
+    let why = match spoiler.cause {
+        Cause::NeverAccepted => "the controller never gets to stop on an accepted word",
+        Cause::NoSuchWord => "no accepted word meets the bound",
+        _ => "the controller cannot force a stop that meets the bound",
     };
-    let text =
-        format!("The environment wins: {why}.{}", moves(model, &spoiler.strategy, Player::Environment, comparison));
+    let dead_end = spoiler.dead_end.as_ref().map_or(String::new(), |end| {
+        let (states, input) = (place(model, &end.states), notation::name(&end.input));
+        let problem = if end.has_transition { "leads to no accepted word" } else { "has no transition" };
+        format!(" In {states}, the input `{input}` {problem}.")
+    });
+    let text = format!(
+        "The environment wins: {why}.{}{dead_end}",
+        moves(model, &spoiler.strategy, Player::Environment, comparison)
+    );
     (text, Some(to_json(model, &spoiler.strategy, "environment")))
 }

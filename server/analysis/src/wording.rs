@@ -1,13 +1,26 @@
 //! Witnesses and reasons, in the user's names.
 
-use wfa_automata::{Drift, EdgeId, Limit, Model, Obstacle, Reason, State, TwoRuns, Word};
+use wfa_automata::{Drift, EdgeId, Limit, Model, Obstacle, Rational, Reason, State, TwoRuns, Word};
 use wfa_syntax::notation;
 
 /// A longer run is shown by its two ends.
 const LONGEST_RUN: usize = 12;
+/// A letter that is repeated more often is folded.
+const LONGEST_REPEAT: usize = 5;
 
 pub(crate) fn word(model: &Model, word: &Word) -> String {
-    if word.segments().is_empty() { "the empty word".into() } else { format!("`{}`", notation::word(model, word)) }
+    let mut shown = Word::default();
+    for segment in word.segments() {
+        if segment.times != Rational::ONE {
+            shown.push(segment.items.clone(), segment.times.clone());
+            continue;
+        }
+        for alike in segment.items.chunk_by(|a, b| a == b) {
+            let (letters, times) = if alike.len() > LONGEST_REPEAT { (&alike[..1], alike.len()) } else { (alike, 1) };
+            shown.push(letters.to_vec(), Rational::from(times as i64));
+        }
+    }
+    if word.segments().is_empty() { "the empty word".into() } else { format!("`{}`", notation::word(model, &shown)) }
 }
 
 pub(crate) fn state(model: &Model, state: State) -> String {

@@ -6,7 +6,6 @@
 mod assertion;
 mod automaton;
 mod document;
-mod format;
 mod layout;
 mod literal;
 mod lower;
@@ -21,7 +20,6 @@ pub use assertion::{Assertion, Claim, Import, Name, Property};
 pub use automaton::{Automaton, Declarations, SourceMap};
 pub use document::{Document, Work};
 pub use literal::{Literal, Value};
-pub use parse::read_line;
 pub use print::Printer;
 pub use problem::{Fix, Problem, Severity, closest};
 pub use span::{Edit, Span, line_at, line_ending, lines};

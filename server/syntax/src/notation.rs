@@ -76,11 +76,6 @@ pub fn word(model: &Model, word: &Word) -> String {
     folded(word, |&letter| model.letters().name(letter))
 }
 
-/// Like [`word`], for letters that are given by name.
-pub fn named_word(word: &Folded<String>) -> String {
-    folded(word, String::as_str)
-}
-
 fn folded<'a, T>(word: &'a Folded<T>, name_of: impl Fn(&'a T) -> &'a str) -> String {
     let mut text = String::new();
     for segment in word.segments() {

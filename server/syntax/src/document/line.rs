@@ -12,8 +12,6 @@ pub(crate) struct Line<'a> {
     pub(crate) start: u32,
     /// Without the line end.
     pub(crate) text: &'a str,
-    /// Where the next line starts.
-    pub(crate) next: u32,
     pub(crate) statement: Statement,
     pub(crate) faulty: bool,
     /// Without the comment.

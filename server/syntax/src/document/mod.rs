@@ -2,7 +2,6 @@
 
 mod line;
 mod reader;
-mod rewrite;
 mod section;
 
 use std::borrow::Cow;
@@ -15,7 +14,7 @@ pub(crate) use section::Section;
 
 use crate::parse::cite;
 use crate::token::name_of;
-use crate::{Assertion, Automaton, Import, MAX_TEXT_BYTES, Problem, Span, Statement, Token};
+use crate::{Assertion, Automaton, Import, MAX_TEXT_BYTES, Problem, Span, Token};
 
 /// One version of a `.wfa` file. Parsing always gives a document; what is wrong with it is among its problems.
 ///
@@ -130,11 +129,6 @@ impl Document {
         })
     }
 
-    /// Every line that `span` meets, without its end, and what it is.
-    pub fn statements(&self, span: Span) -> impl Iterator<Item = (Statement, Span)> + '_ {
-        self.lines(span).map(|line| (line.statement, Span::new(line.start, line.start + line.text.len() as u32)))
-    }
-
     /// The token that a cursor at `offset` touches. Between a name and a sign, that is the name.
     pub fn token_at(&self, offset: u32) -> Option<Token> {
         use crate::Role::{Comment, Operator, Punctuation};
@@ -145,12 +139,6 @@ impl Document {
     /// The name that a token stands for, without quotes and in NFC.
     pub fn name(&self, token: Token) -> Cow<'_, str> {
         name_of(&self.text[token.span.range()])
-    }
-
-    /// The automaton whose block holds `offset`.
-    pub fn automaton_at(&self, offset: u32) -> Option<&Automaton> {
-        let index = self.automata.partition_point(|automaton| automaton.block.end < offset);
-        self.automata.get(index).filter(|automaton| automaton.block.touches(offset))
     }
 
     /// The line that holds `offset`, or the last one.

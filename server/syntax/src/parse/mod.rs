@@ -8,7 +8,7 @@ mod statement;
 use cursor::Cursor;
 
 use crate::token::Packed;
-use crate::{MAX_LINE_BYTES, Problem, Role, Span, Statement, Token};
+use crate::{MAX_LINE_BYTES, Problem, Role, Span, Statement};
 
 /// Replaces `tokens` by those of `line`, and says what the line is and whether it has an error.
 pub(crate) fn parse_line(line: &str, tokens: &mut Vec<Packed>) -> (Statement, bool) {
@@ -30,13 +30,6 @@ pub(crate) fn explain_line(line: &str) -> Option<Problem> {
     let mut cursor = Cursor::new(line, &mut tokens, true);
     cursor.statement();
     cursor.problem
-}
-
-/// What a line is, and its tokens, with spans from the start of `line`. It may be unfinished.
-pub fn read_line(line: &str) -> (Statement, Vec<Token>) {
-    let mut tokens = Vec::new();
-    let (statement, _) = parse_line(line, &mut tokens);
-    (statement, tokens.iter().map(|token| Token { role: token.role, span: token.span() }).collect())
 }
 
 /// The error for a comma between digits, if the comma at `comma` is one.
