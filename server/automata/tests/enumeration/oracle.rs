@@ -32,6 +32,7 @@ pub(crate) fn study(measure: &Measure, seed: u64) -> Study {
     }
     if measure.allows_epsilon() && random.bool() {
         edges.push(Edge::transition(random.u32(..2), None, 2));
+        edges.extend(random.bool().then(|| Edge::transition(0, None, 1)));
     }
     let rarity = random.u8(2..9);
     for edge in edges {
