@@ -69,7 +69,7 @@ fn the_other_groups() {
     for (measure, determinizable, equal) in [
         ("word", "yes no no", "yes yes undecidable"),
         ("(word, sum)", "yes no no", "yes yes undecidable"),
-        ("mod(3)", "yes yes no", "yes yes open"),
+        ("mod(3)", "yes yes no", "yes yes yes"),
     ] {
         let claims = ["A is functional", "A is unambiguous", "A is twinned", "A is determinizable", "A == B"];
         let expected = ["yes yes no", "yes yes no", "yes no no", determinizable, equal];

@@ -77,7 +77,7 @@ fn table(title: &str, columns: &str, rows: &str, nothing: &str, delays: &Delays)
     let body = if rows.is_empty() {
         escaped(nothing)
     } else {
-        format!("{}\n\n{columns}\n|---|---|---|\n{rows}", escaped(title))
+        format!("{}\n\n{columns}\n|:--|:--|:--|\n{rows}", escaped(title))
     };
     if delays.complete { body } else { format!("{body}\n\nThe search was cut short, so there may be more.") }
 }
@@ -108,7 +108,7 @@ fn about_state(study: &Study, state: State, budget: &Budget) -> Result<String, R
     let title =
         format!("The words that reach {name} also reach these states. A delay is how far the other run is ahead.");
     let nothing = format!("The words that reach {name} reach no other useful state.");
-    Ok(table(&title, "| State | Delay | After |", &rows, &nothing, &delays))
+    Ok(table(&title, "| State&emsp;&emsp; | Delay&emsp; | After |", &rows, &nothing, &delays))
 }
 
 fn about_transition(study: &Study, id: EdgeId, budget: &Budget) -> Result<String, Reason> {
@@ -133,5 +133,11 @@ fn about_transition(study: &Study, id: EdgeId, budget: &Budget) -> Result<String
         alike(rival.state).take(20).try_for_each(|other| add(other, &sample.delay, &sample.runs))?;
     }
     let title = format!("What {} does to the delay against each rival on this letter.", arrow(id));
-    Ok(table(&title, "| Rival | Before | After |", &rows, "No other run reads this letter at the same time.", &delays))
+    Ok(table(
+        &title,
+        "| Rival&emsp;&emsp; | Before&emsp; | After |",
+        &rows,
+        "No other run reads this letter at the same time.",
+        &delays,
+    ))
 }

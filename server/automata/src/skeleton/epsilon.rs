@@ -110,11 +110,15 @@ impl Closures<'_> {
             let steps = if is_kept(&kept, node, parent) { graph.reading(node, EPSILON) } else { 0..0 };
             for step in steps {
                 let next = self.extend(tree.label(parent), step);
-                budget.spend(4 + next.output.len() as u64 + next.number.extra_work())?;
+                budget.spend(
+                    4 + kept.get(&next.node).map_or(0, |it| it.telling.len()) as u64
+                        + next.output.len() as u64
+                        + next.number.extra_work(),
+                )?;
                 let number = tree.len();
                 let entry = kept.entry(next.node).or_insert(Kept { telling: SmallVec::new(), best: number });
                 let earlier: SmallVec<[&Arrival; VARIETY]> = entry.telling.iter().map(|&n| tree.label(n)).collect();
-                if Self::is_telling(&earlier, &next) {
+                if self.is_telling(&earlier, &next) {
                     entry.telling.push(number);
                 }
                 drop(earlier);
@@ -158,7 +162,7 @@ impl Closures<'_> {
 
     /// Whether a path can change a verdict. Ambiguity needs any second path; functionality a second number and a
     /// second output; twinning the outputs that others do not imply.
-    fn is_telling(earlier: &[&Arrival], next: &Arrival) -> bool {
+    fn is_telling(&self, earlier: &[&Arrival], next: &Arrival) -> bool {
         if earlier.len() < 2 {
             return true;
         }
@@ -174,6 +178,7 @@ impl Closures<'_> {
             }
         }
         let new_output = outputs.len() < 3 && !Outputs.is_implied(&outputs, &next.output);
-        earlier.len() < VARIETY || second_number || new_output
+        // Residues are finitely many, and comparing sets of them needs them all.
+        matches!(self.model.measure(), Measure::Mod(_)) || earlier.len() < VARIETY || second_number || new_output
     }
 }

@@ -137,10 +137,8 @@ fn disagreement(left: &Study, right: &Study, budget: &Budget) -> Found {
                 Ok(Some(difference))
             } else if measure.is_ordered() {
                 both_ways(left, right)
-            } else if matches!(measure, Measure::Mod(_)) {
-                Err(Reason::Open("both automata give a word several residues, and sets of residues are not compared"))
             } else {
-                Err(Reason::Undecidable("no procedure compares two transducers that are not functional"))
+                super::relations::different_sets(left, right, budget)
             }
         }
     }

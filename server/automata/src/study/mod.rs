@@ -9,6 +9,7 @@ mod evaluate;
 mod minimize;
 mod prepared;
 mod properties;
+mod relations;
 mod thresholds;
 
 use std::sync::{Arc, Mutex, OnceLock, TryLockError};

@@ -250,11 +250,13 @@ fn inclusion_and_equivalence() {
         for_all(measures().filter(|measure| equal || measure.is_ordered()), |study, model, budget| {
             let other = partner(model, seed.replace(seed.get() + 1));
             let meaning = |model: &Model| -> std::collections::BTreeMap<_, _> {
-                let single = |values: &[Weight]| model.measure().is_ordered() || !disagree(model, values);
-                values(model, 4)
-                    .into_iter()
-                    .map(|(word, all)| (word, single(&all).then(|| combined(model, &all))))
-                    .collect()
+                let kept = |all: Vec<Weight>| -> std::collections::BTreeSet<Weight> {
+                    let alike =
+                        |it: &Weight| Vec::from_iter(all.iter().filter(|other| other.output() == it.output()).cloned());
+                    let is_mod = matches!(model.measure(), Measure::Mod(_));
+                    all.iter().map(|it| if is_mod { it.clone() } else { combined(model, &alike(it)) }).collect()
+                };
+                values(model, 4).into_iter().map(|(word, all)| (word, kept(all))).collect()
             };
             let (left, right) = (meaning(model), meaning(other.model()));
             let fails = |word: &Vec<Letter>| {
