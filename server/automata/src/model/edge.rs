@@ -63,6 +63,12 @@ impl Edge {
         self.is_transition() && self.letter == NONE
     }
 
+    /// An edge of the same kind, with its states and its letter under new numbers.
+    pub(crate) fn renumbered(self, state: impl Fn(State) -> State, letter: impl FnOnce(Letter) -> Letter) -> Self {
+        let [source, target] = [self.source(), self.target()].map(|end| end.map_or(NONE, &state));
+        Self { source, letter: self.letter().map_or(NONE, letter), target }
+    }
+
     /// The order among one state's edges: by letter, then ε-transitions, then final entries.
     #[inline]
     pub(crate) fn sort_key(self) -> u64 {

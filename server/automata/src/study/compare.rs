@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::Study;
 use super::domain::accepted_by_left_only;
+use super::thresholds::NO_ORDER;
 use crate::graph::{Digraph, END, START, StepId, select};
 use crate::paths::{Paths, Valuation};
 use crate::ratio_inclusion::{RatioArc, find_excess};
 use crate::square::Pairs;
 use crate::{
-    Budget, Combine, Difference, Edge, Folded, Measure, Model, ModelBuilder, Rational, Reason, Verdict, Weight, Word,
+    Budget, Combine, Difference, Folded, Measure, Model, ModelBuilder, Rational, Reason, Verdict, Weight, Word,
 };
 
 const MISMATCH: Reason = Reason::Invalid("the two automata have different measures");
-const NO_ORDER: Reason = Reason::Invalid("the measure's values have no order");
 
 type Found = Result<Option<Difference>, Reason>;
 
@@ -62,12 +62,8 @@ fn joined(mut builder: ModelBuilder, parts: &[&Model]) -> Study {
         (offset..offset + model.states().len() as u32)
             .for_each(|state| _ = builder.states.push_new(&state.to_string()));
         for (id, edge) in (0..).zip(model.edges()) {
-            let letter = edge.letter().map(|letter| builder.letters.intern(model.letters().name(letter)));
-            let edge = match (edge.source(), edge.target()) {
-                (Some(source), Some(target)) => Edge::transition(source + offset, letter, target + offset),
-                (Some(source), None) => Edge::accepting(source + offset),
-                (None, target) => Edge::initial(target.unwrap_or_default() + offset),
-            };
+            let edge =
+                edge.renumbered(|state| state + offset, |letter| builder.letters.intern(model.letters().name(letter)));
             let (weight, numbers_only) = (model.weight(id), *builder.measure() == Measure::Sum);
             let symbols = weight.output().into_iter().flat_map(|output| output.symbols());
             let output = symbols.map(|(symbol, _)| builder.outputs.intern(model.outputs().name(symbol))).collect();

@@ -168,10 +168,9 @@ fn without_opening(form: &Construction) -> Option<Construction> {
     let weight = if *model.measure() == Measure::Ratio { Weight::Ratio(number, cost) } else { Weight::Number(number) };
     builder.add(Edge::initial(heir - 1), weight).ok()?;
     for (id, edge) in (0..).zip(model.edges()) {
-        let Some(source @ 1..) = edge.source() else { continue };
-        let edge =
-            edge.target().map_or(Edge::accepting(source - 1), |to| Edge::transition(source - 1, edge.letter(), to - 1));
-        builder.add(edge, model.weight(id)).ok()?;
+        if edge.source().is_some_and(|source| source != 0) {
+            builder.add(edge.renumbered(|state| state - 1, |letter| letter), model.weight(id)).ok()?;
+        }
     }
     let members = form.members.iter().skip(1).cloned().collect();
     Some(Construction { model: Arc::new(builder.finish()), members, combined: form.combined })

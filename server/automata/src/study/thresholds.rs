@@ -7,6 +7,8 @@ use crate::graph::Digraph;
 use crate::paths::{Paths, Valuation};
 use crate::{Bound, Bounds, Budget, Combine, Comparison, Example, Limit, Measure, Rational, Reason, Verdict, Word};
 
+pub(super) const NO_ORDER: Reason = Reason::Invalid("the measure's values have no order");
+
 /// A longer witness is replayed as one run, and not evaluated on all.
 pub(super) const LONGEST_EVALUATED: usize = 2000;
 
@@ -43,7 +45,7 @@ impl Study {
 
     fn example(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Result<Option<Example>, Reason> {
         if !self.model.measure().is_ordered() {
-            return Err(Reason::Invalid("the measure's values have no order"));
+            return Err(NO_ORDER);
         }
         let some_run =
             |comparison: Comparison| self.paths(comparison.direction()).beyond(bound, comparison.is_strict(), budget);
