@@ -1,131 +1,135 @@
-//! One version of one text, with the results that are known so far.
+//! One version of one file and its imports, with the results that are known so far.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use wfa_automata::Model;
-use wfa_syntax::{Assertion, Automaton, Claim, Document, Name, Problem, closest, notation};
+use wfa_syntax::{Assertion, Automaton, Document, Problem, Span};
 
-use crate::assertion::{Outcome, decide};
-use crate::task::Task;
-use crate::verdicts::Subject;
-use crate::{Job, Limits};
+use crate::stale::Stale;
+use crate::verdicts::assertion::{Outcome, decide};
+use crate::verdicts::{Subject, Task, operands};
+use crate::workspace::{Scope, Unit, Visible};
+use crate::{Audience, Job, Limits};
+
+/// A span in some file.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub path: Arc<Path>,
+    /// The file's whole text.
+    pub text: Arc<str>,
+    pub span: Span,
+}
+
+/// What one version could not take over from the version before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Rework {
+    /// The lines that were parsed.
+    pub lines: usize,
+    /// The automata whose verdicts are worked out.
+    pub automata: usize,
+    /// The assertions that are decided.
+    pub assertions: usize,
+}
 
 /// An assertion that can be decided.
 pub(crate) struct Question {
     /// The subject, and what it is compared with or else the subject again.
-    automata: [usize; 2],
-    pub(crate) task: Arc<Task<Outcome>>,
+    pub(crate) automata: [Visible; 2],
+    /// The assertion, whatever its layout.
+    words: String,
+    pub(crate) task: Arc<Task<Arc<Outcome>>>,
+    /// The outcome of the same words about earlier automata.
+    pub(crate) stale: Option<Arc<Outcome>>,
 }
 
-/// A parsed text and its results. Work that only a dropped analysis wanted is cancelled.
+/// A parsed file and its results. Work that only a dropped analysis wanted is cancelled.
 pub struct Analysis {
-    pub(crate) document: Document,
-    pub(crate) limits: Limits,
-    /// For each automaton, unless it has errors.
-    subjects: Vec<Option<Arc<Subject>>>,
-    /// For each assertion: its question, or what is wrong with it, unless that is reported on its automaton.
+    pub(crate) unit: Arc<Unit>,
+    pub(crate) scope: Scope,
+    terms: (Limits, Audience),
+    /// For each assertion: its question, or what is wrong with it, unless that is reported elsewhere.
     pub(crate) questions: Vec<Result<Question, Option<Problem>>>,
+    pub(crate) stale: FxHashMap<String, Stale>,
+    rework: Rework,
 }
 
 impl Analysis {
-    /// Parses `text`. Verdicts come from running the [`jobs`](Self::jobs).
-    pub fn new(text: impl Into<Arc<str>>, limits: Limits) -> Self {
-        Self::build(Document::parse(text), limits, None)
-    }
-
-    /// The next version, which keeps every result whose meaning has not changed.
-    #[must_use]
-    pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
-        Self::build(self.document.update(text), self.limits, Some(self))
-    }
-
-    fn build(document: Document, limits: Limits, earlier: Option<&Self>) -> Self {
-        let address = |subject: &Arc<Subject>| Arc::as_ptr(subject.study.model());
-        let kept: FxHashMap<*const Model, _> =
-            earlier.iter().flat_map(|earlier| earlier.subjects.iter().flatten()).map(|it| (address(it), it)).collect();
-        let subject = |model: &Arc<Model>| match kept.get(&Arc::as_ptr(model)) {
-            Some(&subject) => subject.clone(),
-            None => Arc::new(Subject::new(model.clone())),
-        };
-        let subjects = document.automata().iter().map(|automaton| automaton.model.as_ref().map(subject)).collect();
-        let mut analysis = Self { document, limits, subjects, questions: Vec::new() };
-        let answered: FxHashMap<_, _> = earlier
-            .iter()
-            .flat_map(|old| old.asked().map(|(assertion, it)| (old.meaning(assertion, it.automata), it.task.clone())))
-            .collect();
-        let question = |assertion| {
-            let automata = analysis.resolve(assertion)?;
-            let task = answered.get(&analysis.meaning(assertion, automata)).cloned();
-            Ok(Question { automata, task: task.unwrap_or_else(|| Arc::new(Task::new())) })
-        };
-        analysis.questions = analysis.document.assertions().iter().map(question).collect();
-        analysis
-    }
-
-    /// All that an assertion's outcome depends on.
-    fn meaning(&self, assertion: &Assertion, automata: [usize; 2]) -> impl std::hash::Hash + Eq + use<> {
-        let automata = automata.map(|index| &self.document.automata()[index]);
-        let models = automata.map(|automaton| automaton.model.as_ref().map(Arc::as_ptr));
-        (models, automata[0].declarations.clone(), self.document.text()[assertion.span.range()].to_owned())
-    }
-
-    fn find(&self, name: &Name) -> Result<usize, Option<Problem>> {
-        let automata = self.document.automata();
-        let Some(index) = automata.iter().position(|automaton| automaton.name == name.text) else {
-            let similar = closest(&name.text, automata.iter().map(|automaton| automaton.name.as_str()));
-            let message = format!("There is no automaton `{}`.", notation::name(&name.text));
-            let problem = Problem::error("unknown-automaton", name.span, message);
-            return Err(Some(problem.suggesting(similar.map(notation::automaton_name))));
-        };
-        Ok(index)
-    }
-
-    fn resolve(&self, assertion: &Assertion) -> Result<[usize; 2], Option<Problem>> {
-        let (automata, index) = (self.document.automata(), self.find(&assertion.subject)?);
-        let Automaton { model, declarations, .. } = &automata[index];
-        let measure = model.as_ref().ok_or(None)?.measure();
-        let refuse = |code, message: String| Err(Some(Problem::error(code, assertion.body, message)));
-        match &assertion.claim {
-            Claim::AtMost(_) | Claim::AtLeast(_) if !measure.is_ordered() => {
-                refuse("invalid-assertion", format!("Values under `{measure}` have no order. Only `==` compares them."))
-            }
-            Claim::AtMost(name) | Claim::AtLeast(name) | Claim::Equals(name) => {
-                let other = self.find(name)?;
-                match automata[other].model.as_ref().ok_or(None)?.measure() {
-                    theirs if theirs == measure => Ok([index, other]),
-                    theirs => refuse("invalid-assertion", format!("The measures differ: `{measure}` and `{theirs}`.")),
-                }
-            }
-            Claim::Exists(..) | Claim::Forall(..) | Claim::Realizable(..) if !measure.is_ordered() => refuse(
-                "invalid-assertion",
-                format!("Values under `{measure}` have no order, so they meet no threshold."),
-            ),
-            Claim::Realizable(..) if declarations.inputs.is_empty() || declarations.outputs.is_empty() => refuse(
-                "invalid-assertion",
-                "A game needs an `inputs` line and an `outputs` line in the automaton.".into(),
-            ),
-            Claim::Value(_, literal) => literal.read(measure).map(|_| [index; 2]).map_err(Some),
-            _ => Ok([index; 2]),
+    pub(crate) fn new(
+        unit: Arc<Unit>,
+        scope: Scope,
+        terms: (Limits, Audience),
+        earlier: Option<&Self>,
+        retries: bool,
+    ) -> Self {
+        let mut old = FxHashMap::<&str, Vec<&Question>>::default();
+        for (_, question) in earlier.iter().flat_map(|earlier| earlier.asked()) {
+            old.entry(&question.words).or_default().push(question);
         }
+        let document = &unit.document;
+        let question = |assertion: &Assertion| {
+            let (automata, words) = (operands(&scope, assertion)?, words(document, assertion));
+            let before = old.get_mut(words.as_str()).and_then(Vec::pop);
+            let is_settled = |it: &Question| it.task.result().is_some_and(|outcome| outcome.holds.is_ok());
+            let kept = before.filter(|it| it.is_about(&automata) && (!retries || is_settled(it)));
+            before.filter(|_| kept.is_none()).inspect(|it| it.task.cancel());
+            let stale = before.and_then(|it| it.task.result().or(it.stale.as_ref()).cloned());
+            Ok(Question {
+                automata,
+                words,
+                task: kept.map_or_else(|| Arc::new(Task::new()), |it| it.task.clone()),
+                stale,
+            })
+        };
+        let questions: Vec<_> = document.assertions().iter().map(question).collect();
+        old.values().flatten().for_each(|question| question.task.cancel());
+        let is_new = earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier.document().text(), document.text()));
+        let rework = Rework {
+            lines: if is_new { document.work().lines_parsed } else { 0 },
+            automata: unit.sound().filter(|(_, subject)| !subject.task.has_started()).count(),
+            assertions: questions.iter().flatten().filter(|question| !question.task.has_started()).count(),
+        };
+        let stale = earlier.map(|earlier| Stale::of(earlier, &unit)).unwrap_or_default();
+        Self { unit, scope, terms, questions, stale, rework }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.unit.path
     }
 
     /// The parsed text.
     pub fn document(&self) -> &Document {
-        &self.document
+        &self.unit.document
+    }
+
+    /// What each of its questions may spend.
+    pub fn limits(&self) -> Limits {
+        self.terms.0
+    }
+
+    pub fn rework(&self) -> Rework {
+        self.rework
+    }
+
+    /// The automata that the file can name, its own first, each with the text that it is written in.
+    pub fn automata(&self) -> impl Iterator<Item = (&str, &Automaton, &Document)> {
+        self.scope.automata.iter().map(|it| (it.name.as_str(), it.automaton(), &it.unit.document))
     }
 
     /// The work that nobody has been given yet. A job calls `on_progress` when it has a result and goes on.
     pub fn jobs(&self, on_progress: &Arc<dyn Fn() + Send + Sync>) -> Vec<Job> {
-        let verdicts = self.subjects().filter_map(|(_, subject)| subject.job(self.limits, on_progress.clone()));
-        let assertions = self.asked().filter_map(|(assertion, question)| {
-            let [study, other] =
-                question.automata.map(|index| self.subjects[index].as_ref().map(|it| it.study.clone()));
+        let (limits, audience) = self.terms;
+        // Together, a file's automata keep no more than one question may use.
+        let room = if audience == Audience::Editor { limits.bytes() / self.unit.subjects.len().max(1) } else { 0 };
+        let unstarted = self.subjects().filter(|(_, subject)| !subject.task.has_started());
+        let verdicts = unstarted.filter_map(|(_, subject)| subject.job(self.terms, room, on_progress.clone()));
+        let assertions = self.asked().filter(|(_, it)| !it.task.has_started()).filter_map(|(assertion, question)| {
+            let [study, other] = question.automata.each_ref().map(|it| it.subject().map(|it| it.study.clone()));
             let (studies, assertion) = ([study?, other?], assertion.clone());
-            let automaton = self.document.automata()[question.automata[0]].clone();
-            question
-                .task
-                .job(self.limits, move |budget| decide(&assertion, &automaton, [&studies[0], &studies[1]], &budget()))
+            let declarations = question.automata[0].automaton().declarations.clone();
+            question.task.job(limits, move |budget| {
+                Arc::new(decide(&assertion, &declarations, [&studies[0], &studies[1]], &budget()))
+            })
         });
         verdicts.chain(assertions).collect()
     }
@@ -136,14 +140,19 @@ impl Analysis {
             + self.asked().filter(|(_, question)| question.task.is_pending()).count()
     }
 
+    /// Stops the jobs, whose questions come out as undecided.
+    pub fn cancel(&self) {
+        self.subjects().for_each(|(_, subject)| subject.task.cancel());
+        self.asked().for_each(|(_, question)| question.task.cancel());
+    }
+
     /// Whether an assertion came out as unknown.
     pub fn has_undecided_assertion(&self) -> bool {
         self.asked().any(|(_, question)| question.task.result().is_some_and(|outcome| outcome.holds.is_err()))
     }
 
     pub(crate) fn subjects(&self) -> impl Iterator<Item = (&Automaton, &Subject)> {
-        let both = self.document.automata().iter().zip(&self.subjects);
-        both.filter_map(|(automaton, subject)| Some((automaton, subject.as_deref()?)))
+        self.unit.sound().map(|(automaton, subject)| (automaton, &**subject))
     }
 
     pub(crate) fn subject_at(&self, offset: u32) -> Option<(&Automaton, &Subject)> {
@@ -151,27 +160,26 @@ impl Analysis {
     }
 
     pub(crate) fn asked(&self) -> impl Iterator<Item = (&Assertion, &Question)> {
-        let both = self.document.assertions().iter().zip(&self.questions);
+        let both = self.document().assertions().iter().zip(&self.questions);
         both.filter_map(|(assertion, question)| Some((assertion, question.as_ref().ok()?)))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_edit_reruns_only_what_changed_its_meaning() {
-        let block = |name| {
-            format!("automaton {name}: sum {{\n initial p\n final p\n p -> p : a | 1\n}}\nassert exists {name} > 3\n")
-        };
-        let text = block("A") + &block("B");
-        let jobs = |analysis: &Analysis| analysis.jobs(&(Arc::new(|| {}) as _)).len();
-        let first =
-            Analysis::new(text.clone(), Limits { timeout: std::time::Duration::from_secs(60), max_memory_mib: 64 });
-        assert_eq!(jobs(&first), 4);
-        assert_eq!(jobs(&first.update(text.replace("| 1", "|   1 # note"))), 0);
-        assert_eq!(jobs(&first.update(text.replacen("> 3", "> 4", 1))), 1);
-        assert_eq!(jobs(&first.update(text.replacen("| 1", "| 2", 1))), 2);
+impl Question {
+    /// The letters of the word that the outcome is about, if there is one and it is short.
+    pub(crate) fn word(&self) -> Option<Vec<String>> {
+        self.task.result()?.word.clone()
     }
+
+    /// Whether all that the outcome depends on, beside the words, is the same for `automata`.
+    fn is_about(&self, automata: &[Visible; 2]) -> bool {
+        let model = |visible: &Visible| visible.automaton().model.as_ref().map(Arc::as_ptr);
+        self.automata.iter().map(model).eq(automata.iter().map(model))
+            && self.automata[0].automaton().declarations == automata[0].automaton().declarations
+    }
+}
+
+fn words(document: &Document, assertion: &Assertion) -> String {
+    let tokens = document.tokens(assertion.span).filter(|token| token.span.end <= assertion.span.end);
+    tokens.flat_map(|token| [&document.text()[token.span.range()], "\n"]).collect()
 }

@@ -1,35 +1,63 @@
 //! The diagnostics, for the editor and the command line alike.
 
-use wfa_automata::{EdgeId, Model, Reason, Usefulness, Verdict};
+use wfa_automata::{EdgeId, Usefulness, Verdict};
 use wfa_syntax::{Automaton, Claim, Problem, Property, Severity, Span, notation};
 
 use crate::verdicts::Subject;
-use crate::{Analysis, wording};
+use crate::verdicts::assertion::Outcome;
+use crate::{Analysis, stale, wording};
 
 /// The most hints of one kind, or places of one run, for one automaton.
 const MOST_PLACES: usize = 50;
+/// The hints of one kind that a file's automata share, since every edit sends them all again.
+const MOST_HINTS: usize = 400;
 
 impl Analysis {
-    /// The problems known so far, in the order of the text.
+    /// The problems known so far, in the order of the text. Those that an edit has put in doubt say so.
     pub fn diagnostics(&self) -> Vec<Problem> {
-        let mut problems = self.document.problems().to_vec();
-        let refuse = |span| Problem::error("unsupported", span, "This version cannot import other files.");
-        problems.extend(self.document.imports().iter().map(|import| refuse(import.span)));
+        let marked = |problem: Problem| Problem { message: format!("{}{}", stale::MARK, problem.message), ..problem };
+        let mut problems = Vec::from_iter(self.reading_problems().cloned());
         problems.extend(self.questions.iter().filter_map(|question| question.as_ref().err()?.clone()));
         for (automaton, subject) in self.subjects() {
-            self.about_automaton(automaton, subject, &mut problems);
+            problems.extend(self.findings(automaton, subject));
+            problems.extend(self.stale_findings(automaton, subject).cloned().map(marked));
         }
         for (assertion, question) in self.asked() {
-            problems.extend(question.task.has_panicked().then(|| internal_error(assertion.body)));
-            let Some(outcome) = question.task.result() else { continue };
-            let message = &outcome.explanation;
-            match outcome.holds {
-                Ok(true) => {}
-                Ok(false) => problems.push(Problem::error("assertion-failed", assertion.body, message)),
-                Err(_) => problems.push(Problem::warning("undecided", assertion.body, format!("Undecided. {message}"))),
-            }
+            let problem = |outcome: &Outcome| match (outcome.holds, &outcome.explanation) {
+                (Ok(true), _) => None,
+                (Ok(false), message) => Some(Problem::error("assertion-failed", assertion.body, message)),
+                (Err(_), message) => {
+                    Some(Problem::warning("undecided", assertion.body, format!("Undecided. {message}")))
+                }
+            };
+            problems.extend(match question.task.result() {
+                Some(outcome) => problem(outcome),
+                None if question.task.has_panicked() => Some(internal_error(assertion.body)),
+                None => question.stale.as_deref().and_then(problem).map(marked),
+            });
         }
         problems.sort_by_key(|problem| (problem.span.start, problem.severity));
+        problems
+    }
+
+    /// What is wrong with the text and its imports, which takes no job to find.
+    pub fn reading_problems(&self) -> impl Iterator<Item = &Problem> {
+        self.scope.problems.iter().chain(self.document().problems())
+    }
+
+    /// The earlier version's findings, for the verdicts that have not come yet.
+    pub(crate) fn stale_findings(&self, automaton: &Automaton, subject: &Subject) -> impl Iterator<Item = &Problem> {
+        let (verdicts, is_pending) = (&subject.verdicts, subject.task.is_pending());
+        let awaited = [verdicts.functional.get().is_none(), verdicts.determinizable.get().is_none()];
+        let stale =
+            self.stale.get(&automaton.name).filter(|_| is_pending).into_iter().flat_map(|stale| &stale.problems);
+        stale
+            .filter(move |it| awaited[usize::from(["not-twinned", "nondeterministic", "undecided"].contains(&it.code))])
+    }
+
+    pub(crate) fn findings(&self, automaton: &Automaton, subject: &Subject) -> Vec<Problem> {
+        let mut problems = Vec::new();
+        self.about_automaton(automaton, subject, &mut problems);
         problems
     }
 
@@ -46,6 +74,7 @@ impl Analysis {
             );
         }
         let Some(functional) = verdicts.functional.get() else { return };
+        let most_hints = (MOST_HINTS / self.unit.subjects.len()).clamp(2, MOST_PLACES);
         // Each diagnostic below appears only where such an assertion holds.
         let expected = |property| {
             self.asked()
@@ -84,25 +113,20 @@ impl Analysis {
         }
         if matches!(verdicts.determinizable.get(), Some(Verdict::Yes(()))) && !expected(Property::Deterministic) {
             for (clash, &id) in
-                model.clashes().flat_map(|clash| clash.iter().map(move |id| (clash, id))).take(MOST_PLACES)
+                model.clashes().flat_map(|clash| clash.iter().map(move |id| (clash, id))).take(most_hints)
             {
-                let message = format!("{} A deterministic form exists.", describe_clash(model, clash));
+                let message = format!("{} A deterministic form exists.", wording::clash(model, clash));
                 problems.push(Problem::new(Severity::Hint, "nondeterministic", map.edge(id), message));
             }
         }
         let useless = (0..).zip(subject.study.usefulness()).filter(|(_, it)| **it != Usefulness::Useful);
-        for (state, usefulness) in useless.take(MOST_PLACES) {
+        for (state, usefulness) in useless.take(most_hints) {
             let why = if *usefulness == Usefulness::Unreachable { "is unreachable" } else { "cannot accept" };
             let message = format!("State {} {why}.", wording::state(model, state));
             problems.push(Problem::new(Severity::Hint, "useless-state", map.state(state), message));
         }
-        let stopped = [
-            ("functional", stopped_by(Some(functional))),
-            ("twinned", stopped_by(verdicts.twinned.get())),
-            ("determinizable", stopped_by(verdicts.determinizable.get())),
-        ];
-        if let Some((property, reason)) = stopped.into_iter().find_map(|(property, reason)| Some((property, reason?))) {
-            let (name, why) = (notation::name(&automaton.name), wording::describe_reason(reason));
+        if let Some((property, limit)) = verdicts.stopped() {
+            let (name, why) = (notation::name(&automaton.name), wording::describe_reason(limit.into()));
             problems.push(Problem::warning(
                 "undecided",
                 automaton.name_span,
@@ -110,10 +134,6 @@ impl Analysis {
             ));
         }
     }
-}
-
-fn stopped_by<No>(verdict: Option<&Verdict<(), No>>) -> Option<Reason> {
-    if let Some(&Verdict::Unknown(reason @ Reason::Budget(_))) = verdict { Some(reason) } else { None }
 }
 
 fn internal_error(span: Span) -> Problem {
@@ -142,16 +162,4 @@ fn blame(
     let mut spans = edges.map(|id| automaton.map.edge(id)).to_vec();
     spans.dedup();
     problems.extend(spans.into_iter().map(|span| Problem { span, ..template.clone() }));
-}
-
-pub(crate) fn describe_clash(model: &Model, clash: &[EdgeId]) -> String {
-    let edge = model.edge(clash[0]);
-    let Some(state) = edge.source().map(|state| wording::state(model, state)) else {
-        return "There are several ways to start.".into();
-    };
-    match edge.letter().map(|letter| notation::name(model.letters().name(letter))) {
-        Some(letter) => format!("State {state} has {} transitions on `{letter}`.", clash.len()),
-        None if edge.is_epsilon() => format!("State {state} has an ε-transition."),
-        None => format!("State {state} has several final weights."),
-    }
 }

@@ -1,21 +1,23 @@
-//! From a text to verdicts, and from verdicts to diagnostics, hovers and rewrites. Places are byte offsets.
+//! From files to verdicts, and from verdicts to diagnostics and an editor's features. Places are byte offsets.
 //!
 //! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 
-mod actions;
 mod analysis;
-mod assertion;
 mod diagnostics;
-mod hover;
-mod meter;
+mod editor;
+mod explain;
+mod export;
+pub mod files;
 mod report;
-mod strategy;
-mod task;
+mod stale;
 mod verdicts;
 mod wording;
+mod workspace;
 
-pub use actions::{Action, Change, Form, Rewrite};
-pub use analysis::Analysis;
-pub use meter::{CountingAllocator, Limits};
-pub use task::Job;
+pub use analysis::{Analysis, Place, Rework};
+pub use editor::*;
+pub use explain::{Explanation, explanations};
+pub use export::{Export, Form, Target};
+pub use verdicts::{Audience, CountingAllocator, Job, Limits};
 pub use wording::{describe_obstacle, describe_reason, describe_run};
+pub use workspace::{Input, Settings, Workspace};

@@ -2,16 +2,15 @@
 
 use serde_json::{Value, json};
 use wfa_automata::{Bound, Drift, Model, Obstacle, Reason, TwoRuns, Verdict, Weight, Word};
-use wfa_syntax::{Span, lines, notation};
+use wfa_syntax::{LineIndex, notation};
 
 use crate::Analysis;
 
 impl Analysis {
     /// The entry for this text in the `files` of `wfa check --format json`. All jobs must have run.
     pub fn report(&self, path: &str) -> Value {
-        let text = self.document.text();
-        let starts: Vec<u32> = lines(text).map(|line| line.start).collect();
-        let line = |span: Span| starts.partition_point(|&start| start <= span.start).max(1);
+        let text = self.document().text();
+        let index = LineIndex::new(text);
         let automata = self.subjects().filter(|(_, subject)| subject.verdicts.bounds.get().is_some());
         let automata = automata.map(|(automaton, subject)| {
             let (model, verdicts) = (&**subject.study.model(), &subject.verdicts);
@@ -34,13 +33,12 @@ impl Analysis {
         });
         let assertions = self.asked().filter_map(|(assertion, question)| {
             let outcome = question.task.result()?;
-            let mut entry = json!({"line": line(assertion.span), "text": text[assertion.body.range()]});
+            let mut entry = json!({"line": index.place(assertion.span.start).0, "text": text[assertion.body.range()]});
             entry.as_object_mut()?.append(answer(outcome.holds, outcome.witness.clone()).as_object_mut()?);
             Some(entry)
         });
         let diagnostics = self.diagnostics().into_iter().map(|problem| {
-            let (line, severity) = (line(problem.span), format!("{:?}", problem.severity).to_lowercase());
-            let column = text[starts[line - 1] as usize..problem.span.start as usize].chars().count() + 1;
+            let ((line, column), severity) = (index.place(problem.span.start), format!("{:?}", problem.severity).to_lowercase());
             json!({"severity": severity, "code": problem.code, "line": line, "column": column, "message": problem.message})
         });
         json!({
@@ -88,6 +86,17 @@ pub(crate) fn weights(model: &Model, weights: &[Weight]) -> Value {
 pub(crate) fn word(model: &Model, word: &Word) -> Value {
     let names = |letters: &[u32]| Value::from_iter(letters.iter().map(|&letter| model.letters().name(letter)));
     word.segments().iter().map(|it| json!({"letters": names(&it.items), "times": it.times.to_string()})).collect()
+}
+
+/// The letters of a [`word`], unless there are more than `limit`.
+pub(crate) fn spelled(word: &Value, limit: usize) -> Option<Vec<String>> {
+    let mut letters = Vec::new();
+    for segment in word.as_array()? {
+        let (round, times) = (segment["letters"].as_array()?, segment["times"].as_str()?.parse::<usize>().ok()?);
+        let length = round.len().checked_mul(times).filter(|&length| length <= limit - letters.len())?;
+        letters.extend(round.iter().cycle().take(length).filter_map(|letter| letter.as_str().map(String::from)));
+    }
+    Some(letters)
 }
 
 pub(crate) fn two_runs(model: &Model, witness: &TwoRuns) -> Value {

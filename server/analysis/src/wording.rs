@@ -1,6 +1,6 @@
 //! Witnesses and reasons, in the user's names.
 
-use wfa_automata::{Drift, EdgeId, Limit, Model, Obstacle, Rational, Reason, State, TwoRuns, Word};
+use wfa_automata::{Bound, Bounds, Drift, EdgeId, Limit, Model, Obstacle, Rational, Reason, State, TwoRuns, Word};
 use wfa_syntax::notation;
 
 /// A longer run is shown by its two ends.
@@ -77,7 +77,37 @@ pub fn describe_reason(reason: Reason) -> String {
             "the memory ran out: raise `--max-memory`, or the setting `wfa.budget.maxMemoryMiB`"
         }
         Reason::Budget(Limit::Digits) => "a number would need more than 300,000 digits",
-        Reason::Budget(Limit::Work | Limit::Cancelled) => "the work was stopped",
+        Reason::Budget(Limit::Work | Limit::Cancelled) => "the check was stopped",
         Reason::Undecidable(text) | Reason::Open(text) | Reason::Invalid(text) => text,
     })
+}
+
+pub(crate) fn clash(model: &Model, clash: &[EdgeId]) -> String {
+    let edge = model.edge(clash[0]);
+    let Some(state) = edge.source().map(|state| self::state(model, state)) else {
+        return "There are several ways to start.".into();
+    };
+    match edge.letter().map(|letter| notation::name(model.letters().name(letter))) {
+        Some(letter) => format!("State {state} has {} transitions on `{letter}`.", clash.len()),
+        None if edge.is_epsilon() => format!("State {state} has an ε-transition."),
+        None => format!("State {state} has several final weights."),
+    }
+}
+
+/// `p → q on a`, `initial p` or `final q`.
+pub(crate) fn edge(model: &Model, id: EdgeId) -> String {
+    let edge = model.edge(id);
+    let letter = edge.letter().map_or("eps".into(), |letter| notation::name(model.letters().name(letter)));
+    match [edge.source(), edge.target()].map(|end| end.map(|end| state(model, end))) {
+        [Some(source), Some(target)] => format!("{source} → {target} on {letter}"),
+        [Some(source), None] => format!("final {source}"),
+        [None, target] => format!("initial {}", target.unwrap_or_default()),
+    }
+}
+
+/// An interval such as `[1, ∞)`.
+pub(crate) fn range(Bounds { inf, sup }: &Bounds) -> String {
+    let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), notation::number);
+    let (open, close) = (if inf.attained { '[' } else { '(' }, if sup.attained { ']' } else { ')' });
+    format!("{open}{}, {}{close}", end(inf, "−∞"), end(sup, "∞"))
 }

@@ -65,6 +65,9 @@ impl Turns<'_> {
 
     /// Two accepting paths on one word, with different values.
     pub(crate) fn two_values(&mut self, focus: Focus<'_>) -> Result<Option<PathPair>, Limit> {
+        if focus.aspect.follows_letters(self.graph) {
+            return Ok(None);
+        }
         let budget = self.budget;
         let on_subsets = |subsets: &dyn SubsetSearch, findings: Findings| {
             let mut progress = if findings.ended { Progress::Settled(None) } else { Progress::GoOn };
@@ -82,7 +85,7 @@ impl Turns<'_> {
 
     /// Looks for a loop that changes a delay. With `any_end`, a finished construction also ends the search.
     pub(crate) fn loops(&mut self, focus: Focus<'_>, any_end: bool) -> Result<Loops, Limit> {
-        if self.graph.is_acyclic() {
+        if focus.aspect.follows_letters(self.graph) || self.graph.is_acyclic() {
             return Ok(Loops::Twinned);
         }
         let budget = self.budget;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wfa_automata::{EdgeId, Measure, Model, State};
 
-use crate::Span;
+use crate::{Dialect, Span};
 
 /// One automaton of a file, in any format.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub struct Automaton {
     pub name: String,
     /// Where the name is written, or the header if it is not.
     pub name_span: Span,
-    /// The line that opens it.
+    /// The line that opens it; in another tool's format, its first line.
     pub header: Span,
     /// From the start of the header to the end of the closing brace, or of the last statement.
     pub block: Span,
@@ -25,6 +25,8 @@ pub struct Automaton {
     pub map: SourceMap,
     /// What it declares beside its edges.
     pub declarations: Arc<Declarations>,
+    /// How it is written, if in AT&T text.
+    pub dialect: Option<Arc<Dialect>>,
 }
 
 /// What an automaton declares beside its edges. Every letter named here is among its model's letters.

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use unicode_normalization::is_nfc;
-use wfa_automata::{Folded, Model, Phrase, Rational, Weight, Word};
+use wfa_automata::{Model, Phrase, Rational, Weight, Word};
 
 use crate::parse::lexer::{Lex, lexeme_after};
-use crate::token::is_epsilon;
+use crate::token::{is_epsilon, name_of};
 
 /// A name as it must be written to be read back: in double quotes if it needs them.
 pub fn name(name: &str) -> Cow<'_, str> {
@@ -73,13 +73,10 @@ fn phrase(model: &Model, phrase: &Phrase) -> String {
 
 /// A word over the letters of `model`, such as `a (b c)^1000000 d`. The empty word is `ε`.
 pub fn word(model: &Model, word: &Word) -> String {
-    folded(word, |&letter| model.letters().name(letter))
-}
-
-fn folded<'a, T>(word: &'a Folded<T>, name_of: impl Fn(&'a T) -> &'a str) -> String {
     let mut text = String::new();
     for segment in word.segments() {
-        let letters = segment.items.iter().map(|letter| name(name_of(letter))).collect::<Vec<_>>().join(" ");
+        let letters =
+            segment.items.iter().map(|&letter| name(model.letters().name(letter))).collect::<Vec<_>>().join(" ");
         let space = if text.is_empty() { "" } else { " " };
         let written = match segment.times == Rational::ONE {
             true => write!(text, "{space}{letters}"),
@@ -88,4 +85,18 @@ fn folded<'a, T>(word: &'a Folded<T>, name_of: impl Fn(&'a T) -> &'a str) -> Str
         written.expect("writing to a string succeeds");
     }
     if text.is_empty() { "ε".to_owned() } else { text }
+}
+
+/// The names in a word as it is typed, between spaces and perhaps in quotes.
+pub fn read_word(written: &str) -> Vec<String> {
+    let mut letters = Vec::new();
+    let mut rest = written.trim_start();
+    while !rest.is_empty() {
+        let quoted = Some(lexeme_after(rest, 0)).filter(|lexeme| lexeme.kind == Lex::Quoted);
+        let end =
+            quoted.map_or_else(|| rest.find(char::is_whitespace).unwrap_or(rest.len()), |it| it.span.end as usize);
+        letters.extend((!is_epsilon(&rest[..end])).then(|| name_of(&rest[..end]).into_owned()));
+        rest = rest[end..].trim_start();
+    }
+    letters
 }

@@ -104,6 +104,25 @@ pub fn lines(text: &str) -> impl Iterator<Item = Span> + '_ {
     })
 }
 
+/// Finds the lines and columns of many offsets.
+pub struct LineIndex<'a> {
+    text: &'a str,
+    starts: Vec<u32>,
+}
+
+impl<'a> LineIndex<'a> {
+    /// Takes linear time.
+    pub fn new(text: &'a str) -> Self {
+        Self { text, starts: [0].into_iter().chain(lines(text).skip(1).map(|line| line.start)).collect() }
+    }
+
+    /// The line and the column in characters, both from 1.
+    pub fn place(&self, offset: u32) -> (usize, usize) {
+        let line = self.starts.partition_point(|&start| start <= offset);
+        (line, self.text[self.starts[line - 1] as usize..offset as usize].chars().count() + 1)
+    }
+}
+
 /// The line that holds `offset`, without its end.
 pub fn line_at(text: &str, offset: u32) -> Span {
     let mut offset = text.len().min(offset as usize);

@@ -66,10 +66,12 @@ pub enum Role {
     State,
     /// A letter.
     Letter,
-    /// `eps` in place of a letter.
+    /// `eps` in place of a letter or an output.
     Epsilon,
-    /// A number or an output symbol, in a weight or in an expected value.
+    /// A number in a weight, or any part of an expected value.
     Weight,
+    /// An output symbol in a weight.
+    Output,
     /// A threshold, a discount factor or a modulus.
     Number,
     /// An import's path.
@@ -145,8 +147,8 @@ pub(crate) fn name_of(written: &str) -> Cow<'_, str> {
     }
 }
 
-fn composed(text: &str) -> Cow<'_, str> {
-    if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
 
 /// Reads up to the closing quote. A backslash that starts no escape stands for itself, as in a Windows path.

@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub(crate) use functionality::{sample_delays, two_runs};
 pub(crate) use pairs::{Explored, Pairs};
 pub(crate) use ratio::Ratios;
+use rustc_hash::FxHashMap;
 pub(crate) use twinning::Lasso;
 
 use crate::graph::{Components, Digraph, END, Graph, Node, START, StepId, Tree};
@@ -40,6 +41,9 @@ pub(crate) trait Aspect {
     fn rival_path(&self, _: &Graph, _: &[StepId], _: &[StepId], _: &Budget) -> Result<Option<Vec<StepId>>, Limit> {
         Ok(None)
     }
+
+    /// Whether each step's weight follows from its letter, so that no two runs on one word are ever apart.
+    fn follows_letters(&self, graph: &Graph) -> bool;
 
     fn kind(&self) -> GroupKind;
 }
@@ -76,6 +80,11 @@ impl<G: Group> Aspect for Weights<G> {
             }
         }
         Ok(kept[END as usize].iter().find(|&&number| *tree.label(number) != known).map(|&number| tree.path(number)))
+    }
+
+    fn follows_letters(&self, graph: &Graph) -> bool {
+        let mut first = FxHashMap::default();
+        graph.steps().iter().zip(&self.of).all(|(step, weight)| *first.entry(step.letter).or_insert(weight) == weight)
     }
 
     fn kind(&self) -> GroupKind {
@@ -147,6 +156,16 @@ pub(crate) struct Square {
 impl Square {
     pub(crate) fn new(graph: &Arc<Graph>) -> Self {
         Self { pairs: Pairs::new([graph.clone(), graph.clone()]), shapes: Vec::new() }
+    }
+
+    /// This square as that of `graph`, if it is of an equal graph.
+    pub(crate) fn moved_to(mut self, graph: &Arc<Graph>) -> Option<Self> {
+        self.pairs.move_to(graph).then_some(self)
+    }
+
+    /// Roughly what it takes to hold.
+    pub(crate) fn bytes(&self) -> usize {
+        self.pairs.bytes() + self.shapes.iter().map(|shape| 5 * shape.component.len()).sum::<usize>()
     }
 
     /// The total work that the square may have done by the end of this turn.

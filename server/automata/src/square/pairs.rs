@@ -64,6 +64,20 @@ impl Pairs {
         Self { graphs, first: Vec::new(), steps: Vec::new(), count: 2, frontier: Some(frontier) }
     }
 
+    /// Makes `graph` both sides, if it equals them.
+    pub(super) fn move_to(&mut self, graph: &Arc<Graph>) -> bool {
+        let is_equal = self.graphs.iter().all(|side| side == graph);
+        if is_equal {
+            self.graphs = [graph.clone(), graph.clone()];
+        }
+        is_equal
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let frontier = self.frontier.as_ref().map_or(0, |frontier| 24 * frontier.pairs.len());
+        size_of_val(&self.first[..]) + size_of_val(&self.steps[..]) + frontier
+    }
+
     pub(crate) fn is_complete(&self) -> bool {
         self.frontier.is_none()
     }

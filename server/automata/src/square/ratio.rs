@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::functionality::witness;
 use super::labels::Carrier;
 use super::{Aspect, Lasso, PathPair, Stage};
-use crate::graph::{END, Node, StepId};
+use crate::graph::{END, Graph, Node, StepId};
 use crate::group::{GroupKind, Numbers, Product, Weights};
 use crate::{Budget, Limit, Rational};
 
@@ -78,6 +78,10 @@ impl Aspect for Ratios {
 
     fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit> {
         self.0.drift(stage, wanted, budget)
+    }
+
+    fn follows_letters(&self, graph: &Graph) -> bool {
+        self.0.follows_letters(graph)
     }
 
     fn kind(&self) -> GroupKind {

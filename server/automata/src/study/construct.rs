@@ -13,14 +13,16 @@ const RATIO: Reason = Reason::Open("for ratios, twinning is not necessary, and t
 impl Study {
     /// Whether a deterministic automaton gives the same values. It is built only if nothing else tells.
     pub fn determinizable(&self, budget: &Budget) -> Verdict<(), Obstacle> {
-        Verdict::unless(self.obstacle(budget))
+        remembered(&self.determinizable, || Verdict::unless(self.obstacle(budget)))
     }
 
     /// A deterministic automaton with the same values.
     pub fn determinize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
         let construct = || {
-            if let Some(obstacle) = self.obstacle(budget)? {
-                return Ok(Verdict::No(obstacle));
+            match self.determinizable(budget) {
+                Verdict::Yes(()) => {}
+                Verdict::No(obstacle) => return Ok(Verdict::No(obstacle)),
+                Verdict::Unknown(reason) => return Err(reason),
             }
             self.exploring(budget, |prepared, _, subsets| {
                 let combined = subsets.advance(u64::MAX, budget)?.difference.is_some();
@@ -46,6 +48,15 @@ impl Study {
             Measure::Mod(_) => return Ok(None),
             // Keeping any one run for a state is right only if all give the same value.
             Measure::Ratio if two_values()?.is_some() => return self.attempt(NOT_FUNCTIONAL, false, budget),
+            _ => {}
+        }
+        // What the search below would find again.
+        let is_plain = !matches!(measure, Measure::Ratio | Measure::WordSum);
+        match (self.twinned.get(), self.functional.get()) {
+            (Some(Verdict::Yes(())), _) => return Ok(None),
+            (Some(Verdict::No(drift)), Some(Verdict::Yes(()))) if is_plain => {
+                return Ok(Some(Obstacle::NotTwinned(Box::new(drift.clone()))));
+            }
             _ => {}
         }
         for aspect in 0..self.prepared(budget)?.aspect_count() {

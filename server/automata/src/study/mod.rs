@@ -12,7 +12,7 @@ mod properties;
 mod relations;
 mod thresholds;
 
-use std::sync::{Arc, Mutex, OnceLock, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, TryLockError};
 
 use prepared::{Construct, Prepared};
 
@@ -29,11 +29,13 @@ pub struct Study {
     model: Arc<Model>,
     trim: OnceLock<(Arc<Skeleton>, Vec<Usefulness>)>,
     prepared: OnceLock<Prepared>,
-    /// The explorations that one question leaves for the next.
-    scratch: Mutex<Option<(Square, Box<dyn Construct>)>>,
+    /// The explorations that one question leaves for the next. The square holds no weights, so studies can share it.
+    square: Arc<Mutex<Option<Square>>>,
+    subsets: Mutex<Option<Box<dyn Construct>>>,
     unambiguous: OnceLock<Verdict<(), TwoRuns>>,
     functional: OnceLock<Verdict<(), TwoRuns>>,
     twinned: OnceLock<Verdict<(), Drift>>,
+    determinizable: OnceLock<Verdict<(), Obstacle>>,
     deterministic_form: OnceLock<Verdict<Arc<Construction>, Obstacle>>,
 }
 
@@ -44,12 +46,21 @@ impl Study {
             model,
             trim: OnceLock::new(),
             prepared: OnceLock::new(),
-            scratch: Mutex::new(None),
+            square: Arc::default(),
+            subsets: Mutex::new(None),
             unambiguous: OnceLock::new(),
             functional: OnceLock::new(),
             twinned: OnceLock::new(),
+            determinizable: OnceLock::new(),
             deterministic_form: OnceLock::new(),
         }
+    }
+
+    /// A study of an edited model. If only weights changed, it takes over what `earlier` has explored, and the two
+    /// then take turns at their questions. Its answers are those of a [`new`](Self::new) study.
+    pub fn after(earlier: &Self, model: Arc<Model>) -> Self {
+        let is_alike = earlier.model.edges() == model.edges();
+        Self { square: if is_alike { earlier.square.clone() } else { Arc::default() }, ..Self::new(model) }
     }
 
     /// The model.
@@ -59,8 +70,14 @@ impl Study {
 
     /// Frees large intermediate results, unless a question is using them. Answers stay.
     pub fn release(&self) {
-        if let Ok(mut scratch) = self.scratch.try_lock() {
-            *scratch = None;
+        self.release_beyond(0);
+    }
+
+    /// Like [`release`](Self::release), but keeps what [`after`](Self::after) can use if that fits in `bytes`.
+    pub fn release_beyond(&self, bytes: usize) {
+        if let (Ok(mut square), Ok(mut subsets)) = (self.square.try_lock(), self.subsets.try_lock()) {
+            square.take_if(|square| square.bytes() > bytes);
+            *subsets = None;
         }
     }
 
@@ -117,26 +134,22 @@ impl Study {
         Ok(self.prepared.get_or_init(|| Prepared::new(&self.model, skeleton)))
     }
 
-    /// Lends the explorations to one question at a time. They are dropped if it fails, to give back the memory.
+    /// Lends the explorations to one question at a time. They are dropped if time or memory runs out.
     fn exploring<T>(
         &self,
         budget: &Budget,
         question: impl FnOnce(&Prepared, &mut Square, &mut dyn Construct) -> Result<T, Limit>,
     ) -> Result<T, Reason> {
         let prepared = self.prepared(budget)?;
-        let mut scratch = loop {
-            match self.scratch.try_lock() {
-                Ok(scratch) => break scratch,
-                Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
-                Err(TryLockError::WouldBlock) => budget.poll()?,
-            }
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        };
-        let fresh = || (Square::new(&prepared.skeleton.graph), (prepared.subsets)());
-        let (mut square, mut subsets) = scratch.take().unwrap_or_else(fresh);
-        let answer = question(prepared, &mut square, &mut *subsets)?;
-        *scratch = Some((square, subsets));
-        Ok(answer)
+        let (mut kept_square, mut kept_subsets) = (waiting(&self.square, budget)?, waiting(&self.subsets, budget)?);
+        let graph = &prepared.skeleton.graph;
+        let mut square = kept_square.take().and_then(|it| it.moved_to(graph)).unwrap_or_else(|| Square::new(graph));
+        let mut subsets = kept_subsets.take().unwrap_or_else(&prepared.subsets);
+        let answer = question(prepared, &mut square, &mut *subsets);
+        if matches!(answer, Ok(_) | Err(Limit::Cancelled | Limit::Work)) {
+            (*kept_square, *kept_subsets) = (Some(square), Some(subsets));
+        }
+        Ok(answer?)
     }
 
     fn in_turns<T>(
@@ -147,6 +160,18 @@ impl Study {
         self.exploring(budget, |prepared, square, subsets| {
             question(prepared, &mut Turns { graph: &prepared.skeleton.graph, square, subsets, budget })
         })
+    }
+}
+
+/// Takes a lock, for as long as the budget allows waiting.
+fn waiting<'a, T>(mutex: &'a Mutex<T>, budget: &Budget) -> Result<MutexGuard<'a, T>, Limit> {
+    loop {
+        match mutex.try_lock() {
+            Ok(guard) => return Ok(guard),
+            Err(TryLockError::Poisoned(poisoned)) => return Ok(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => budget.poll()?,
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
     }
 }
 

@@ -10,6 +10,8 @@ use crate::{Name, Problem, Role, Span, Statement};
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     pub(crate) start: u32,
+    /// Where the following line starts.
+    pub(crate) next: u32,
     /// Without the line end.
     pub(crate) text: &'a str,
     pub(crate) statement: Statement,

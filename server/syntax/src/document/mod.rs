@@ -1,22 +1,25 @@
-//! A parsed `.wfa` file.
+//! A parsed file.
 
+mod format;
 mod line;
 mod reader;
+mod rewrite;
 mod section;
+mod slot;
+mod tokens;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use line::{Item, Line};
 use reader::Reader;
 use rustc_hash::FxHashMap;
 pub(crate) use section::Section;
+pub use slot::Slot;
 
 use crate::parse::cite;
-use crate::token::name_of;
-use crate::{Assertion, Automaton, Import, MAX_TEXT_BYTES, Problem, Span, Token};
+use crate::{Assertion, Automaton, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, foreign};
 
-/// One version of a `.wfa` file. Parsing always gives a document; what is wrong with it is among its problems.
+/// One version of a file. Parsing always gives a document; what is wrong with it is among its problems.
 ///
 /// ```
 /// let document = wfa_syntax::Document::parse("automaton A: sum {\n  initial p\n  p -> p : a | 1\n}\n");
@@ -26,7 +29,8 @@ use crate::{Assertion, Automaton, Import, MAX_TEXT_BYTES, Problem, Span, Token};
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     text: Arc<str>,
-    /// Each with its start; together they cover the text.
+    reading: Reading,
+    /// Each with its start; together they cover a `.wfa` text.
     sections: Vec<(u32, Arc<Section>)>,
     automata: Vec<Automaton>,
     assertions: Vec<Assertion>,
@@ -45,7 +49,7 @@ pub struct Work {
 }
 
 impl Document {
-    /// Parses a whole text.
+    /// Parses a whole `.wfa` text.
     pub fn parse(text: impl Into<Arc<str>>) -> Self {
         Self::default().update(text)
     }
@@ -54,23 +58,40 @@ impl Document {
     /// it did keeps its `Arc<Model>`.
     #[must_use]
     pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
-        let mut new = Self { text: text.into(), ..Self::default() };
+        self.update_as(text, self.reading.clone())
+    }
+
+    /// Like [`update`](Self::update), in any format. Another tool's text is always read whole.
+    #[must_use]
+    pub fn update_as(&self, text: impl Into<Arc<str>>, reading: Reading) -> Self {
+        let mut new = Self { text: text.into(), reading, ..Self::default() };
         if new.text.len() > MAX_TEXT_BYTES {
             let message = format!("This file is larger than the limit of {} MiB.", MAX_TEXT_BYTES >> 20);
             new.problems.push(Problem::error("limit", Span::at(0), message));
             return new;
         }
-        (new.sections, new.work) = Reader::new(&new.text, self).sections();
-        for &(start, ref section) in &new.sections {
-            let contents = &section.contents;
-            new.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
-            new.assertions.extend(contents.assertions.iter().map(|it| it.clone().shifted(start)));
-            new.imports.extend(contents.imports.iter().map(|it| it.clone().shifted(start)));
-            new.problems.extend(contents.problems.iter().map(|it| it.clone().shifted(start)));
+        if new.is_wfa() {
+            new.read_sections(self);
+        } else {
+            (new.automata, new.problems) = foreign::read(&new.text, &new.reading);
+            for (new, old) in new.automata.iter_mut().zip(&self.automata).filter(|(new, old)| new.model == old.model) {
+                new.model.clone_from(&old.model);
+            }
         }
-        new.refuse_repeated_names();
         new.problems.sort_by_key(|problem| problem.span);
         new
+    }
+
+    fn read_sections(&mut self, old: &Self) {
+        (self.sections, self.work) = Reader::new(&self.text, old).sections();
+        for &(start, ref section) in &self.sections {
+            let contents = &section.contents;
+            self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
+            self.assertions.extend(contents.assertions.iter().map(|it| it.clone().shifted(start)));
+            self.imports.extend(contents.imports.iter().map(|it| it.clone().shifted(start)));
+            self.problems.extend(contents.problems.iter().map(|it| it.clone().shifted(start)));
+        }
+        self.refuse_repeated_names();
     }
 
     fn refuse_repeated_names(&mut self) {
@@ -121,24 +142,14 @@ impl Document {
         Span::from(0..self.text.len())
     }
 
-    /// The tokens of every line that `span` meets.
-    pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token> + '_ {
-        self.lines(span).flat_map(|line| {
-            let tokens = line.tokens.iter().copied().chain(line.comment);
-            tokens.map(move |token| Token { role: token.role, span: line.place(token) })
-        })
+    /// How the text was read.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
     }
 
-    /// The token that a cursor at `offset` touches. Between a name and a sign, that is the name.
-    pub fn token_at(&self, offset: u32) -> Option<Token> {
-        use crate::Role::{Comment, Operator, Punctuation};
-        let touched = self.tokens(Span::at(offset)).filter(|token| token.span.touches(offset));
-        touched.min_by_key(|token| matches!(token.role, Comment | Operator | Punctuation))
-    }
-
-    /// The name that a token stands for, without quotes and in NFC.
-    pub fn name(&self, token: Token) -> Cow<'_, str> {
-        name_of(&self.text[token.span.range()])
+    /// Whether the text is in our own language.
+    pub fn is_wfa(&self) -> bool {
+        self.reading.format == Format::Wfa
     }
 
     /// The line that holds `offset`, or the last one.

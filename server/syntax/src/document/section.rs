@@ -82,7 +82,7 @@ impl Section {
         };
         let (start, next) = (start + offset, next + offset);
         let text = &text[start as usize..next as usize - usize::from(ending)];
-        Line { start, text, statement, faulty, tokens, comment }
+        Line { start, next, text, statement, faulty, tokens, comment }
     }
 
     /// The lines whose statements are `wanted`, given the section's own `text`.

@@ -2,8 +2,8 @@
 
 use wfa_automata::Comparison;
 
-use super::weight;
 use crate::document::Line;
+use crate::number;
 use crate::token::extent;
 use crate::{Assertion, Claim, Literal, Problem, Property, Role};
 
@@ -32,7 +32,7 @@ pub(super) fn lower(line: &Line<'_>) -> Result<Assertion, Box<Problem>> {
         (_, Some(_), Some(other)) => Claim::AtLeast(other),
         (_, None, Some(other)) => Claim::Equals(other),
         (_, Some(comparison), None) => {
-            let bound = weight::number(line.text, last)?;
+            let bound = number::read(line.text, last.span())?;
             match (count("exists"), count("forall")) {
                 (1, _) => Claim::Exists(comparison, bound),
                 (_, 1) => Claim::Forall(comparison, bound),

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use wfa_automata::{Combine, Edge, Letter, Measure, Model, ModelBuilder, ModelError, State, Weight};
+use wfa_automata::{Combine, Edge, Letter, Measure, ModelBuilder, ModelError, State, Weight};
 
-use super::{Report, weight};
+use super::weight;
 use crate::document::{Item, Line, Section};
+use crate::number::Exponents;
 use crate::parse::cite;
+use crate::report::Report;
 use crate::token::{Packed, extent};
-use crate::{
-    Automaton, Declarations, MAX_EXPONENT_TOTAL, Problem, Role, SourceMap, Span, Statement, closest, notation,
-};
+use crate::{Automaton, Declarations, Problem, Role, SourceMap, Span, Statement, closest, notation};
 
 pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, report: &mut Report) {
     // Without a measure, the weights are passed over and the names are still checked.
@@ -24,7 +24,7 @@ pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, re
         states: Vec::new(),
         alphabet_end: None,
         combine: None,
-        exponents: 0,
+        exponents: Exponents::default(),
     };
     let declarations = block.read(section, text);
     automaton.declarations = Arc::new(declarations);
@@ -32,7 +32,7 @@ pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, re
     if report.errors == 0 {
         let model = builder.finish();
         automaton.map = SourceMap::new(edges, states);
-        report.problems.extend(repeats(&model, &automaton.map).take(Report::LIMIT));
+        report.warn_of_repeats(&model, &automaton.map);
         automaton.model = Some(Arc::new(model));
     }
 }
@@ -46,8 +46,7 @@ struct Block<'a> {
     /// Where a letter can be added to the alphabet, once that is complete.
     alphabet_end: Option<u32>,
     combine: Option<Span>,
-    /// The digits that exponents have added to the weights so far.
-    exponents: u64,
+    exponents: Exponents,
 }
 
 impl Block<'_> {
@@ -60,7 +59,7 @@ impl Block<'_> {
         for line in section.lines(text, |it| !matches!(it, Statement::Header | Statement::Assert | Statement::Import)) {
             if line.faulty {
                 self.report.syntax_error(&line);
-            } else if line.statement.has_edges() && self.report.errors <= Report::LIMIT {
+            } else if line.statement.has_edges() && !self.report.is_full() {
                 self.edge_line(&line);
             } else if line.statement == Statement::Combine {
                 self.combine(&line);
@@ -157,23 +156,17 @@ impl Block<'_> {
         None
     }
 
-    /// `1e9999` takes kilobytes to hold, so a small file of such weights could fill the memory.
     #[inline]
     fn count_exponent(&mut self, line: &Line<'_>, item: &Item<'_>) {
         if self.builder.measure() == &Measure::Word {
             return;
         }
         let skipped = if self.builder.measure() == &Measure::WordSum { item.weight.len().saturating_sub(2) } else { 0 };
-        for number in item.weight[skipped..].iter().map(|token| token.text(line.text)) {
-            if let Some(index) = number.bytes().position(|byte| byte == b'e' || byte == b'E') {
-                self.exponents += number[index + 1..].trim_start_matches(['+', '-', '−']).parse().unwrap_or(0);
-            }
-        }
-        if self.exponents > MAX_EXPONENT_TOTAL {
-            let message =
-                format!("The exponents of this automaton's weights add up to more than {MAX_EXPONENT_TOTAL}.");
-            self.report.error(line, || Problem::error("limit", extent(item.weight), message));
-            (self.weighs, self.exponents) = (false, 0);
+        if let Err(problem) =
+            item.weight[skipped..].iter().try_for_each(|it| self.exponents.count(line.text, it.span()))
+        {
+            self.report.error(line, || *problem);
+            self.weighs = false;
         }
     }
 
@@ -226,16 +219,4 @@ fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelErro
         _ => format!("This weight is refused: {error}."),
     };
     Problem::error("invalid-weight", extent(item.weight), message)
-}
-
-fn repeats<'a>(model: &'a Model, map: &'a SourceMap) -> impl Iterator<Item = Problem> + 'a {
-    model.duplicates().iter().map(|&(repeat, first)| {
-        let what = if model.edge(repeat).is_transition() { "transition" } else { "entry" };
-        Problem::warning(
-            "duplicate-transition",
-            map.edge(repeat),
-            format!("This {what} is written twice. It counts once."),
-        )
-        .with_related(map.edge(first), "First written here")
-    })
 }

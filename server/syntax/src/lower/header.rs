@@ -2,9 +2,10 @@
 
 use wfa_automata::{Measure, ModelBuilder, Rational};
 
-use super::{Report, weight};
 use crate::document::Line;
+use crate::number;
 use crate::parse::cite;
+use crate::report::Report;
 use crate::{Automaton, Problem, Role};
 
 /// The automaton as far as its header tells.
@@ -27,6 +28,7 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
         model: None,
         map: Default::default(),
         declarations: Default::default(),
+        dialect: None,
     }
 }
 
@@ -44,7 +46,7 @@ fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
             ("mod", Some(token)) => (Measure::Mod, token, "A modulus is a positive integer"),
             _ => return Ok(None),
         };
-    let measure = measure(weight::number(line.text, token)?);
+    let measure = measure(number::read(line.text, token.span())?);
     if ModelBuilder::new(measure.clone()).is_err() {
         let message = format!("{rule}, so it cannot be {}.", cite(token.text(line.text)));
         return Err(Problem::error("invalid-number", token.span(), message).into());

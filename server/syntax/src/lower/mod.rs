@@ -7,6 +7,7 @@ pub(crate) mod weight;
 
 use crate::document::{Line, Section};
 use crate::parse::explain_line;
+use crate::report::Report;
 use crate::{Assertion, Automaton, Import, Problem, Role, Span, Statement, line_ending};
 
 /// What a section holds, with spans from its own start.
@@ -18,30 +19,11 @@ pub(crate) struct Contents {
     pub(crate) problems: Vec<Problem>,
 }
 
-/// Collects problems up to a limit, so that a wrong file of a million lines is refused quickly.
-#[derive(Default)]
-struct Report {
-    problems: Vec<Problem>,
-    errors: usize,
-}
-
 impl Report {
-    const LIMIT: usize = 100;
-
     /// Notes an error whose spans count from the start of `line`.
     #[cold]
     fn error(&mut self, line: &Line<'_>, problem: impl FnOnce() -> Problem) {
         self.error_at(line.span(), || problem().shifted(line.start));
-    }
-
-    fn error_at(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
-        self.errors += 1;
-        if self.errors <= Self::LIMIT {
-            self.problems.push(problem());
-        } else if self.errors == Self::LIMIT + 1 {
-            let message = format!("There are more errors from here on. Only the first {} are listed.", Self::LIMIT);
-            self.problems.push(Problem::error("limit", span, message));
-        }
     }
 
     fn syntax_error(&mut self, line: &Line<'_>) {
@@ -122,5 +104,14 @@ fn refuse_strays(section: &Section, text: &str, report: &mut Report) {
             report.error_at(line.span(), || problem);
         }
         headless = !closes && (headless || !line.faulty);
+    }
+}
+
+/// A measure as a header has it, such as `dsum(1/2)`, or why it is none.
+pub fn read_measure(written: &str) -> Result<wfa_automata::Measure, String> {
+    let document = crate::Document::parse(format!("automaton A: {written} {{\n}}"));
+    match (document.problems(), document.automata()) {
+        ([], [Automaton { measure: Some(measure), .. }]) => Ok(measure.clone()),
+        (problems, _) => Err(problems.first().map_or("This is not a measure.".into(), |it| it.message.clone())),
     }
 }

@@ -1,37 +1,14 @@
-//! Numbers and weights. The spans of their problems count from the start of the line.
+//! Weights. The spans of their problems count from the start of the line.
 
-use wfa_automata::{Measure, Names, NumberError, Phrase, Rational, Weight};
+use wfa_automata::{Measure, Names, Phrase, Weight};
 
 use crate::parse::cite;
 use crate::token::{Packed, extent, is_epsilon, name_of};
 use crate::{Problem, Role};
 
 #[inline]
-pub(crate) fn number(line: &str, token: Packed) -> Result<Rational, Box<Problem>> {
-    let written = token.text(line);
-    let parsed = if written.is_ascii() { written.parse() } else { written.replace('−', "-").parse() };
-    parsed.map_err(|error| not_a_number(written, token, error))
-}
-
-#[cold]
-fn not_a_number(written: &str, token: Packed, error: NumberError) -> Box<Problem> {
-    let (code, message) = match error {
-        NumberError::Malformed
-            if ["inf", "infinity", "∞"]
-                .contains(&written.trim_start_matches(['+', '-', '−']).to_lowercase().as_str()) =>
-        {
-            ("invalid-number", "Numbers are finite. To forbid a step, leave its transition out.".to_owned())
-        }
-        NumberError::Malformed => {
-            ("invalid-number", format!("{} is not a number such as 3, -0.5, 1/3 or 1e-3.", cite(written)))
-        }
-        NumberError::ZeroDenominator => ("invalid-number", format!("{} divides by zero.", cite(written))),
-        _ => ("limit", format!("This number is past a limit: {error}.")),
-    };
-    let mended = written.trim_matches(['"', ';']).replace(['−', '–', '—'], "-").replace(['_', '\''], "");
-    let mended = mended.replace('½', "1/2").replace('⁄', "/");
-    let mended = (error == NumberError::Malformed && mended.parse::<Rational>().is_ok()).then_some(mended);
-    Box::new(Problem::error(code, token.span(), message).suggesting(mended))
+fn number(line: &str, token: Packed) -> Result<wfa_automata::Rational, Box<Problem>> {
+    crate::number::read(line, token.span())
 }
 
 /// Reads the `tokens` of a weight, adding its symbols to `outputs`.
@@ -68,7 +45,7 @@ fn misfit(measure: &Measure, line: &str, tokens: &[Packed]) -> Box<Problem> {
     let written = &line[span.range()];
     let is_pair = tokens[0].role == Role::Punctuation;
     let joined: String = tokens.iter().map(|token| token.text(line)).collect();
-    let is_number = joined.replace('−', "-").parse::<Rational>().is_ok();
+    let is_number = crate::number::parse(&joined).is_ok();
     let (shape, mended) = match measure {
         Measure::Ratio => {
             ("a pair `(reward, cost)`", (is_number && tokens.len() == 1).then(|| format!("({written}, 1)")))

@@ -76,7 +76,7 @@ impl Cursor<'_> {
 
     fn comparison(&mut self) {
         let bound = self.ahead(1).span;
-        if self.line[bound.range()].replace('−', "-").parse::<wfa_automata::Rational>().is_ok() {
+        if crate::number::parse(&self.line[bound.range()]).is_ok() {
             self.fail(|at| {
                 let (start, whole) = (Span::at(at.last.start), at.last.cover(bound));
                 let message = "To compare values with a number, write `forall` or `exists` before the automaton. An \

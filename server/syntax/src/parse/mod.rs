@@ -23,8 +23,7 @@ pub(crate) fn parse_line(line: &str, tokens: &mut Vec<Packed>) -> (Statement, bo
 /// The first error of a faulty line. Messages are only worded on request, since a wrong file has one on every line.
 pub(crate) fn explain_line(line: &str) -> Option<Problem> {
     if line.len() > MAX_LINE_BYTES {
-        let message = format!("This line is longer than the limit of {} MiB. Split it up.", MAX_LINE_BYTES >> 20);
-        return Some(Problem::error("limit", Span::at(0), message));
+        return Some(overlong_line());
     }
     let mut tokens = Vec::new();
     let mut cursor = Cursor::new(line, &mut tokens, true);
@@ -60,4 +59,9 @@ pub(crate) fn cite(text: &str) -> String {
 #[inline]
 pub(crate) fn in_weight(token: &Packed) -> bool {
     matches!(token.role, Role::Weight | Role::Punctuation)
+}
+
+pub(crate) fn overlong_line() -> Problem {
+    let message = format!("This line is longer than the limit of {} MiB. Split it up.", MAX_LINE_BYTES >> 20);
+    Problem::error("limit", Span::at(0), message)
 }

@@ -95,7 +95,7 @@ impl Cursor<'_> {
         } else {
             self.fail(|at| {
                 let columns = at.text().bytes().all(|byte| byte.is_ascii_digit()) && at.rest().count() >= 3;
-                let hint = if columns { " If this is AT&T text, name the file `.att`." } else { "" };
+                let hint = if columns { " AT&T text belongs in a file of its own." } else { "" };
                 let message = format!(
                     "{} starts no statement. Write a transition, as in `p -> q : a | 1`, or a keyword such as \
                      `automaton`, `initial`, `final` or `assert`.{hint}",

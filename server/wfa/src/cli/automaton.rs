@@ -1,18 +1,22 @@
 //! The commands that work on one automaton.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::Args;
-use wfa_analysis::{Analysis, Form, Limits, describe_obstacle, describe_reason, describe_run};
-use wfa_automata::{Combine, Reason, Study, Verdict};
-use wfa_syntax::{Automaton, notation};
+use clap::{Args, ValueEnum};
+use unicode_normalization::UnicodeNormalization;
+use wfa_analysis::{Audience, Export, Form, Target, describe_obstacle, describe_reason, describe_run, files};
+use wfa_automata::{Budget, Combine, Reason, Study, Verdict};
+use wfa_syntax::{Problem, closest, line_ending, notation};
 
-use super::{Status, Stop, check, files};
+use super::input::{self, Flags};
+use super::output::{self, Draft, Sink};
+use super::{Status, Stop, excerpts, progress};
 
 #[derive(Args)]
 pub(super) struct Choice {
-    /// A .wfa file, or - for standard input
+    /// A file, or - for standard input
     file: PathBuf,
     /// Which automaton, if the file has several
     #[arg(long)]
@@ -20,49 +24,89 @@ pub(super) struct Choice {
 }
 
 #[derive(Args)]
-pub(super) struct Target {
+pub(super) struct Order {
     #[command(flatten)]
     choice: Choice,
-    /// Write to this file, and not to standard output
+    /// The format to write
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t = To::Wfa)]
+    to: To,
+    /// Write to this file, and not to standard output; for att, with the symbol tables beside it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum To {
+    Wfa,
+    Att,
+    Dot,
+    Tikz,
+}
+
 impl Choice {
-    fn load(&self, limits: Limits) -> Result<(Analysis, Automaton, Study), Stop> {
-        let (analysis, path) = (Analysis::new(files::read(&self.file)?, limits), self.file.display().to_string());
-        let document = analysis.document();
+    /// Shows what went wrong in reading the file, and how anything ambiguous was taken.
+    fn load(&self, flags: &Flags) -> Result<Export, Stop> {
+        let (mut workspace, path) = (flags.workspace(Audience::Terminal)?, self.file.display().to_string());
+        let analysis = progress::during(|| format!("Reading {path}"), || input::load(&mut workspace, &self.file))?;
+        let show = |wanted: fn(&Problem) -> bool| {
+            let mut problems: Vec<_> = analysis.reading_problems().filter(|it| wanted(it)).cloned().collect();
+            problems.sort_by_key(|problem| problem.span);
+            output::complain(&excerpts::render(&path, analysis.document().text(), &problems));
+        };
+        show(|problem| !problem.is_error() && problem.code != "duplicate-transition");
         let broken = || {
-            let errors: Vec<_> = document.problems().iter().filter(|problem| problem.is_error()).cloned().collect();
-            anstream::eprint!("{}", check::render(&path, document.text(), &errors));
+            show(Problem::is_error);
             (Status::Failed, format!("{path} has no such automaton that is free of errors"))
         };
-        let wanted = |automaton: &&Automaton| self.name.as_ref().is_none_or(|name| *name == automaton.name);
-        let automaton = match document.automata().iter().filter(wanted).collect::<Vec<_>>()[..] {
-            [only] => only.clone(),
-            _ if document.automata().is_empty() => return Err(broken()),
-            _ => {
-                let names: Vec<_> =
-                    document.automata().iter().map(|automaton| notation::name(&automaton.name)).collect();
+        let (all, own) = (Vec::from_iter(analysis.automata()), analysis.document().automata().len());
+        let wanted: Option<String> = self.name.as_ref().map(|name| name.nfc().collect());
+        let (name, automaton, document) = match all.iter().find(|(name, ..)| Some(*name) == wanted.as_deref()) {
+            Some(&named) => named,
+            None if all.is_empty() => return Err(broken()),
+            None if wanted.is_none() && (own == 1 || all.len() == 1) => all[0],
+            None => {
+                let names: Vec<_> = all.iter().map(|(name, ..)| notation::name(name)).take(50).collect();
                 return Err((Status::Usage, format!("{path}: use --name to pick one of {}", names.join(", "))));
             }
         };
-        let study = Study::new(automaton.model.clone().ok_or_else(broken)?);
-        Ok((analysis, automaton, study))
+        Export::new(name, automaton, line_ending(document.text())).ok_or_else(broken)
     }
+}
+
+fn budget(flags: &Flags) -> Budget {
+    flags.settings(Audience::Terminal).limits.budget(Arc::default())
 }
 
 fn unknown(reason: Reason) -> Stop {
     (if matches!(reason, Reason::Invalid(_)) { Status::Failed } else { Status::Undecided }, describe_reason(reason))
 }
 
-pub(super) fn construct(Target { choice, output }: &Target, wanted: Form, limits: Limits) -> Result<Status, Stop> {
-    let (analysis, automaton, study) = choice.load(limits)?;
-    let (model, name) = (study.model(), notation::name(&automaton.name));
-    let form = match wanted.of(&study, &limits.budget(Arc::default())) {
+/// Writes the automaton, in the `wanted` form if there is one.
+pub(super) fn write(order: &Order, wanted: Option<Form>, flags: &Flags) -> Result<Status, Stop> {
+    let mut export = order.choice.load(flags)?;
+    if let Some(wanted) = wanted {
+        export = construct(export, wanted, &budget(flags))?;
+    }
+    let target = match order.to {
+        To::Att => return write_att(order, &export, &budget(flags)),
+        To::Wfa => Target::Wfa,
+        To::Dot => Target::Dot,
+        To::Tikz => Target::Tikz,
+    };
+    if target == Target::Wfa && order.output.iter().any(|it| files::format_by_name(it) == Some(wfa_syntax::Format::Att))
+    {
+        output::note("the result is in the .wfa language; `--to att` writes AT&T text");
+    }
+    order.deliver(|out| export.write(target, out))?.map_or(Ok(()), Draft::commit).map(|()| Status::Fine)
+}
+
+fn construct(export: Export, wanted: Form, budget: &Budget) -> Result<Export, Stop> {
+    let (model, name) = (&export.model, notation::name(&export.name));
+    let kind = if wanted == Form::Unambiguous { "unambiguous" } else { "deterministic" };
+    let build = || wanted.of(&Study::new(model.clone()), budget);
+    let form = match progress::during(|| format!("Building the {kind} form of {name}"), build) {
         Verdict::Yes(form) => form,
         Verdict::No(obstacle) => {
-            let kind = if wanted == Form::Unambiguous { "unambiguous" } else { "deterministic" };
             return Err((
                 Status::Failed,
                 format!("{name} has no {kind} form. {}", describe_obstacle(model, &obstacle)),
@@ -72,29 +116,64 @@ pub(super) fn construct(Target { choice, output }: &Target, wanted: Form, limits
     };
     if form.combined {
         let kept = if model.combine() == Combine::Max { "maximum" } else { "minimum" };
-        anstream::eprintln!("wfa: the weights of {name} are not functional; the result keeps each word's {kept}");
+        output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
     }
-    let text = analysis.print(&automaton.name, &automaton, model, &form);
-    output.as_ref().map_or_else(|| files::print(&text), |path| files::replace(path, &text)).map(|()| Status::Fine)
+    Ok(export.replaced_by(&form))
 }
 
-pub(super) fn eval(choice: &Choice, letters: &[String], limits: Limits) -> Result<Status, Stop> {
-    let (_, _, study) = choice.load(limits)?;
+impl Order {
+    /// To standard output, or to a draft of the file.
+    fn deliver(&self, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Option<Draft>, Stop> {
+        match self.output.as_ref().filter(|path| !input::is_standard_input(path)) {
+            Some(path) => Draft::of(path, write).map(Some),
+            None => output::stream(write).map(|_| None),
+        }
+    }
+}
+
+fn write_att(order: &Order, export: &Export, budget: &Budget) -> Result<Status, Stop> {
+    let (writer, mut rounded) = (export.att(budget).map_err(|reason| (Status::Failed, reason))?, 0);
+    let main = order.deliver(|out| writer.write(out).map(|count| rounded = count))?;
+    let (mut drafts, mut names) = (Vec::new(), Vec::new());
+    if let Some(path) = order.output.as_ref().filter(|_| main.as_ref().is_some_and(Draft::is_file)) {
+        for (side, table) in writer.tables().into_iter().enumerate().filter_map(|(side, it)| Some((side, it?))) {
+            let place = files::table_beside(path, side).swap_remove(0);
+            drafts.push(Draft::of(&place, |out| out.write_all(table.as_bytes()))?);
+            names.push(format!("--{}symbols={}", ["i", "o"][side], place.display()));
+        }
+    }
+    drafts.into_iter().chain(main).try_for_each(Draft::commit)?;
+    if !names.is_empty() {
+        let acceptor = if writer.is_acceptor() { "--acceptor " } else { "" };
+        output::note(format!("compile it with `fstcompile {acceptor}{}`", names.join(" ")));
+    } else if writer.needs_tables() {
+        output::note("warning: without symbol tables, a label here would be taken for ε; -o writes them");
+    }
+    if rounded > 0 {
+        let weights = if rounded == 1 { "1 weight has".into() } else { format!("{rounded} weights have") };
+        output::note(format!("warning: {weights} no finite decimal form, and had to be rounded"));
+    }
+    Ok(Status::Fine)
+}
+
+pub(super) fn eval(choice: &Choice, letters: &[String], flags: &Flags) -> Result<Status, Stop> {
+    let study = Study::new(choice.load(flags)?.model);
     let model = study.model();
     let number = |letter: &String| {
-        let composed: String = unicode_normalization::UnicodeNormalization::nfc(letter.as_str()).collect();
-        model.letters().find(&composed).unwrap_or_else(|| {
-            anstream::eprintln!("wfa: no transition reads `{}`", notation::name(letter));
+        model.letters().find(&letter.nfc().collect::<String>()).unwrap_or_else(|| {
+            let similar =
+                closest(letter, model.letters().iter()).map(|it| format!("; did you mean `{}`?", notation::name(it)));
+            output::note(format!("no transition reads `{}`{}", notation::name(letter), similar.unwrap_or_default()));
             u32::MAX
         })
     };
     let word: Vec<u32> = letters.iter().map(number).collect();
-    let evaluation = study.evaluate(&word, &limits.budget(Arc::default())).map_err(unknown)?;
+    let evaluation = study.evaluate(&word, &budget(flags)).map_err(unknown)?;
     let values: Vec<String> = evaluation.values.iter().map(|value| notation::weight(model, value)).collect();
     let mut text = if values.is_empty() { "undefined".into() } else { values.join(" or ") } + "\n";
     for (run, value) in &evaluation.runs {
         text += &format!("  {} by {}\n", notation::weight(model, value), describe_run(model, run));
     }
     text += if evaluation.more_runs { "  and further runs\n" } else { "" };
-    files::print(&text).map(|()| Status::Fine)
+    output::print(text).map(|_| Status::Fine)
 }

@@ -2,26 +2,29 @@
 
 mod automaton;
 mod check;
-mod files;
+mod excerpts;
+mod explain;
+mod format;
+mod input;
+mod output;
+mod progress;
+mod sarif;
 
 use std::process::ExitCode;
-use std::time::Duration;
 
-use clap::{Parser, Subcommand};
-use wfa_analysis::{Form, Limits};
+use clap::{CommandFactory, Parser, Subcommand};
+use wfa_analysis::{Audience, Form};
 
 /// Checks and determinizes weighted automata, exactly.
+///
+/// Reads .wfa files, the AT&T text of OpenFst, Kaldi, foma, HFST and lttoolbox, Vcsn's daut, and QuAK.
 #[derive(Parser)]
 #[command(name = "wfa", version)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The time for each question
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    timeout: Duration,
-    /// The memory for each question
-    #[arg(long, global = true, value_name = "MIB", default_value_t = 4096)]
-    max_memory: u64,
+    #[command(flatten)]
+    flags: input::Flags,
 }
 
 #[derive(Subcommand)]
@@ -31,15 +34,17 @@ enum Command {
     /// Write an automaton in deterministic form
     Determinize {
         #[command(flatten)]
-        target: automaton::Target,
+        order: automaton::Order,
         /// Also merge equivalent states
         #[arg(long)]
         minimize: bool,
     },
     /// Write an automaton in deterministic form, with equivalent states merged
-    Minimize(automaton::Target),
+    Minimize(automaton::Order),
     /// Write an automaton with one accepting run for each word
-    Disambiguate(automaton::Target),
+    Disambiguate(automaton::Order),
+    /// Write an automaton in another format
+    Convert(automaton::Order),
     /// Show a word's value and its runs
     Eval {
         #[command(flatten)]
@@ -47,6 +52,15 @@ enum Command {
         /// The word, letter by letter
         letters: Vec<String>,
     },
+    /// Format .wfa files
+    Fmt(format::Options),
+    /// Explain a diagnostic's code, or list the codes
+    Explain {
+        /// Such as non-functional
+        code: Option<String>,
+    },
+    /// Write the script that completes wfa's arguments in a shell
+    Completions { shell: clap_complete::Shell },
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the clients that pass it
@@ -67,26 +81,28 @@ enum Status {
 /// A status, and the message that explains it.
 type Stop = (Status, String);
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("expected a number of seconds, such as 60 or 0.5")
-}
-
 pub(crate) fn run() -> ExitCode {
-    let arguments = Arguments::parse();
-    let limits = Limits { timeout: arguments.timeout, max_memory_mib: arguments.max_memory };
-    let result = match arguments.command {
-        Command::Check(options) => check::run(&options, limits),
-        Command::Determinize { target, minimize: false } => automaton::construct(&target, Form::Deterministic, limits),
-        Command::Determinize { target, .. } | Command::Minimize(target) => {
-            automaton::construct(&target, Form::Minimal, limits)
+    let Arguments { command, flags } = Arguments::parse();
+    let result = match command {
+        Command::Check(options) => check::run(&options, &flags),
+        Command::Determinize { order, minimize: false } => automaton::write(&order, Some(Form::Deterministic), &flags),
+        Command::Determinize { order, .. } | Command::Minimize(order) => {
+            automaton::write(&order, Some(Form::Minimal), &flags)
         }
-        Command::Disambiguate(target) => automaton::construct(&target, Form::Unambiguous, limits),
-        Command::Eval { choice, letters } => automaton::eval(&choice, &letters, limits),
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Disambiguate(order) => automaton::write(&order, Some(Form::Unambiguous), &flags),
+        Command::Convert(order) => automaton::write(&order, None, &flags),
+        Command::Eval { choice, letters } => automaton::eval(&choice, &letters, &flags),
+        Command::Fmt(options) => format::run(&options),
+        Command::Explain { code } => explain::run(code.as_deref()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "wfa", &mut script);
+            output::print(script).map(|_| Status::Fine)
+        }
+        Command::Lsp { .. } => return crate::lsp::serve(flags.settings(Audience::Editor)),
     };
     let status = result.unwrap_or_else(|(status, message)| {
-        anstream::eprintln!("wfa: {message}");
+        output::note(message);
         status
     });
     ExitCode::from(status as u8)

@@ -2,75 +2,88 @@
 
 use std::path::Path;
 
-use lsp_types::{
-    CodeAction, CodeActionDisabled, CodeActionKind, CreateFile, DocumentChangeOperation, DocumentChanges, OneOf,
-    OptionalVersionedTextDocumentIdentifier, Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
-};
+use lsp_types::*;
 use serde::{Deserialize, Serialize};
-use wfa_analysis::{Change, Form, Rewrite};
+use wfa_analysis::{Action, Change, Effect, Rewrite, files};
 use wfa_automata::Budget;
-use wfa_syntax::Span;
+use wfa_syntax::Edit;
 
-use super::buffer::Buffer;
-use super::state::Abilities;
+use super::abilities::Abilities;
+use super::buffer::{Buffer, Snapshot, file_of};
 
 /// What a lazy action remembers.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Deferred {
     pub(super) uri: Url,
     pub(super) version: i32,
-    pub(super) offset: u32,
-    pub(super) form: Form,
-    pub(super) copy: bool,
+    pub(super) rewrite: Rewrite,
 }
 
-pub(super) fn list(buffer: &Buffer, range: Range, abilities: Abilities, budget: &Budget) -> Vec<CodeAction> {
-    let start = buffer.offset(range.start);
-    let actions =
-        buffer.analysis.actions(Span::new(start, buffer.offset(range.end).max(start))).into_iter().map(|action| {
-            let (kind, is_preferred) = (Some(CodeActionKind::QUICKFIX), Some(action.preferred));
-            let mut result = CodeAction { title: action.title, kind, is_preferred, ..CodeAction::default() };
-            match action.rewrite {
-                Ok(Rewrite::Construct { offset, form, copy }) if abilities.lazy_edits => {
-                    let deferred = Deferred { uri: buffer.uri.clone(), version: buffer.version, offset, form, copy };
-                    result.data = serde_json::to_value(deferred).ok();
-                }
-                rewrite => match rewrite.and_then(|rewrite| edit(buffer, rewrite, abilities, budget)) {
-                    Ok(edit) => result.edit = Some(edit),
-                    Err(reason) => result.disabled = Some(CodeActionDisabled { reason }),
-                },
+pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budget: &Budget) -> CodeActionResponse {
+    let Snapshot { buffer, analysis } = snapshot;
+    let action = |Action { title, preferred, effect }| {
+        let (kind, is_preferred) = (Some(CodeActionKind::QUICKFIX), Some(preferred));
+        let mut action = CodeAction { title: title.clone(), kind, is_preferred, ..CodeAction::default() };
+        match effect {
+            Effect::Edits(edits) => action.edit = Some(within(buffer, edits, abilities)),
+            Effect::Retry => action.command = Some(super::glance::retry(title, &buffer.uri)),
+            Effect::Disabled(reason) => action.disabled = Some(CodeActionDisabled { reason }),
+            Effect::Rewrite(rewrite) if abilities.lazy_edits => {
+                action.data =
+                    serde_json::to_value(Deferred { uri: buffer.uri.clone(), version: buffer.version, rewrite }).ok();
             }
-            result
-        });
-    actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).collect()
+            Effect::Rewrite(rewrite) => match work_out(snapshot, rewrite, abilities, budget) {
+                Ok(edit) => action.edit = Some(edit),
+                Err(reason) => action.disabled = Some(CodeActionDisabled { reason }),
+            },
+        }
+        action
+    };
+    let actions = analysis.actions(buffer.lines.span(range), budget).into_iter().map(action);
+    actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).map(Into::into).collect()
 }
 
-pub(super) fn edit(
-    buffer: &Buffer,
+pub(super) fn work_out(
+    Snapshot { buffer, analysis }: &Snapshot,
     rewrite: Rewrite,
     abilities: Abilities,
     budget: &Budget,
 ) -> Result<WorkspaceEdit, String> {
-    let file = buffer.uri.to_file_path().ok().filter(|_| abilities.new_files && buffer.uri.scheme() == "file");
-    let edit = match buffer.analysis.edit(rewrite, file.is_some(), budget)? {
-        Change::Edit(edit) => edit,
-        Change::NewFile(text) => {
-            return file.and_then(|file| new_file(&file, text)).ok_or("No file can be made here.".into());
+    let file = file_of(&buffer.uri).filter(|_| abilities.new_files);
+    match analysis.rewrite(rewrite, file.is_some(), budget)? {
+        Change::Edit(edit) => Ok(within(buffer, vec![edit], abilities)),
+        Change::NewFile { infix, extension, text } => {
+            file.and_then(|file| new_file(&file, infix, &extension, text)).ok_or("No file can be made here.".into())
         }
-    };
-    let edit = TextEdit::new(buffer.range(edit.span), edit.text);
-    if !abilities.versioned_edits {
-        return Ok(WorkspaceEdit::new([(buffer.uri.clone(), vec![edit])].into()));
     }
-    let text_document = OptionalVersionedTextDocumentIdentifier::new(buffer.uri.clone(), buffer.version);
-    let changes = DocumentChanges::Edits(vec![TextDocumentEdit { text_document, edits: vec![OneOf::Left(edit)] }]);
-    Ok(WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() })
 }
 
-/// Creates `model.det.wfa` beside `model.wfa`, or the first free name after it.
-fn new_file(beside: &Path, text: String) -> Option<WorkspaceEdit> {
-    let names = (1..1000).map(|number| if number == 1 { "det.wfa".into() } else { format!("det{number}.wfa") });
-    let uri = Url::from_file_path(names.map(|name| beside.with_extension(name)).find(|path| !path.exists())?).ok()?;
+fn within(buffer: &Buffer, edits: Vec<Edit>, abilities: Abilities) -> WorkspaceEdit {
+    let file = OptionalVersionedTextDocumentIdentifier::new(buffer.uri.clone(), buffer.version);
+    workspace_edit([(file, edits.into_iter().map(|edit| buffer.lines.edit(edit)).collect())].into_iter(), abilities)
+}
+
+/// With versions if the client takes them, so that it refuses an edit made for another text.
+pub(super) fn workspace_edit(
+    files: impl Iterator<Item = (OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)>,
+    abilities: Abilities,
+) -> WorkspaceEdit {
+    if !abilities.versioned_edits {
+        return WorkspaceEdit::new(files.map(|(file, edits)| (file.uri, edits)).collect());
+    }
+    let edits = files.map(|(text_document, edits)| TextDocumentEdit {
+        text_document,
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    });
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits.collect())), ..WorkspaceEdit::default() }
+}
+
+/// Creates a file such as `model.det.wfa` beside `model.wfa`, under the first name that is free.
+fn new_file(beside: &Path, infix: &str, extension: &str, text: String) -> Option<WorkspaceEdit> {
+    let (stem, _) = files::split_name(beside);
+    let numbers = [String::new()].into_iter().chain((2..1000).map(|number| number.to_string()));
+    let mut paths = numbers.map(|number| beside.with_file_name(format!("{stem}{infix}{number}{extension}")));
+    let uri = Url::from_file_path(paths.find(|path| !path.exists())?).ok()?;
     let create = ResourceOp::Create(CreateFile { uri: uri.clone(), options: None, annotation_id: None });
     let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
     let fill = TextDocumentEdit { text_document, edits: vec![OneOf::Left(TextEdit::new(Range::default(), text))] };

@@ -2,9 +2,13 @@
 
 use std::io::{BufRead, Read};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-/// Hands each usable message to `forward`, framed again, and returns the process's exit status.
+/// A header line is read in pieces of at most this length, so that a stream without line ends fills no memory.
+const LONGEST_HEADER: u64 = 1 << 16;
+
+/// Hands each usable message to `forward`, framed again, and returns the process's exit status. A request that cannot
+/// be used is replaced by one for a method that does not exist, so that it gets its reply.
 pub(super) fn relay(mut input: impl BufRead, mut forward: impl FnMut(String)) -> u8 {
     let mut shut_down = false;
     while let Some(body) = next_body(&mut input) {
@@ -12,23 +16,29 @@ pub(super) fn relay(mut input: impl BufRead, mut forward: impl FnMut(String)) ->
         else {
             continue;
         };
-        match message.get("method").and_then(Value::as_str) {
-            Some("exit") => break,
-            Some("shutdown") => {
+        let id = message.remove("id").filter(|id| id.is_string() || id.is_i64());
+        let params = message.remove("params").filter(|params| params.is_object() || params.is_array());
+        let mut usable = match (message.get("method").map(Value::as_str), &id) {
+            (Some(Some("exit")), _) => break,
+            (Some(Some("shutdown")), _) => {
                 shut_down = true;
-                message.remove("params");
+                json!({"method": "shutdown"})
             }
-            _ => {}
+            (Some(Some(method)), _) => {
+                Value::from_iter(params.map(|it| ("params", it)).into_iter().chain([("method", method.into())]))
+            }
+            (Some(None), Some(_)) => json!({"method": "malformed"}),
+            // No request of ours has a result that we read.
+            (None, Some(_)) if message.contains_key("error") => json!({"error": {"code": -32603, "message": ""}}),
+            (None, Some(_)) => json!({"result": null}),
+            (_, None) => continue,
+        };
+        usable["jsonrpc"] = "2.0".into();
+        if let Some(id) = id {
+            usable["id"] = id;
         }
-        message.insert("jsonrpc".into(), "2.0".into());
-        let message = Value::Object(message);
-        // This server sends no requests, so only requests and notifications are of use.
-        if serde_json::from_value::<tower_lsp::jsonrpc::Request>(message.clone()).is_ok()
-            && message["method"].is_string()
-        {
-            let text = message.to_string();
-            forward(format!("Content-Length: {}\r\n\r\n{text}", text.len()));
-        }
+        let text = usable.to_string();
+        forward(format!("Content-Length: {}\r\n\r\n{text}", text.len()));
     }
     u8::from(!shut_down)
 }
@@ -37,7 +47,7 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
     let mut length = None;
     loop {
         let mut line = Vec::new();
-        input.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, value)) = line.rsplit_once("content-length:") {
             length = value.trim().parse().ok();

@@ -1,122 +1,204 @@
-//! The open documents, the work on them, and the one task that publishes results.
+//! The open documents and the workspace, changed in one ordered place.
 
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
-use lsp_types::Url;
-use lsp_types::notification::Notification;
-use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
 use tokio::sync::Notify;
-use tower_lsp::Client;
-use wfa_analysis::Limits;
+use wfa_analysis::{Analysis, Job, Limits, Settings, Workspace, files};
+use wfa_syntax::Format;
 
-use super::buffer::{Buffer, key};
-
-const DEFAULT_LIMITS: Limits = Limits { timeout: Duration::from_secs(5), max_memory_mib: 1024 };
-
-/// What the client can do.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Abilities {
-    pub(super) versioned_edits: bool,
-    pub(super) new_files: bool,
-    pub(super) lazy_edits: bool,
-    pub(super) disabled_actions: bool,
-}
+use super::abilities::Abilities;
+use super::buffer::{Buffer, Folder, Snapshot, file_of, key, stand_in};
+use super::lines::Lines;
+use super::settings::{self, Hints};
+use super::workers::Lane;
 
 pub(super) struct State {
-    pub(super) buffers: FxHashMap<String, Buffer>,
-    pub(super) limits: Limits,
+    pub(super) workspace: Workspace,
     pub(super) abilities: Abilities,
-    /// The documents whose diagnostics have changed since they were published.
-    changed: FxHashMap<String, Url>,
+    pub(super) hints: Hints,
+    pub(super) folders: Vec<Folder>,
+    /// The `.wfa` files in the folders.
+    pub(super) found: FxHashSet<PathBuf>,
+    /// The unopened ones that are due to be checked.
+    pub(super) due: BTreeSet<PathBuf>,
+    /// The files whose diagnostics may have changed since they were published.
+    pub(super) changed: FxHashSet<PathBuf>,
+    /// By [`key`].
+    buffers: FxHashMap<String, Buffer>,
+    opened: usize,
+    defaults: Settings,
+}
+
+impl State {
+    pub(super) fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
+        let buffer = self.buffers.get(&key(uri))?;
+        Some(Snapshot { analysis: self.workspace.latest(&buffer.path)?.clone(), buffer: buffer.clone() })
+    }
+
+    pub(super) fn buffer_at(&self, path: &Path) -> Option<&Buffer> {
+        self.buffers.values().find(|buffer| buffer.path == path)
+    }
+
+    pub(super) fn open_analyses(&self) -> impl Iterator<Item = &Arc<Analysis>> {
+        self.buffers.values().filter_map(|buffer| self.workspace.latest(&buffer.path))
+    }
+
+    /// A file as the client would name it.
+    pub(super) fn uri(&self, path: &Path) -> Option<Url> {
+        let respelt = self.folders.iter().find_map(|it| Some(it.spelling.join(path.strip_prefix(&it.identity).ok()?)));
+        self.buffer_at(path)
+            .map(|it| it.uri.clone())
+            .or_else(|| Url::from_file_path(respelt.as_deref().unwrap_or(path)).ok())
+    }
+
+    fn home(&self) -> PathBuf {
+        self.folders.first().map_or_else(|| files::identity(Path::new(".")), |folder| folder.identity.clone())
+    }
 }
 
 pub(super) struct Shared {
     state: Mutex<State>,
-    wake: Notify,
-}
-
-enum StatusNotification {}
-
-impl Notification for StatusNotification {
-    type Params = Value;
-    const METHOD: &'static str = "wfa/status";
-}
-
-/// The budget in the client's settings.
-pub(super) fn limits_from(settings: &Value) -> Limits {
-    let seconds = settings["budget"]["timeoutSeconds"].as_f64();
-    Limits {
-        timeout: seconds.and_then(|it| Duration::try_from_secs_f64(it).ok()).unwrap_or(DEFAULT_LIMITS.timeout),
-        max_memory_mib: settings["budget"]["maxMemoryMiB"].as_u64().unwrap_or(DEFAULT_LIMITS.max_memory_mib),
-    }
+    foreground: Lane,
+    /// Each wakes one task: the publisher, the checker of unopened files, and the one that looks for them.
+    pub(super) has_changed: Notify,
+    pub(super) is_due: Notify,
+    pub(super) must_scan: Notify,
 }
 
 impl Shared {
-    pub(super) fn new() -> Self {
-        let (buffers, changed) = Default::default();
-        let state = State { buffers, limits: DEFAULT_LIMITS, abilities: Abilities::default(), changed };
-        Self { state: Mutex::new(state), wake: Notify::new() }
+    pub(super) fn new(defaults: Settings) -> Self {
+        let (folders, found, due, changed, buffers) = Default::default();
+        let (workspace, hints) = (Workspace::new(defaults.clone()), Hints::read(&Value::Null));
+        let abilities = Abilities::default();
+        let state = State { workspace, abilities, hints, folders, found, due, changed, buffers, opened: 0, defaults };
+        let (has_changed, is_due, must_scan) = Default::default();
+        Self { state: Mutex::new(state), foreground: Lane::foreground(), has_changed, is_due, must_scan }
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn buffer(&self, uri: &Url) -> Option<Buffer> {
-        self.lock().buffers.get(&key(uri)).cloned()
+    pub(super) fn open(self: &Arc<Self>, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
+        self.close(&uri);
+        let mut state = self.lock();
+        state.opened += 1;
+        let path = match file_of(&uri).map(|file| files::identity(&file)) {
+            Some(path) if state.buffer_at(&path).is_none() => path,
+            // The file is open already, through a link.
+            Some(path) => stand_in(
+                &path.with_file_name(""),
+                &path.file_name().unwrap_or_default().to_string_lossy(),
+                state.opened,
+            ),
+            None => stand_in(&state.home(), uri.path().rsplit('/').next().unwrap_or_default(), state.opened),
+        };
+        let language = Format::named(&language_id);
+        let is_table = language.is_none() && (language_id == "fst-symbols" || files::is_symbol_table(&path));
+        let buffer = Buffer { uri, version, lines: Lines::new(&text), path, language, is_table };
+        self.store(&mut state, buffer, text);
     }
 
-    pub(super) fn mark_changed(&self, uri: &Url) {
-        self.lock().changed.insert(key(uri), uri.clone());
-        self.wake.notify_one();
+    pub(super) fn change(self: &Arc<Self>, params: DidChangeTextDocumentParams) {
+        let mut state = self.lock();
+        let Some(mut buffer) = state.buffers.remove(&key(&params.text_document.uri)) else { return };
+        params.content_changes.iter().for_each(|change| buffer.lines.apply(change));
+        let text = buffer.lines.text();
+        self.store(&mut state, Buffer { version: params.text_document.version, ..buffer }, text);
     }
 
-    /// Makes `buffer` the current version, which cancels what only the last one wanted, and starts its new work.
-    pub(super) fn store(self: &Arc<Self>, buffer: Buffer) {
-        let (shared, uri) = (self.clone(), buffer.uri.clone());
-        let on_progress: Arc<dyn Fn() + Send + Sync> = Arc::new(move || shared.mark_changed(&uri));
-        let jobs = buffer.analysis.jobs(&on_progress);
-        self.lock().buffers.insert(key(&buffer.uri), buffer);
-        on_progress();
-        for job in jobs {
+    fn store(self: &Arc<Self>, state: &mut State, buffer: Buffer, text: String) {
+        let path = buffer.path.clone();
+        state.workspace.set_buffer(&path, text.into(), buffer.language);
+        state.buffers.insert(key(&buffer.uri), buffer);
+        self.recheck_dependents(state, path);
+    }
+
+    pub(super) fn close(self: &Arc<Self>, uri: &Url) {
+        let mut state = self.lock();
+        let Some(Buffer { path, .. }) = state.buffers.remove(&key(uri)) else { return };
+        state.workspace.drop_buffer(&path);
+        self.recheck_dependents(&mut state, path);
+    }
+
+    pub(super) fn close_all(&self) {
+        let mut state = self.lock();
+        (state.buffers, state.folders, state.found, state.due) = Default::default();
+        state.workspace = Workspace::new(state.defaults.clone());
+    }
+
+    fn recheck_dependents(self: &Arc<Self>, state: &mut State, path: PathBuf) {
+        let mut paths = state.workspace.dependents(&path);
+        paths.retain(|other| *other != path);
+        self.recheck(state, [path].into_iter().chain(paths));
+    }
+
+    /// Brings open files up to date at once, and the workspace's other files in their turn. Any others are forgotten.
+    pub(super) fn recheck(self: &Arc<Self>, state: &mut State, paths: impl IntoIterator<Item = PathBuf>) {
+        for path in paths {
+            if state.buffer_at(&path).is_some_and(|buffer| !buffer.is_table) {
+                state.due.remove(&path);
+                let analysis = state.workspace.analysis(&path);
+                analysis.iter().for_each(|analysis| self.foreground.start_all(self.jobs(analysis)));
+            } else if state.found.contains(&path) {
+                // Reading it now stops the work on its old text.
+                _ = state.workspace.latest(&path).is_some().then(|| state.workspace.analysis(&path));
+                state.due.insert(path.clone());
+                self.is_due.notify_one();
+            } else {
+                state.due.remove(&path);
+                state.workspace.forget(&path);
+            }
+            state.changed.insert(path);
+            self.has_changed.notify_one();
+        }
+    }
+
+    /// The work that is yet to be started, which has its results published as they come.
+    pub(super) fn jobs(self: &Arc<Self>, analysis: &Analysis) -> Vec<Job> {
+        let (shared, path) = (self.clone(), analysis.path().to_owned());
+        let on_progress: Arc<dyn Fn() + Send + Sync> = Arc::new(move || {
+            shared.lock().changed.insert(path.clone());
+            shared.has_changed.notify_one();
+        });
+        let announced = |job: Job| {
             let on_progress = on_progress.clone();
-            tokio::task::spawn_blocking(move || {
+            Box::new(move || {
                 job();
                 on_progress();
-            });
-        }
+            }) as Job
+        };
+        analysis.jobs(&on_progress).into_iter().map(announced).collect()
     }
 
-    /// Always publishes the current version, so a slow result can never overwrite a newer one or outlive a close.
-    pub(super) async fn publish(self: Arc<Self>, client: Client) {
-        loop {
-            self.wake.notified().await;
-            let changed = std::mem::take(&mut self.lock().changed);
-            for uri in changed.into_values() {
-                let Some(buffer) = self.buffer(&uri) else {
-                    client.publish_diagnostics(uri, Vec::new(), None).await;
-                    continue;
-                };
-                // Counted first: when it is 0, the diagnostics are final.
-                let pending = buffer.analysis.pending();
-                let problems = buffer.analysis.diagnostics();
-                let failed = problems.iter().filter(|problem| problem.is_error()).count();
-                let undecided = problems.iter().filter(|problem| problem.code == "undecided").count();
-                let summary = match (pending, failed, undecided) {
-                    (1.., ..) => "checking".into(),
-                    (_, 1.., _) => format!("{failed} failed"),
-                    (.., 1..) => format!("{undecided} undecided"),
-                    _ => "checked".into(),
-                };
-                let diagnostics = problems.into_iter().map(|problem| buffer.diagnostic(problem)).collect();
-                let (uri, version) = (buffer.uri.clone(), buffer.version);
-                drop(buffer);
-                let status = json!({"uri": uri, "version": version, "pending": pending, "failed": failed, "undecided": undecided, "summary": summary});
-                client.publish_diagnostics(uri, diagnostics, Some(version)).await;
-                client.send_notification::<StatusNotification>(status).await;
-            }
+    /// Returns a complaint for the user, if there is one.
+    pub(super) fn configure(self: &Arc<Self>, section: &Value) -> Option<String> {
+        let mut state = self.lock();
+        let (settings, complaint) = settings::read(section, &state.defaults, &state.home());
+        state.hints = Hints::read(section);
+        if settings != *state.workspace.settings() {
+            state.workspace.set_settings(settings);
         }
+        let paths: Vec<_> = state.buffers.values().map(|it| &it.path).chain(&state.found).cloned().collect();
+        self.recheck(&mut state, paths);
+        complaint
+    }
+
+    /// Asks a document's undecided questions again, with more time than it last had. `None` if it is not open.
+    pub(super) fn retry(self: &Arc<Self>, uri: &Url) -> Option<()> {
+        let mut state = self.lock();
+        let Snapshot { buffer, analysis } = state.snapshot(uri)?;
+        let max_memory_mib = state.workspace.settings().limits.max_memory_mib.saturating_mul(4);
+        let limits = Limits { timeout: analysis.limits().timeout.saturating_mul(12), max_memory_mib };
+        let retried = state.workspace.retry(&buffer.path, limits).ok()?;
+        self.foreground.start_all(self.jobs(&retried));
+        state.changed.insert(buffer.path);
+        self.has_changed.notify_one();
+        Some(())
     }
 }

@@ -18,19 +18,32 @@ pub struct Limits {
 impl Limits {
     /// A budget that starts now, for a question asked on this thread.
     pub fn budget(self, cancelled: Arc<AtomicBool>) -> Budget {
-        let (start, held) = (Instant::now(), HELD.get());
-        let allowance = isize::try_from(self.max_memory_mib.saturating_mul(1 << 20)).unwrap_or(isize::MAX);
-        let watch = move || {
-            if cancelled.load(Ordering::Relaxed) {
-                Some(Limit::Cancelled)
-            } else if HELD.get().wrapping_sub(held) > allowance {
-                Some(Limit::Memory)
-            } else {
-                (start.elapsed() > self.timeout).then_some(Limit::Time)
-            }
-        };
+        self.budgets(cancelled)()
+    }
+
+    /// Budgets for several questions on this thread. Each has the time to itself. They share the memory, since what one
+    /// has explored is kept for the next.
+    pub(crate) fn budgets(self, cancelled: Arc<AtomicBool>) -> impl Fn() -> Budget {
+        let (held, allowance) = (HELD.get(), isize::try_from(self.bytes()).unwrap_or(isize::MAX));
         // Attempts at open questions get a small share of the time, as counted work, so that they end alike everywhere.
-        Budget::watched(watch).with_patience(u64::try_from(self.timeout.as_millis() * 40).unwrap_or(u64::MAX))
+        let patience = u64::try_from(self.timeout.as_millis() * 40).unwrap_or(u64::MAX);
+        move || {
+            let (start, cancelled) = (Instant::now(), cancelled.clone());
+            let watch = move || {
+                if cancelled.load(Ordering::Relaxed) {
+                    Some(Limit::Cancelled)
+                } else if HELD.get().wrapping_sub(held) > allowance {
+                    Some(Limit::Memory)
+                } else {
+                    (start.elapsed() > self.timeout).then_some(Limit::Time)
+                }
+            };
+            Budget::watched(watch).with_patience(patience)
+        }
+    }
+
+    pub(crate) fn bytes(self) -> usize {
+        usize::try_from(self.max_memory_mib.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Hovers, in Markdown.
 
-use wfa_automata::{Bound, Budget, Delays, EdgeId, Model, Reason, State, Study, Verdict};
+use wfa_automata::{Budget, Delays, EdgeId, Model, Reason, State, Study, Verdict};
 use wfa_syntax::{Automaton, Role, Span, notation};
 
 use crate::verdicts::Subject;
@@ -17,11 +17,11 @@ impl Analysis {
             return Some((assertion.body, text));
         }
         let (automaton, subject) = self.subject_at(offset)?;
-        let (token, study) = (self.document.token_at(offset)?, &*subject.study);
+        let (token, study) = (self.document().token_at(offset)?, &*subject.study);
         let text = match token.role {
             Role::Definition => Ok(about_automaton(automaton, subject)),
-            Role::State => about_state(study, study.model().states().find(&self.document.name(token))?, budget),
-            Role::Letter | Role::Weight => {
+            Role::State => about_state(study, study.model().states().find(&self.document().name(token))?, budget),
+            Role::Letter | Role::Weight | Role::Output => {
                 let edge = automaton.map.edges_in(token.span).find(|&id| study.model().edge(id).letter().is_some())?;
                 about_transition(study, edge, budget)
             }
@@ -33,7 +33,9 @@ impl Analysis {
 
 /// Names stay text, whatever they contain.
 fn escaped(text: &str) -> String {
-    text.chars().flat_map(|it| "\\`*_[]<>|&~$#!".contains(it).then_some('\\').into_iter().chain([it])).collect()
+    let marked = text.chars().flat_map(|it| "\\`*_[]<>|&~$#!@".contains(it).then_some('\\').into_iter().chain([it]));
+    // Markdown makes links of these without any brackets.
+    marked.collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
 }
 
 fn row(cells: &[String]) -> String {
@@ -50,15 +52,11 @@ fn about_automaton(automaton: &Automaton, subject: &Subject) -> String {
         }
     }
     let (model, verdicts) = (subject.study.model(), &subject.verdicts);
-    let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), notation::number);
     let range = match verdicts.bounds.get() {
         None => "not decided yet".into(),
         Some(Err(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
         Some(Ok(None)) => "no range".into(),
-        Some(Ok(Some(it))) => {
-            let (open, close) = (if it.inf.attained { '[' } else { '(' }, if it.sup.attained { ']' } else { ')' });
-            format!("{open}{}, {}{close}", end(&it.inf, "−∞"), end(&it.sup, "∞"))
-        }
+        Some(Ok(Some(bounds))) => wording::range(bounds),
     };
     let rows = [
         ("deterministic", if model.is_deterministic() { "yes" } else { "no" }.into()),

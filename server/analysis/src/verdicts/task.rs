@@ -31,12 +31,20 @@ impl<T: Send + Sync + 'static> Task<T> {
     pub(crate) fn job(&self, limits: Limits, work: impl FnOnce(Budgets<'_>) -> T + Send + 'static) -> Option<Job> {
         let (result, cancelled) = (self.result.clone(), self.cancelled.clone());
         let job = move || {
-            if !cancelled.load(Ordering::Relaxed) {
-                result
-                    .get_or_init(|| catch_unwind(AssertUnwindSafe(|| work(&|| limits.budget(cancelled.clone())))).ok());
+            if Arc::strong_count(&result) > 1 {
+                result.get_or_init(|| catch_unwind(AssertUnwindSafe(|| work(&limits.budgets(cancelled)))).ok());
             }
         };
         (!self.started.swap(true, Ordering::Relaxed)).then(|| Box::new(job) as Job)
+    }
+
+    pub(crate) fn has_started(&self) -> bool {
+        self.started.load(Ordering::Relaxed)
+    }
+
+    /// Makes the work's budgets run out.
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
     }
 
     pub(crate) fn result(&self) -> Option<&T> {

@@ -2,9 +2,13 @@
 
 use serde_json::Value;
 use wfa_automata::{Budget, Difference, Example, Model, Reason, Study, Verdict};
-use wfa_syntax::{Assertion, Automaton, Claim, Literal, Name, Property, notation};
+use wfa_syntax::{Assertion, Claim, Declarations, Literal, Name, Property, notation};
 
-use crate::{report, strategy, wording};
+use super::strategy;
+use crate::{report, wording};
+
+/// A longer witness is neither traced nor turned into an assertion.
+const LONGEST_KEPT_WORD: usize = 1000;
 
 pub(crate) struct Outcome {
     /// With `not` applied.
@@ -12,6 +16,8 @@ pub(crate) struct Outcome {
     /// What is the case, in words.
     pub(crate) explanation: String,
     pub(crate) witness: Option<Value>,
+    /// The letters of the word that it is about, unless there is none or they are many.
+    pub(crate) word: Option<Vec<String>>,
 }
 
 type Evidence = (String, Option<Value>);
@@ -27,17 +33,18 @@ impl Outcome {
             Verdict::No(evidence) => (Ok(false), no(evidence)),
             Verdict::Unknown(reason) => (Err(reason), (wording::describe_reason(reason), None)),
         };
-        Self { holds, explanation, witness }
+        let word = witness.as_ref().and_then(|witness| report::spelled(&witness["word"], LONGEST_KEPT_WORD));
+        Self { holds, explanation, witness, word }
     }
 }
 
 pub(crate) fn decide(
     assertion: &Assertion,
-    automaton: &Automaton,
+    declarations: &Declarations,
     [study, other]: [&Study; 2],
     budget: &Budget,
 ) -> Outcome {
-    let (model, name) = (&**study.model(), notation::name(&automaton.name));
+    let (model, name) = (&**study.model(), notation::name(&assertion.subject.text));
     let mut outcome = match &assertion.claim {
         Claim::Is(property) => {
             let yes = |()| (format!("{name} is {}.", property.keyword()), None);
@@ -53,7 +60,7 @@ pub(crate) fn decide(
                 }),
                 Property::Deterministic => {
                     let verdict = model.clashes().next().map_or(Verdict::Yes(()), Verdict::No);
-                    Outcome::of(verdict, yes, |clash| (crate::diagnostics::describe_clash(model, clash), None))
+                    Outcome::of(verdict, yes, |clash| (wording::clash(model, clash), None))
                 }
             }
         }
@@ -68,14 +75,17 @@ pub(crate) fn decide(
             |found| example(model, &found),
         ),
         Claim::Realizable(comparison, bound) => {
-            let letters = &automaton.declarations;
+            let letters = declarations;
             Outcome::of(
                 study.realizable(&letters.inputs, &letters.outputs, *comparison, bound, budget),
                 |winning| strategy::controller(model, &winning, *comparison),
                 |spoiler| strategy::environment(model, &spoiler, *comparison),
             )
         }
-        Claim::Value(word, literal) => Outcome::of(value(study, word, literal, budget), |it| it, |it| it),
+        Claim::Value(word, literal) => Outcome {
+            word: Some(word.iter().map(|letter| letter.text.clone()).collect()),
+            ..Outcome::of(value(study, word, literal, budget), |it| it, |it| it)
+        },
         Claim::AtMost(right) | Claim::AtLeast(right) | Claim::Equals(right) => {
             let (left, right) = (&*name, &*notation::name(&right.text));
             let (verdict, names) = match assertion.claim {

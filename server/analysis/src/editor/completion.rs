@@ -1,0 +1,189 @@
+//! What to offer at the cursor. Names come from tokens, so that an automaton with errors still has them.
+
+use rustc_hash::FxHashSet;
+use wfa_syntax::{Automaton, Document, Property, Role, Slot, Span, line_at, notation};
+
+use crate::{Analysis, files};
+
+/// A longer list is narrowed to what has been typed, and cut.
+const MOST_ITEMS: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Keyword,
+    Measure,
+    State,
+    Letter,
+    Automaton,
+    File,
+    Folder,
+}
+
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    pub detail: String,
+    /// What to insert in place of the label, in an editor that knows snippets.
+    pub snippet: Option<&'static str>,
+}
+
+pub struct Completions {
+    /// What each item replaces.
+    pub span: Span,
+    pub items: Vec<Completion>,
+    /// Whether typing on may bring others.
+    pub is_cut: bool,
+}
+
+/// A label, what it means, and its snippet or nothing.
+type Phrase = (&'static str, &'static str, &'static str);
+
+const TOP_LEVEL: &[Phrase] = &[
+    (
+        "automaton",
+        "A new automaton",
+        "automaton ${1:A}: ${2:sum} {\n\tinitial ${3:p}\n\tfinal ${4:q}\n\n\t$3 -> $4 : ${5:a} | ${6:1}\n}",
+    ),
+    ("assert", "A claim to check", ""),
+    ("import", "The automata of another file", "import \"$1\""),
+];
+const IN_BLOCK: &[Phrase] = &[
+    ("initial", "The states where runs start", ""),
+    ("final", "The states where runs may end", ""),
+    ("alphabet", "The only letters allowed", ""),
+    ("combine", "Which run gives a word its value", ""),
+    ("inputs", "The environment's letters", ""),
+    ("outputs", "The controller's letters", ""),
+];
+const MEASURES: &[Phrase] = &[
+    ("sum", "The total weight", ""),
+    ("avg", "The total over the number of letters", ""),
+    ("dsum", "The discounted total", "dsum(${1:1/2})"),
+    ("ratio", "Total reward over total cost", ""),
+    ("word", "The outputs, joined", ""),
+    ("mod", "The total's remainder", "mod(${1:5})"),
+    ("(word, sum)", "Outputs and a total", ""),
+];
+const CLAIMS: &[Phrase] = &[
+    ("forall", "Every accepted word's value meets a bound", "forall $1 ${2:>=} ${3:0}"),
+    ("exists", "Some accepted word's value meets a bound", "exists $1 ${2:>} ${3:0}"),
+    ("realizable", "The controller can force a bound", "realizable $1 ${2:>} ${3:0}"),
+    ("not", "The rest does not hold", ""),
+];
+const VERBS: &[Phrase] = &[
+    ("is", "A property", ""),
+    ("<=", "The other accepts all its words, with no smaller values", ""),
+    (">=", "It accepts all the other's words, with no smaller values", ""),
+    ("==", "The same words and values as the other", ""),
+];
+
+fn item(kind: CompletionKind, label: impl Into<String>, detail: impl Into<String>) -> Completion {
+    Completion { label: label.into(), kind, detail: detail.into(), snippet: None }
+}
+
+fn phrases(kind: CompletionKind, phrases: &[Phrase]) -> Vec<Completion> {
+    let phrase = |&(label, detail, snippet): &Phrase| Completion {
+        snippet: Some(snippet).filter(|it| !it.is_empty()),
+        ..item(kind, label, detail)
+    };
+    phrases.iter().map(phrase).collect()
+}
+
+fn keywords(list: &[Phrase]) -> Vec<Completion> {
+    phrases(CompletionKind::Keyword, list)
+}
+
+impl Analysis {
+    /// `None` where nothing can be offered.
+    pub fn completions(&self, offset: u32) -> Option<Completions> {
+        let (document, (slot, span)) = (self.document(), self.document().slot(offset)?);
+        let typed =
+            document.text()[span.start as usize..offset.clamp(span.start, span.end) as usize].trim_start_matches('"');
+        let block = self.block_at(span.start);
+        let own = |role| block.map(|block| names(document, block, role, Some(span))).unwrap_or_default();
+        let measure = block.and_then(|automaton| automaton.measure.as_ref());
+        let epsilon = |allowed: bool, meaning| if allowed { keywords(&[("eps", meaning, "")]) } else { Vec::new() };
+        let parts = match slot {
+            Slot::Statement if block.is_some() => vec![own(Role::State), keywords(IN_BLOCK)],
+            Slot::Statement => vec![keywords(TOP_LEVEL)],
+            Slot::State => vec![own(Role::State)],
+            Slot::Letter => vec![own(Role::Letter)],
+            Slot::Input => vec![own(Role::Letter), epsilon(measure.is_some_and(|it| it.allows_epsilon()), "No letter")],
+            Slot::LetterOf(name) => {
+                let visible = self.scope.find(&name)?;
+                vec![names(&visible.unit.document, visible.automaton(), Role::Letter, None)]
+            }
+            Slot::Weight => vec![own(Role::Output), epsilon(measure?.neutral().output().is_some(), "No output")],
+            Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
+            Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
+            Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],
+            Slot::Claim => vec![self.automaton_names(), keywords(CLAIMS)],
+            Slot::Automaton => vec![self.automaton_names()],
+            Slot::Verb => vec![keywords(VERBS)],
+            Slot::Property => {
+                let properties = Property::ALL.iter().map(|it| item(CompletionKind::Keyword, it.keyword(), ""));
+                vec![properties.collect(), keywords(&[("not", "", "")])]
+            }
+            Slot::Path => return Some(self.paths(span, typed)),
+        };
+        let mut items: Vec<_> = parts.into_iter().flatten().collect();
+        let is_cut = items.len() > MOST_ITEMS;
+        items.retain(|item| !is_cut || item.label.trim_start_matches('"').starts_with(typed));
+        items.truncate(MOST_ITEMS);
+        Some(Completions { span, items, is_cut })
+    }
+
+    /// The automaton that a statement at `offset` would belong to, even if it has no closing brace yet.
+    fn block_at(&self, offset: u32) -> Option<&Automaton> {
+        let automaton = self.document().automata().iter().rfind(|it| it.header.end <= offset)?;
+        let last_line = &self.document().text()[line_at(self.document().text(), automaton.block.end).range()];
+        (offset <= automaton.block.end || !last_line.trim_start().starts_with('}')).then_some(automaton)
+    }
+
+    fn automaton_names(&self) -> Vec<Completion> {
+        let named = self.scope.automata.iter().filter(|it| !it.name.is_empty());
+        let measure = |automaton: &Automaton| automaton.measure.as_ref().map(ToString::to_string).unwrap_or_default();
+        named
+            .map(|it| item(CompletionKind::Automaton, notation::automaton_name(&it.name), measure(it.automaton())))
+            .collect()
+    }
+
+    /// The entries of the folder that has been typed. They replace only the last part of the path.
+    fn paths(&self, word: Span, typed: &str) -> Completions {
+        let written = &self.document().text()[word.range()];
+        let is_quoted = written.starts_with('"');
+        let folder = &typed[..typed.rfind('/').filter(|_| is_quoted).map_or(0, |slash| slash + 1)];
+        let entries = self.path().with_file_name("").join(folder).read_dir().into_iter().flatten().flatten();
+        let offer = |entry: std::fs::DirEntry| {
+            let (path, name) = (entry.path(), entry.file_name().into_string().ok().filter(|it| !it.starts_with('.'))?);
+            let may_be_automaton = files::format_by_name(&path).is_some() || name.ends_with(".txt");
+            let (kind, name) =
+                if path.is_dir() { (CompletionKind::Folder, name + "/") } else { (CompletionKind::File, name) };
+            let is_wanted =
+                kind == CompletionKind::Folder || (may_be_automaton && files::identity(&path) != self.path());
+            let quoted = notation::quoted(&name);
+            is_wanted.then(|| item(kind, if is_quoted { &quoted[1..quoted.len() - 1] } else { &quoted }, ""))
+        };
+        let mut items: Vec<_> = entries.filter_map(offer).take(MOST_ITEMS).collect();
+        items.sort_by(|left, right| left.label.cmp(&right.label));
+        let start = word.start + (usize::from(is_quoted) + folder.len()) as u32;
+        let end = word.end - u32::from(is_quoted && written.len() > 1 && written.ends_with('"'));
+        Completions { span: Span::new(start, end.max(start)), items, is_cut: false }
+    }
+}
+
+/// An automaton's names in one role, in the order of the text, without the word that is being typed.
+fn names(document: &Document, automaton: &Automaton, role: Role, typing: Option<Span>) -> Vec<Completion> {
+    let (kind, detail) = match role {
+        Role::State => (CompletionKind::State, "state"),
+        Role::Letter => (CompletionKind::Letter, "letter"),
+        _ => (CompletionKind::Letter, "output"),
+    };
+    let offer = |name: &str| item(kind, notation::name(name), detail);
+    if let (Some(model), false) = (&automaton.model, document.is_wfa()) {
+        return model.letters().iter().map(offer).collect();
+    }
+    let mut seen = FxHashSet::default();
+    let tokens = document.tokens(automaton.block).filter(|token| token.role == role && Some(token.span) != typing);
+    tokens.map(|token| document.name(token)).filter(|name| seen.insert(name.clone())).map(|name| offer(&name)).collect()
+}

@@ -1,0 +1,205 @@
+//! Where a name is defined and used, across files, and renaming it. All of it goes by tokens, so errors do not stop it.
+
+use std::sync::Arc;
+
+use wfa_syntax::{Claim, Document, Role, Span, Token, line_at, notation};
+
+use crate::workspace::Visible;
+use crate::{Analysis, Place};
+
+/// What a token names.
+enum Named {
+    Automaton(Visible),
+    /// A state, a letter or an output of an automaton.
+    Member {
+        owner: Visible,
+        role: Role,
+        name: String,
+    },
+}
+
+impl Analysis {
+    /// Where the name at `offset` comes from. For a state that is the first transition that leaves it.
+    pub fn definition(&self, offset: u32) -> Option<Place> {
+        let token = self.document().token_at(offset)?;
+        if token.role == Role::Path {
+            let import = self.document().imports().iter().position(|import| import.path.span == token.span)?;
+            return Some(self.scope.targets[import].as_ref()?.place(Span::at(0)));
+        }
+        let (owner, role, name) = match self.named(token)? {
+            Named::Automaton(it) => return Some(it.unit.place(it.automaton().name_span)),
+            Named::Member { owner, role, name } => (owner, role, name),
+        };
+        let (uses, text) = (members(&owner, role, &name), owner.unit.document.text());
+        let defines = |span: &&Span| {
+            let before = text[line_at(text, span.start).start as usize..span.start as usize].trim_start();
+            if role == Role::State { before.is_empty() } else { before.to_ascii_lowercase().starts_with("alphabet ") }
+        };
+        Some(owner.unit.place(*uses.iter().find(defines).or(uses.first())?))
+    }
+
+    /// Each place of the name at `offset`, in this file, in those that it imports, and in `others`.
+    pub fn references(&self, offset: u32, others: &[Arc<Self>]) -> Vec<Place> {
+        let named = self.document().token_at(offset).and_then(|token| self.named(token));
+        named.map(|named| self.places(&named, others)).unwrap_or_default()
+    }
+
+    /// The name at `offset` and its place, or why it cannot be renamed.
+    pub fn renamable(&self, offset: u32) -> Result<(Span, String), String> {
+        let (token, named) = self.rename_target(offset)?;
+        let (Named::Automaton(Visible { name, .. }) | Named::Member { name, .. }) = named;
+        Ok((token.span, name))
+    }
+
+    /// The places to change and what to write there, or why the name at `offset` cannot become `typed`.
+    pub fn rename(&self, offset: u32, typed: &str, others: &[Arc<Self>]) -> Result<(Vec<Place>, String), String> {
+        let (_, named) = self.rename_target(offset)?;
+        let new = match (&notation::read_word(typed)[..], typed.trim()) {
+            ([only], _) => only.clone(),
+            (_, several) => notation::read_word(&notation::quoted(several)).concat(),
+        };
+        let (is_taken, written) = match &named {
+            _ if new.is_empty() => return Err("A name cannot be empty.".into()),
+            Named::Automaton(it) => {
+                let is_taken = |file: &Self| sees(file, it) && file.scope.find(&new).is_some();
+                (new != it.name && self.files(others).any(is_taken), notation::automaton_name(&new))
+            }
+            Named::Member { owner, role, name } => {
+                let owners = self.sharers(owner, *role, others);
+                if owners.iter().any(|it| !it.unit.document.is_wfa() && !members(it, *role, name).is_empty()) {
+                    return Err("An assertion compares this with an automaton from another tool's file.".into());
+                }
+                (new != *name && owners.iter().any(|it| !members(it, *role, &new).is_empty()), notation::name(&new))
+            }
+        };
+        if is_taken {
+            return Err(format!("The name `{written}` is in use already."));
+        }
+        Ok((self.places(&named, others), written.into_owned()))
+    }
+
+    fn rename_target(&self, offset: u32) -> Result<(Token, Named), String> {
+        let found = self.document().token_at(offset).and_then(|token| Some((token, self.named(token)?)));
+        let (token, named) = found.ok_or("Only states, letters, outputs and automata can be renamed.")?;
+        match &named {
+            Named::Automaton(it) if !it.unit.document.is_wfa() && it.named_at.path == it.unit.path => {
+                Err("This automaton is named after its file. Import it with `as` to give it another name.".into())
+            }
+            Named::Member { owner, .. } if !owner.unit.document.is_wfa() => {
+                Err("Names in another tool's file are not changed. Convert it to .wfa first.".into())
+            }
+            _ => Ok((token, named)),
+        }
+    }
+
+    fn named(&self, token: Token) -> Option<Named> {
+        let (document, name) = (self.document(), self.document().name(token));
+        let inside = document.automata().iter().position(|automaton| automaton.block.touches(token.span.start));
+        let inside = inside.map(|index| Visible::own(&self.unit, index));
+        match token.role {
+            Role::Definition | Role::Automaton => inside
+                .filter(|_| token.role == Role::Definition)
+                .or_else(|| self.scope.find(&name).cloned())
+                .map(Named::Automaton),
+            Role::State | Role::Letter | Role::Output => {
+                let subject = document.tokens(token.span).find(|token| token.role == Role::Automaton);
+                let owner = subject.map_or(inside, |subject| self.scope.find(&document.name(subject)).cloned())?;
+                Some(Named::Member { owner, role: token.role, name: name.into() })
+            }
+            _ => None,
+        }
+    }
+
+    fn files<'a>(&'a self, others: &'a [Arc<Self>]) -> impl Iterator<Item = &'a Self> {
+        std::iter::once(self).chain(others.iter().map(Arc::as_ref).filter(|other| other.path() != self.path()))
+    }
+
+    /// The automata that must keep calling a letter or an output the same: those that assertions compare.
+    fn sharers(&self, owner: &Visible, role: Role, others: &[Arc<Self>]) -> Vec<Visible> {
+        let compared = self.files(others).flat_map(|file| {
+            file.document().assertions().iter().filter_map(|assertion| match &assertion.claim {
+                Claim::AtMost(other) | Claim::AtLeast(other) | Claim::Equals(other) if role != Role::State => {
+                    Some([file.scope.find(&assertion.subject.text)?, file.scope.find(&other.text)?])
+                }
+                _ => None,
+            })
+        });
+        let (pairs, mut sharers, mut next) = (Vec::from_iter(compared), vec![owner.clone()], 0);
+        while let Some(known) = sharers.get(next).cloned() {
+            for &other in pairs.iter().filter(|pair| pair.iter().any(|it| it.is_same_automaton(&known))).flatten() {
+                if !sharers.iter().any(|it| it.is_same_automaton(other)) {
+                    sharers.push(other.clone());
+                }
+            }
+            next += 1;
+        }
+        sharers
+    }
+
+    fn places(&self, named: &Named, others: &[Arc<Self>]) -> Vec<Place> {
+        let mut places = Vec::new();
+        match named {
+            Named::Automaton(visible) => {
+                places.push(visible.named_at.clone());
+                for file in self.files(others).filter(|file| sees(file, visible)) {
+                    let document = file.document();
+                    let uses =
+                        outside(document).filter(|it| it.role == Role::Automaton && document.name(*it) == visible.name);
+                    places.extend(uses.map(|token| file.unit.place(token.span)));
+                }
+            }
+            Named::Member { owner, role, name } => {
+                let owners = self.sharers(owner, *role, others);
+                for owner in &owners {
+                    places.extend(members(owner, *role, name).into_iter().map(|span| owner.unit.place(span)));
+                }
+                for file in self.files(others).filter(|_| *role != Role::State) {
+                    places.extend(file.asserted(&owners, *role, name).map(|span| file.unit.place(span)));
+                }
+            }
+        }
+        places.sort_by(|left, right| (&left.path, left.span).cmp(&(&right.path, right.span)));
+        places.dedup_by(|left, right| (&left.path, left.span) == (&right.path, right.span));
+        places
+    }
+
+    /// Where a letter stands in the words that assertions give to `owners`, or an output in the values they expect.
+    fn asserted<'a>(&'a self, owners: &'a [Visible], role: Role, name: &'a str) -> impl Iterator<Item = Span> + 'a {
+        let (document, mut subject) = (self.document(), None::<&Visible>);
+        outside(document).filter_map(move |token| {
+            match token.role {
+                Role::Automaton => subject = self.scope.find(&document.name(token)),
+                Role::Keyword | Role::State => subject = None,
+                _ => {}
+            }
+            let subject = subject.filter(|it| owners.iter().any(|owner| owner.is_same_automaton(it)))?;
+            // The number of a `(word, sum)` value is its last part.
+            let is_number = subject.automaton().measure.as_ref().is_some_and(|it| it.neutral().number().is_some())
+                && document.text()[token.span.end as usize..].trim_start().starts_with(')');
+            let own = if token.role == Role::Weight && !is_number { Role::Output } else { token.role };
+            (own == role && document.name(token) == name).then_some(token.span)
+        })
+    }
+}
+
+/// Whether a file knows an automaton by the name that is given at the same place.
+fn sees(file: &Analysis, visible: &Visible) -> bool {
+    let (known, named_at) = (file.scope.find(&visible.name), &visible.named_at);
+    known.is_some_and(|known| known.named_at.path == named_at.path && known.named_at.span == named_at.span)
+}
+
+fn members(owner: &Visible, role: Role, name: &str) -> Vec<Span> {
+    let document = &owner.unit.document;
+    let tokens = document.tokens(owner.automaton().block).filter(|token| token.role == role);
+    tokens.filter(|&token| document.name(token) == name).map(|token| token.span).collect()
+}
+
+/// The tokens between a `.wfa` text's automata.
+fn outside(document: &Document) -> impl Iterator<Item = Token> + '_ {
+    let blocks = || document.automata().iter().map(|automaton| automaton.block);
+    let starts = [0].into_iter().chain(blocks().map(|block| block.end));
+    let gaps = starts.zip(blocks().map(|block| block.start).chain([document.span().end])).filter(|_| document.is_wfa());
+    gaps.flat_map(|(start, end)| {
+        document.tokens(Span::new(start, end)).filter(move |token| start <= token.span.start && token.span.end <= end)
+    })
+}

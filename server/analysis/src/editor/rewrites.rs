@@ -1,0 +1,108 @@
+//! Putting an automaton into another form or format.
+
+use wfa_automata::{Budget, Combine, Verdict};
+use wfa_syntax::{Automaton, Edit, Role, Span, line_at, line_ending, notation};
+
+use crate::verdicts::Subject;
+use crate::{Action, Analysis, Effect, Export, Form, files, wording};
+
+/// A result with more transitions goes to a file of its own, where that is possible.
+const MOST_INLINE_TRANSITIONS: usize = 10_000;
+
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+pub enum Rewrite {
+    /// Put the automaton at this offset into a form, in place or as a copy.
+    Construct { offset: u32, form: Form, copy: bool },
+    /// Write another tool's file as `.wfa`.
+    Convert,
+}
+
+/// A rewrite, worked out.
+pub enum Change {
+    Edit(Edit),
+    /// A file beside this one, named `STEM` + `infix` + `extension`.
+    NewFile {
+        infix: &'static str,
+        extension: String,
+        text: String,
+    },
+}
+
+impl Analysis {
+    pub(super) fn constructions(&self, automaton: &Automaton, subject: &Subject, offset: u32) -> Vec<Action> {
+        let (model, verdicts, name) = (subject.study.model(), &subject.verdicts, notation::name(&automaton.name));
+        let construct = |form, copy| Effect::Rewrite(Rewrite::Construct { offset, form, copy });
+        let plain = |verb, form| Action::new(format!("{verb} {name}"), construct(form, false));
+        if !self.document().is_wfa() && automaton.dialect.is_none() {
+            return Vec::new();
+        }
+        if model.is_deterministic() {
+            let may_shrink = verdicts.deterministic_states.get().is_none_or(|&count| count < model.states().len());
+            return Vec::from_iter(may_shrink.then(|| plain("Minimize", Form::Minimal)));
+        }
+        // AT&T text may need further states, for outputs of several symbols.
+        let size = match verdicts.deterministic_states.get().filter(|_| automaton.dialect.is_none()) {
+            Some(1) => " (1 state)".into(),
+            Some(count) => format!(" ({count} states)"),
+            None => String::new(),
+        };
+        let keeping = match (verdicts.functional.get(), model.combine()) {
+            (Some(Verdict::No(_)), Combine::Max) if model.measure().is_ordered() => ", keeping the maximum",
+            (Some(Verdict::No(_)), Combine::Min) if model.measure().is_ordered() => ", keeping the minimum",
+            _ => "",
+        };
+        let determinize = |title, copy: bool| match verdicts.determinizable.get() {
+            Some(Verdict::No(it)) => Action::new(title, Effect::Disabled(wording::describe_obstacle(model, it))),
+            Some(Verdict::Unknown(it)) => Action::new(title, Effect::Disabled(wording::describe_reason(*it))),
+            _ => Action { title, preferred: !copy, effect: construct(Form::Minimal, copy) },
+        };
+        let mut actions = vec![determinize(format!("Determinize {name}{size}{keeping}"), false)];
+        if self.document().is_wfa() {
+            actions.push(determinize(format!("Add a determinized copy of {name}{keeping}"), true));
+        }
+        if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (verdicts.functional.get(), verdicts.unambiguous.get())
+        {
+            actions.push(plain("Disambiguate", Form::Unambiguous));
+        }
+        actions
+    }
+
+    /// Works out a rewrite, or says why there is none.
+    pub fn rewrite(&self, rewrite: Rewrite, can_create: bool, budget: &Budget) -> Result<Change, String> {
+        const NO_AUTOMATON: &str = "There is no automaton without errors here.";
+        let (document, ending) = (self.document(), line_ending(self.document().text()));
+        let export = |automaton: &Automaton| Export::new(&automaton.name, automaton, ending).ok_or(NO_AUTOMATON);
+        let Rewrite::Construct { offset, form, copy } = rewrite else {
+            can_create.then_some(()).ok_or("No file can be made here. `wfa convert` does the same.")?;
+            let blocks: Result<Vec<_>, _> =
+                document.automata().iter().map(|it| export(it).map(|it| it.as_wfa())).collect();
+            return Ok(Change::NewFile { infix: "", extension: ".wfa".into(), text: blocks?.join(ending) });
+        };
+        let (automaton, subject) = self.subject_at(offset).ok_or(NO_AUTOMATON)?;
+        let mut export = match form.of(&subject.study, budget) {
+            Verdict::Yes(form) => export(automaton)?.replaced_by(&form),
+            Verdict::No(obstacle) => return Err(wording::describe_obstacle(subject.study.model(), &obstacle)),
+            Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),
+        };
+        if can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS {
+            let extension = files::split_name(self.path()).1;
+            return Ok(Change::NewFile { infix: ".det", extension, text: export.in_own_format() });
+        }
+        if copy {
+            export.name += "Det";
+            while self.scope.find(&export.name).is_some() {
+                export.name.push('\'');
+            }
+        }
+        let (text, block, printed) = (document.text(), automaton.block, export.in_own_format());
+        let printed = printed.strip_suffix(ending).unwrap_or(&printed);
+        if copy {
+            let end = Span::at(line_at(text, block.end).end);
+            return Ok(Change::Edit(Edit::new(end, format!("{ending}{ending}{printed}"))));
+        }
+        // The lines that the comments stood on are gone, so they move to the top of the block.
+        let comments = document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
+        let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
+        Ok(Change::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))
+    }
+}

@@ -1,0 +1,106 @@
+//! From bytes to text, and back.
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const GZIP: &[u8] = &[0x1F, 0x8B];
+
+/// How a text was saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8 {
+        has_mark: bool,
+    },
+    Utf16 {
+        big_endian: bool,
+        has_mark: bool,
+    },
+    Windows1252,
+    /// Any of those, packed by gzip.
+    Packed,
+}
+
+impl Encoding {
+    /// `text` as it would be saved again; `None` if this encoding cannot do that.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let marked =
+            |has_mark: bool| has_mark.then_some('\u{FEFF}').into_iter().chain(text.chars()).collect::<String>();
+        match self {
+            Self::Utf8 { has_mark } => Some(marked(has_mark).into_bytes()),
+            Self::Utf16 { big_endian, has_mark } => {
+                let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+                Some(marked(has_mark).encode_utf16().flat_map(bytes).collect())
+            }
+            Self::Windows1252 => Some(WINDOWS_1252.encode(text)).filter(|it| !it.2).map(|it| it.0.into_owned()),
+            Self::Packed => None,
+        }
+    }
+}
+
+/// The text in `bytes` and how it is encoded, or why there is none.
+pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), String> {
+    if !bytes.starts_with(GZIP) {
+        return unpacked(bytes);
+    }
+    let bytes = super::bytes_of(flate2::read::MultiGzDecoder::new(&bytes[..]), 0, "unpacked, it is");
+    let bytes = bytes.map_err(|cause| format!("it is packed by gzip, and {cause}"))?;
+    unpacked(bytes).map(|(text, _)| (text, Encoding::Packed))
+}
+
+/// Names the tool that turns a compiled automaton into text.
+pub(super) fn refuse_binary(start: &[u8]) -> Result<(), String> {
+    let (what, tool) = match start {
+        [0xD6, 0xFD, 0xB2, 0x7E, ..] => ("a binary OpenFst file", "`fstprint`"),
+        [0x74, 0xFB, 0xB2, 0x7E, ..] => ("a binary OpenFst symbol table", "`fstprint --save_isymbols`"),
+        _ if start.starts_with(b"HFST\0") => ("a binary HFST file", "`hfst-fst2txt`"),
+        _ if start.starts_with(b"##foma-net") => ("a saved foma network", "foma's `write att`"),
+        _ if start.starts_with(b"LTTB") => ("a binary lttoolbox file", "`lt-print`"),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err("it is UTF-32; save it as UTF-8".into()),
+        [0, 0, ..] => return Err(NOT_TEXT.into()),
+        _ => return Ok(()),
+    };
+    Err(format!("it is {what}; turn it into text with {tool}"))
+}
+
+const NOT_TEXT: &str = "it is binary data, and not text";
+
+fn unpacked(mut bytes: Vec<u8>) -> Result<(String, Encoding), String> {
+    refuse_binary(&bytes)?;
+    let (text, encoding) = match bytes[..] {
+        [0xFF, 0xFE, ..] => utf16(&bytes[2..], false, true)?,
+        [0xFE, 0xFF, ..] => utf16(&bytes[2..], true, true)?,
+        // Every format starts with an ASCII character, whose other byte is 0.
+        [1..0x80, 0, ..] => utf16(&bytes, false, false)?,
+        [0, 1..0x80, ..] => utf16(&bytes, true, false)?,
+        _ => {
+            let has_mark = bytes.starts_with("\u{FEFF}".as_bytes());
+            bytes.drain(..if has_mark { 3 } else { 0 });
+            match String::from_utf8(bytes) {
+                Ok(text) => (text, Encoding::Utf8 { has_mark }),
+                Err(error) => legacy(error.as_bytes(), error.utf8_error().valid_up_to(), has_mark)?,
+            }
+        }
+    };
+    if text.as_bytes().contains(&0) { Err(NOT_TEXT.into()) } else { Ok((text, encoding)) }
+}
+
+fn utf16(bytes: &[u8], big_endian: bool, has_mark: bool) -> Result<(String, Encoding), String> {
+    let decoder = if big_endian { UTF_16BE } else { UTF_16LE };
+    let text = decoder.decode_without_bom_handling_and_without_replacement(bytes);
+    Ok((
+        text.ok_or("it starts as UTF-16, but is not that throughout")?.into(),
+        Encoding::Utf16 { big_endian, has_mark },
+    ))
+}
+
+/// A text that is UTF-8 up to `valid`, and not after. Another code page cannot be told from Windows-1252, but a
+/// mixture can: it would spell one name in two ways.
+fn legacy(bytes: &[u8], valid: usize, has_mark: bool) -> Result<(String, Encoding), String> {
+    if bytes.contains(&0) {
+        return Err(NOT_TEXT.into());
+    }
+    if has_mark || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        let line = 1 + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
+        return Err(format!("line {line} is not UTF-8, and the file is not Windows-1252 either; save it as UTF-8"));
+    }
+    Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Windows1252))
+}

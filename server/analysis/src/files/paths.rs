@@ -1,0 +1,61 @@
+//! What a file's name and place say.
+
+use std::path::{Component, Path, PathBuf};
+
+use wfa_syntax::Format;
+
+/// The extensions of the input and the output table beside an AT&T file. We write the first of each.
+const TABLES: [[&str; 2]; 2] = [["isyms", "input.syms"], ["osyms", "output.syms"]];
+
+/// One spelling for each file, whether or not it exists yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let known = path.ancestors().find_map(|it| Some((dunce::canonicalize(it).ok()?, path.strip_prefix(it).ok()?)));
+    let (mut identity, rest) = known.unwrap_or((PathBuf::new(), &path));
+    for component in rest.components() {
+        if component != Component::ParentDir || !identity.pop() {
+            identity.push(component);
+        }
+    }
+    identity
+}
+
+/// A file's name and extension, with `.fst.txt` and `.gz` counted as parts of the extension.
+pub fn split_name(path: &Path) -> (String, String) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let lowered = name.to_ascii_lowercase();
+    let unpacked = lowered.strip_suffix(".gz").unwrap_or(&lowered);
+    let stem = unpacked.strip_suffix(".fst.txt").or_else(|| Some(unpacked.rsplit_once('.')?.0));
+    let (stem, extension) = name.split_at(stem.filter(|stem| !stem.is_empty()).unwrap_or(unpacked).len());
+    (stem.into(), extension.into())
+}
+
+/// The format that a file's extension stands for.
+pub fn format_by_name(path: &Path) -> Option<Format> {
+    match split_name(path).1.to_ascii_lowercase().trim_end_matches(".gz") {
+        ".wfa" => Some(Format::Wfa),
+        ".att" | ".fst.txt" => Some(Format::Att),
+        ".daut" => Some(Format::Daut),
+        _ => None,
+    }
+}
+
+/// Whether a file's extension is that of a symbol table.
+pub fn is_symbol_table(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| ["syms", "isyms", "osyms"].iter().any(|it| extension == *it))
+}
+
+/// Where the table for one side of an AT&T file may lie, the usual place first. `x.det.att` also has those of `x.att`.
+pub fn table_beside(path: &Path, side: usize) -> Vec<PathBuf> {
+    let (stem, _) = split_name(path);
+    let original = stem.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix(".det");
+    let stems = [stem.as_str()].into_iter().chain(original);
+    stems.flat_map(|stem| TABLES[side].map(|extension| path.with_file_name(format!("{stem}.{extension}")))).collect()
+}
+
+/// The files under `folder` whose extensions stand for `wanted` formats, in order, without hidden and ignored ones.
+pub fn find(folder: &Path, wanted: impl Fn(Format) -> bool) -> impl Iterator<Item = Result<PathBuf, String>> {
+    let entries = ignore::WalkBuilder::new(folder).sort_by_file_path(Ord::cmp).build();
+    let paths = entries.map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()));
+    paths.filter(move |path| path.as_ref().map_or(true, |it| format_by_name(it).is_some_and(&wanted) && it.is_file()))
+}

@@ -1,0 +1,133 @@
+//! The formatter. It changes white space, the case of keywords and the spelling of signs, and never a meaning.
+
+use crate::document::Line;
+use crate::layout::{Columns, INDENT, Row, pad, width};
+use crate::parse::lexer::{Lex, is_blank, lexemes};
+use crate::{Document, Edit, MAX_LINE_BYTES, Role, Span, Statement, line_ending};
+
+/// The comments of longer statements are not aligned with their neighbours'.
+const WIDEST_COMMENTED: usize = 72;
+
+impl Document {
+    /// The edits that format the text: one for each line that changes, in order. Faulty lines are only indented,
+    /// and another tool's text is left alone.
+    pub fn format(&self) -> Vec<Edit> {
+        let lines: Vec<_> = self.lines(self.span()).collect();
+        let is_empty = |line: &Line<'_>| line.statement == Statement::Blank && line.comment.is_none();
+        let ending = line_ending(self.text());
+        let mut edits = Vec::new();
+        let mut replace = |span: Span, text: String| {
+            if self.text()[span.range()] != text {
+                edits.push(Edit { span, text });
+            }
+        };
+        let mut index = 0;
+        for run in lines.chunk_by(|left, right| is_empty(left) == is_empty(right)) {
+            if is_empty(&run[0]) {
+                let separates = lines[..index].last().is_some_and(|line| line.statement != Statement::Header)
+                    && lines.get(index + run.len()).is_some_and(|line| line.statement != Statement::Close);
+                replace(
+                    Span::new(run[0].start, run[run.len() - 1].next),
+                    if separates { ending } else { "" }.to_owned(),
+                );
+            } else {
+                for (line, text) in run.iter().zip(self.paragraph(run)) {
+                    let fits = line.text.len().max(text.len()) <= MAX_LINE_BYTES;
+                    replace(Span::new(line.start, line.next), if fits { text } else { line.text.to_owned() } + ending);
+                }
+            }
+            index += run.len();
+        }
+        edits
+    }
+
+    /// Formats lines that no empty line separates.
+    fn paragraph(&self, lines: &[Line<'_>]) -> Vec<String> {
+        let mut texts = Vec::with_capacity(lines.len());
+        let is_tabular = |line: &Line<'_>| matches!(line.statement, Statement::Transition | Statement::Blank);
+        for run in lines.chunk_by(|left, right| is_tabular(left) && is_tabular(right)) {
+            let spaced: Vec<_> = run.iter().map(|line| is_sound(line).then(|| spaced(line))).collect();
+            let mut columns = Columns::default();
+            run.iter().zip(&spaced).filter_map(|(line, it)| row(line, it.as_ref()?)).for_each(|it| columns.fit(&it));
+            for (line, spaced) in run.iter().zip(&spaced) {
+                let mut text = String::from(if self.is_indented(line) { INDENT } else { "" });
+                match spaced.as_ref().map(|spaced| (spaced, row(line, spaced))) {
+                    Some((_, Some(row))) => columns.write(&row, &mut text),
+                    Some((spaced, None)) => text.push_str(&spaced.text),
+                    None => text.push_str(line.text.trim_matches(is_blank)),
+                }
+                texts.push(text);
+            }
+        }
+        let is_commented = |line: &Line<'_>| line.comment.is_some() && is_sound(line);
+        let widths = lines.iter().zip(&texts).filter(|(line, _)| is_commented(line)).map(|(_, text)| width(text));
+        let column = widths.filter(|&width| width <= WIDEST_COMMENTED).max().unwrap_or(0);
+        for (line, text) in lines.iter().zip(&mut texts) {
+            if let Some(comment) = line.comment.filter(|_| is_sound(line)) {
+                let statement = std::mem::take(text);
+                pad(text, &statement, column);
+                text.extend(["  ", comment.text(line.text)]);
+            }
+        }
+        texts
+    }
+
+    fn is_indented(&self, line: &Line<'_>) -> bool {
+        match line.statement {
+            Statement::Header | Statement::Close => false,
+            statement => statement.belongs_in_block() || self.automaton_at(line.start).is_some(),
+        }
+    }
+}
+
+/// Whether a line is a statement that is safe to respace. A space after a decimal comma would hide the error.
+fn is_sound(line: &Line<'_>) -> bool {
+    line.statement != Statement::Blank && !line.faulty && line.decimal_comma().is_none()
+}
+
+/// A statement with single spaces.
+struct Spaced {
+    text: String,
+    /// Where a transition's arrow, colon and first bar start.
+    cuts: Vec<usize>,
+}
+
+fn spaced(line: &Line<'_>) -> Spaced {
+    let (mut text, mut cuts) = (String::new(), Vec::new());
+    let mut tokens = line.tokens.iter().peekable();
+    let (mut previous, mut applies) = (Lex::Open, false);
+    for lexeme in lexemes(line.text, 0) {
+        let role = tokens.next_if(|token| token.span() == lexeme.span).map(|token| token.role);
+        let is_tight = match lexeme.kind {
+            Lex::Comma | Lex::Close => true,
+            Lex::Colon => line.statement == Statement::Header,
+            Lex::Open => applies,
+            _ => previous == Lex::Open,
+        };
+        if matches!(lexeme.kind, Lex::Arrow | Lex::Colon | Lex::Bar) && cuts.len() < 3 {
+            cuts.push(text.len());
+        }
+        text.push_str(if is_tight { "" } else { " " });
+        match (&line.text[lexeme.span.range()], role) {
+            _ if lexeme.kind == Lex::Arrow => text.push_str("->"),
+            ("≤", _) => text.push_str("<="),
+            ("≥", _) => text.push_str(">="),
+            (word, Some(Role::Keyword | Role::Measure | Role::Property)) => text.push_str(&word.to_ascii_lowercase()),
+            (written, _) => text.push_str(written),
+        }
+        (previous, applies) = (lexeme.kind, matches!(role, Some(Role::Measure | Role::Automaton)));
+    }
+    Spaced { text, cuts }
+}
+
+fn row<'a>(line: &Line<'_>, Spaced { text, cuts }: &'a Spaced) -> Option<Row<'a>> {
+    (line.statement == Statement::Transition).then(|| {
+        let bar = cuts.get(2).copied();
+        Row {
+            source: &text[..cuts[0]],
+            target: &text[cuts[0] + " -> ".len()..cuts[1]],
+            letters: &text[cuts[1] + " : ".len()..bar.unwrap_or(text.len())],
+            rest: bar.map_or("", |bar| &text[bar + " | ".len()..]),
+        }
+    })
+}

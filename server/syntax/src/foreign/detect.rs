@@ -1,0 +1,40 @@
+//! Telling the formats apart by their content.
+
+use super::{ARROWS, Format};
+use crate::parse::lexer::is_blank;
+use crate::{Statement, lines};
+
+/// How many lines with content are looked at, and how much of each.
+const SAMPLE_LINES: usize = 200;
+const SAMPLE_BYTES: usize = 1000;
+
+impl Format {
+    /// The format that `text` is evidently in, if any. A few faulty lines do not change the answer.
+    pub fn of(text: &str) -> Option<Self> {
+        let all = lines(text).map(|line| text[line.range()].trim_matches(is_blank));
+        let sample = all.filter(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
+        let (mut votes, mut has_daut_mark) = ([0; 3], false);
+        for line in sample.take(SAMPLE_LINES).filter(|line| line.len() <= SAMPLE_BYTES) {
+            let words: Vec<&str> = line.split(is_blank).filter(|word| !word.is_empty()).collect();
+            let is_numeral = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
+            let arrow = ARROWS.iter().find_map(|arrow| line.find(arrow));
+            match crate::parse::parse_line(line, &mut Vec::new()) {
+                (Statement::Header | Statement::Assert | Statement::Import, false) => return Some(Self::Wfa),
+                _ if words.len() >= 3 && words[..2].iter().all(is_numeral) => votes[1] += 1,
+                _ if words.len() <= 2 && is_numeral(&words[0]) && arrow.is_none() => votes[1] += 1,
+                _ if arrow.zip(line.find(':')).is_some_and(|(arrow, colon)| colon < arrow) => votes[2] += 1,
+                (Statement::Header, _) | (_, false) => votes[0] += 1,
+                _ => {}
+            }
+            has_daut_mark |= is_daut_mark(line, &words);
+        }
+        let ranked = [Self::Wfa, Self::Att, Self::Quak].into_iter().zip(votes).filter(|&(_, votes)| votes > 0);
+        has_daut_mark.then_some(Self::Daut).or(ranked.rev().max_by_key(|&(_, votes)| votes).map(|(format, _)| format))
+    }
+}
+
+/// The context, or the `$` that stands for the outside.
+fn is_daut_mark(line: &str, words: &[&str]) -> bool {
+    let mut states = words.iter().filter(|word| !ARROWS.contains(word)).take(2);
+    super::daut::context_of(line).is_some() || (!line.contains(':') && words.len() > 1 && states.any(|it| *it == "$"))
+}

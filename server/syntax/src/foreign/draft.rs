@@ -1,0 +1,117 @@
+//! An automaton that is being read from another tool's text.
+
+use std::sync::Arc;
+
+use wfa_automata::{Combine, Edge, Measure, ModelBuilder, ModelError, Phrase, Rational, State, Weight};
+
+use super::first_line;
+use crate::number::{self, Exponents};
+use crate::report::Report;
+use crate::token::composed;
+use crate::{Automaton, Declarations, Problem, SourceMap, Span};
+
+pub(super) struct Draft<'a> {
+    pub(super) text: &'a str,
+    pub(super) builder: ModelBuilder,
+    pub(super) report: &'a mut Report,
+    block: Span,
+    edges: Vec<Span>,
+    states: Vec<Span>,
+    exponents: Option<Exponents>,
+}
+
+impl<'a> Draft<'a> {
+    /// The `chosen` measure takes the place of the `usual` one, if the text has the weights for it.
+    pub(super) fn new(
+        text: &'a str,
+        block: Span,
+        (usual, chosen): (Measure, Option<&Measure>),
+        combine: Combine,
+        report: &'a mut Report,
+    ) -> Self {
+        let has_outputs = |measure: &Measure| matches!(measure, Measure::Word | Measure::WordSum);
+        let fits = |measure: &&Measure| **measure != Measure::Ratio && has_outputs(measure) == has_outputs(&usual);
+        let builder = chosen.filter(fits).and_then(|measure| ModelBuilder::new(measure.clone()).ok());
+        if let (Some(chosen), None) = (chosen, &builder) {
+            let (what, measures) = match has_outputs(&usual) {
+                true => ("A transducer", "`word` or `(word, sum)`"),
+                false => ("An automaton with one number for a weight", "`sum`, `avg`, `dsum` or `mod`"),
+            };
+            let message = format!("{what} cannot be read under `{chosen}`. Its measure can be {measures}.");
+            report.push_error(Problem::error("unknown-measure", first_line(text, block), message));
+        }
+        let mut builder = builder.unwrap_or_else(|| ModelBuilder::new(usual).expect("it has no parameter"));
+        builder.combine = combine;
+        let (edges, states) = Default::default();
+        Self { text, builder, report, block, edges, states, exponents: Some(Exponents::default()) }
+    }
+
+    pub(super) fn written(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    pub(super) fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+        self.report.push_error(Problem::error(code, span, message));
+    }
+
+    /// A state whose name the caller knows to be new.
+    pub(super) fn new_state(&mut self, name: &str, span: Span) -> State {
+        self.states.push(span);
+        self.builder.states.push_new(name)
+    }
+
+    pub(super) fn state(&mut self, name: &str, span: Span) -> State {
+        let name = composed(name);
+        self.builder.states.find(&name).unwrap_or_else(|| self.new_state(&name, span))
+    }
+
+    /// `None` once the error is reported.
+    #[inline]
+    pub(super) fn number(&mut self, span: Span) -> Option<Rational> {
+        let counted = self.exponents.as_mut()?.count(self.text, span).inspect_err(|_| self.exponents = None);
+        counted.and_then(|()| number::read(self.text, span)).map_err(|problem| self.report.push_error(*problem)).ok()
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, edge: Edge, output: Phrase, number: Rational, span: Span) {
+        let weight = match self.builder.measure() {
+            Measure::WordSum => Weight::WordSum(output, number),
+            Measure::Word if number.is_zero() => Weight::Word(output),
+            Measure::Word => {
+                return self.error("invalid-weight", span, "The measure `word` has no place for a weight.");
+            }
+            _ => Weight::Number(number),
+        };
+        match self.builder.add(edge, weight) {
+            Ok(_) => self.edges.push(span),
+            Err(error) => {
+                let code = if error == ModelError::Epsilon { "invalid-epsilon" } else { "invalid-weight" };
+                self.error(code, span, format!("This cannot be read under `{}`: {error}.", self.builder.measure()));
+            }
+        }
+    }
+
+    /// It has a model only if the text has had no error so far.
+    pub(super) fn finish(self, name: String) -> Automaton {
+        let (header, measure) = (first_line(self.text, self.block), Some(self.builder.measure().clone()));
+        let (mut model, mut map) = Default::default();
+        if self.report.errors == 0 {
+            let finished = self.builder.finish();
+            map = SourceMap::new(self.edges, self.states);
+            self.report.warn_of_repeats(&finished, &map);
+            model = Some(Arc::new(finished));
+        }
+        let declarations = Arc::new(Declarations { combine: true, ..Declarations::default() });
+        Automaton {
+            name,
+            name_span: header,
+            header,
+            block: self.block,
+            measure,
+            model,
+            map,
+            declarations,
+            dialect: None,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! QuAK's `letter : weight, from -> to`.
+
+use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
+
+use super::draft::Draft;
+use super::{ARROWS, Reading, cut, first_line, is_too_long, trimmed};
+use crate::report::Report;
+use crate::token::composed;
+use crate::{Automaton, Problem, Severity, Span, lines, number};
+
+pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automaton {
+    let block = Span::from(0..text.len());
+    let mut draft = Draft::new(text, block, (Measure::Avg, reading.measure.as_ref()), Combine::Max, report);
+    for line in lines(text) {
+        let line = cut(text, line, "#").map_or_else(|| trimmed(text, line), |[statement, _]| statement);
+        if draft.report.is_full() {
+            break;
+        }
+        if !(line.is_empty() || is_too_long(line, draft.report) || is_range(text, line)) {
+            transition(&mut draft, line);
+        }
+    }
+    let advice = if reading.measure.is_some() { "" } else { " `--measure` picks another." };
+    let message = format!(
+        "QuAK reads infinite words and names no measure. Here every state is final, and the measure is `{}`.{advice}",
+        draft.builder.measure()
+    );
+    draft.report.problems.push(Problem::new(Severity::Information, "read-as", first_line(text, block), message));
+    draft.finish(reading.name.clone())
+}
+
+/// `min -- max`, which says nothing about finite words.
+fn is_range(text: &str, line: Span) -> bool {
+    let is_number = |end: &Span| text[end.range()].starts_with("0x") || number::parse(&text[end.range()]).is_ok();
+    cut(text, line, "--").is_some_and(|ends| ends.iter().all(is_number))
+}
+
+fn parts(text: &str, line: Span) -> Option<[Span; 4]> {
+    let [letter, rest] = cut(text, line, ":")?;
+    let [before, target] = ARROWS.iter().find_map(|arrow| cut(text, rest, arrow))?;
+    let [mut weight, mut source] = cut(text, before, ",")?;
+    // In `0,5, q` the first comma is a decimal one, which reading the weight then reports.
+    if let Some([fraction, state]) = cut(text, source, ",")
+        && number::has_decimal_comma(&text[weight.cover(fraction).range()])
+    {
+        (weight, source) = (weight.cover(fraction), state);
+    }
+    Some([letter, weight, source, target]).filter(|parts| parts.iter().all(|part| !part.is_empty()))
+}
+
+fn transition(draft: &mut Draft<'_>, line: Span) {
+    let Some([letter, weight, source, target]) = parts(draft.text, line) else {
+        return draft.error("syntax", line, "Expected a transition, as in `a : 1, from -> to`.");
+    };
+    if let Some(&spaced) = [source, target].iter().find(|it| draft.written(**it).contains(char::is_whitespace)) {
+        return draft.error("syntax", spaced, "A state's name has no spaces in it.");
+    }
+    let number = match draft.written(weight).strip_prefix("0x") {
+        Some(bits) => u32::from_str_radix(bits, 16).ok().and_then(float).or_else(|| {
+            draft.error("invalid-number", weight, "These are not the bits of a finite 32-bit float.");
+            None
+        }),
+        None => draft.number(weight),
+    };
+    let [source, target] = [source, target].map(|span| {
+        let known = draft.builder.states.len();
+        let state = draft.state(draft.written(span), span);
+        let entries = [(known == 0, Edge::initial(state)), (state as usize == known, Edge::accepting(state))];
+        for (_, entry) in entries.into_iter().filter(|&(is_due, _)| is_due) {
+            draft.add(entry, Phrase::default(), Rational::ZERO, line);
+        }
+        state
+    });
+    let letter = draft.builder.letters.intern(&composed(draft.written(letter)));
+    draft.add(Edge::transition(source, Some(letter), target), Phrase::default(), number.unwrap_or_default(), line);
+}
+
+/// The exact value of an IEEE 754 single.
+fn float(bits: u32) -> Option<Rational> {
+    let (exponent, fraction) = (bits >> 23 & 0xFF, i64::from(bits & 0x7F_FFFF));
+    let significand = if exponent == 0 { fraction } else { fraction | 1 << 23 };
+    let two = Rational::from(2);
+    let magnitude = Rational::from(significand) * two.pow(exponent.max(1)) / two.pow(150);
+    (exponent != 0xFF).then(|| if bits >> 31 == 1 { -magnitude } else { magnitude })
+}

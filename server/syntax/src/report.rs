@@ -1,0 +1,45 @@
+//! The problems of one part of a text, as every reader collects them.
+
+use wfa_automata::Model;
+
+use crate::{Problem, SourceMap, Span};
+
+/// Collects problems up to a limit, so that a wrong file of a million lines is refused quickly.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub(crate) problems: Vec<Problem>,
+    pub(crate) errors: usize,
+}
+
+impl Report {
+    pub(crate) const LIMIT: usize = 100;
+
+    #[cold]
+    pub(crate) fn error_at(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
+        self.errors += 1;
+        if self.errors <= Self::LIMIT {
+            self.problems.push(problem());
+        } else if self.errors == Self::LIMIT + 1 {
+            let message = format!("There are more errors from here on. Only the first {} are listed.", Self::LIMIT);
+            self.problems.push(Problem::error("limit", span, message));
+        }
+    }
+
+    pub(crate) fn push_error(&mut self, problem: Problem) {
+        self.error_at(problem.span, || problem);
+    }
+
+    /// Whether there is no point in reading on.
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors > Self::LIMIT
+    }
+
+    pub(crate) fn warn_of_repeats(&mut self, model: &Model, map: &SourceMap) {
+        for &(repeat, first) in model.duplicates().iter().take(Self::LIMIT) {
+            let what = if model.edge(repeat).is_transition() { "transition" } else { "entry" };
+            let message = format!("This {what} is written twice. It counts once.");
+            let problem = Problem::warning("duplicate-transition", map.edge(repeat), message);
+            self.problems.push(problem.with_related(map.edge(first), "First written here"));
+        }
+    }
+}

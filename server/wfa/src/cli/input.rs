@@ -1,0 +1,114 @@
+//! The flags that every command takes, and the files that it is given.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use wfa_analysis::{Analysis, Audience, Input, Limits, Settings, Workspace, files};
+use wfa_automata::Measure;
+use wfa_syntax::{Format, Kind, read_measure};
+
+use super::{Status, Stop};
+
+const BUDGET: &str = "Budget";
+const INPUT: &str = "Other tools' files";
+
+#[derive(Args)]
+pub(super) struct Flags {
+    /// The time for each question [default: 60; in the editor 5]
+    #[arg(long, global = true, help_heading = BUDGET, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The memory for each automaton and assertion [default: 4096; in the editor 1024]
+    #[arg(long, global = true, help_heading = BUDGET, value_name = "MIB")]
+    max_memory: Option<u64>,
+    /// The format; otherwise the content decides
+    #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT")]
+    #[arg(value_parser = PossibleValuesParser::new(Format::NAMED.map(|(name, _)| name)))]
+    from: Option<String>,
+    /// The fourth column of AT&T text is a weight
+    #[arg(long, global = true, help_heading = INPUT, conflicts_with = "transducer")]
+    acceptor: bool,
+    /// The fourth column of AT&T text is an output
+    #[arg(long, global = true, help_heading = INPUT)]
+    transducer: bool,
+    /// The symbol table for inputs; otherwise NAME.isyms, if it lies beside the file
+    #[arg(long, global = true, help_heading = INPUT, value_name = "FILE")]
+    isymbols: Option<PathBuf>,
+    /// The symbol table for outputs; otherwise NAME.osyms
+    #[arg(long, global = true, help_heading = INPUT, value_name = "FILE")]
+    osymbols: Option<PathBuf>,
+    /// The measure for a format that names none, such as sum or 'dsum(1/2)'
+    #[arg(long, global = true, help_heading = INPUT, value_name = "M", value_parser = read_measure)]
+    measure: Option<Measure>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 60 or 0.5")
+}
+
+impl Flags {
+    pub(super) fn settings(&self, audience: Audience) -> Settings {
+        let (seconds, mebibytes) = if audience == Audience::Editor { (5, 1024) } else { (60, 4096) };
+        let timeout = self.timeout.unwrap_or(Duration::from_secs(seconds));
+        let input = Input {
+            format: self.from.as_deref().and_then(Format::named),
+            kind: self.acceptor.then_some(Kind::Acceptor).or(self.transducer.then_some(Kind::Transducer)),
+            measure: self.measure.clone(),
+            tables: [self.isymbols.clone(), self.osymbols.clone()],
+        };
+        Settings { limits: Limits { timeout, max_memory_mib: self.max_memory.unwrap_or(mebibytes) }, input, audience }
+    }
+
+    /// Fails if a symbol table that was named is not there.
+    pub(super) fn workspace(&self, audience: Audience) -> Result<Workspace, Stop> {
+        let mut workspace = Workspace::new(self.settings(audience));
+        for table in [&self.isymbols, &self.osymbols].into_iter().flatten().filter(|table| !table.is_file()) {
+            workspace.set_buffer(&files::identity(table), read(table)?.0.into(), None);
+        }
+        Ok(workspace)
+    }
+}
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn trouble(path: &Path, cause: impl std::fmt::Display) -> Stop {
+    (Status::Usage, format!("{}: {cause}", path.display()))
+}
+
+pub(super) fn read(path: &Path) -> Result<(String, files::Encoding), Stop> {
+    if is_standard_input(path) { files::read_standard_input() } else { files::read(path) }
+        .map_err(|cause| trouble(path, cause))
+}
+
+/// A file, a pipe or standard input, with what it imports.
+pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysis>, Stop> {
+    let mut identity = files::identity(path);
+    if is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir()) {
+        identity = files::identity(Path::new(".")).join("stdin");
+        workspace.set_buffer(&identity, read(path)?.0.into(), None);
+    }
+    workspace.analysis(&identity).map_err(|cause| trouble(path, cause))
+}
+
+/// The files themselves, and those in the folders whose extensions stand for `wanted` formats.
+pub(super) fn find(paths: &[PathBuf], wanted: fn(Format) -> bool) -> Result<Vec<PathBuf>, Stop> {
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        let inside: Vec<_> =
+            files::find(path, wanted).collect::<Result<_, _>>().map_err(|cause| (Status::Usage, cause))?;
+        if inside.is_empty() {
+            return Err(trouble(path, "there is no .wfa file in this folder"));
+        }
+        found.extend(inside);
+    }
+    Ok(found)
+}

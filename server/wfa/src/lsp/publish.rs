@@ -1,0 +1,148 @@
+//! The one task that publishes results. It always takes the current version, so that a slow result can never overwrite
+//! a newer one or outlive its file.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use lsp_types::notification::Notification;
+use lsp_types::*;
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+use tokio::sync::Notify;
+use tokio::time::{Instant, timeout_at};
+use tower_lsp::Client;
+use wfa_analysis::Analysis;
+use wfa_syntax::{Problem, Severity};
+
+use super::lines::Lines;
+use super::state::Shared;
+
+/// Results that come within this time go out together, so that a quick check never shows as stale.
+const GATHERING: Duration = Duration::from_millis(30);
+
+enum Status {}
+
+impl Notification for Status {
+    type Params = Value;
+    const METHOD: &'static str = "wfa/status";
+}
+
+pub(super) async fn run(shared: Arc<Shared>, client: Client) {
+    let outdated = Arc::new(Notify::new());
+    tokio::spawn(refresh_views(shared.clone(), client.clone(), outdated.clone()));
+    let mut publisher = Publisher { shared: shared.clone(), client, shown: FxHashMap::default(), outdated };
+    let is_waiting = || {
+        let state = shared.lock();
+        state.open_analyses().any(|analysis| state.changed.contains(analysis.path()) && analysis.pending() > 0)
+    };
+    loop {
+        shared.has_changed.notified().await;
+        let deadline = Instant::now() + GATHERING;
+        while is_waiting() && Instant::now() < deadline {
+            _ = timeout_at(deadline, shared.has_changed.notified()).await;
+        }
+        let changed = std::mem::take(&mut shared.lock().changed);
+        for path in changed {
+            publisher.publish(&path).await;
+        }
+    }
+}
+
+struct Publisher {
+    shared: Arc<Shared>,
+    client: Client,
+    /// The files whose diagnostics the client has, by the URIs that it has them under.
+    shown: FxHashMap<PathBuf, Url>,
+    outdated: Arc<Notify>,
+}
+
+impl Publisher {
+    async fn publish(&mut self, path: &Path) {
+        let (buffer, current) = {
+            let state = self.shared.lock();
+            (state.buffer_at(path).cloned(), state.uri(path).zip(state.workspace.latest(path).cloned()))
+        };
+        let earlier = self.shown.remove(path);
+        let was_shown = earlier.is_some() && earlier.as_ref() == current.as_ref().map(|(uri, _)| uri);
+        if let Some(uri) = earlier.filter(|_| !was_shown) {
+            self.client.publish_diagnostics(uri, Vec::new(), None).await;
+        }
+        let Some((uri, analysis)) = current else { return };
+        // Counted first: when it is 0, the diagnostics are final.
+        let (pending, problems) = (analysis.pending(), analysis.diagnostics());
+        if buffer.is_none() && problems.is_empty() && !was_shown {
+            return;
+        }
+        let version = buffer.as_ref().map(|buffer| buffer.version);
+        let status = version.map(|version| status(&uri, version, &analysis, pending, &problems));
+        let lines = buffer.map_or_else(|| Lines::new(analysis.document().text()), |buffer| buffer.lines);
+        let diagnostics = problems.into_iter().map(|problem| diagnostic(&uri, &lines, problem)).collect();
+        drop(analysis);
+        self.shown.insert(path.into(), uri.clone());
+        self.client.publish_diagnostics(uri, diagnostics, version).await;
+        if let Some(status) = status {
+            self.client.send_notification::<Status>(status).await;
+            self.outdated.notify_one();
+        }
+    }
+}
+
+/// Has the client ask for lenses and hints again. If it never answers, only this task waits.
+async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify>) {
+    loop {
+        outdated.notified().await;
+        let abilities = shared.lock().abilities;
+        if abilities.refreshes_lenses {
+            _ = client.code_lens_refresh().await;
+        }
+        if abilities.refreshes_hints {
+            _ = client.inlay_hint_refresh().await;
+        }
+    }
+}
+
+fn status(uri: &Url, version: i32, analysis: &Analysis, pending: usize, problems: &[Problem]) -> Value {
+    let failed = problems.iter().filter(|problem| problem.is_error()).count();
+    let undecided = problems.iter().filter(|problem| problem.code == "undecided").count();
+    let warns = problems.iter().any(|problem| problem.severity == Severity::Warning);
+    let summary = match (pending, failed, undecided) {
+        (1.., ..) => "checking".into(),
+        (_, 1.., _) => format!("{failed} failed"),
+        (.., 1..) => format!("{undecided} undecided"),
+        _ if warns => "checked, with warnings".into(),
+        _ => "checked".into(),
+    };
+    json!({
+        "uri": uri,
+        "version": version,
+        "pending": pending,
+        "failed": failed,
+        "undecided": undecided,
+        "warns": warns,
+        "summary": summary,
+        "rework": analysis.rework(),
+    })
+}
+
+fn diagnostic(uri: &Url, lines: &Lines, problem: Problem) -> Diagnostic {
+    let related = problem.related.into_iter().map(|(span, message)| DiagnosticRelatedInformation {
+        location: Location::new(uri.clone(), lines.range(span)),
+        message,
+    });
+    Diagnostic {
+        range: lines.range(problem.span),
+        severity: Some(match problem.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Information => DiagnosticSeverity::INFORMATION,
+            Severity::Hint => DiagnosticSeverity::HINT,
+        }),
+        code: Some(NumberOrString::String(problem.code.into())),
+        source: Some("wfa".into()),
+        message: problem.message,
+        related_information: Some(related.collect()),
+        tags: (problem.code == "useless-state").then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Diagnostic::default()
+    }
+}

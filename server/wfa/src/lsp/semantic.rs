@@ -1,0 +1,56 @@
+//! Semantic tokens.
+
+use lsp_types::{
+    SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
+};
+use wfa_syntax::{Role, Span, line_at, lines};
+
+use super::buffer::Snapshot;
+
+/// Of a longer text only ranges get tokens: all of them would take the editor longer than they are worth.
+const LONGEST_WHOLE: u32 = 1 << 20;
+
+const TYPES: [(Type, &[Role]); 10] = [
+    (Type::KEYWORD, &[Role::Keyword, Role::Epsilon]),
+    (Type::TYPE, &[Role::Measure]),
+    (Type::PROPERTY, &[Role::Property]),
+    (Type::CLASS, &[Role::Definition, Role::Automaton]),
+    (Type::VARIABLE, &[Role::State]),
+    (Type::STRING, &[Role::Letter, Role::Path]),
+    (Type::ENUM_MEMBER, &[Role::Output]),
+    (Type::NUMBER, &[Role::Weight, Role::Number]),
+    (Type::OPERATOR, &[Role::Operator]),
+    (Type::COMMENT, &[Role::Comment]),
+];
+
+pub(super) fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TYPES.map(|it| it.0).into(),
+        token_modifiers: vec![SemanticTokenModifier::DECLARATION],
+    }
+}
+
+/// Those of the lines that `span` meets, or of the whole text.
+pub(super) fn tokens(Snapshot { buffer, analysis }: &Snapshot, span: Option<Span>) -> Option<SemanticTokens> {
+    let (document, types) = (analysis.document(), TYPES);
+    let (span, text) = (span.or(Some(document.span()).filter(|it| it.len() <= LONGEST_WHOLE))?, document.text());
+    let start = line_at(text, span.start).start;
+    let numbered =
+        (buffer.lines.position(start).line..).zip(lines(&text[start as usize..]).map(|it| it.shifted(start)));
+    let units = |span: Span| text[span.range()].encode_utf16().count() as u32;
+    let (mut all, mut data, mut last_line) = (document.tokens(span).peekable(), Vec::new(), 0);
+    for (number, line) in numbered.take_while(|(_, line)| line.start <= span.end) {
+        let mut last_start = line.start;
+        while let Some(token) = all.next_if(|token| token.span.start <= line.end) {
+            let Some(token_type) = types.iter().position(|(_, roles)| roles.contains(&token.role)) else { continue };
+            data.push(SemanticToken {
+                delta_line: number - std::mem::replace(&mut last_line, number),
+                delta_start: units(Span::new(std::mem::replace(&mut last_start, token.span.start), token.span.start)),
+                length: units(token.span),
+                token_type: token_type as u32,
+                token_modifiers_bitset: (token.role == Role::Definition).into(),
+            });
+        }
+    }
+    Some(SemanticTokens { result_id: None, data })
+}

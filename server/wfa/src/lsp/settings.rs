@@ -1,0 +1,45 @@
+//! The client's settings under `wfa`.
+
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::Value;
+use wfa_analysis::Settings;
+use wfa_syntax::{Format, Kind, read_measure};
+
+/// Which inlay hints are wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Hints {
+    pub(super) assertions: bool,
+    pub(super) delays: bool,
+}
+
+impl Hints {
+    pub(super) fn read(section: &Value) -> Self {
+        let wanted = &section["inlayHints"];
+        Self { assertions: wanted["assertions"] != false, delays: wanted["delays"] == true }
+    }
+}
+
+/// The settings, with paths starting at `folder`, and a complaint about a measure that is none.
+pub(super) fn read(section: &Value, defaults: &Settings, folder: &Path) -> (Settings, Option<String>) {
+    let (mut settings, budget) = (defaults.clone(), &section["budget"]);
+    let Settings { limits, input, .. } = &mut settings;
+    let timeout = budget["timeoutSeconds"].as_f64().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    limits.timeout = timeout.unwrap_or(limits.timeout);
+    limits.max_memory_mib = budget["maxMemoryMiB"].as_u64().unwrap_or(limits.max_memory_mib);
+
+    let text = |name: &str| section["input"][name].as_str().map(str::trim).filter(|it| !it.is_empty());
+    input.format = text("from").and_then(Format::named).or(input.format);
+    input.kind = match text("kind") {
+        Some("acceptor") => Some(Kind::Acceptor),
+        Some("transducer") => Some(Kind::Transducer),
+        _ => input.kind,
+    };
+    for (table, name) in input.tables.iter_mut().zip(["isymbols", "osymbols"]) {
+        *table = text(name).map(|path| folder.join(path)).or(table.take());
+    }
+    let measure = text("measure").map(read_measure).transpose();
+    input.measure = measure.clone().ok().flatten().or(input.measure.take());
+    (settings, measure.err().map(|cause| format!("The setting wfa.input.measure is ignored. {cause}")))
+}
