@@ -22,12 +22,18 @@ node_major() { node --print 'process.versions.node.split(".")[0]'; }
 
 # need_programs PROGRAM:DEBIAN_PACKAGE...   Installs those that are missing, or names them and stops.
 need_programs() {
-  local pair programs=() packages=() as_root=()
+  local pair programs=() packages=()
   for pair; do
     have "${pair%%:*}" || { programs+=("${pair%%:*}"); packages+=("${pair#*:}"); }
   done
   ((${#programs[@]})) || return 0
-  local missing="these programs are missing: ${programs[*]}. On Debian they come with: ${packages[*]}"
+  install_packages "these programs are missing: ${programs[*]}" "${packages[@]}"
+}
+
+# install_packages WHY DEBIAN_PACKAGE...
+install_packages() {
+  local packages=("${@:2}") as_root=()
+  local missing="$1. On Debian, install: ${packages[*]}"
   have apt-get || fail "$missing"
   if ((EUID != 0)); then
     have sudo || fail "$missing"

@@ -1,42 +1,7 @@
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use serde_json::{Value, json};
 
-use crate::{ROOT, WFA, project_file};
-
-/// The exit status, and the standard output followed by the standard error.
-pub(crate) fn wfa(arguments: &str, input: impl AsRef<[u8]>) -> (i32, String) {
-    let mut command = Command::new(WFA);
-    command
-        .args(arguments.split(' '))
-        .current_dir(ROOT)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-}
-
-pub(crate) fn report(text: impl AsRef<[u8]>) -> Value {
-    serde_json::from_str::<Value>(&wfa("check - --format json", text).1).unwrap()["files"][0].take()
-}
-
-#[track_caller]
-fn expect((status, output): (i32, String), expected_status: i32, part: &str) {
-    assert!(status == expected_status && output.contains(part), "status {status}:\n{output}");
-}
-
-#[test]
-fn every_assertion_in_the_examples_and_the_docs_holds() {
-    expect(wfa("check examples", ""), 0, "61 assertions: 0 errors, 0 warnings");
-    for page in ["README.md", "docs/language.md"].map(project_file) {
-        let example = page.split("```wfa").nth(1).unwrap().split("```").next().unwrap();
-        expect(wfa("check -", example), 0, "0 errors, 0 warnings");
-    }
-}
+use crate::command::{Folder, expect, report, wfa};
+use crate::project_file;
 
 #[test]
 fn a_non_functional_automaton_gets_a_witness_and_a_warning() {
@@ -74,17 +39,6 @@ fn a_determinized_automaton_reads_back_with_the_same_values() {
     let (_, form) = wfa("determinize examples/groups.wfa --name Shifted", "");
     let assertions = "assert Shifted is deterministic\nassert Shifted(a b d) == x y z\nassert Shifted(a b c) == x y x";
     expect(wfa("check -", form + assertions), 0, "3 assertions: 0 errors");
-}
-
-#[test]
-fn saved_forms_give_the_clean_result() {
-    let text = project_file("examples/shipping.wfa");
-    let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for saved in
-        [utf16, format!("\u{feff}{text}").into(), text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into()]
-    {
-        assert_eq!(report(saved), report(&text));
-    }
 }
 
 #[test]
@@ -147,4 +101,38 @@ fn epsilon_cycles_are_blamed_on_their_own_lines() {
     assert_eq!(lines(-1, "non-functional"), [3, 4]);
     assert!(lines(0, "non-functional").is_empty());
     expect(wfa("eval -", model(-1)), 0, "0\n  0 by p\n");
+}
+
+#[test]
+fn formatting_keeps_the_encoding() {
+    let (messy, tidy) = ("automaton É:sum{\r\ninitial p\r\n}", "automaton É: sum {\r\n  initial p\r\n}\r\n");
+    let utf16 = |text: &str| Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes));
+    let folder = Folder::with(&[("m.att", "0  1 a")]);
+    folder.save("m.wfa", utf16(messy));
+    expect(folder.wfa("fmt . --check"), 1, "m.wfa is not formatted");
+    expect(folder.wfa("fmt . m.att"), 0, "m.att is in another tool's format");
+    assert_eq!((std::fs::read(folder.path("m.wfa")).unwrap(), folder.read("m.att")), (utf16(tidy), "0  1 a".into()));
+    assert_eq!(folder.wfa("fmt . --check"), (0, String::new()));
+    assert_eq!(wfa("fmt -", messy), (0, tidy.into()));
+}
+
+#[test]
+fn sarif() {
+    let folder = Folder::with(&[("my 🙂.wfa", "automaton 🙂: sum {\n}\nassert 🙂 <= \"[B]\"\n")]);
+    let (status, output) = folder.wfa("check . --format sarif");
+    let run = serde_json::from_str::<Value>(&output).unwrap()["runs"][0].take();
+    let region = json!({"startLine": 3, "startColumn": 13, "endLine": 3, "endColumn": 18});
+    let location =
+        json!({"physicalLocation": {"artifactLocation": {"uri": "my%20%F0%9F%99%82.wfa"}, "region": region}});
+    let (result, rules) = (&run["results"][0], run["tool"]["driver"]["rules"].as_array().unwrap());
+    assert_eq!((status, &result["level"], &result["locations"][0]), (1, &json!("error"), &location));
+    assert!(rules.iter().any(|rule| rule["id"] == result["ruleId"]));
+}
+
+#[test]
+fn help_of_other_kinds() {
+    expect(wfa("--version", ""), 0, concat!("wfa ", env!("CARGO_PKG_VERSION")));
+    expect(wfa("explain not-twinned", ""), 0, "\n    automaton Meter: sum {\n");
+    expect(wfa("explain not-twined", ""), 2, "did you mean `not-twinned`?");
+    expect(wfa("completions zsh", ""), 0, "--isymbols");
 }

@@ -1,6 +1,6 @@
 //! Each cell of the table in docs/questions.md.
 
-use crate::command_line::{report, wfa};
+use crate::command::{report, wfa};
 
 /// Transitions as `source target letter weight`: deterministic; functional but not twinned; neither.
 const CLASSES: [&str; 3] = [

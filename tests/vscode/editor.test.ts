@@ -1,120 +1,189 @@
-// The main job, in real VS Code with the packaged extension. `scripts/test vscode` sets the environment.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { chromium, type Locator } from "playwright-core";
+import { until, Workbench } from "./workbench";
 
-const { WFA_SERVER = "", WFA_VSIX = "", WFA_CHROMIUM, WFA_SCREENSHOT } = process.env;
-const OFFLINE = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
+const SHIPPING = readFileSync("examples/shipping.wfa", "utf8");
+const FARE = readFileSync("tests/editors/model.wfa", "utf8");
+const CHAIN = Array.from({ length: 5000 }, (_, state) => `  s${state} -> s${state + 1} : a | 1\n`).join("");
+const FILES = {
+  "shipping.wfa": SHIPPING,
+  "user.wfa": 'import "fare.wfa"\nassert   Fare(enter leave)==3\nassert forall Fare<3\n',
+  "fare.wfa": FARE.replaceAll("tram", '"<b>tram</b>"'),
+  "words.fst.txt": "0\t1\tr\tred\t0.5\n0\t2\tr\trun\n1\t3\teh\t<eps>\n2\t3\tah\t<eps>\n3\n",
+  "long.wfa": `automaton Long: sum {\n  initial s0\n  final s5000\n${CHAIN}}\n`,
+};
 
-/** A key press is lost if the editor is not ready for it, so it is repeated until it shows. */
-async function until(expected: Locator, act: () => Promise<void>) {
-  for (let tries = 30; ; tries--) {
-    await act();
-    try {
-      await expected.first().waitFor({ timeout: 3000 });
-      return;
-    } catch (error) {
-      if (tries === 0) throw error;
-    }
-  }
-}
+test("a day's work", { timeout: 900_000 }, async (context) => {
+  const code = await Workbench.start(FILES);
+  context.after(() => code.stop());
+  const { page } = code;
+  const step = (name: string, run: () => Promise<void>) =>
+    context.test(name, () =>
+      run().catch(async (error: unknown) => {
+        await code.photograph(`failed ${name}`);
+        throw error;
+      }),
+    );
+  const picture = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  const drawn = (selector: string, hasText?: string | RegExp) => picture.locator(selector, { hasText }).first();
 
-test("see a model become non-functional, undo, and determinize it", { timeout: 600_000 }, async (context) => {
-  const root = mkdtempSync(path.join(tmpdir(), "wfa-"));
-  const [state, folder] = [path.join(root, "state"), path.join(root, "models")];
-  const file = path.join(folder, "shipping.wfa");
-  mkdirSync(folder);
-  mkdirSync(path.join(state, "user/User"), { recursive: true });
-  copyFileSync("scripts/lib/settings.json", path.join(state, "user/User/settings.json"));
-  copyFileSync("examples/shipping.wfa", file);
-  execFileSync("scripts/lib/code", [state, "--install-extension", WFA_VSIX]);
+  await step("see a model become non-functional, undo, and determinize it", async () => {
+    await code.find(".codelens-decoration", /functional.·.determinizable.·.values.in.\[5\/2,.∞\)/).waitFor();
+    await code.find(".view-line", /Shipping.is.functional.*✓.holds/).waitFor();
+    await code.find(".view-line", "automaton").click();
+    await code.press("Control+B");
 
-  const browser = await chromium.launch({ executablePath: WFA_CHROMIUM, args: OFFLINE });
-  const code = spawn("scripts/lib/code", [state, "--auth", "none", "--disable-workspace-trust"], { detached: true });
-  context.after(async () => {
-    await browser.close();
-    if (code.pid) process.kill(-code.pid, "SIGKILL");
-    rmSync(root, { recursive: true, force: true, maxRetries: 10 });
-  });
-  const url = await new Promise<URL>((resolve) => {
-    code.stdout.on("data", (output) => {
-      const address = /listening on (http:\/\/127[\d.:]+)/.exec(String(output))?.[1];
-      if (address) resolve(new URL(address));
+    // Now the air route can drive too, at another price.
+    await code.goTo(11, 1);
+    await code.press("End");
+    await page.keyboard.insertText(", drive | 1");
+    await code.find(".codelens-decoration", /not.functional/).waitFor();
+    await until(code.hover(/`pack drive` has two values: 6 by .* 5\/2 by/), async () => {
+      await code.goTo(7, 13);
+      await code.press("Control+K", "Control+I");
     });
+    await code.photograph("warning");
+    await until(code.hover(/ground\s*-3\s*pack/), async () => {
+      await code.goTo(9, 4);
+      await code.press("Control+K", "Control+I");
+    });
+
+    await code.press("Escape");
+    for (let undos = 0; undos < 9 && (await page.locator(".tab.dirty").count()); undos++) {
+      await code.press("Control+Z");
+      await page.waitForTimeout(200);
+    }
+    await code.find(".monaco-editor .squiggly-warning").waitFor({ state: "detached" });
+    await code.fix(9, 3, "Determinize Shipping (3 states)");
+    await code.find(".view-line", "air+ground").waitFor();
+    const saved = await code.save("shipping.wfa");
+    const input = `${saved}assert Shipping is deterministic\nimport "examples/shipping.wfa" as Old\nassert Shipping == Old\n`;
+    assert.match(execFileSync(process.env.WFA_SERVER ?? "", ["check", "-"], { input, encoding: "utf8" }), /9 assertions: 0 errors/);
   });
-  const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${file}`]]);
-  url.search = new URLSearchParams({ folder, payload }).toString();
-  const page = await browser.newPage({ viewport: { width: 1100, height: 720 } });
-  page.setDefaultTimeout(120_000);
-  await page.goto(url.href);
-  const { keyboard } = page;
-  const press = async (...keys: string[]) => {
-    for (const key of keys) await keyboard.press(key);
+
+  await step("step through a witness in the picture, click in it, and export it", async () => {
+    await code.pick("fare.wfa");
+    await code.find(".codelens-decoration a", /not.functional/).click();
+    await drawn("#title", "“enter leave” has two values, 1 and 3").waitFor();
+    await drawn(".node text", "<b>tram</b>").waitFor();
+    await drawn("#back").click();
+    await drawn("#back").click();
+    await drawn(".node.second.now", "tram").waitFor();
+    assert.deepEqual(await picture.locator("td.now").allTextContents(), ["enter", "bus 1", "<b>tram</b> 3", "2"]);
+    assert.equal(await picture.locator(".edge.second", { hasText: "leave" }).count(), 0);
+    await code.photograph("picture");
+
+    await drawn(".edge text", "enter | 3").click();
+    await code.status(/Ln 5, Col 3/).waitFor();
+    await code.goTo(3, 10);
+    await drawn(".node.cursor", "street").waitFor();
+    const scale = () => drawn("#canvas svg").getAttribute("style");
+    const fitted = await scale();
+    await drawn("#zoom-in").click();
+    assert.notEqual(await scale(), fitted);
+    await drawn("#fit").click();
+    await drawn("#word").fill("enter enter");
+    await drawn("#title", "no run reads letter 2").waitFor();
+    await drawn("#word").fill("");
+    await drawn("#title", "two values").waitFor();
+
+    await drawn("#export").click();
+    await code.find(".quick-input-action .monaco-button", "OK").click();
+    while (!readdirSync(code.file("")).includes("Fare.svg") || !readFileSync(code.file("Fare.svg")).includes("</svg>")) {
+      await page.waitForTimeout(100);
+    }
+    assert.match(readFileSync(code.file("Fare.svg"), "utf8"), /&lt;b&gt;tram&lt;\/b&gt;/);
+  });
+
+  await step("repair a weight, and see the picture follow", async () => {
+    await code.find(".view-line", "automaton").click();
+    await code.fix(4, 5, /Change gate → bus on enter from 1 to 3/, "repairs");
+    await drawn(".edge.cursor", "enter | 3").waitFor();
+    await drawn("#title:empty").waitFor({ state: "attached" });
+    await code.save("fare.wfa");
+    await code.pick("long.wfa");
+    await drawn("#facts", "a part of 5,001 states").waitFor();
+    await code.goTo(20, 4);
+    await drawn(".node.cursor", "s16").waitFor();
+    await code.photograph("large");
+    await code.pick(">View: Close All Editors");
+  });
+
+  await step("format, complete, and rename across an import", async () => {
+    await code.pick("user.wfa");
+    await code.find(".view-line", /Fare<3.*✗.fails/).waitFor();
+    await code.pick(">Format Document");
+    assert.equal(await code.save("user.wfa"), 'import "fare.wfa"\nassert Fare(enter leave) == 3\nassert forall Fare < 3\n');
+    await code.press("Control+End");
+    await page.keyboard.type("assert Fare(");
+    await code.find(".suggest-widget .monaco-list-row", "leave").waitFor();
+    await code.photograph("completion");
+    await code.press("Escape", "Control+Shift+K");
+    await until(code.find(".rename-box input:visible"), async () => {
+      await code.goTo(2, 9);
+      await code.press("F2");
+    });
+    await code.find(".rename-box input").fill("Ticket");
+    await code.photograph("rename");
+    await code.press("Enter");
+    await code.find(".view-line", /forall.Ticket/).waitFor();
+    await until(code.find(".view-line", /automaton.Ticket/), () => code.press("F12"));
+  });
+
+  await step("determinize AT&T text in its own format, and convert it", async () => {
+    await code.pick("words.fst.txt");
+    await code.find(".codelens-decoration", /functional.·.determinizable/).waitFor();
+    await until(code.hover(/red⁻¹ run/), async () => {
+      await code.goTo(3, 1);
+      await code.press("Control+K", "Control+I");
+    });
+    await code.photograph("att");
+    await code.fix(1, 2, "Determinize words");
+    assert.equal(await code.save("words.fst.txt"), "0\t1\tr\t<eps>\n1\t2\teh\tred\t0.5\n1\t2\tah\trun\n2\n");
+    await code.fix(1, 2, "Convert to .wfa");
+    await code.find(".tab", "words.wfa").waitFor();
+  });
+
+  await step("start from the walkthrough", async () => {
+    await code.pick(">WFA: Get Started");
+    await code.find(".getting-started-step", "Step through a witness").waitFor();
+    await code.photograph("walkthrough");
+    await code.pick(">WFA: New Automaton");
+    await code.find(".view-line", /Ride\(enter.stop.pay\).*✓.holds/).waitFor();
+    await code.press("Escape");
+  });
+
+  await step("recover from a dead server, and explain a missing one", async () => {
+    const server = () => Number(execFileSync("pgrep", ["-g", String(code.group), "-x", "wfa"], { encoding: "utf8" }));
+    const first = server();
+    process.kill(first, "SIGKILL");
+    await code.press("Control+End");
+    await page.keyboard.insertText("assert Ride is deterministic");
+    await code.status("wfa: 1 failed").waitFor();
+    assert.notEqual(server(), first);
+
+    const extensions = path.join(code.root, "state/extensions");
+    const installed = readdirSync(extensions).find((name) => name.startsWith("wfa.")) ?? "";
+    rmSync(path.join(extensions, installed, "server"), { recursive: true });
+    await code.pick(">WFA: Restart Server");
+    await code.find(".notification-list-item", /cannot start.*inside the extension was not found/).waitFor();
+    await code.status("wfa: server stopped").waitFor();
+    await code.photograph("missing");
+  });
+});
+
+test("an untrusted workspace's server path is ignored", { timeout: 300_000 }, async (context) => {
+  const files = {
+    "fare.wfa": FARE,
+    ".vscode/settings.json": '{"wfa.server.path": "./planted"}',
+    planted: '#!/bin/sh\ntouch "$0.ran"\n',
   };
-  const goTo = (line: number, column: number) =>
-    press("Escape", "Control+Home", ...Array<string>(line - 1).fill("ArrowDown"), ...Array<string>(column - 1).fill("ArrowRight"));
-  const hover = (text: RegExp) => page.locator(".monaco-hover:visible", { hasText: text });
-  await page.locator(".monaco-editor .squiggly-hint").first().waitFor();
-  await page.locator(".view-line", { hasText: "automaton" }).first().click();
-
-  // Now the air route can drive too, at another price.
-  await goTo(11, 1);
-  await press("End");
-  await keyboard.insertText(", drive | 1");
-  await page.locator(".monaco-editor .squiggly-warning").first().waitFor();
-  await until(hover(/`pack drive` has two values: 6 by .* 5\/2 by/), async () => {
-    await goTo(7, 13);
-    await press("Control+K", "Control+I");
-  });
-  await press("Escape", "Control+B");
-  await until(hover(/ground\s*-3\s*pack/), async () => {
-    await goTo(9, 4);
-    await press("Control+K", "Control+I");
-  });
-  if (WFA_SCREENSHOT) {
-    await press("Escape", "Control+Shift+M");
-    await page.locator(".markers-panel .monaco-list-row").first().waitFor();
-    await page.locator(".view-line", { hasText: "automaton" }).first().click();
-    await goTo(9, 4);
-    await press("Control+K", "Control+I");
-    await hover(/ground/).waitFor();
-    await page.waitForTimeout(500);
-    await page.screenshot({ path: WFA_SCREENSHOT });
-  }
-
-  await press("Escape");
-  for (let undos = 0; undos < 9 && (await page.locator(".tab.dirty").count()); undos++) {
-    await press("Control+Z");
-    await page.waitForTimeout(200);
-  }
-  await page.locator(".monaco-editor .squiggly-warning").first().waitFor({ state: "detached" });
-  await until(page.locator(".action-widget .monaco-list-row", { hasText: "Determinize Shipping (3 states)" }), async () => {
-    await goTo(9, 3);
-    await press("Control+.");
-  });
-  await press("Enter");
-  await page.locator(".view-line", { hasText: "air+ground" }).first().waitFor();
-  await page.locator(".tab.dirty").waitFor();
-  await press("Control+S");
-  await page.locator(".tab.dirty").waitFor({ state: "detached" });
-
-  const wfa = (input: string, ...words: string[]) => execFileSync(WFA_SERVER, words, { input, encoding: "utf8" });
-  const saved = readFileSync(file, "utf8");
-  assert.match(wfa(`${saved}assert Shipping is deterministic\n`, "check", "-"), /8 assertions: 0 errors/);
-  for (const word of ["pack fly", "pack drive", "pack hop wait hop drive", "pack wait hop fly", "pack", "fly"]) {
-    const value = (model: string) => wfa("", "eval", model, ...word.split(" ")).split("\n")[0];
-    assert.equal(value(file), value("examples/shipping.wfa"));
-  }
+  const code = await Workbench.start(files, { trusted: false });
+  context.after(() => code.stop());
+  await code.status("Restricted Mode").waitFor();
+  await code.find(".codelens-decoration", /not.functional/).waitFor();
+  assert.ok(!readdirSync(code.file("")).includes("planted.ran"));
 });

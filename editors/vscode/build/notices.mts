@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { graphvizVersion } from "@viz-js/viz";
 
 interface Part {
   name: string;
@@ -35,8 +36,22 @@ export function crates(): Part[] {
 }
 
 /** One section for each distinct licence text, headed by the parts that it covers. */
-export function notices(parts: Part[]): string {
-  const sections = new Map<string, string[]>();
+export function notices(parts: Part[], ownMit: string): string {
+  const mitTerms = ownMit.slice(ownMit.indexOf("Permission is hereby granted"));
+  const sections = new Map<string, string[]>([
+    [
+      "Viz.js holds Graphviz in object code form, under the Eclipse Public License: https://graphviz.org/license/\n" +
+        "Its source code is available from https://gitlab.com/graphviz/graphviz\n" +
+        "Its contributors give no warranty and accept no liability.",
+      [`Graphviz ${graphvizVersion}`],
+    ],
+    [
+      "Viz.js: Copyright (c) Michael Daines\n" +
+        "Expat: Copyright (C) Thai Open Source Software Center Ltd, Clark Cooper and the Expat maintainers\n\n" +
+        mitTerms,
+      ["Viz.js, and Expat within it (MIT)"],
+    ],
+  ]);
   for (const { name, version, license, authors, folder } of parts) {
     const texts = readdirSync(folder, { withFileTypes: true })
       .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|copyright|notice)/i.test(entry.name))

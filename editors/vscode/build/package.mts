@@ -14,11 +14,12 @@ for (const generated of ["dist", "server"]) rmSync(generated, { recursive: true,
 const common = { absWorkingDir: folder, bundle: true, minify: true, outdir: "dist", target: "es2022" };
 const { metafile } = await build({
   ...common,
-  entryPoints: { extension: "src/extension.ts" },
+  entryPoints: { extension: "src/extension.ts", worker: "src/picture/worker.ts" },
   platform: "node",
   external: ["vscode"],
   metafile: true,
 });
+await build({ ...common, entryPoints: ["webview/view.ts"] });
 
 if (server) {
   const bundled = path.join("server", process.platform === "win32" ? "wfa.exe" : "wfa");
@@ -30,7 +31,7 @@ if (server) {
 const [mit = "", apache = ""] = ["MIT", "APACHE"].map((name) => readFileSync(`../../LICENSE-${name}`, "utf8"));
 writeFileSync("LICENSE.txt", `You may use this extension under either of the following licences.\n\n${mit}\n\n${apache}`);
 const parts = [...npmPackages(Object.keys(metafile.inputs)), ...(server ? crates() : [])];
-writeFileSync("THIRD-PARTY-NOTICES.txt", notices(parts));
+writeFileSync("THIRD-PARTY-NOTICES.txt", notices(parts, mit));
 
 await createVSIX({
   packagePath: output,

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { PicturePanel } from "./picture/panel";
 import { Server } from "./server";
 import { StatusBar } from "./status";
 
@@ -23,8 +24,11 @@ let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const running = (server = new Server(context));
+  const picture = new PicturePanel(context.extensionUri, running);
   const commands = {
     "wfa.newAutomaton": newAutomaton,
+    "wfa.showPicture": (uri?: unknown, position?: unknown) => picture.show(uri, position),
+    "wfa.exportPicture": () => picture.export(),
     "wfa.retryUndecided": retryUndecided,
     "wfa.restartServer": () => running.restart(),
     "wfa.showLog": () => running.log.show(true),
@@ -32,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
   };
   context.subscriptions.push(
+    picture,
     new StatusBar(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidChangeConfiguration((change) => {

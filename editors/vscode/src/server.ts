@@ -2,12 +2,14 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { candidates, describe, locate } from "./locate";
-import type { Status } from "./protocol";
+import type { Picture, PictureRequest, Status } from "./protocol";
 
-const SELECTOR = ["file", "untitled"].map((scheme) => ({ language: "wfa", scheme }));
+const AUTOMATA = ["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+/** The server needs their unsaved text, for the automata that they go with. */
+const TABLES = { language: "fst-symbols", scheme: "file" };
 
 export function isAutomaton(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SELECTOR, document) > 0;
+  return vscode.languages.match(AUTOMATA, document) > 0;
 }
 
 /** The language server's life. After a crash the client starts it again, up to four times in three minutes. */
@@ -30,6 +32,11 @@ export class Server {
   status(document: vscode.TextDocument): Status | undefined {
     const status = this.statuses.get(document.uri.toString());
     return status?.version === document.version ? status : undefined;
+  }
+
+  async picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
+    if (!this.client?.isRunning()) throw new Error("the server is not running");
+    return this.client.sendRequest("wfa/picture", request, token);
   }
 
   /** Restarts take turns, so that two servers never run at once. */
@@ -69,11 +76,12 @@ export class Server {
     // Relative paths in settings start at the workspace, which the server learns from the protocol.
     const program = { command, args: ["lsp"], options: { cwd: homedir() } };
     return new LanguageClient("wfa", "Weighted Automata", program, {
-      documentSelector: SELECTOR,
+      documentSelector: [...AUTOMATA, TABLES],
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({
         ...vscode.workspace.getConfiguration().get<object>("wfa"),
+        clientCommands: ["wfa.showPicture"],
       }),
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- the server takes pushed settings from every editor
       synchronize: { configurationSection: "wfa" },

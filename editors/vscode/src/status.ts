@@ -58,6 +58,6 @@ export class StatusBar implements vscode.Disposable {
       const tooltip = "Try again with a larger budget";
       return { text: text("question"), tooltip, command: "wfa.retryUndecided", background: "warning" };
     }
-    return { text: text("check"), ...PROBLEMS };
+    return { text: text(status.warns ? "warning" : "check"), ...PROBLEMS };
   }
 }

@@ -8,6 +8,8 @@ use crate::{Span, number};
 pub(crate) struct Fields {
     spans: [Span; 6],
     count: usize,
+    /// Whether a space was taken to separate, though the tabs alone make a good arc too.
+    pub(super) is_doubtful: bool,
 }
 
 impl Fields {
@@ -44,7 +46,10 @@ impl Fields {
         let has_blank_symbol = by_tabs.count > 3 && labels().any(|label| label.chars().all(is_blank));
         let has_plain_space = labels().any(|label| label.contains(' '));
         let keeps_symbols = has_blank_symbol || !has_plain_space || !is_arc(by_blanks.all());
-        if is_arc(by_tabs.all()) && keeps_symbols { by_tabs } else { by_blanks }
+        match (is_arc(by_tabs.all()), keeps_symbols) {
+            (true, true) => by_tabs,
+            (is_good, _) => Self { is_doubtful: is_good && by_tabs.count > 3, ..by_blanks },
+        }
     }
 
     fn split(text: &str, line: Span, separates: impl Fn(char) -> bool) -> Self {

@@ -41,6 +41,11 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Vec<Au
                        machine that treats them so.";
         report.problems.push(Problem::warning("read-as", span, message));
     }
+    if let Some(span) = survey.doubtful.filter(|_| survey.is_xfst) {
+        let message = "The space here was read as a separator, as HFST does. For foma it is part of a symbol; to have \
+                       that, write it as `@_SPACE_@`.";
+        report.problems.push(Problem::warning("ambiguous-input", span, message));
+    }
     let kind = survey.kind(text, reading, report);
     let dialect = Dialect {
         kind,

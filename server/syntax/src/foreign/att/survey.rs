@@ -58,6 +58,8 @@ pub(super) struct Survey {
     pub(super) special: Option<Span>,
     /// Whether something is written that only foma, HFST or lttoolbox write.
     pub(super) is_xfst: bool,
+    /// The first arc that could have a symbol with a space in it.
+    pub(super) doubtful: Option<Span>,
     pub(super) has_escapes: bool,
     pub(super) has_infinity: bool,
     pub(super) has_tabs: bool,
@@ -86,6 +88,7 @@ impl Survey {
                 }
                 [source, target, rest @ ..] if rest.len() <= 3 && state(source).and(state(target)).is_some() => {
                     survey.arc(text, rest, fields.extent(), reading);
+                    survey.doubtful = survey.doubtful.or(fields.is_doubtful.then_some(line));
                 }
                 _ => {}
             }

@@ -113,7 +113,10 @@ impl Reader<'_> {
                 ([None, Some(target)], None) => Edge::initial(target),
                 ([Some(source), None], None) => Edge::accepting(source),
                 _ => {
-                    return refuse("syntax", "`$` marks one state as initial or final, and takes only a weight.".into());
+                    return refuse(
+                        "syntax",
+                        "`$` marks one state as initial or final, and takes only a weight.".into(),
+                    );
                 }
             };
             self.draft.add(edge, output, number.clone(), line);

@@ -1,0 +1,47 @@
+//! The fuzzers' properties on their seeds, on seeded changes to those, and on every input that once broke one.
+
+use std::fs;
+
+type Property = fn(&[u8]);
+
+const PIECES: [&str; 16] = [" ", "\t", "\n", "\r", "0", "-", ",", "\"", "#", "ε", "\u{a0}", "|", "->", "}", "$", "e9"];
+
+fn survives_changes(property: Property, folder: &str, prefix: &str) {
+    let files = fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for path in files.map(|file| file.unwrap().path()).filter(|path| path.is_file()) {
+        let (seed, mut random) = ([prefix.as_bytes(), &fs::read(&path).unwrap()].concat(), fastrand::Rng::with_seed(7));
+        for changes in (0..60).map(|round| round % 5) {
+            let mut input = seed.clone();
+            for _ in 0..changes {
+                let start = random.usize(..input.len());
+                let end = (start + random.usize(..4)).min(input.len());
+                input.splice(start..end, random.choice(PIECES).unwrap().bytes());
+            }
+            assert!(std::panic::catch_unwind(|| property(&input)).is_ok(), "{}", input.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn our_language() {
+    survives_changes(wfa_fuzz::wfa, "../examples", "");
+    survives_changes(wfa_fuzz::decode, "../examples", "\u{feff}");
+}
+
+#[test]
+fn other_tools_formats() {
+    survives_changes(wfa_fuzz::att, "seeds/att", "");
+    survives_changes(wfa_fuzz::daut, "seeds/daut", "");
+    survives_changes(wfa_fuzz::quak, "seeds/quak", "");
+}
+
+#[test]
+fn frames() {
+    survives_changes(wfa_fuzz::frames, "seeds/frames", "");
+}
+
+#[test]
+fn editor_features() {
+    survives_changes(wfa_fuzz::editor, "seeds/att", "");
+    survives_changes(wfa_fuzz::editor, "../examples", "x");
+}

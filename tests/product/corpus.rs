@@ -1,0 +1,63 @@
+//! Other projects' files, from the folder that `WFA_CORPUS` names. Its `EXPECTED.tsv` has the known results.
+
+use std::io::Write;
+
+use crate::command::{Folder, expect, first_file, wfa};
+
+fn corpus() -> Option<String> {
+    let folder = std::env::var("WFA_CORPUS").ok();
+    // Written so that the test harness does not hide it.
+    folder.is_none().then(|| writeln!(std::io::stderr(), "a corpus test was skipped: WFA_CORPUS is not set"));
+    folder
+}
+
+#[test]
+fn every_file_loads_with_its_known_results() {
+    let Some(corpus) = corpus() else { return };
+    let table = std::fs::read_to_string(format!("{corpus}/EXPECTED.tsv")).unwrap();
+    for row in table.lines().skip(1) {
+        let [name, format, states, arcs, functional, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let (path, kind) = (format!("{corpus}/{name}"), if format.ends_with("acceptor") { " --acceptor" } else { "" });
+        let budget = if functional.is_empty() { 2 } else { 100 };
+        let file = first_file(wfa(&format!("check {path} --format json --timeout {budget}{kind}"), ""));
+        let (automaton, problems) = (&file["automata"][0], file["diagnostics"].as_array().unwrap());
+        assert!(problems.iter().all(|it| it["severity"] != "error" && it["code"] != "ambiguous-input"), "{name}");
+        let text = std::fs::read_to_string(&path).unwrap_or_default();
+        let absent =
+            text.lines().filter(|line| line.ends_with("Infinity") && line.split_whitespace().count() > 2).count();
+        let repeated = problems.iter().filter(|it| it["code"] == "duplicate-transition").count();
+        let read = automaton["transitions"].as_u64().unwrap() as usize + absent + repeated;
+        assert_eq!([automaton["states"].to_string(), read.to_string()], [states, arcs], "{name}");
+        assert!(functional.is_empty() || automaton["functional"]["verdict"] == functional, "{name}");
+    }
+}
+
+#[test]
+fn the_known_equivalences_hold() {
+    let Some(corpus) = corpus() else { return };
+    let check = |flags: &str, [left, right]: [&str; 2], claim: &str| {
+        let text =
+            format!("import \"{corpus}/{left}.txt\" as A\nimport \"{corpus}/{right}.txt\" as B\nassert {claim}\n");
+        expect(wfa(&format!("check -{flags}"), text), 0, "0 errors, 0 warnings");
+    };
+    check(" --acceptor", ["openfst/determinize_d1", "openfst/determinize_d2"], "A == B");
+    check("", ["openfst/determinize_d3", "openfst/determinize_d4"], "A == B");
+    check("", ["jopenfst/determinizeWikiExample_A.fst", "jopenfst/determinizeWikiExample_expected.fst"], "A == B");
+    let classes = [(1, 1), (2, 1), (5, 5), (6, 5), (11, 11), (12, 11)];
+    for ((left, own), (right, other)) in classes.iter().flat_map(|left| classes.iter().map(move |right| (left, right)))
+    {
+        let [left, right] = [left, right].map(|number| format!("openfst/equivalent_e{number}"));
+        check(" --acceptor", [&left, &right], if own == other { "A == B" } else { "not A == B" });
+    }
+}
+
+#[test]
+fn the_lexicon_is_determinized() {
+    let Some(corpus) = corpus() else { return };
+    let folder = Folder::with(&[]);
+    folder.save("all.wfa", format!("import \"{corpus}/openfst/lexicon_opt.txt\" as Theirs\nimport \"det.wfa\"\nassert lexicon is deterministic\nassert lexicon == Theirs"));
+    expect(folder.wfa(&format!("minimize {corpus}/openfst/lexicon.txt -o det.wfa")), 0, "");
+    expect(folder.wfa("check all.wfa"), 0, "2 assertions: 0 errors, 0 warnings");
+}

@@ -1,0 +1,77 @@
+//! Input past a limit, and work past a budget, each under a cap on processor time and memory that kills the command.
+#![cfg(target_os = "linux")]
+
+use crate::command::{Folder, Outcome, expect};
+use crate::{blow_up, endless};
+
+fn capped(folder: &Folder, mebibytes: u32, script: &str) -> Outcome {
+    folder.shell(&format!("ulimit -t 60 -d {}; {script}", mebibytes << 10))
+}
+
+fn check(text: &str, flags: &str) -> Outcome {
+    capped(&Folder::with(&[("m", text)]), 400, &format!("wfa check m {flags}"))
+}
+
+#[test]
+fn sizes() {
+    let folder = Folder::with(&[]);
+    expect(capped(&folder, 100, "truncate -s 2G m.wfa; wfa check m.wfa"), 2, "larger than the limit of 1024 MiB");
+    expect(capped(&folder, 100, "wfa check /dev/zero"), 2, "binary data");
+    expect(capped(&folder, 100, "echo 'import \"/dev/zero\"' | wfa check -"), 1, "not an ordinary file");
+    let bomb =
+        "head -c 64M /dev/zero | tr '\\0' ' ' | gzip >part; for _ in {1..17}; do cat part; done >m.gz; wfa check m.gz";
+    expect(capped(&folder, 2500, bomb), 2, "unpacked, it is larger than the limit");
+    for start in ["automaton A: sum {\ninitial ", "0 1 a\n0 1 ", "$ 0\n0 1 ", "a : 1, p -> q\nb : 1, p -> "] {
+        let (status, output) = check(&format!("{start}{}", "x".repeat(5 << 20)), "");
+        assert!(status == 1 && output.contains("longer than the limit of 4 MiB") && output.len() < 10_000);
+    }
+    expect(
+        check(&"$ 0\n0 0 [\u{100}-\u{ffff}]|[\u{100}-\u{ffff}]\n".repeat(9), ""),
+        1,
+        "The classes stand for more than",
+    );
+    expect(check(&"nonsense\n".repeat(200_000), "--from att"), 1, "Only the first 100 are listed");
+}
+
+#[test]
+fn numbers() {
+    for (head, line, tail) in [("automaton A: sum {\n", "p -> p : a | #\n", "}"), ("0 1 b\n", "0 1 a #\n", "")] {
+        let with = |number: &str, times| check(&format!("{head}{}{tail}", line.replace('#', number).repeat(times)), "");
+        expect(with(&"9".repeat(100_001), 1), 1, "more than 100000 digits");
+        expect(with("1e99999999999999999999", 1), 1, "its exponent is beyond ±10000");
+        expect(with("1/1e9999", 100_000), 1, "add up to more than 100000000");
+    }
+}
+
+#[test]
+fn budgets() {
+    let slow = blow_up("A");
+    let late = slow.replace("A: sum", "B: sum").replace("final 40", "final 40, 39");
+    // The delays are multiplied by 10⁹⁹⁹ at each step.
+    let growing = "automaton A: dsum(1e-999) {\ninitial p, q\nfinal p, q\np -> p : a | 1, b | 0\nq -> q : a | 0, b | 1\n}\nassert A == A";
+    let (sum, folder) = (format!("{slow}{late}assert A <= B"), Folder::with(&[("m", &slow)]));
+    for (flags, cause) in [("--timeout 1", "The time ran out"), ("--timeout 600 --max-memory 30", "The memory ran out")]
+    {
+        expect(check(&endless(), flags), 3, cause);
+        expect(check(&sum.replace("0 -> 1 : a\n", "0 -> 1 : a | 1\n0 -> 2 : b\n"), flags), 3, cause);
+        expect(check(growing, flags), 3, "Undecided");
+        for command in ["determinize", "minimize"] {
+            expect(capped(&folder, 400, &format!("wfa {command} m {flags}")), 3, cause);
+        }
+    }
+}
+
+#[test]
+fn a_chain_of_a_million_states_overflows_no_stack() {
+    let chain: String = (0..1_000_000).map(|state| format!("{state} {} {}\n", state + 1, state % 2)).collect();
+    let folder = Folder::with(&[("chain.txt", &format!("{chain}1000000 0 1\n1000000 2.5\n0 1 1\n"))]);
+    folder.save(
+        "m.wfa",
+        "import \"chain.txt\" as A\nassert A is functional\nassert A is not unambiguous\nassert forall A > 2",
+    );
+    expect(
+        capped(&folder, 2000, "ulimit -s 256; RUST_MIN_STACK=262144 wfa check m.wfa"),
+        0,
+        "3 assertions: 0 errors, 0 warnings",
+    );
+}
