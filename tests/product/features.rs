@@ -57,7 +57,7 @@ fn lenses_hints_and_the_picture() {
         "functional · deterministic · values in [0, ∞)"
     );
     let hint = client.result("inlayHint", (5, 0))[0].take();
-    assert_eq!((&hint["label"], &hint["position"]), (&json!("✓ holds"), &at((5, 20))));
+    assert_eq!((&hint["label"], &hint["position"]), (&json!(" ✓ holds"), &at((5, 20))));
     client.notify(
         "workspace/didChangeConfiguration",
         json!({"settings": {"wfa": {"inlayHints": {"assertions": false}}}}),

@@ -10,9 +10,9 @@ fn hovers() {
     let mut client = Client::with_text(&project_file("examples/shipping.wfa"), json!({}));
     client.settled();
     let mut hover = |place| client.result("hover", place)["contents"]["value"].as_str().unwrap().to_owned();
-    assert!(hover((2, 12)).contains(r"| values of runs | \[5/2, ∞) |"));
+    assert!(hover((2, 12)).contains(r"| values of runs&emsp; | \[5/2, ∞) |"));
     assert!(hover((6, 12)).contains("| ground | -3 | pack |"));
-    assert!(hover((8, 22)).contains("| ground → ground | -3 | -3 |"));
+    assert!(hover((8, 22)).contains("| ground → ground&emsp; | -3 | -3 |"));
     assert!(hover((17, 9)).contains("has the value 5/2"));
 }
 

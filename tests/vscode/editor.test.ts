@@ -8,11 +8,13 @@ import { until, Workbench } from "./workbench";
 const SHIPPING = readFileSync("examples/shipping.wfa", "utf8");
 const FARE = readFileSync("tests/editors/model.wfa", "utf8");
 const CHAIN = Array.from({ length: 5000 }, (_, state) => `  s${state} -> s${state + 1} : a | 1\n`).join("");
+const LATE = Array.from({ length: 39 }, (_, at) => `${at + 1} ${at + 2} a 1\n${at + 1} ${at + 2} b\n`).join("");
 const FILES = {
   "shipping.wfa": SHIPPING,
   "user.wfa": 'import "fare.wfa"\nassert   Fare(enter leave)==3\nassert forall Fare<3\n',
   "fare.wfa": FARE.replaceAll("tram", '"<b>tram</b>"'),
   "words.fst.txt": "0\t1\tr\tred\t0.5\n0\t2\tr\trun\n1\t3\teh\t<eps>\n2\t3\tah\t<eps>\n3\n",
+  "slow.txt": `0 0 a\n0 0 b\n0 1 a 1.5\n0 2 b\n${LATE}40\n`,
   "long.wfa": `automaton Long: sum {\n  initial s0\n  final s5000\n${CHAIN}}\n`,
 };
 
@@ -101,7 +103,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
   await step("repair a weight, and see the picture follow", async () => {
     await code.find(".view-line", "automaton").click();
     await code.fix(4, 5, /Change gate → bus on enter from 1 to 3/, "repairs");
-    await drawn(".edge.cursor", "enter | 3").waitFor();
+    await drawn(".edge text", "enter | 1").waitFor({ state: "detached" });
     await drawn("#title:empty").waitFor({ state: "attached" });
     await code.save("fare.wfa");
     await code.pick("long.wfa");
@@ -154,6 +156,18 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.pick(">WFA: New Automaton");
     await code.find(".view-line", /Ride\(enter.stop.pay\).*✓.holds/).waitFor();
     await code.press("Escape");
+  });
+
+  await step("show delays on request, and progress for long work", async () => {
+    await code.configure({ "wfa.inlayHints.delays": true, "wfa.budget.timeoutSeconds": 3 });
+    await code.find(".view-line", /delay.of.pass:.-2/).waitFor();
+    await code.find(".view-line", "automaton").click();
+    await code.press("Control+End");
+    await page.keyboard.insertText('import "slow.txt" as Slow\nassert not Slow <= Slow\n');
+    await code.status(/Checking: /).waitFor();
+    await code.photograph("progress");
+    await code.find(".view-line", /\?.undecided/).waitFor();
+    await code.press("ArrowUp", "Control+Shift+K");
   });
 
   await step("recover from a dead server, and explain a missing one", async () => {

@@ -17,6 +17,14 @@ const OFFLINE = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
+const SETTINGS = {
+  ...(JSON.parse(readFileSync("scripts/lib/settings.json", "utf8")) as object),
+  "workbench.colorTheme": `Default ${WFA_THEME} Modern`,
+  "editor.minimap.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "wfa.budget.timeoutSeconds": 60,
+};
+
 /** A key press is lost if the editor is not ready for it, so it is repeated until it shows. */
 export async function until(expected: Locator, act: () => Promise<void>) {
   for (let tries = 20; ; tries--) {
@@ -41,14 +49,7 @@ export class Workbench {
   static async start(files: Record<string, string>, { trusted = true } = {}) {
     const root = mkdtempSync(path.join(tmpdir(), "wfa-"));
     const [state, folder] = [path.join(root, "state"), path.join(root, "models")];
-    const settings = {
-      ...(JSON.parse(readFileSync("scripts/lib/settings.json", "utf8")) as object),
-      "workbench.colorTheme": `Default ${WFA_THEME} Modern`,
-      "editor.minimap.enabled": false,
-      "security.workspace.trust.startupPrompt": "never",
-      "wfa.budget.timeoutSeconds": 60,
-    };
-    const all = { "../state/user/User/settings.json": JSON.stringify(settings), ...files };
+    const all = { "../state/user/User/settings.json": JSON.stringify(SETTINGS), ...files };
     for (const [name, text] of Object.entries(all)) {
       mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
       writeFileSync(path.join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
@@ -125,6 +126,18 @@ export class Workbench {
     // The menu ignores a pointer that has not moved.
     await this.page.mouse.move(0, 0);
     await row.click({ force: true });
+  }
+
+  /** Changes the user's settings. */
+  async configure(settings: object) {
+    await this.pick(">Preferences: Open User Settings (JSON)");
+    await this.find(".view-line", "extensions.autoCheckUpdates").waitFor();
+    await this.press("Control+A");
+    await this.page.keyboard.insertText(JSON.stringify({ ...SETTINGS, ...settings }));
+    await this.find(".tab.active.dirty").waitFor();
+    await this.press("Control+S");
+    await this.find(".tab.active.dirty").waitFor({ state: "detached" });
+    await this.pick(">View: Close Editor");
   }
 
   async save(name: string) {

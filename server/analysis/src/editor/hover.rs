@@ -38,8 +38,12 @@ fn escaped(text: &str) -> String {
     marked.collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
 }
 
+/// Editors give a table's columns no padding, so a cell that is wider than its heading brings its own.
 fn row(cells: &[String]) -> String {
-    format!("| {} |\n", cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" | "))
+    let cell = |(index, cell): (usize, &String)| {
+        escaped(cell) + if index + 1 < cells.len() && cell.chars().count() > 6 { "&emsp;" } else { "" }
+    };
+    format!("| {} |\n", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join(" | "))
 }
 
 fn about_automaton(automaton: &Automaton, subject: &Subject) -> String {

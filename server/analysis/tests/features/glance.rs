@@ -79,7 +79,7 @@ fn names_stay_text_in_hovers() {
         "automaton A: sum {; initial ‸p, \"[x](http://www.y)|<b>*\"; final p, \"[x](http://www.y)|<b>*\"; }",
     );
     let (_, hover) = fixture.checked().hover(fixture.cursor, &Budget::unlimited()).unwrap();
-    assert!(hover.contains(r#"| "\[x\](http\://www\.y)\|\<b\>\*" | 0 |"#), "{hover}");
+    assert!(hover.contains(r#"| "\[x\](http\://www\.y)\|\<b\>\*"&emsp; | 0 |"#), "{hover}");
 }
 
 #[test]

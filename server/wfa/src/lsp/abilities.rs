@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::semantic;
 
 pub(super) const RETRY: &str = "wfa.retry";
+pub(super) const OPEN: &str = "wfa.open";
 pub(super) const SHOW_PICTURE: &str = "wfa.showPicture";
 
 #[derive(Clone, Copy, Default)]
@@ -20,6 +21,7 @@ pub(super) struct Abilities {
     pub(super) refreshes_lenses: bool,
     pub(super) refreshes_hints: bool,
     pub(super) watches_files: bool,
+    pub(super) shows_documents: bool,
     pub(super) shows_pictures: bool,
 }
 
@@ -41,6 +43,7 @@ impl Abilities {
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            shows_documents: has("/window/showDocument/support"),
             shows_pictures: lists(
                 params.initialization_options.as_ref().and_then(|it| it.get("clientCommands")),
                 SHOW_PICTURE,
@@ -64,7 +67,10 @@ pub(super) fn of_server() -> ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         hover_provider: Some(true.into()),
         code_action_provider: Some(CodeActionOptions { resolve_provider: Some(true), ..Default::default() }.into()),
-        execute_command_provider: Some(ExecuteCommandOptions { commands: vec![RETRY.into()], ..Default::default() }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: vec![RETRY.into(), OPEN.into()],
+            ..Default::default()
+        }),
         completion_provider: Some(CompletionOptions { trigger_characters: triggers, ..Default::default() }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),

@@ -8,7 +8,7 @@ use wfa_analysis::{Action, Change, Effect, Rewrite, files};
 use wfa_automata::Budget;
 use wfa_syntax::Edit;
 
-use super::abilities::Abilities;
+use super::abilities::{Abilities, OPEN};
 use super::buffer::{Buffer, Snapshot, file_of};
 
 /// What a lazy action remembers.
@@ -33,7 +33,7 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
                     serde_json::to_value(Deferred { uri: buffer.uri.clone(), version: buffer.version, rewrite }).ok();
             }
             Effect::Rewrite(rewrite) => match work_out(snapshot, rewrite, abilities, budget) {
-                Ok(edit) => action.edit = Some(edit),
+                Ok(worked_out) => (action.edit, action.command) = worked_out,
                 Err(reason) => action.disabled = Some(CodeActionDisabled { reason }),
             },
         }
@@ -43,17 +43,20 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
     actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).map(Into::into).collect()
 }
 
+/// The edit, and the command that then shows a new file.
 pub(super) fn work_out(
     Snapshot { buffer, analysis }: &Snapshot,
     rewrite: Rewrite,
     abilities: Abilities,
     budget: &Budget,
-) -> Result<WorkspaceEdit, String> {
+) -> Result<(Option<WorkspaceEdit>, Option<Command>), String> {
     let file = file_of(&buffer.uri).filter(|_| abilities.new_files);
     match analysis.rewrite(rewrite, file.is_some(), budget)? {
-        Change::Edit(edit) => Ok(within(buffer, vec![edit], abilities)),
+        Change::Edit(edit) => Ok((Some(within(buffer, vec![edit], abilities)), None)),
         Change::NewFile { infix, extension, text } => {
-            file.and_then(|file| new_file(&file, infix, &extension, text)).ok_or("No file can be made here.".into())
+            let uri = file.and_then(|file| free_name(&file, infix, &extension)).ok_or("No file can be made here.")?;
+            let open = Command::new("Open".into(), OPEN.into(), Some(vec![uri.as_str().into()]));
+            Ok((Some(creation(uri, text)), abilities.shows_documents.then_some(open)))
         }
     }
 }
@@ -78,15 +81,18 @@ pub(super) fn workspace_edit(
     WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits.collect())), ..WorkspaceEdit::default() }
 }
 
-/// Creates a file such as `model.det.wfa` beside `model.wfa`, under the first name that is free.
-fn new_file(beside: &Path, infix: &str, extension: &str, text: String) -> Option<WorkspaceEdit> {
+/// A name such as `model.det.wfa` beside `model.wfa`, or the first after it that is free.
+fn free_name(beside: &Path, infix: &str, extension: &str) -> Option<Url> {
     let (stem, _) = files::split_name(beside);
     let numbers = [String::new()].into_iter().chain((2..1000).map(|number| number.to_string()));
     let mut paths = numbers.map(|number| beside.with_file_name(format!("{stem}{infix}{number}{extension}")));
-    let uri = Url::from_file_path(paths.find(|path| !path.exists())?).ok()?;
+    Url::from_file_path(paths.find(|path| !path.exists())?).ok()
+}
+
+fn creation(uri: Url, text: String) -> WorkspaceEdit {
     let create = ResourceOp::Create(CreateFile { uri: uri.clone(), options: None, annotation_id: None });
     let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
     let fill = TextDocumentEdit { text_document, edits: vec![OneOf::Left(TextEdit::new(Range::default(), text))] };
     let changes = vec![DocumentChangeOperation::Op(create), DocumentChangeOperation::Edit(fill)];
-    Some(WorkspaceEdit { document_changes: Some(DocumentChanges::Operations(changes)), ..WorkspaceEdit::default() })
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Operations(changes)), ..WorkspaceEdit::default() }
 }

@@ -9,7 +9,7 @@ use tower_lsp::{Client, LanguageServer};
 use wfa_analysis::Settings;
 use wfa_automata::Budget;
 
-use super::abilities::{self, Abilities, RETRY};
+use super::abilities::{self, Abilities, OPEN, RETRY};
 use super::buffer::{Folder, Snapshot};
 use super::navigation::Atlas;
 use super::state::Shared;
@@ -162,6 +162,14 @@ impl LanguageServer for Backend {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let uri = params.arguments.first().and_then(|uri| uri.as_str()?.parse().ok());
+        if let Some(uri) = uri.clone().filter(|_| params.command == OPEN) {
+            let (client, show) = (
+                self.client.clone(),
+                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None },
+            );
+            tokio::spawn(async move { client.show_document(show).await });
+            return Ok(None);
+        }
         let retried = uri.filter(|_| params.command == RETRY).and_then(|uri| self.shared.retry(&uri));
         retried.map(|()| None).ok_or_else(|| Error::invalid_params("`wfa.retry` takes the URI of an open document."))
     }
@@ -203,8 +211,9 @@ impl LanguageServer for Backend {
             code: ErrorCode::ContentModified,
             ..refusal("The text has changed. Ask for the action again.".into())
         };
-        let edit = self.about(&TextDocumentIdentifier { uri }, work_out).await?.ok_or(stale)?.map_err(refusal)?;
-        Ok(CodeAction { edit: Some(edit), data: None, ..action })
+        let (edit, command) =
+            self.about(&TextDocumentIdentifier { uri }, work_out).await?.ok_or(stale)?.map_err(refusal)?;
+        Ok(CodeAction { edit, command, data: None, ..action })
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

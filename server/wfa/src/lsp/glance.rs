@@ -41,7 +41,8 @@ pub(super) fn hints(
     let span = buffer.lines.span(range);
     let hint = |Hint { offset, label, tooltip }| InlayHint {
         position: buffer.lines.position(offset),
-        label: label.into(),
+        // The padding alone is too thin to set it off from the text.
+        label: format!(" {label}").into(),
         tooltip: Some(tooltip.into()),
         padding_left: Some(true),
         kind: None,

@@ -1,0 +1,98 @@
+//! Over the protocol, from a change to its final diagnostics.
+
+use std::time::Instant;
+
+use serde_json::json;
+
+use crate::client::{Client, URI};
+use crate::inputs;
+use crate::measure::{header, median};
+
+fn milliseconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64() * 1e3
+}
+
+/// The server for a text, and the median time of opening it in a few fresh ones.
+fn opened(text: &str) -> (Client, f64) {
+    let mut client = Client::start(json!({}), &[]);
+    let open = |_| {
+        client = Client::start(json!({}), &[]);
+        milliseconds(|| {
+            client.open(URI, text);
+            client.settled();
+        })
+    };
+    let time = median((0..3).map(open));
+    (client, time)
+}
+
+fn replace_line(client: &mut Client, line: usize, text: &str) -> f64 {
+    milliseconds(|| {
+        client.edit([(line, 0), (line, 999)], text);
+        client.settled();
+    })
+}
+
+/// The median time of putting a new last word on a line.
+fn retype(client: &mut Client, text: &str, line: usize, rounds: usize, word: impl Fn(usize) -> String) -> f64 {
+    let (start, _) = text.lines().nth(line).unwrap().rsplit_once(' ').unwrap();
+    median((1..=rounds).map(|round| replace_line(client, line, &format!("{start} {}", word(round)))))
+}
+
+fn row(title: &str, time: f64, baseline: f64) {
+    println!("| {title} | {time:.1} ms | {:.1}% |", 100.0 * time / baseline);
+}
+
+fn resident_mebibytes(client: &Client) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", client.server.id())).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+    line.trim_end_matches("kB").trim().parse::<f64>().unwrap() / 1024.0
+}
+
+pub(crate) fn run() {
+    header(&["Step", "Time", "Of opening"]);
+    let block =
+        |number| inputs::tangle(&format!("A{number}"), "sum", 50, 10) + &format!("assert exists A{number} > -1\n");
+    let (many, middle) = (String::from_iter((0..200).map(block)), 100 * block(0).lines().count());
+    let (mut client, opening) = opened(&many);
+    row("Open 200 automata, 100,000 transitions", opening, opening);
+    row("Change a threshold", retype(&mut client, &many, middle - 1, 51, |round| format!("-{}", round + 1)), opening);
+    row("Change a comment", retype(&mut client, &many, middle + 1, 51, |round| format!("0 # {round}")), opening);
+    row("Change a weight", retype(&mut client, &many, middle + 20, 51, |round| (round + 9).to_string()), opening);
+    let memory = [1000, 9000].map(|edits| {
+        retype(&mut client, &many, middle + 20, edits, |round| (round % 7 + 9).to_string());
+        resident_mebibytes(&client)
+    });
+
+    let square = inputs::tangle("A", "sum", 1000, 10);
+    let (mut client, opening) = opened(&square);
+    row("Open 10,000 transitions with 1,000,000 pairs", opening, opening);
+    row(
+        "Change a weight, still functional",
+        retype(&mut client, &square, 2, 7, |round| format!("0 | {round}")),
+        opening,
+    );
+    row(
+        "Change a weight, no longer functional",
+        retype(&mut client, &square, 5000, 7, |round| (round + 9).to_string()),
+        opening,
+    );
+
+    let prompt =
+        |client: &mut Client, method, place| median((0..51).map(|_| milliseconds(|| _ = client.result(method, place))));
+    let small = inputs::tangle("A", "sum", 10, 2);
+    let (mut client, _) = opened(&small);
+    let idle = [prompt(&mut client, "hover", (3, 2)), prompt(&mut client, "completion", (3, 7))];
+    let heavy = ["B", "C"].map(|name| inputs::tangle(name, "sum", 5000, 2)).concat();
+    client.edit([(999, 0), (999, 0)], &heavy);
+    client.settled_to(2);
+    let busy = [prompt(&mut client, "hover", (3, 2)), prompt(&mut client, "completion", (3, 7))];
+    assert!(client.result("codeLens", (0, 0))[1]["command"]["title"].as_str().unwrap().contains("checking"));
+    println!(
+        "\nHover and completion: {:.1} and {:.1} ms when idle; {:.1} and {:.1} ms with two blow-ups under way.",
+        idle[0], idle[1], busy[0], busy[1]
+    );
+    println!("Memory: {:.0} MiB after 1,000 edits, {:.0} MiB after 10,000.", memory[0], memory[1]);
+}
