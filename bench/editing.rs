@@ -16,9 +16,10 @@ fn milliseconds(work: impl FnOnce()) -> f64 {
 
 /// The server for a text, and the median time of opening it in a few fresh ones.
 fn opened(text: &str) -> (Client, f64) {
-    let mut client = Client::start(json!({}), &[]);
+    let start = || Client::start(json!({"initializationOptions": {"budget": {"timeoutSeconds": 5}}}), &[]);
+    let mut client = start();
     let open = |_| {
-        client = Client::start(json!({}), &[]);
+        client = start();
         milliseconds(|| {
             client.open(URI, text);
             client.settled();

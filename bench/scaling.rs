@@ -36,12 +36,14 @@ fn reachable_pairs(text: &str, states: usize) -> usize {
 }
 
 pub(crate) fn pairs() {
-    header(&["Measure", "Pairs", "Functional and twinned", "Million pairs a second", "Time, memory over a tenth's"]);
-    for measure in MEASURES {
-        let [small, large] = STATES.map(|states| inputs::tangle("A", measure, states, 2));
+    header(&["Measure", "Pairs", "`wfa check`", "Million pairs a second", "Time, memory over a tenth's"]);
+    // A second start gives pairs several delays, which rules out the one-pass proof, and makes it non-functional.
+    let several = ("sum", "  combine min\n  initial 1 | 5\n}", ", several delays a pair");
+    for (measure, end, note) in MEASURES.map(|measure| (measure, "}", "")).into_iter().chain([several]) {
+        let [small, large] = STATES.map(|states| inputs::tangle("A", measure, states, 2).replace('}', end));
         let (pairs, small, large) = (reachable_pairs(&large, STATES[1]), check(&small, 3), check(&large, 1));
         println!(
-            "| `{measure}` | {pairs} | {large} | {:.1} | {} |",
+            "| `{measure}`{note} | {pairs} | {large} | {:.1} | {} |",
             pairs as f64 / large.seconds / 1e6,
             over(large, small)
         );

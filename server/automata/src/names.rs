@@ -1,6 +1,6 @@
 //! Interned names.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::OnceLock;
 
@@ -26,7 +26,7 @@ impl Names {
     pub fn numbered(count: u32) -> Self {
         let mut names = Self::new();
         for number in 0..count {
-            write!(names.text, "{number}").expect("writing to a string succeeds");
+            names.text.push_str(itoa::Buffer::new().format(number));
             names.ends.push(names.text.len() as u32);
         }
         names

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::graph::{Digraph, END, Graph, Node, START, Step, StepId, shortest_path};
+use crate::graph::{BATCH, Digraph, END, Graph, Node, START, Step, StepId, shortest_path, touch};
 use crate::group::{Group, Weights};
 use crate::square::PathPair;
 use crate::{Budget, Letter, Limit};
@@ -158,6 +158,9 @@ impl<G: Group> Subsets<G> {
 
     /// Finds the steps of the next subset. The budget is asked before anything changes.
     fn expand(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if (self.expanded as usize).is_multiple_of(BATCH) {
+            self.touch_ahead();
+        }
         let mut moves = std::mem::take(&mut self.moves);
         moves.clear();
         let mut work = 1;
@@ -183,6 +186,20 @@ impl<G: Group> Subsets<G> {
         self.work += work;
         self.expanded += 1;
         Ok(())
+    }
+
+    /// The first members of the next subsets lie anywhere in the graph.
+    fn touch_ahead(&self) {
+        let ahead = self.expanded..self.count().min(self.expanded + BATCH as Node);
+        let nodes = ahead.map(|subset| self.store.nodes[self.store.members(subset).start]);
+        touch(nodes.clone().map(|node| self.graph.leaving(node).start));
+        let steps = nodes.filter_map(|node| self.graph.leaving(node).next());
+        touch(
+            steps
+                .clone()
+                .map(|step| u32::from(self.weights.of[step as usize] == self.weights.of[0]) ^ self.graph.target(step)),
+        );
+        touch(steps.map(|step| self.store.singletons[self.graph.target(step) as usize]));
     }
 
     fn follow(&mut self, letter: Letter, moves: &[Move]) {

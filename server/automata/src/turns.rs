@@ -5,6 +5,7 @@
 //! order of the questions changes an answer or a witness.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::graph::Graph;
 use crate::group::GroupKind;
@@ -18,9 +19,23 @@ pub(crate) struct Focus<'a> {
     pub(crate) aspect: &'a dyn Aspect,
     /// True for the outputs of a weighted transducer, whose weights may differ as they like.
     pub(crate) ignores_differences: bool,
+    /// Set once every pair of the whole square is known to have one delay.
+    pub(crate) has_one_delay: &'a AtomicBool,
 }
 
 impl Focus<'_> {
+    /// Whether no two runs can conflict, for a reason that takes no search.
+    fn is_settled(&self, graph: &Graph) -> bool {
+        self.has_one_delay.load(Ordering::Relaxed) || self.aspect.follows_letters(graph)
+    }
+
+    /// Whether one pass shows that a stage has no conflict.
+    fn clears(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit> {
+        let clears = self.aspect.has_one_delay(stage, budget)?;
+        self.has_one_delay.fetch_or(clears && stage.is_complete(), Ordering::Relaxed);
+        Ok(clears)
+    }
+
     fn conflicts(&self, findings: Findings) -> impl Iterator<Item = Meeting> {
         findings.difference.filter(|_| !self.ignores_differences).into_iter().chain(findings.clash)
     }
@@ -60,12 +75,12 @@ impl Turns<'_> {
                 None => Progress::GoOn,
             })
         };
-        self.race(|stage| two_runs(stage, budget), on_subsets, |paths| paths)
+        self.race(None, |stage| two_runs(stage, budget), on_subsets, |paths| paths)
     }
 
     /// Two accepting paths on one word, with different values.
     pub(crate) fn two_values(&mut self, focus: Focus<'_>) -> Result<Option<PathPair>, Limit> {
-        if focus.aspect.follows_letters(self.graph) {
+        if focus.is_settled(self.graph) {
             return Ok(None);
         }
         let budget = self.budget;
@@ -80,12 +95,12 @@ impl Turns<'_> {
             }
             Ok(progress)
         };
-        self.race(|stage| focus.aspect.two_values(stage, budget), on_subsets, |paths| paths)
+        self.race(Some(focus), |stage| focus.aspect.two_values(stage, budget), on_subsets, |paths| paths)
     }
 
     /// Looks for a loop that changes a delay. With `any_end`, a finished construction also ends the search.
     pub(crate) fn loops(&mut self, focus: Focus<'_>, any_end: bool) -> Result<Loops, Limit> {
-        if focus.aspect.follows_letters(self.graph) || self.graph.is_acyclic() {
+        if focus.is_settled(self.graph) || self.graph.is_acyclic() {
             return Ok(Loops::Twinned);
         }
         let budget = self.budget;
@@ -100,7 +115,7 @@ impl Turns<'_> {
             })
         };
         let outcome = |lasso: Option<Lasso>| lasso.map_or(Loops::Twinned, |lasso| Loops::Drifting(Box::new(lasso)));
-        self.race(|stage| focus.aspect.drift(stage, &|_| true, budget), on_subsets, outcome)
+        self.race(Some(focus), |stage| focus.aspect.drift(stage, &|_| true, budget), on_subsets, outcome)
     }
 
     /// Runs the subsets for as long as an attempt at an open question may take.
@@ -110,6 +125,7 @@ impl Turns<'_> {
 
     fn race<Witness, T>(
         &mut self,
+        focus: Option<Focus<'_>>,
         on_square: impl Fn(Stage<'_>) -> Result<Option<Witness>, Limit>,
         on_subsets: impl Fn(&dyn SubsetSearch, Findings) -> Result<Progress<T>, Limit>,
         outcome: impl Fn(Option<Witness>) -> T,
@@ -117,16 +133,18 @@ impl Turns<'_> {
         if self.graph.is_deterministic() {
             return Ok(outcome(None));
         }
+        let budget = self.budget;
+        let clears = |stage: Stage<'_>| focus.map_or(Ok(false), |focus| focus.clears(stage, budget));
         // A square that is already whole can say yes at once. A no must come with the witness of its own turn.
         if let Some(whole) = self.square.shortcut()
-            && on_square(whole)?.is_none()
+            && (clears(whole)? || (whole.has_shape() && on_square(whole)?.is_none()))
         {
             return Ok(outcome(None));
         }
         let (mut turn, mut subsets_help) = (0, true);
         loop {
             let stage = self.square.stage(turn, self.budget)?;
-            let witness = on_square(stage)?;
+            let witness = if clears(stage)? { None } else { on_square(stage)? };
             if witness.is_some() || stage.is_complete() {
                 return Ok(outcome(witness));
             }

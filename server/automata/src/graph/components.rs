@@ -1,6 +1,6 @@
 //! Strongly connected components, by Pearce's one-array form of Tarjan's algorithm, without recursion.
 
-use super::{Digraph, Node, StepId};
+use super::{Digraph, Node, StepId, touch};
 use crate::{Budget, Limit};
 
 pub(crate) struct Components {
@@ -28,6 +28,8 @@ impl Components {
         let mut enter = |node: Node, marks: &mut [u32]| {
             visits += 1;
             marks[node as usize] = visits;
+            let targets = graph.leaving(node).map(|step| graph.target(step));
+            touch(targets.take(4).map(|target| marks[target as usize] ^ graph.leaving(target).start));
             Frame { node, next: graph.leaving(node).start, visit: visits }
         };
         for root in 0..marks.len() as Node {

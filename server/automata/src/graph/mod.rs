@@ -3,6 +3,7 @@
 //! Initial entries become steps from [`START`] that read [`BEGIN`], and final entries steps to [`END`] that read
 //! [`FINISH`]. So there is one initial node and one final node, and no algorithm treats entries as a special case.
 
+mod cache;
 mod components;
 mod partition;
 mod search;
@@ -10,6 +11,7 @@ mod tree;
 
 use std::ops::Range;
 
+pub(crate) use cache::{BATCH, touch};
 pub(crate) use components::Components;
 pub(crate) use partition::equivalent_nodes;
 pub(crate) use search::{reachable, shortest_path};
@@ -99,7 +101,25 @@ impl Graph {
         self.steps.windows(2).all(|pair| (pair[0].source, pair[0].letter) != (pair[1].source, pair[1].letter))
     }
 
+    /// Whether the nodes are in topological order, as they mostly are in word lists and lattices.
+    fn leads_forward(&self) -> bool {
+        self.steps.iter().all(|step| step.source < step.target || step.target == END)
+    }
+
+    /// For each node, whether a path leads from it to the end.
+    pub(crate) fn reaches_end(&self) -> Vec<bool> {
+        if !self.leads_forward() {
+            return self.distances_to(&[END]).iter().map(|&distance| distance != u32::MAX).collect();
+        }
+        let mut reaches: Vec<bool> = (0..self.node_count() as Node).map(|node| node == END).collect();
+        self.steps.iter().rev().for_each(|step| reaches[step.source as usize] |= reaches[step.target as usize]);
+        reaches
+    }
+
     pub(crate) fn is_acyclic(&self) -> bool {
+        if self.leads_forward() {
+            return true;
+        }
         let mut waiting = vec![0_u32; self.node_count()];
         self.steps.iter().for_each(|step| waiting[step.target as usize] += 1);
         let mut ready: Vec<Node> = (0..self.node_count() as Node).filter(|&node| waiting[node as usize] == 0).collect();
@@ -145,10 +165,10 @@ impl Graph {
 
     /// Only the steps that lie on a path from start to end, and their former numbers.
     pub(crate) fn trimmed(&self) -> (Self, Vec<StepId>) {
-        let (reached, distances) = (reachable(self, START, |_| true), self.distances_to(&[END]));
+        let (reached, reaches_end) = (reachable(self, START, |_| true), self.reaches_end());
         self.filtered(|id| {
             let step = self.step(id);
-            reached[step.source as usize] && distances[step.target as usize] != u32::MAX
+            reached[step.source as usize] && reaches_end[step.target as usize]
         })
     }
 

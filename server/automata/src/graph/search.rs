@@ -7,11 +7,15 @@ use crate::{Budget, Limit};
 pub(crate) fn reachable(graph: &impl Digraph, from: Node, allowed: impl Fn(StepId) -> bool) -> Vec<bool> {
     let mut reached = vec![false; graph.node_count()];
     reached[from as usize] = true;
-    let mut pending = vec![from];
-    while let Some(node) = pending.pop() {
-        for target in graph.leaving(node).filter(|&step| allowed(step)).map(|step| graph.target(step)) {
-            if !std::mem::replace(&mut reached[target as usize], true) {
-                pending.push(target);
+    // A sweep reads memory in order. Only what lies behind it has to be put aside.
+    let mut pending = Vec::new();
+    for sweep in from..reached.len() as Node {
+        pending.extend(reached[sweep as usize].then_some(sweep));
+        while let Some(node) = pending.pop() {
+            for target in graph.leaving(node).filter(|&step| allowed(step)).map(|step| graph.target(step)) {
+                if !std::mem::replace(&mut reached[target as usize], true) && target < sweep {
+                    pending.push(target);
+                }
             }
         }
     }

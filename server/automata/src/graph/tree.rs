@@ -1,6 +1,8 @@
 //! The tree of a breadth-first search, which is also its queue.
 
-use super::StepId;
+use std::ops::Range;
+
+use super::{BATCH, StepId};
 
 struct Branch<Label> {
     label: Label,
@@ -37,6 +39,14 @@ impl<Label> Tree<Label> {
     #[inline]
     pub(crate) fn step(&self, number: u32) -> Option<StepId> {
         (number != 0).then(|| self.0[number as usize].step)
+    }
+
+    /// The labels to [`touch`](super::touch) for, if a batch starts at `next` and the tree has outgrown the cache.
+    #[inline]
+    pub(crate) fn batch(&self, next: u32) -> Option<Range<u32>> {
+        const CACHED: u32 = 1 << 16;
+        (self.len() > CACHED && (next as usize).is_multiple_of(BATCH))
+            .then(|| next..self.len().min(next + BATCH as u32))
     }
 
     /// The steps from the root to a label.

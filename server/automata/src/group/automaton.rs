@@ -202,7 +202,7 @@ impl<G: Group> Trim<G> {
     ) -> (Result<T, Limit>, Subsets<G>) {
         let mut subsets = Subsets::new(self.graph.clone(), self.weights.clone());
         let (square, search) = (&mut Square::new(&self.graph), &mut subsets as &mut dyn SubsetSearch);
-        let focus = Focus { aspect: &*self.weights, ignores_differences: false };
+        let focus = Focus { aspect: &*self.weights, ignores_differences: false, has_one_delay: &Default::default() };
         (question(&mut Turns { graph: &self.graph, square, subsets: search, budget }, focus), subsets)
     }
 

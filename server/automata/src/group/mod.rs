@@ -2,12 +2,14 @@
 
 mod automaton;
 mod built_in;
+mod integers;
 
 use std::cmp::Ordering;
 use std::hash::Hash;
 
 pub use automaton::{GroupAutomaton, GroupDrift, GroupRuns};
 pub(crate) use built_in::{Numbers, Outputs, Product, Residues, Weighs};
+pub(crate) use integers::Integers;
 
 /// How the delays of a group can behave on a loop that changes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

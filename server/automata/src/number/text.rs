@@ -34,13 +34,10 @@ impl Rational {
 
     /// This number in decimal notation, such as `-0.125`, if that is exact.
     pub fn to_decimal(&self) -> Option<String> {
-        if let Repr::Small(numerator, denominator) = self.0 {
-            const POWER: i128 = 10_i128.pow(18);
-            let denominator = i128::from(denominator.get());
-            if POWER % denominator == 0 {
-                let digits = (i128::from(numerator) * (POWER / denominator)).unsigned_abs();
-                return Some(place_point(numerator < 0, digits.to_string(), 18));
-            }
+        if let Repr::Small(numerator, denominator) = self.0
+            && 10_i64.pow(18) % denominator.get() == 0
+        {
+            return Some(long_division(numerator, denominator.get().unsigned_abs()));
         }
         // A denominator of 2^a·5^b divides 10^n for every n that is at least its number of bits.
         let big = self.to_big();
@@ -54,6 +51,22 @@ impl Rational {
         let digits: BigInt = (big.numer().abs() * BigInt::from(10).pow(places) * 2 + big.denom()) / (big.denom() * 2);
         place_point(self.is_negative() && !digits.is_zero(), digits.to_string(), places as usize)
     }
+}
+
+/// For a denominator that divides 10¹⁸.
+fn long_division(numerator: i64, denominator: u64) -> String {
+    let (whole, rest) = (numerator.unsigned_abs() / denominator, numerator.unsigned_abs() % denominator);
+    let (mut text, mut fraction) = (String::with_capacity(24), rest * (10_u64.pow(18) / denominator));
+    text.extend([
+        if numerator < 0 { "-" } else { "" },
+        itoa::Buffer::new().format(whole),
+        if rest > 0 { "." } else { "" },
+    ]);
+    while fraction > 0 {
+        text.push(char::from(b'0' + (fraction / 10_u64.pow(17)) as u8));
+        fraction = fraction % 10_u64.pow(17) * 10;
+    }
+    text
 }
 
 fn place_point(negative: bool, mut digits: String, places: usize) -> String {

@@ -83,8 +83,8 @@ impl Skeleton {
     }
 
     fn trim(&mut self) -> Vec<Usefulness> {
-        let (reached, distances) = (reachable(&*self.graph, START, |_| true), self.graph.distances_to(&[END]));
-        let useful = |node: Node| reached[node as usize] && distances[node as usize] != u32::MAX;
+        let (reached, reaches_end) = (reachable(&*self.graph, START, |_| true), self.graph.reaches_end());
+        let useful = |node: Node| reached[node as usize] && reaches_end[node as usize];
         let mut usefulness = vec![Usefulness::Unreachable; self.states as usize];
         for node in (node_of(0)..self.graph.node_count() as Node).filter(|&node| reached[node as usize]) {
             let entry = &mut usefulness[self.state(node) as usize];

@@ -42,7 +42,7 @@ pub(super) fn two_values<G: Group>(
     weights: &Weights<G>,
     budget: &Budget,
 ) -> Result<Option<PathPair>, Limit> {
-    let mut carrier = DistinctDelays { weights, room: 2, can_accept: Some(&stage.shape.can_accept) };
+    let mut carrier = DistinctDelays { weights, room: 2, can_accept: Some(&stage.shape(budget)?.can_accept) };
     witness(stage, weights.group.identity(), &mut carrier, budget)
 }
 
@@ -88,7 +88,7 @@ impl Carrier for Parted<'_> {
 
 /// Two different accepting paths, on a shortest word.
 pub(crate) fn two_runs(stage: Stage<'_>, budget: &Budget) -> Result<Option<PathPair>, Limit> {
-    witness(stage, false, &mut Parted(&stage.shape.can_accept), budget)
+    witness(stage, false, &mut Parted(&stage.shape(budget)?.can_accept), budget)
 }
 
 /// The two paths at which `carrier` ends its search of the square. An unambiguous stage has none.
@@ -98,7 +98,7 @@ pub(super) fn witness<C: Carrier>(
     carrier: &mut C,
     budget: &Budget,
 ) -> Result<Option<PathPair>, Limit> {
-    if !stage.shape.ambiguous {
+    if !stage.shape(budget)?.ambiguous {
         return Ok(None);
     }
     let labels = Labels::spread(stage.pairs, start, carrier, budget)?;

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Explored;
-use crate::graph::{Digraph, Node, START, StepId, Tree};
+use crate::graph::{Digraph, Node, START, StepId, Tree, touch};
 use crate::{Budget, Limit};
 
 /// How labels travel, and which are worth keeping.
@@ -43,6 +43,13 @@ impl<Label> Labels<Label> {
         let mut labels = Self { tree: Tree::new(start), latest, earlier: vec![0], last: None };
         let mut parent = 0;
         while parent < labels.tree.len() {
+            if let Some(ahead) = labels.tree.batch(parent) {
+                let steps =
+                    ahead.filter_map(|number| labels.tree.step(number)).flat_map(|it| pairs.leaving(pairs.target(it)));
+                let latest = steps.map(|step| labels.latest[pairs.target(step) as usize]);
+                touch(latest.clone());
+                touch(latest.map(|number| labels.earlier[number as usize] ^ labels.tree.step(number).unwrap_or(0)));
+            }
             let pair = labels.tree.step(parent).map_or(START, |step| pairs.target(step));
             let work = 1 + carrier.extra_work(labels.tree.label(parent));
             for step in pairs.leaving(pair) {

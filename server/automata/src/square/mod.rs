@@ -3,21 +3,25 @@
 //! The square is explored in stages of growing size. A conflict in a stage is a conflict in the whole, so a witness
 //! near the start is found without the rest. Nothing stored here depends on weights.
 
+mod agreement;
 mod functionality;
 mod labels;
 mod pairs;
 mod ratio;
+mod shape;
 mod twinning;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub(crate) use functionality::{sample_delays, two_runs};
 pub(crate) use pairs::{Explored, Pairs};
 pub(crate) use ratio::Ratios;
 use rustc_hash::FxHashMap;
+use shape::Shape;
 pub(crate) use twinning::Lasso;
 
-use crate::graph::{Components, Digraph, END, Graph, Node, START, StepId, Tree};
+use crate::graph::{Digraph, END, Graph, Node, START, StepId, Tree};
 use crate::group::{Group, GroupKind, Weights};
 use crate::{Budget, Limit};
 
@@ -26,6 +30,9 @@ pub(crate) type PathPair = [Vec<StepId>; 2];
 
 /// The weights of a graph, or one part of them, as seen by the questions about the square.
 pub(crate) trait Aspect {
+    /// Whether each pair has one delay and the end the neutral one, so that the stage has no conflict of either kind.
+    fn has_one_delay(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit>;
+
     /// Two accepting paths with different values, on a shortest word.
     fn two_values(&self, stage: Stage<'_>, budget: &Budget) -> Result<Option<PathPair>, Limit>;
 
@@ -49,6 +56,10 @@ pub(crate) trait Aspect {
 }
 
 impl<G: Group> Aspect for Weights<G> {
+    fn has_one_delay(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit> {
+        agreement::has_one_delay(stage.pairs, self, budget)
+    }
+
     fn two_values(&self, stage: Stage<'_>, budget: &Budget) -> Result<Option<PathPair>, Limit> {
         functionality::two_values(stage, self, budget)
     }
@@ -92,70 +103,40 @@ impl<G: Group> Aspect for Weights<G> {
     }
 }
 
-/// What the structure of one stage tells.
-pub(crate) struct Shape {
-    extent: pairs::Extent,
-    component: Vec<u32>,
-    /// The first pair of each component that has a cycle, in the order of discovery.
-    entries: Vec<Node>,
-    can_accept: Vec<bool>,
-    /// Whether two different paths accept one word.
-    ambiguous: bool,
-}
-
-/// An explored part of a product, with its shape.
+/// An explored part of a square.
 #[derive(Clone, Copy)]
 pub(crate) struct Stage<'a> {
     pub(crate) pairs: Explored<'a>,
-    shape: &'a Shape,
+    shape: &'a OnceCell<Shape>,
 }
 
-impl Stage<'_> {
+impl<'a> Stage<'a> {
     pub(crate) fn is_complete(&self) -> bool {
-        self.shape.extent.complete
+        self.pairs.is_complete()
     }
-}
 
-impl Shape {
-    /// Explores `pairs` up to `quota`, and works out the shape of that much.
-    pub(crate) fn explore(pairs: &mut Pairs, quota: u64, budget: &Budget) -> Result<Self, Limit> {
-        let extent = pairs.explore(quota, budget)?;
-        let pairs = pairs.within(extent);
-        let components = Components::find(&pairs, budget)?;
-        let mut can_accept = vec![false; pairs.node_count()];
-        let mut entries = Vec::new();
-        for members in components.sinks_first() {
-            budget.spend(members.len() as u64)?;
-            let targets = || members.iter().flat_map(|&pair| pairs.leaving(pair)).map(|step| pairs.target(step));
-            if members == [END] || targets().any(|target| can_accept[target as usize]) {
-                members.iter().for_each(|&pair| can_accept[pair as usize] = true);
-            }
-            if members.len() > 1 || targets().any(|target| target == members[0]) {
-                entries.extend(members.iter().min());
-            }
+    pub(crate) fn has_shape(&self) -> bool {
+        self.shape.get().is_some()
+    }
+
+    /// Worked out when it is first needed, since that costs more than exploring did.
+    fn shape(&self, budget: &Budget) -> Result<&'a Shape, Limit> {
+        if let Some(shape) = self.shape.get() {
+            return Ok(shape);
         }
-        entries.sort_unstable();
-        let ambiguous = (0..pairs.step_count()).any(|step| {
-            let [left, right] = pairs.sides(step);
-            left != right && can_accept[pairs.target(step) as usize]
-        });
-        Ok(Self { extent, component: components.of, entries, can_accept, ambiguous })
-    }
-
-    pub(crate) fn over<'a>(&'a self, pairs: &'a Pairs) -> Stage<'a> {
-        Stage { pairs: pairs.within(self.extent), shape: self }
+        Shape::of(self.pairs, budget).map(|shape| self.shape.get_or_init(|| shape))
     }
 }
 
 /// The product of a graph with itself, and the stages reached so far.
 pub(crate) struct Square {
     pairs: Pairs,
-    shapes: Vec<Shape>,
+    stages: Vec<(pairs::Extent, OnceCell<Shape>)>,
 }
 
 impl Square {
     pub(crate) fn new(graph: &Arc<Graph>) -> Self {
-        Self { pairs: Pairs::new([graph.clone(), graph.clone()]), shapes: Vec::new() }
+        Self { pairs: Pairs::new([graph.clone(), graph.clone()]), stages: Vec::new() }
     }
 
     /// This square as that of `graph`, if it is of an equal graph.
@@ -165,7 +146,8 @@ impl Square {
 
     /// Roughly what it takes to hold.
     pub(crate) fn bytes(&self) -> usize {
-        self.pairs.bytes() + self.shapes.iter().map(|shape| 5 * shape.component.len()).sum::<usize>()
+        self.pairs.bytes()
+            + self.stages.iter().filter_map(|(_, shape)| Some(5 * shape.get()?.component.len())).sum::<usize>()
     }
 
     /// The total work that the square may have done by the end of this turn.
@@ -176,15 +158,16 @@ impl Square {
 
     /// The stage of this turn. Turns must be asked for in order, though any may be asked for again.
     pub(crate) fn stage(&mut self, turn: usize, budget: &Budget) -> Result<Stage<'_>, Limit> {
-        if turn == self.shapes.len() {
-            self.shapes.push(Shape::explore(&mut self.pairs, Self::quota(turn), budget)?);
+        if turn == self.stages.len() {
+            self.stages.push((self.pairs.explore(Self::quota(turn), budget)?, OnceCell::new()));
         }
-        Ok(self.shapes[turn].over(&self.pairs))
+        let (extent, shape) = &self.stages[turn];
+        Ok(Stage { pairs: self.pairs.within(*extent), shape })
     }
 
     /// The last stage, if it is the whole square and there are others before it.
     pub(crate) fn shortcut(&self) -> Option<Stage<'_>> {
-        let last = self.shapes.last().filter(|shape| shape.extent.complete && self.shapes.len() > 1)?;
-        Some(last.over(&self.pairs))
+        let (extent, shape) = self.stages.last().filter(|(extent, _)| extent.complete && self.stages.len() > 1)?;
+        Some(Stage { pairs: self.pairs.within(*extent), shape })
     }
 }

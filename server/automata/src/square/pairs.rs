@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashTable;
 
-use crate::graph::{Digraph, END, Graph, Node, START, Step, StepId};
+use crate::graph::{BATCH, Digraph, END, Graph, Node, START, Step, StepId, touch};
 use crate::{Budget, Limit};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ enum Index {
 pub(crate) struct Extent {
     pairs: usize,
     steps: StepId,
-    pub(crate) complete: bool,
+    pub(super) complete: bool,
 }
 
 /// The part of a product within an extent.
@@ -84,22 +84,45 @@ impl Pairs {
 
     /// Goes on until `quota` work has been done since the very beginning, or there is no more to do.
     pub(crate) fn explore(&mut self, quota: u64, budget: &Budget) -> Result<Extent, Limit> {
-        let [left, right] = &self.graphs;
-        let sizes = [left.node_count(), right.node_count()];
-        while let Some(frontier) = &mut self.frontier {
+        let sizes = self.graphs.each_ref().map(|graph| graph.node_count());
+        let mut found = Vec::new();
+        while !self.is_complete() {
+            let outcome = self.follow_batch(&mut found, quota, budget);
+            let frontier = self.frontier.as_mut().expect("it is not complete");
+            if let Index::Dense(cells) = &frontier.index {
+                touch(found.iter().map(|&([row, column], _)| cells[row as usize * sizes[1] + column as usize]));
+            }
+            self.steps
+                .extend(found.drain(..).map(|(pair, sides)| PairStep { target: frontier.intern(pair, sizes), sides }));
+            self.count = frontier.pairs.len();
+            if frontier.untried.is_empty() && self.first.len() == self.count {
+                self.frontier = None;
+                self.first.shrink_to_fit();
+                self.steps.shrink_to_fit();
+            } else if !outcome? {
+                break;
+            }
+        }
+        Ok(Extent { pairs: self.count, steps: self.steps.len() as StepId, complete: self.is_complete() })
+    }
+
+    /// Finds the next steps of the pairs that are known, with the pairs that they enter. Says whether the quota has room.
+    fn follow_batch(
+        &mut self,
+        found: &mut Vec<([Node; 2], [StepId; 2])>,
+        quota: u64,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let ([left, right], frontier) = (&self.graphs, self.frontier.as_mut().expect("it is not complete"));
+        while found.len() < BATCH {
             if frontier.untried.is_empty() {
-                let Some(&[node, _]) = frontier.pairs.get(self.first.len()) else {
-                    self.frontier = None;
-                    self.first.shrink_to_fit();
-                    self.steps.shrink_to_fit();
-                    break;
-                };
-                self.first.push(self.steps.len() as StepId);
+                let Some(&[node, _]) = frontier.pairs.get(self.first.len()) else { break };
+                self.first.push((self.steps.len() + found.len()) as StepId);
                 frontier.untried = left.leaving(node);
                 continue;
             }
             if frontier.work >= quota {
-                break;
+                return Ok(false);
             }
             let left_step = frontier.untried.start;
             let Step { letter, target, .. } = left.step(left_step);
@@ -111,13 +134,9 @@ impl Pairs {
             }
             frontier.work += work;
             frontier.untried.start += 1;
-            for right_step in matching {
-                let target = frontier.intern([target, right.target(right_step)], sizes);
-                self.steps.push(PairStep { target, sides: [left_step, right_step] });
-            }
-            self.count = frontier.pairs.len();
+            found.extend(matching.map(|right_step| ([target, right.target(right_step)], [left_step, right_step])));
         }
-        Ok(Extent { pairs: self.count, steps: self.steps.len() as StepId, complete: self.is_complete() })
+        Ok(true)
     }
 
     pub(crate) fn within(&self, extent: Extent) -> Explored<'_> {
@@ -165,6 +184,10 @@ impl Explored<'_> {
     /// The two paths that make up a path of the product.
     pub(crate) fn split(&self, path: &[StepId]) -> [Vec<StepId>; 2] {
         [0, 1].map(|side| path.iter().map(|&step| self.sides(step)[side]).collect())
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.extent.complete
     }
 
     pub(crate) fn step_count(&self) -> StepId {

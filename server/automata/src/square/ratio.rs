@@ -59,13 +59,17 @@ impl Carrier for Bases<'_> {
 }
 
 impl Aspect for Ratios {
+    fn has_one_delay(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit> {
+        self.0.has_one_delay(stage, budget)
+    }
+
     fn two_values(&self, stage: Stage<'_>, budget: &Budget) -> Result<Option<PathPair>, Limit> {
         // Equal totals have equal ratios, and are far cheaper to check.
         if self.0.two_values(stage, budget)?.is_none() {
             return Ok(None);
         }
         let start = [1, 0, 0, 0, 0, 0].map(Rational::from);
-        witness(stage, start, &mut Bases { weights: &self.0.of, can_accept: &stage.shape.can_accept }, budget)
+        witness(stage, start, &mut Bases { weights: &self.0.of, can_accept: &stage.shape(budget)?.can_accept }, budget)
     }
 
     fn tells_apart(&self, paths: &PathPair) -> bool {

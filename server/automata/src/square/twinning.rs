@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::labels::{Carrier, Labels};
 use super::{PathPair, Stage};
-use crate::graph::{Digraph, Node, StepId, Tree, shortest_path};
+use crate::graph::{Digraph, Node, StepId, Tree, shortest_path, touch};
 use crate::group::{Group, Weights};
 use crate::{Budget, Limit};
 
@@ -56,7 +56,7 @@ pub(super) fn drift<G: Group>(
     wanted: &dyn Fn(Node) -> bool,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Limit> {
-    let entries: Vec<Node> = stage.shape.entries.iter().copied().filter(|&entry| wanted(entry)).collect();
+    let entries: Vec<Node> = stage.shape(budget)?.entries.iter().copied().filter(|&entry| wanted(entry)).collect();
     if entries.is_empty() {
         return Ok(None);
     }
@@ -102,12 +102,19 @@ fn changing_cycle<G: Group>(
     places: &mut [u32],
     budget: &Budget,
 ) -> Result<Option<Vec<StepId>>, Limit> {
-    let (pairs, component) = (stage.pairs, &stage.shape.component);
+    let (pairs, component) = (stage.pairs, &stage.shape(budget)?.component);
     let stays = |step: StepId| component[pairs.target(step) as usize] == component[entry as usize];
     let pair_of = |tree: &Tree<_>, number| tree.step(number).map_or(entry, |step| pairs.target(step));
     let (mut tree, mut parent) = (Tree::new(delay), 0);
     places[entry as usize] = 1;
     while parent < tree.len() {
+        if let Some(ahead) = tree.batch(parent) {
+            touch(ahead.clone().map(|number| pairs.leaving(pair_of(&tree, number)).start));
+            let targets =
+                || ahead.clone().flat_map(|number| pairs.leaving(pair_of(&tree, number))).map(|it| pairs.target(it));
+            touch(targets());
+            touch(targets().map(|target| places[target as usize] ^ component[target as usize]));
+        }
         let work = 1 + weights.group.extra_work(tree.label(parent));
         for step in pairs.leaving(pair_of(&tree, parent)).filter(|&step| stays(step)) {
             budget.spend(work)?;

@@ -1,27 +1,25 @@
 //! The rivals of one state.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use super::Study;
 use crate::graph::{Digraph, Node, reachable};
 use crate::group::GroupKind;
-use crate::square::{Pairs, Shape};
+use crate::square::Square;
 use crate::{Budget, DelaySample, Delays, Reason, Rival, State};
 
 const SAMPLES: usize = 3;
 const MOST_PAIRS: usize = 50;
-/// A hover must be prompt, so only this much of the square is looked at.
-const QUOTA: u64 = 1 << 18;
 
 impl Study {
     /// The states that the words which reach `state` also reach, with their delays. It waits for no other question.
     pub fn delays(&self, state: State, budget: &Budget) -> Result<Delays, Reason> {
         let (prepared, model) = (self.prepared(budget)?, &self.model);
         let (skeleton, graph) = (&prepared.skeleton, &prepared.skeleton.graph);
-        let mut pairs = Pairs::new([graph, graph].map(Arc::clone));
-        let shape = Shape::explore(&mut pairs, QUOTA, budget)?;
-        let (stage, own) = (shape.over(&pairs), skeleton.nodes(state));
+        // A hover must be prompt, so only two turns of the square are looked at.
+        let mut square = Square::new(graph);
+        square.stage(0, budget)?;
+        let (stage, own) = (square.stage(1, budget)?, skeleton.nodes(state));
         let mut wanted = BTreeMap::<Node, State>::new();
         for step in 0..stage.pairs.step_count() {
             let [left, right] = stage.pairs.sides(step).map(|side| graph.target(side));

@@ -1,9 +1,10 @@
 //! A model's weights as elements of its measure's group.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::graph::{BEGIN, Node};
-use crate::group::{Numbers, Outputs, Product, Residues, Weighs, Weights};
+use crate::group::{Integers, Numbers, Outputs, Product, Residues, Weighs, Weights};
 use crate::number::clear_denominators;
 use crate::skeleton::{Skeleton, edge_of, node_of};
 use crate::square::{Aspect, PathPair, Ratios, Stage, sample_delays};
@@ -20,6 +21,7 @@ pub(super) struct Prepared {
     pub(super) skeleton: Arc<Skeleton>,
     /// What "functional" speaks of; then, for `(word, sum)`, the numbers.
     aspects: Vec<Arc<dyn Aspect + Send + Sync>>,
+    has_one_delay: [AtomicBool; 2],
     pub(super) subsets: Box<dyn Fn() -> Box<dyn Construct> + Send + Sync>,
     pub(super) sample_delays: Box<Sampler>,
 }
@@ -34,7 +36,13 @@ impl Prepared {
         let numbers = |common| numeric(skeleton.numbers(model), common, Some(model.combine()));
         let outputs = || Weights { group: Outputs, of: skeleton.outputs(model) };
         match model.measure() {
-            Measure::Sum | Measure::Avg | Measure::Dsum(_) => Self::plain(&skeleton, numbers(model.combine())),
+            Measure::Sum | Measure::Avg | Measure::Dsum(_) => {
+                let numbers = numbers(model.combine());
+                match Integers::instead_of(&numbers) {
+                    Some(integers) => Self::plain(&skeleton, integers),
+                    None => Self::plain(&skeleton, numbers),
+                }
+            }
             Measure::Word => Self::plain(&skeleton, outputs()),
             Measure::Mod(modulus) => {
                 Self::plain(&skeleton, Weights { group: Residues(modulus.clone()), of: skeleton.numbers(model) })
@@ -69,6 +77,7 @@ impl Prepared {
         Self {
             skeleton: skeleton.clone(),
             aspects,
+            has_one_delay: Default::default(),
             subsets: Box::new(move || Box::new(Subsets::new(graph.clone(), weights.clone()))),
             sample_delays: Box::new(move |stage, pairs, room, budget| {
                 sample_delays(stage, &sampled, pairs, room, budget)
@@ -81,7 +90,11 @@ impl Prepared {
     }
 
     pub(super) fn focus(&self, aspect: usize) -> Focus<'_> {
-        Focus { aspect: &*self.aspects[aspect], ignores_differences: aspect + 1 < self.aspects.len() }
+        Focus {
+            aspect: &*self.aspects[aspect],
+            ignores_differences: aspect + 1 < self.aspects.len(),
+            has_one_delay: &self.has_one_delay[aspect],
+        }
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> AttWriter<'a> {
         let start = if is_own { first } else { count };
         let spare = count + State::from(!is_own);
         let mut page =
-            Page { writer: self, out, line: Vec::new(), start, spare, sink: None, rounded: 0, has_arcs: false };
+            Page { writer: self, out, lines: Vec::new(), start, spare, sink: None, rounded: 0, has_arcs: false };
         if !is_single {
             for &id in model.initial_edges() {
                 page.chain(start, None, model.edge(id).target(), self.parts(id))?;
@@ -80,7 +80,7 @@ impl<'a> AttWriter<'a> {
         for state in (0..count).filter(|&state| state != start) {
             page.state(state, state, &Parts::default())?;
         }
-        Ok(page.rounded)
+        page.out.write_all(&page.lines).map(|()| page.rounded)
     }
 
     #[inline]
@@ -100,7 +100,8 @@ struct Parts {
 struct Page<'a, W> {
     writer: &'a AttWriter<'a>,
     out: &'a mut W,
-    line: Vec<u8>,
+    /// Those not yet handed to `out`.
+    lines: Vec<u8>,
     /// It swaps numbers with state 0.
     start: State,
     /// The first state that is not in use.
@@ -221,17 +222,19 @@ impl<W: Write> Page<'_, W> {
 
     #[inline]
     fn field(&mut self, text: &str) {
-        if !self.line.is_empty() {
-            self.line.push(self.writer.host.map_or(b'\t', |it| it.separator.as_bytes()[0]));
-        }
-        self.line.extend_from_slice(text.as_bytes());
+        // Fields are so short that a loop is quicker than a call to copy them.
+        text.bytes().for_each(|byte| self.lines.push(byte));
+        self.lines.push(self.writer.host.map_or(b'\t', |it| it.separator.as_bytes()[0]));
     }
 
     #[inline]
     fn end_line(&mut self) -> io::Result<()> {
-        self.line.extend_from_slice(self.writer.line_ending.as_bytes());
-        let written = self.out.write_all(&self.line);
-        self.line.clear();
-        written
+        self.lines.pop();
+        self.writer.line_ending.bytes().for_each(|byte| self.lines.push(byte));
+        if self.lines.len() >= 1 << 16 {
+            self.out.write_all(&self.lines)?;
+            self.lines.clear();
+        }
+        Ok(())
     }
 }

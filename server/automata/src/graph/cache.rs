@@ -1,0 +1,13 @@
+//! Waiting for memory less.
+//!
+//! In a large graph nearly every look-up misses the cache, and a search that branches on each waits for them one by
+//! one. Reading a batch of the same places first, with nothing depending on them, lets the processor overlap the waits.
+
+/// How many items a batch has: enough to overlap, and few enough to stay in the cache.
+pub(crate) const BATCH: usize = 128;
+
+/// Reads the values, and does nothing with them.
+#[inline]
+pub(crate) fn touch(values: impl Iterator<Item = u32>) {
+    std::hint::black_box(values.fold(0, |all, value| all ^ value));
+}

@@ -1,0 +1,33 @@
+//! The common case, settled in one pass: every pair has one delay.
+
+use super::Explored;
+use crate::graph::{Digraph, Node};
+use crate::group::{Group, Weights};
+use crate::{Budget, Limit};
+
+/// Delays that take more work than this are left to the searches that skip the pairs that do not matter.
+const HEAVIEST: u64 = 16;
+
+/// Whether all paths to a pair give it one delay, and the end the neutral one. Then no word has two values, and no loop
+/// changes a delay. `false` proves nothing.
+pub(super) fn has_one_delay<G: Group>(
+    pairs: Explored<'_>,
+    weights: &Weights<G>,
+    budget: &Budget,
+) -> Result<bool, Limit> {
+    // Pairs are numbered as they were found, so the first step into each is the one that extends this list.
+    let mut delays = vec![weights.group.identity(); 2];
+    for pair in 0..pairs.node_count() as Node {
+        let (steps, work) = (pairs.leaving(pair), weights.group.extra_work(&delays[pair as usize]));
+        budget.spend((1 + work) * steps.len() as u64)?;
+        for step in steps {
+            let delay = weights.next_delay(&delays[pair as usize], pairs.sides(step));
+            match delays.get(pairs.target(step) as usize) {
+                Some(known) if *known == delay => {}
+                None if work <= HEAVIEST => delays.push(delay),
+                _ => return Ok(false),
+            }
+        }
+    }
+    Ok(true)
+}
