@@ -61,25 +61,34 @@ pub(crate) fn run() {
     row("Open 200 automata, 100,000 transitions", opening, opening);
     row("Change a threshold", retype(&mut client, &many, middle - 1, 51, |round| format!("-{}", round + 1)), opening);
     row("Change a comment", retype(&mut client, &many, middle + 1, 51, |round| format!("0 # {round}")), opening);
-    row("Change a weight", retype(&mut client, &many, middle + 20, 51, |round| (round + 9).to_string()), opening);
-    let memory = [1000, 9000].map(|edits| {
-        retype(&mut client, &many, middle + 20, edits, |round| (round % 7 + 9).to_string());
-        resident_mebibytes(&client)
-    });
-
-    let square = inputs::tangle("A", "sum", 1000, 10);
-    let (mut client, opening) = opened(&square);
-    row("Open 10,000 transitions with 1,000,000 pairs", opening, opening);
+    let (last, inner) = (middle + 2, middle + 20);
     row(
         "Change a weight, still functional",
-        retype(&mut client, &square, 2, 7, |round| format!("0 | {round}")),
+        retype(&mut client, &many, last, 51, |round| format!("0 | {round}")),
         opening,
     );
     row(
         "Change a weight, no longer functional",
-        retype(&mut client, &square, 5000, 7, |round| (round + 9).to_string()),
+        retype(&mut client, &many, inner, 51, |round| (round + 9).to_string()),
         opening,
     );
+    replace_line(&mut client, inner, many.lines().nth(inner).unwrap());
+    let memory = [1000, 9000].map(|edits| {
+        retype(&mut client, &many, last, edits, |round| format!("0 | {round}"));
+        resident_mebibytes(&client)
+    });
+
+    // Each edit is set against opening the text that it leads to.
+    let square = inputs::tangle("A", "sum", 1000, 10);
+    for (verdict, line, before) in [("functional", 2, "0 | "), ("not functional", 5000, "1")] {
+        let edited = square.lines().enumerate().map(|(at, it)| match it.rsplit_once(' ') {
+            Some((start, _)) if at == line => format!("{start} {before}0\n"),
+            _ => format!("{it}\n"),
+        });
+        let (mut client, opening) = opened(&String::from_iter(edited));
+        row(&format!("Open 10,000 transitions, 1,000,000 pairs, {verdict}"), opening, opening);
+        row("Change that weight", retype(&mut client, &square, line, 5, |round| format!("{before}{round}")), opening);
+    }
 
     let prompt =
         |client: &mut Client, method, place| median((0..51).map(|_| milliseconds(|| _ = client.result(method, place))));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::graph::{BATCH, Digraph, END, Graph, Node, START, Step, StepId, shortest_path, touch};
+use crate::graph::{BATCH, CACHED, Digraph, END, Graph, Node, START, Step, StepId, shortest_path, touch};
 use crate::group::{Group, Weights};
 use crate::square::PathPair;
 use crate::{Budget, Letter, Limit};
@@ -158,7 +158,7 @@ impl<G: Group> Subsets<G> {
 
     /// Finds the steps of the next subset. The budget is asked before anything changes.
     fn expand(&mut self, budget: &Budget) -> Result<(), Limit> {
-        if (self.expanded as usize).is_multiple_of(BATCH) {
+        if self.graph.node_count() > CACHED && (self.expanded as usize).is_multiple_of(BATCH) {
             self.touch_ahead();
         }
         let mut moves = std::mem::take(&mut self.moves);

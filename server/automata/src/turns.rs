@@ -49,6 +49,13 @@ pub(crate) enum Loops {
     Constructed,
 }
 
+#[derive(Clone, Copy)]
+enum Question {
+    Runs,
+    Values,
+    Loops,
+}
+
 /// What a turn of the subsets means for a question.
 enum Progress<T> {
     Settled(T),
@@ -67,6 +74,9 @@ pub(crate) struct Turns<'a> {
 impl Turns<'_> {
     /// Two accepting paths on one word.
     pub(crate) fn two_runs(&mut self) -> Result<Option<PathPair>, Limit> {
+        if let Some(known) = &self.square.ambiguity {
+            return Ok(known.clone());
+        }
         let budget = self.budget;
         let on_subsets = |subsets: &dyn SubsetSearch, findings: Findings| {
             Ok(match findings.ambiguity {
@@ -75,7 +85,8 @@ impl Turns<'_> {
                 None => Progress::GoOn,
             })
         };
-        self.race(None, |stage| two_runs(stage, budget), on_subsets, |paths| paths)
+        let paths = self.race((Question::Runs, None), |stage| two_runs(stage, budget), on_subsets, |paths| paths)?;
+        Ok(self.square.ambiguity.insert(paths).clone())
     }
 
     /// Two accepting paths on one word, with different values.
@@ -95,7 +106,12 @@ impl Turns<'_> {
             }
             Ok(progress)
         };
-        self.race(Some(focus), |stage| focus.aspect.two_values(stage, budget), on_subsets, |paths| paths)
+        self.race(
+            (Question::Values, Some(focus)),
+            |stage| focus.aspect.two_values(stage, budget),
+            on_subsets,
+            |paths| paths,
+        )
     }
 
     /// Looks for a loop that changes a delay. With `any_end`, a finished construction also ends the search.
@@ -115,7 +131,12 @@ impl Turns<'_> {
             })
         };
         let outcome = |lasso: Option<Lasso>| lasso.map_or(Loops::Twinned, |lasso| Loops::Drifting(Box::new(lasso)));
-        self.race(Some(focus), |stage| focus.aspect.drift(stage, &|_| true, budget), on_subsets, outcome)
+        self.race(
+            (Question::Loops, Some(focus)),
+            |stage| focus.aspect.drift(stage, &|_| true, budget),
+            on_subsets,
+            outcome,
+        )
     }
 
     /// Runs the subsets for as long as an attempt at an open question may take.
@@ -125,7 +146,7 @@ impl Turns<'_> {
 
     fn race<Witness, T>(
         &mut self,
-        focus: Option<Focus<'_>>,
+        (question, focus): (Question, Option<Focus<'_>>),
         on_square: impl Fn(Stage<'_>) -> Result<Option<Witness>, Limit>,
         on_subsets: impl Fn(&dyn SubsetSearch, Findings) -> Result<Progress<T>, Limit>,
         outcome: impl Fn(Option<Witness>) -> T,
@@ -136,16 +157,25 @@ impl Turns<'_> {
         let budget = self.budget;
         let clears = |stage: Stage<'_>| focus.map_or(Ok(false), |focus| focus.clears(stage, budget));
         // A square that is already whole can say yes at once. A no must come with the witness of its own turn.
-        if let Some(whole) = self.square.shortcut()
-            && (clears(whole)? || (whole.has_shape() && on_square(whole)?.is_none()))
-        {
-            return Ok(outcome(None));
+        let mut of_whole = None;
+        if let Some(whole) = self.square.shortcut().filter(|_| !self.square.said_no[question as usize]) {
+            let is_cleared = clears(whole)?;
+            if !is_cleared && whole.has_shape() {
+                of_whole = on_square(whole)?;
+            }
+            if is_cleared || (whole.has_shape() && of_whole.is_none()) {
+                return Ok(outcome(None));
+            }
         }
         let (mut turn, mut subsets_help) = (0, true);
         loop {
             let stage = self.square.stage(turn, self.budget)?;
-            let witness = if clears(stage)? { None } else { on_square(stage)? };
+            let witness = match of_whole.take_if(|_| stage.is_complete()) {
+                None if !clears(stage)? => on_square(stage)?,
+                known => known,
+            };
             if witness.is_some() || stage.is_complete() {
+                self.square.said_no[question as usize] = witness.is_some();
                 return Ok(outcome(witness));
             }
             if subsets_help {

@@ -6,6 +6,9 @@
 /// How many items a batch has: enough to overlap, and few enough to stay in the cache.
 pub(crate) const BATCH: usize = 128;
 
+/// Up to so many items stay in the cache anyway.
+pub(crate) const CACHED: usize = 1 << 16;
+
 /// Reads the values, and does nothing with them.
 #[inline]
 pub(crate) fn touch(values: impl Iterator<Item = u32>) {

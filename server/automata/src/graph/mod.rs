@@ -11,7 +11,7 @@ mod tree;
 
 use std::ops::Range;
 
-pub(crate) use cache::{BATCH, touch};
+pub(crate) use cache::{BATCH, CACHED, touch};
 pub(crate) use components::Components;
 pub(crate) use partition::equivalent_nodes;
 pub(crate) use search::{reachable, shortest_path};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{BATCH, StepId};
+use super::{BATCH, CACHED, StepId};
 
 struct Branch<Label> {
     label: Label,
@@ -44,8 +44,7 @@ impl<Label> Tree<Label> {
     /// The labels to [`touch`](super::touch) for, if a batch starts at `next` and the tree has outgrown the cache.
     #[inline]
     pub(crate) fn batch(&self, next: u32) -> Option<Range<u32>> {
-        const CACHED: u32 = 1 << 16;
-        (self.len() > CACHED && (next as usize).is_multiple_of(BATCH))
+        (self.0.len() > CACHED && (next as usize).is_multiple_of(BATCH))
             .then(|| next..self.len().min(next + BATCH as u32))
     }
 

@@ -41,13 +41,16 @@ impl<Label> Labels<Label> {
     ) -> Result<Self, Limit> {
         let latest = vec![0; pairs.node_count()];
         let mut labels = Self { tree: Tree::new(start), latest, earlier: vec![0], last: None };
+        // Most steps lead to a pair that takes no more labels, and a bit for each pair stays in the cache.
+        let mut is_full = Bits::new(pairs.node_count());
         let mut parent = 0;
         while parent < labels.tree.len() {
             if let Some(ahead) = labels.tree.batch(parent) {
-                let steps =
-                    ahead.filter_map(|number| labels.tree.step(number)).flat_map(|it| pairs.leaving(pairs.target(it)));
-                let latest = steps.map(|step| labels.latest[pairs.target(step) as usize]);
-                touch(latest.clone());
+                let sources = ahead.filter_map(|number| labels.tree.step(number)).map(|step| pairs.target(step));
+                touch(sources.clone().filter_map(|pair| pairs.leaving(pair).next()).map(|step| pairs.target(step)));
+                let targets = sources.flat_map(|pair| pairs.leaving(pair)).map(|step| pairs.target(step));
+                let latest =
+                    targets.filter(|&target| !is_full.get(target)).map(|target| labels.latest[target as usize]);
                 touch(latest.map(|number| labels.earlier[number as usize] ^ labels.tree.step(number).unwrap_or(0)));
             }
             let pair = labels.tree.step(parent).map_or(START, |step| pairs.target(step));
@@ -55,16 +58,24 @@ impl<Label> Labels<Label> {
             for step in pairs.leaving(pair) {
                 budget.spend(work)?;
                 let target = pairs.target(step);
-                let count = labels.at(target).count();
-                if !carrier.is_open(target, count) {
+                if is_full.get(target) {
                     continue;
                 }
-                let kept: SmallVec<[&Label; 6]> = labels.at(target).map(|number| labels.tree.label(number)).collect();
+                let mut kept = SmallVec::<[&Label; 6]>::new();
+                labels.at(target).for_each(|number| kept.push(labels.tree.label(number)));
+                let count = kept.len();
+                if !carrier.is_open(target, count) {
+                    is_full.set(target);
+                    continue;
+                }
                 let Some(label) = carrier.carry(labels.tree.label(parent), pairs.sides(step), &kept) else { continue };
                 drop(kept);
                 let done = carrier.is_done(target, &label, count + 1);
                 let number = labels.tree.push(parent, step, label);
                 labels.earlier.push(std::mem::replace(&mut labels.latest[target as usize], number));
+                if !carrier.is_open(target, count + 1) {
+                    is_full.set(target);
+                }
                 if done {
                     labels.last = Some(number);
                     return Ok(labels);
@@ -80,5 +91,23 @@ impl<Label> Labels<Label> {
     pub(super) fn at(&self, pair: Node) -> impl Iterator<Item = u32> {
         let some = |number: u32| (number != 0).then_some(number);
         std::iter::successors(some(self.latest[pair as usize]), move |&number| some(self.earlier[number as usize]))
+    }
+}
+
+struct Bits(Vec<u64>);
+
+impl Bits {
+    fn new(count: usize) -> Self {
+        Self(vec![0; count.div_ceil(64)])
+    }
+
+    #[inline]
+    fn get(&self, index: u32) -> bool {
+        self.0[index as usize / 64] >> (index % 64) & 1 == 1
+    }
+
+    #[inline]
+    fn set(&mut self, index: u32) {
+        self.0[index as usize / 64] |= 1 << (index % 64);
     }
 }

@@ -132,11 +132,20 @@ impl<'a> Stage<'a> {
 pub(crate) struct Square {
     pairs: Pairs,
     stages: Vec<(pairs::Extent, OnceCell<Shape>)>,
+    /// Two accepting paths on one word, or that there are none, once that is known.
+    pub(crate) ambiguity: Option<Option<PathPair>>,
+    /// For each kind of question, whether it last found a witness here. That only says where to look first.
+    pub(crate) said_no: [bool; 3],
 }
 
 impl Square {
     pub(crate) fn new(graph: &Arc<Graph>) -> Self {
-        Self { pairs: Pairs::new([graph.clone(), graph.clone()]), stages: Vec::new() }
+        Self {
+            pairs: Pairs::new([graph.clone(), graph.clone()]),
+            stages: Vec::new(),
+            ambiguity: None,
+            said_no: [false; 3],
+        }
     }
 
     /// This square as that of `graph`, if it is of an equal graph.

@@ -1,5 +1,6 @@
 //! Each procedure against plain enumeration, on seeded random models.
 
+mod large;
 mod oracle;
 
 use std::sync::Arc;
@@ -189,38 +190,6 @@ fn bounds() {
         }
         inf.attained && sup.attained
     });
-}
-
-/// 3000 words with one first letter: nine million pairs, so that only the subsets can answer within the work limit.
-fn word_list(repeated_weight: i64) -> Study {
-    let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
-    (builder.states, builder.letters) = (Names::numbered(3003), Names::numbered(3001));
-    let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
-    add(Edge::initial(0), 0);
-    add(Edge::accepting(1), 0);
-    for (state, letter, weight) in (1..=3000).map(|it| (it + 1, it, it.into())).chain([(3002, 3000, repeated_weight)]) {
-        add(Edge::transition(0, Some(0), state), weight);
-        add(Edge::transition(state, Some(letter), 1), 0);
-    }
-    Study::new(Arc::new(builder.finish()))
-}
-
-#[test]
-fn the_subsets_settle_a_word_list() {
-    let budget = || Budget::unlimited().with_work_limit(1_000_000);
-    assert_eq!(word_list(3000).functional(&budget()), Verdict::Yes(()));
-    assert_eq!(word_list(3000).unambiguous(&budget()).holds(), Some(false));
-    assert_eq!(word_list(7).functional(&budget()).no().unwrap().word, Word::from(vec![0, 3000]));
-}
-
-#[test]
-fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
-    let study = word_list(3000);
-    assert_eq!(
-        study.functional(&Budget::watched(|| Some(Limit::Cancelled))),
-        Verdict::Unknown(Limit::Cancelled.into())
-    );
-    assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
 }
 
 /// A random model, or, so that yes is common, the given one with one more weight on its first initial entry.

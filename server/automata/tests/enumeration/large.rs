@@ -1,0 +1,150 @@
+//! The ways that only large models take, against the small ones that enumeration vouches for.
+
+use std::sync::Arc;
+
+use wfa_automata::*;
+
+use crate::oracle::*;
+
+/// A copy of `model`, with each number multiplied.
+fn scaled(model: &Model, factor: &Rational) -> ModelBuilder {
+    let mut builder = ModelBuilder::like(model);
+    builder.states = model.states().clone();
+    for (id, &edge) in (0..).zip(model.edges()) {
+        let weight = match model.weight(id) {
+            Weight::Number(number) => Weight::Number(number * factor),
+            Weight::Ratio(reward, cost) => Weight::Ratio(reward * factor, cost),
+            Weight::WordSum(output, number) => Weight::WordSum(output, number * factor),
+            word => word,
+        };
+        builder.add(edge, weight).unwrap();
+    }
+    builder
+}
+
+/// Beside `model`, an unambiguous part without weights whose square fills the first turn. With `thwarts_subsets`, its
+/// subsets are too many to settle anything, so that later turns of the square must.
+fn with_ballast(model: &Model, factor: i64, thwarts_subsets: bool) -> Arc<Model> {
+    let mut builder = scaled(model, &factor.into());
+    let [fan, tail] = [("fan", 190), ("tail", 30)]
+        .map(|(name, count)| Vec::from_iter((0..count).map(|it| builder.states.intern(&format!("{name}{it}")))));
+    let letters = Vec::from_iter((0..fan.len() + 2).map(|it| Some(builder.letters.intern(&format!("own{it}")))));
+    let mut edges = vec![Edge::accepting(tail[29])];
+    for (&state, &letter) in fan.iter().zip(&letters[2..]) {
+        edges.extend([Edge::initial(state), Edge::transition(state, letter, tail[29])]);
+    }
+    if thwarts_subsets {
+        edges.extend([Edge::initial(tail[0]), Edge::transition(tail[0], letters[0], tail[1])]);
+        for (&letter, at) in letters[..2].iter().flat_map(|letter| (0..29).map(move |at| (letter, at))) {
+            edges.push(Edge::transition(tail[at], letter, tail[if at == 0 { 0 } else { at + 1 }]));
+        }
+    }
+    for edge in edges {
+        let counts = *model.measure() == Measure::Ratio && edge.is_transition();
+        builder
+            .add(edge, if counts { Weight::Ratio(Rational::ZERO, Rational::ONE) } else { model.measure().neutral() })
+            .unwrap();
+    }
+    Arc::new(builder.finish())
+}
+
+fn verdicts(study: &Study) -> [Option<bool>; 3] {
+    let budget = &Budget::unlimited();
+    [study.functional(budget).holds(), study.twinned(budget).holds(), study.unambiguous(budget).holds()]
+}
+
+#[test]
+fn later_turns_and_the_subsets_agree_with_the_first_turn() {
+    for (measure, seed) in measures().flat_map(|measure| (0..24).map(move |seed| (measure.clone(), seed))) {
+        let (small, budget) = (study(&measure, seed), &Budget::unlimited().with_patience(3000));
+        let large = Study::new(with_ballast(small.model(), 1, seed % 2 == 0));
+        // Asked first, so that it cannot lean on the other answers.
+        let determinizable = large.determinizable(budget).holds();
+        assert_eq!(verdicts(&large), verdicts(&small), "{measure}, seed {seed}");
+        // An attempt at a construction cannot get past the ballast's subsets.
+        let may_be_open = measure == Measure::Ratio || verdicts(&small)[1..] == [Some(false); 2];
+        let expected = small.determinizable(budget).holds();
+        assert!(
+            determinizable == expected || (may_be_open && determinizable.zip(expected).is_none()),
+            "{measure}, seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_study_after_an_edit_answers_as_a_new_one_for_less() {
+    let (mut cold, mut warm) = (0, 0);
+    for (measure, seed) in ordered().into_iter().flat_map(|measure| (0..12).map(move |seed| (measure.clone(), seed))) {
+        let small = study(&measure, seed);
+        let mut earlier = Study::new(with_ballast(small.model(), 1, true));
+        verdicts(&earlier);
+        for factor in [0, -1] {
+            let edited = with_ballast(small.model(), factor, true);
+            let (after, fresh) = (Study::after(&earlier, edited.clone()), Study::new(edited));
+            let [reused, new] = [(&after, &mut warm), (&fresh, &mut cold)].map(|(study, work)| {
+                let budget = &Budget::unlimited();
+                let answers = (study.twinned(budget), study.functional(budget), study.unambiguous(budget));
+                *work += budget.spent();
+                answers
+            });
+            assert_eq!(reused, new, "{measure}, seed {seed}");
+            earlier = after;
+        }
+    }
+    assert!(2 * warm < cold, "{warm} against {cold}");
+}
+
+#[test]
+fn a_threshold_reruns_neither_functionality_nor_twinning() {
+    let (study, budget) = (Study::new(with_ballast(study(&Measure::Sum, 1).model(), 1, true)), Budget::unlimited());
+    verdicts(&study);
+    assert!(study.forall(Comparison::AtLeast, &Rational::from(-9), &budget).holds().is_some());
+    let asked_again = [study.functional(&budget).holds(), study.twinned(&budget).holds()];
+    assert!(!asked_again.contains(&None) && budget.spent() < 190 * 190 / 10, "{}", budget.spent());
+}
+
+#[test]
+fn weights_of_any_size_give_the_same_verdicts_and_forms() {
+    for factor in [Rational::from(1 << 27), Rational::from(i64::MAX), Rational::new(1, 7).pow(30)] {
+        for_all([Measure::Sum, Measure::Avg], |study, model, budget| {
+            let other = Study::new(Arc::new(scaled(model, &factor).finish()));
+            assert_eq!(verdicts(&other), verdicts(study));
+            if let Verdict::Yes(form) = other.determinize(budget) {
+                crate::assert_same_values(&form.model, other.model());
+            }
+            verdicts(study)[0] == Some(true)
+        });
+    }
+}
+
+/// 3000 words with one first letter: nine million pairs, so that only the subsets can answer within the work limit.
+fn word_list(repeated_weight: i64) -> Study {
+    let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
+    (builder.states, builder.letters) = (Names::numbered(3003), Names::numbered(3001));
+    let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
+    add(Edge::initial(0), 0);
+    add(Edge::accepting(1), 0);
+    for (state, letter, weight) in (1..=3000).map(|it| (it + 1, it, it.into())).chain([(3002, 3000, repeated_weight)]) {
+        add(Edge::transition(0, Some(0), state), weight);
+        add(Edge::transition(state, Some(letter), 1), 0);
+    }
+    Study::new(Arc::new(builder.finish()))
+}
+
+#[test]
+fn the_subsets_settle_a_word_list() {
+    let budget = || Budget::unlimited().with_work_limit(1_000_000);
+    assert_eq!(word_list(3000).functional(&budget()), Verdict::Yes(()));
+    assert_eq!(word_list(3000).unambiguous(&budget()).holds(), Some(false));
+    assert_eq!(word_list(7).functional(&budget()).no().unwrap().word, Word::from(vec![0, 3000]));
+}
+
+#[test]
+fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
+    let study = word_list(3000);
+    assert_eq!(
+        study.functional(&Budget::watched(|| Some(Limit::Cancelled))),
+        Verdict::Unknown(Limit::Cancelled.into())
+    );
+    assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
+}
