@@ -23,7 +23,9 @@ pub fn editor(input: &[u8]) {
     let analysis = workspace.analysis(path).unwrap();
     analysis.jobs(&(Arc::new(|| {}) as _)).into_iter().for_each(|job| job());
     let problems = analysis.diagnostics();
-    assert!(problems.iter().all(|problem| problem.code != "internal-error"));
+    for code in problems.iter().map(|problem| problem.code) {
+        assert!(code != "internal-error" && wfa_analysis::explanations().any(|it| it.code == code), "{code}");
+    }
 
     let (whole, budget) =
         (analysis.document().span(), || Budget::unlimited().with_patience(500).with_work_limit(20_000));

@@ -18,7 +18,11 @@ impl Format {
             let words: Vec<&str> = line.split(is_blank).filter(|word| !word.is_empty()).collect();
             let is_numeral = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
             let arrow = ARROWS.iter().find_map(|arrow| line.find(arrow));
-            match crate::parse::parse_line(line, &mut Vec::new()) {
+            let (statement, faulty) = crate::parse::parse_line(line, &mut Vec::new());
+            match (statement, faulty) {
+                (Statement::Header, _) if words[0].eq_ignore_ascii_case("automaton") && arrow.is_none() => {
+                    return Some(Self::Wfa);
+                }
                 (Statement::Header | Statement::Assert | Statement::Import, false) => return Some(Self::Wfa),
                 _ if words.len() >= 3 && words[..2].iter().all(is_numeral) => votes[1] += 1,
                 _ if words.len() <= 2 && is_numeral(&words[0]) && arrow.is_none() => votes[1] += 1,
@@ -26,7 +30,7 @@ impl Format {
                 (Statement::Header, _) | (_, false) => votes[0] += 1,
                 _ => {}
             }
-            has_daut_mark |= is_daut_mark(line, &words);
+            has_daut_mark |= faulty && is_daut_mark(line, &words);
         }
         let ranked = [Self::Wfa, Self::Att, Self::Quak].into_iter().zip(votes).filter(|&(_, votes)| votes > 0);
         has_daut_mark.then_some(Self::Daut).or(ranked.rev().max_by_key(|&(_, votes)| votes).map(|(format, _)| format))

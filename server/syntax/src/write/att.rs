@@ -52,7 +52,9 @@ impl<'a> AttWriter<'a> {
 
     /// Whether the text would be misread without its tables.
     pub fn needs_tables(&self) -> bool {
-        self.tapes.iter().any(Spelling::needs_table)
+        // Beside names, the label 0 is a letter like any other.
+        let is_mixed = !self.is_acceptor && self.tapes[0].table.is_some() != self.tapes[1].table.is_some();
+        is_mixed || self.tapes.iter().any(Spelling::needs_table)
     }
 
     /// Returns how many weights were rounded.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
 use wfa_automata::{Model, State};
 
 use super::figure::{EdgeLabels, visible};
@@ -11,7 +12,7 @@ pub fn write_tikz(model: &Model, out: &mut impl Write) -> io::Result<()> {
     let (labels, places) = (EdgeLabels::new(model), places(model));
     writeln!(out, "% Needs \\usepackage{{tikz}} and \\usetikzlibrary{{automata}}.")?;
     writeln!(out, "\\begin{{tikzpicture}}[->, >=stealth, auto, x=3.2cm, y=1.3cm, every node/.style={{align=center}}]")?;
-    let initial = labels.arrows(None);
+    let (initial, taken) = (labels.arrows(None), FxHashSet::from_iter(&places));
     for (state, name) in (0..).zip(model.states().iter()) {
         let mut options = String::from("state");
         if let Some(lines) = initial.get(&Some(state)) {
@@ -34,7 +35,8 @@ pub fn write_tikz(model: &Model, out: &mut impl Write) -> io::Result<()> {
             let returns = || model.edges_from(target).iter().any(|&id| model.edge(id).target() == Some(source));
             let shape = match () {
                 () if source == target => ["[loop above]", "[loop below]"][usize::from(row < 0)],
-                () if next_column != column + 1 || returns() => "[bend left=20]",
+                () if next_column <= column || returns() => "[bend left=20]",
+                () if next_column > column + 1 && taken.contains(&(column + 1, row)) => "[bend left=30]",
                 () if row + places[target as usize].1 < 0 => "[swap]",
                 () => "",
             };
@@ -44,24 +46,29 @@ pub fn write_tikz(model: &Model, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\\end{{tikzpicture}}")
 }
 
-/// Each state's column, and its row counted from the middle. Unreachable states start columns of their own.
+/// Each state's column, and its row counted from the middle. Unreachable states come after the others, and the states
+/// that nothing leaves come last.
 fn places(model: &Model) -> Vec<(usize, isize)> {
-    let count = model.states().len();
-    let (mut places, mut seen) = (vec![(0, 0); count], vec![false; count]);
-    let mut targets = |edges: &mut dyn Iterator<Item = State>| -> Vec<State> {
-        edges.filter(|&state| !std::mem::replace(&mut seen[state as usize], true)).collect()
+    let all = 0..model.states().len() as State;
+    let is_end = |&state: &State| model.edges_from(state).iter().all(|&id| model.edge(id).target().is_none());
+    let (mut seen, mut columns) = (Vec::from_iter(all.clone().map(|state| is_end(&state))), Vec::new());
+    let mut unseen = |states: &mut dyn Iterator<Item = State>| -> Vec<State> {
+        states.filter(|&state| !std::mem::replace(&mut seen[state as usize], true)).collect()
     };
-    let mut layer = targets(&mut model.initial_edges().iter().filter_map(|&id| model.edge(id).target()));
-    let (mut column, mut others) = (0, 0..count as State);
-    while !layer.is_empty() || !others.is_empty() {
-        for (index, &state) in layer.iter().enumerate() {
-            places[state as usize] = (column, layer.len() as isize - 1 - 2 * index as isize);
+    let initial = model.initial_edges().iter().filter_map(|&id| model.edge(id).target()).collect();
+    for roots in [initial].into_iter().chain(all.clone().map(|state| vec![state])) {
+        let mut column = unseen(&mut Vec::into_iter(roots));
+        while !column.is_empty() {
+            let leaving = column.iter().flat_map(|&state| model.edges_from(state));
+            let next = unseen(&mut leaving.filter_map(|&id| model.edge(id).target()));
+            columns.push(std::mem::replace(&mut column, next));
         }
-        column += usize::from(!layer.is_empty());
-        let leaving = layer.iter().flat_map(|&state| model.edges_from(state));
-        layer = targets(&mut leaving.filter_map(|&id| model.edge(id).target()));
-        if layer.is_empty() {
-            layer = targets(&mut others.next().into_iter());
+    }
+    columns.push(all.filter(is_end).collect());
+    let mut places = vec![(0, 0); model.states().len()];
+    for (column, states) in columns.iter().enumerate() {
+        for (index, &state) in states.iter().enumerate() {
+            places[state as usize] = (column, states.len() as isize - 1 - 2 * index as isize);
         }
     }
     places

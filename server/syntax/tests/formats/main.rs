@@ -31,6 +31,21 @@ fn outline(document: &Document) -> String {
     parts.join("; ")
 }
 
+#[test]
+fn a_half_typed_text_keeps_its_format() {
+    let cases = [
+        ("automaton A: su\nfinal $\n0 -> $\n1\n2\n", Some(Format::Wfa)),
+        ("initial p\nfinal $\n", Some(Format::Wfa)),
+        ("A title\n0 1 $ ->\n0 1 : ->\n1\n", Some(Format::Att)),
+        ("0 1 a\n1 $\n", Some(Format::Daut)),
+        ("0 -- 1\nautomaton : 1, 0 -> 1\n0 : 1, 0 ->\n", Some(Format::Quak)),
+        ("# nothing yet\n", None),
+    ];
+    for (text, format) in cases {
+        assert_eq!(Format::of(text), format, "{text}");
+    }
+}
+
 #[track_caller]
 fn check(text: &str, expected: &str) {
     assert_eq!(outline(&read_with(text, Reading::default())), expected);

@@ -56,7 +56,11 @@ impl Choice {
         show(|problem| !problem.is_error() && problem.code != "duplicate-transition");
         let broken = || {
             show(Problem::is_error);
-            (Status::Failed, format!("{path} has no such automaton that is free of errors"))
+            let has_errors = analysis.reading_problems().any(Problem::is_error);
+            (
+                Status::Failed,
+                format!("{path}: {}", if has_errors { "mend the errors first" } else { "it has no automaton" }),
+            )
         };
         let (all, own) = (Vec::from_iter(analysis.automata()), analysis.document().automata().len());
         let wanted: Option<String> = self.name.as_ref().map(|name| name.nfc().collect());
