@@ -66,11 +66,24 @@ fn check(document: &Document) {
         if model.edges().len() > 2000 {
             continue;
         }
-        let printed = Document::parse(Printer::new("A", model).to_text());
-        if printed.problems().iter().all(|problem| problem.code != "limit") {
-            assert_eq!(printed.automata()[0].model.as_deref().map(meaning), Some(meaning(model)), "{}", printed.text());
-        }
+        reads_back("A", model);
         write_dot("A", model, &mut Vec::new()).and(write_tikz(model, &mut Vec::new())).unwrap();
+    }
+}
+
+/// What the printer writes, the parser reads, unless spelling out a number takes it past a limit.
+pub fn reads_back(name: &str, model: &Model) {
+    let mut bytes = Vec::new();
+    Printer { name, model, declarations: None, comments: None, line_ending: "\n" }.write(&mut bytes).unwrap();
+    let printed = Document::parse(String::from_utf8(bytes).unwrap());
+    if printed.problems().iter().all(|problem| problem.code != "limit") {
+        let [automaton] = printed.automata() else { panic!("{}", printed.text()) };
+        assert_eq!(
+            (&*automaton.name, automaton.model.as_deref().map(meaning)),
+            (name, Some(meaning(model))),
+            "{}",
+            printed.text()
+        );
     }
 }
 

@@ -85,7 +85,7 @@ impl Analysis {
         old.values().flatten().for_each(|question| question.task.cancel());
         let is_new = earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier.document().text(), document.text()));
         let rework = Rework {
-            lines: if is_new { document.work().lines_parsed } else { 0 },
+            lines: if is_new { document.lines_parsed() } else { 0 },
             automata: unit.sound().filter(|(_, subject)| !subject.task.has_started()).count(),
             assertions: questions.iter().flatten().filter(|question| !question.task.has_started()).count(),
         };

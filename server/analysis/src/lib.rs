@@ -1,6 +1,7 @@
 //! From files to verdicts, and from verdicts to diagnostics and an editor's features. Places are byte offsets.
 //!
-//! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
+//! This crate serves the `wfa` command. Its items follow that command's needs; the library meant for other programs
+//! is `wfa-automata`.
 
 mod analysis;
 mod diagnostics;

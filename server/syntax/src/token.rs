@@ -8,7 +8,7 @@ use crate::Span;
 
 /// What a line is, going by its own text alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Statement {
+pub(crate) enum Statement {
     /// Nothing, or only a comment.
     #[default]
     Blank,
@@ -40,7 +40,7 @@ pub enum Statement {
 
 impl Statement {
     /// Whether it is written between an automaton's braces.
-    pub fn belongs_in_block(self) -> bool {
+    pub(crate) fn belongs_in_block(self) -> bool {
         self.has_edges() || matches!(self, Self::Alphabet | Self::Inputs | Self::Outputs | Self::Combine)
     }
 

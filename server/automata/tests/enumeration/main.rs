@@ -1,7 +1,9 @@
 //! Each procedure against plain enumeration, on seeded random models.
 
+mod closures;
 mod large;
 mod oracle;
+mod policies;
 
 use std::sync::Arc;
 

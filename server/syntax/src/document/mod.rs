@@ -36,16 +36,7 @@ pub struct Document {
     assertions: Vec<Assertion>,
     imports: Vec<Import>,
     problems: Vec<Problem>,
-    work: Work,
-}
-
-/// What it took to make one version of a document.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Work {
-    /// The lines whose parse could not be taken from the version before.
-    pub lines_parsed: usize,
-    /// The automata whose models were built.
-    pub blocks_lowered: usize,
+    lines_parsed: usize,
 }
 
 impl Document {
@@ -83,7 +74,7 @@ impl Document {
     }
 
     fn read_sections(&mut self, old: &Self) {
-        (self.sections, self.work) = Reader::new(&self.text, old).sections();
+        (self.sections, self.lines_parsed) = Reader::new(&self.text, old).sections();
         for &(start, ref section) in &self.sections {
             let contents = &section.contents;
             self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
@@ -132,9 +123,9 @@ impl Document {
         &self.problems
     }
 
-    /// What it took to make this version.
-    pub fn work(&self) -> Work {
-        self.work
+    /// How many lines of a `.wfa` text could not be taken from the version before.
+    pub fn lines_parsed(&self) -> usize {
+        self.lines_parsed
     }
 
     /// The whole text's span.

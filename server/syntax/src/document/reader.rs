@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Document;
 use super::section::{Parsed, Section};
-use super::{Document, Work};
 use crate::lower::lower;
 use crate::parse::parse_line;
 use crate::span::line_end;
@@ -23,7 +23,7 @@ pub(super) struct Reader<'a> {
     /// The line that was read last, since each header is looked at twice.
     line: Parsed,
     line_start: Option<usize>,
-    work: Work,
+    lines_parsed: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -37,11 +37,12 @@ impl<'a> Reader<'a> {
             by_name: old.automata.iter().map(|automaton| (automaton.name.as_str(), automaton)).collect(),
             line: Parsed::default(),
             line_start: None,
-            work: Work::default(),
+            lines_parsed: 0,
         }
     }
 
-    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, Work) {
+    /// Each with its start, and how many lines had to be parsed.
+    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, usize) {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
             let section = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
@@ -49,7 +50,7 @@ impl<'a> Reader<'a> {
             sections.push((start as u32, section));
             start += length;
         }
-        (sections, self.work)
+        (sections, self.lines_parsed)
     }
 
     /// Where `offset` was in the old text, if the change comes after it or before it.
@@ -82,11 +83,10 @@ impl<'a> Reader<'a> {
         }
         section.shrink();
         section.contents = lower(&section, &self.text[start..end]);
-        if let Some(automaton) = &mut section.contents.automaton {
-            self.work.blocks_lowered += 1;
-            if let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model) {
-                automaton.model.clone_from(&old.model);
-            }
+        if let Some(automaton) = &mut section.contents.automaton
+            && let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model)
+        {
+            automaton.model.clone_from(&old.model);
         }
         section
     }
@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
             line.tokens.extend(old.tokens.iter().chain(&old.comment));
             (old.statement, old.faulty)
         } else {
-            self.work.lines_parsed += 1;
+            self.lines_parsed += 1;
             parse_line(text, &mut line.tokens)
         };
         line.statement

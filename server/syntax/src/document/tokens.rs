@@ -51,7 +51,7 @@ impl Document {
     }
 
     /// The automaton whose block holds `offset`.
-    pub fn automaton_at(&self, offset: u32) -> Option<&Automaton> {
+    pub(super) fn automaton_at(&self, offset: u32) -> Option<&Automaton> {
         let index = self.automata.partition_point(|automaton| automaton.block.end < offset);
         self.automata.get(index).filter(|automaton| automaton.block.touches(offset))
     }

@@ -2,7 +2,6 @@
 
 mod att;
 mod formatter;
-mod read_back;
 mod vcsn_quak;
 
 use wfa_syntax::{Document, Format, Reading, notation};

@@ -84,7 +84,7 @@ type Stop = (Status, String);
 pub(crate) fn run() -> ExitCode {
     let Arguments { command, flags } = Arguments::parse();
     // On Windows this is what makes the console read colour codes.
-    drop(anstream::stdout());
+    _ = anstream::stdout();
     let result = match command {
         Command::Check(options) => check::run(&options, &flags),
         Command::Determinize { order, minimize: false } => automaton::write(&order, Some(Form::Deterministic), &flags),

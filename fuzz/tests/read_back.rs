@@ -1,20 +1,9 @@
 //! What the printer writes, the parser reads.
 
-use std::collections::BTreeSet;
-
-use wfa_automata::{Edge, Measure, Model, ModelBuilder, Rational, Weight};
-use wfa_syntax::{Document, Printer, notation};
+use wfa_automata::{Edge, Measure, ModelBuilder, Rational, Weight};
 
 const NAMES: [&str; 16] =
     ["p", "0", "5", "eps", "ε", "a b", "#1", "\"", "\\", "->", "final", "}", "x,y", "🙂", "//", "new\nline"];
-
-/// Each edge by its names, since reading back may number things differently.
-fn meaning(model: &Model) -> BTreeSet<([Option<&str>; 3], String)> {
-    let state = |state: Option<u32>| state.map(|state| model.states().name(state));
-    let named =
-        |edge: &Edge| [state(edge.source()), edge.letter().map(|it| model.letters().name(it)), state(edge.target())];
-    (0..).zip(model.edges()).map(|(id, edge)| (named(edge), notation::weight(model, &model.weight(id)))).collect()
-}
 
 #[test]
 fn awkward_names_and_weights_read_back() {
@@ -48,10 +37,6 @@ fn awkward_names_and_weights_read_back() {
             };
             builder.add(edge, weight).unwrap();
         }
-        let model = builder.finish();
-        let text = Printer::new(random.choice(NAMES).unwrap(), &model).to_text();
-        let document = Document::parse(text.as_str());
-        assert_eq!(document.problems(), [], "{text}");
-        assert_eq!(meaning(document.automata()[0].model.as_ref().unwrap()), meaning(&model), "{text}");
+        wfa_fuzz::reads_back(random.choice(NAMES).unwrap(), &builder.finish());
     }
 }
