@@ -30,8 +30,8 @@ fn columns_count_utf16_units() {
     );
     assert_eq!(client.result("prepareRename", (2, 9)), json!({"range": range(2, 8, 14), "placeholder": "🙂 p"}));
     let tokens = client.result("semanticTokens/range", (3, 0))["data"].take();
-    assert_eq!(tokens, json!([3, 0, 6, 4, 0, 0, 10, 6, 4, 0, 0, 9, 1, 5, 0, 0, 4, 1, 7, 0]));
-    assert_eq!(client.result("semanticTokens/full", (0, 0))["data"].as_array().unwrap()[5..10], [0, 10, 2, 3, 1]);
+    assert_eq!(tokens, json!([3, 0, 6, 3, 0, 0, 10, 6, 3, 0, 0, 9, 1, 4, 0, 0, 4, 1, 6, 0]));
+    assert_eq!(client.result("semanticTokens/full", (0, 0))["data"].as_array().unwrap()[5..10], [0, 10, 2, 2, 1]);
 }
 
 #[test]

@@ -53,7 +53,11 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
       await code.press("Control+K", "Control+I");
     });
 
-    await code.press("Escape");
+    await code.press("Escape", "Control+K", "V");
+    await drawn("#title", "“pack drive” has two values").waitFor();
+    await code.goTo(14, 1);
+    await code.photograph("overview");
+    await code.pick(">View: Close Editors in Other Groups");
     for (let undos = 0; undos < 9 && (await page.locator(".tab.dirty").count()); undos++) {
       await code.press("Control+Z");
       await page.waitForTimeout(200);
@@ -152,6 +156,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
   await step("start from the walkthrough", async () => {
     await code.pick(">WFA: Get Started");
     await code.find(".getting-started-step", "Step through a witness").waitFor();
+    await page.frameLocator("iframe.webview.ready").frameLocator("#active-frame").getByText("gives each word").waitFor();
     await code.photograph("walkthrough");
     await code.pick(">WFA: New Automaton");
     await code.find(".view-line", /Ride\(enter.stop.pay\).*✓.holds/).waitFor();

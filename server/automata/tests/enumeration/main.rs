@@ -48,7 +48,8 @@ fn evaluation() {
                 }
                 Some(values) => assert_eq!(evaluation.values, [combined(model, values)]),
             }
-            assert_eq!(evaluation.runs.len(), all.get(word).map_or(0, Vec::len).min(8));
+            let count = all.get(word).map_or(0, Vec::len);
+            assert_eq!((evaluation.runs.len(), evaluation.more_runs), (count.min(8), count > 8));
         }
         all.contains_key(&vec![0, 1])
     });
@@ -128,7 +129,7 @@ fn determinization() {
 fn trimming() {
     for_all(measures(), |study, model, _| {
         let trimmed = Study::new(Arc::new(study.trimmed()));
-        assert_eq!(values(trimmed.model(), 4), values(model, 4));
+        assert_eq!((values(trimmed.model(), 4), trimmed.model().combine()), (values(model, 4), model.combine()));
         assert!(trimmed.usefulness().iter().all(|&it| it == Usefulness::Useful));
         trimmed.model().states().len() == 3
     });
@@ -164,6 +165,9 @@ fn thresholds() {
                     Verdict::Unknown(_) => assert_eq!(study.functional(budget).holds(), Some(false)),
                     Verdict::Yes(example) => {
                         assert!(comparison.holds(&example.value, &bound));
+                        if let Some(run) = &example.run {
+                            assert_eq!(model.replay(run, budget), Ok(Some(Weight::Number(example.value.clone()))));
+                        }
                         if let Some(word) = example.word.unfold(LENGTH) {
                             assert_eq!(combined(model, &all[&word]), Weight::Number(example.value));
                         }

@@ -26,11 +26,12 @@ fn worth(choices: &Choices, policy: &[usize], discount: &Rational) -> Rational {
 
 #[test]
 fn discounted_bounds() {
-    for (seed, discount) in (0..150).zip([(1, 2), (9, 10), (99, 100)].iter().cycle()) {
+    for (seed, discount) in (0..600).zip([(1, 2), (9, 10), (99, 100)].iter().cycle()) {
         let (mut random, discount) = (fastrand::Rng::with_seed(seed), Rational::new(discount.0, discount.1));
         let mut edges = |state: usize| {
             let ends = [Some(state), Some(random.usize(..STATES)), None];
-            ends.map(|target| (random.i64(-20..20) * if target.is_none() { 30 } else { 1 }, target)).to_vec()
+            ends.map(|target| (random.i64(-20..20) * if target.is_none() && seed % 2 == 0 { 30 } else { 1 }, target))
+                .to_vec()
         };
         let choices: Choices = (0..STATES).map(&mut edges).collect();
         let mut builder = ModelBuilder::new(Measure::Dsum(discount.clone())).unwrap();

@@ -10,14 +10,13 @@ use super::buffer::Snapshot;
 /// Of a longer text only ranges get tokens: all of them would take the editor longer than they are worth.
 const LONGEST_WHOLE: u32 = 1 << 20;
 
-const TYPES: [(Type, &[Role]); 10] = [
+const TYPES: [(Type, &[Role]); 9] = [
     (Type::KEYWORD, &[Role::Keyword, Role::Epsilon]),
     (Type::TYPE, &[Role::Measure]),
-    (Type::PROPERTY, &[Role::Property]),
     (Type::CLASS, &[Role::Definition, Role::Automaton]),
     (Type::VARIABLE, &[Role::State]),
     (Type::STRING, &[Role::Letter, Role::Path]),
-    (Type::ENUM_MEMBER, &[Role::Output]),
+    (Type::ENUM_MEMBER, &[Role::Output, Role::Property]),
     (Type::NUMBER, &[Role::Weight, Role::Number]),
     (Type::OPERATOR, &[Role::Operator]),
     (Type::COMMENT, &[Role::Comment]),
