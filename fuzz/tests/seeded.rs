@@ -1,4 +1,4 @@
-//! The fuzzers' properties on their seeds, on seeded changes to those, and on every input that once broke one.
+//! The fuzzers' properties on their seeds, and on seeded changes to those.
 
 use std::fs;
 

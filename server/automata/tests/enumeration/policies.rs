@@ -51,3 +51,19 @@ fn discounted_bounds() {
         assert_eq!([inf.value.as_ref(), sup.value.as_ref()], [values.iter().min(), values.iter().max()], "seed {seed}");
     }
 }
+
+#[test]
+fn a_late_reward_beats_an_early_one() {
+    let discount = Rational::new(99, 100);
+    let mut builder = ModelBuilder::new(Measure::Dsum(discount.clone())).unwrap();
+    (builder.states, builder.letters) = (Names::numbered(23), Names::numbered(2));
+    // State 1 earns 5 from the start. State 2 earns 10, at the end of a way down from 22 that estimates cross slowly.
+    let way = (3..=22).map(|state| (state, 0, state - 1, 0));
+    let steps = way.chain([(0, 0, 1, 0), (0, 1, 22, 0), (1, 0, 1, 5), (2, 0, 2, 10)]);
+    let edges = steps.map(|(source, letter, target, weight)| (Edge::transition(source, Some(letter), target), weight));
+    for (edge, weight) in edges.chain([(Edge::initial(0), 0), (Edge::accepting(1), 0), (Edge::accepting(2), 0)]) {
+        builder.add(edge, Weight::Number(weight.into())).unwrap();
+    }
+    let bounds = Study::new(Arc::new(builder.finish())).bounds(&Budget::unlimited()).unwrap().unwrap();
+    assert_eq!(bounds.sup.value, Some(discount.pow(21) * Rational::from(1000)));
+}

@@ -31,7 +31,10 @@ impl Document {
                     if separates { ending } else { "" }.to_owned(),
                 );
             } else {
-                for (line, text) in run.iter().zip(self.paragraph(run)) {
+                // Empty lines beside a brace go, so a paragraph ends there whether or not there is one.
+                let parts = run
+                    .chunk_by(|left, right| left.statement != Statement::Header && right.statement != Statement::Close);
+                for (line, text) in run.iter().zip(parts.flat_map(|part| self.paragraph(part))) {
                     let fits = line.text.len().max(text.len()) <= MAX_LINE_BYTES;
                     replace(Span::new(line.start, line.next), if fits { text } else { line.text.to_owned() } + ending);
                 }

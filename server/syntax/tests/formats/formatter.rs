@@ -21,3 +21,11 @@ fn faulty_lines_are_only_indented_and_line_ends_stay() {
         "automaton A: sum {\r\n  p=>q  : a\r\n  p->q:a|0,5\r\n  p -> q : b\r\n",
     );
 }
+
+#[test]
+fn removing_an_empty_line_does_not_move_comments_the_next_time() {
+    check(
+        "automaton A: sum { # head\n\n  final p # a\n\n} # end\n",
+        "automaton A: sum {  # head\n  final p  # a\n}  # end\n",
+    );
+}
