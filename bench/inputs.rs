@@ -56,11 +56,13 @@ pub(crate) fn lattices(count: usize) -> String {
     text
 }
 
-/// Any sequence of words from a list. After the last word, two loops on one letter have different weights.
-pub(crate) fn hidden_loops(states: usize) -> String {
+/// Any sequence of words from a list, in which each word may have a first letter of its own. After the last word, two
+/// loops on one letter have different weights.
+pub(crate) fn hidden_loops(states: usize, own_first_letters: bool) -> String {
     let (mut random, mut seen, mut text, mut last) = (Rng::with_seed(4), HashSet::new(), String::new(), 0);
     while last + 12 < states {
-        let word = [(); 7].map(|()| random.u8(1..=26));
+        let mut word = [(); 7].map(|()| random.usize(1..=26));
+        word[0] += if own_first_letters { 100 + 26 * last } else { 0 };
         if !seen.insert(word) {
             continue;
         }

@@ -51,21 +51,14 @@ fn compare(title: &str, file: &str, flags: &str, theirs: &str) {
 }
 
 pub(crate) fn where_it_never_ends() {
-    save("loops.txt", &inputs::hidden_loops(10_000));
-    let peer = "fstcompile --acceptor loops.txt >loops.fst; timeout 3 fstdeterminize loops.fst || test $? = 124";
-    let scripts = [
-        "wfa convert --acceptor loops.txt --to att",
-        "! wfa determinize --acceptor loops.txt 2>witness.txt",
-        "wfa check --acceptor loops.txt >check.txt",
-    ];
-    let [copy, determinize, check] = in_turns(3 * ROUNDS, scripts);
-    assert!(read("witness.txt").contains("both loop on `1`") && read("check.txt").contains("not-twinned"));
-    header(&[
-        "`fstdeterminize`, stopped",
-        "`wfa convert`",
-        "`wfa determinize`",
-        "`wfa check`",
-        "Witness over `convert`",
-    ]);
-    println!("| {} | {copy} | {determinize} | {check} | {:.1} |", once(peer), determinize.seconds / copy.seconds);
+    header(&["Around the loops", "`fstdeterminize`, stopped", "`wfa convert`", "`wfa determinize`", "Over `convert`"]);
+    for (title, own_first_letters) in [("Deterministic", true), ("A word list", false)] {
+        save("loops.txt", &inputs::hidden_loops(10_000, own_first_letters));
+        let peer = once("fstcompile --acceptor loops.txt >loops.fst; ! timeout 3 fstdeterminize loops.fst");
+        let scripts =
+            ["wfa convert --acceptor loops.txt --to att", "! wfa determinize --acceptor loops.txt 2>witness.txt"];
+        let [copy, witness] = in_turns(3 * ROUNDS, scripts);
+        assert!(read("witness.txt").contains("both loop on `1`") && peer.seconds > 3.0);
+        println!("| {title} | {peer} | {copy} | {witness} | {:.1} |", witness.seconds / copy.seconds);
+    }
 }

@@ -75,3 +75,9 @@ fn a_chain_of_a_million_states_overflows_no_stack() {
         "3 assertions: 0 errors, 0 warnings",
     );
 }
+
+#[test]
+fn many_automata_and_assertions_take_linear_time() {
+    let block = |it| format!("automaton A{it}: sum {{\ninitial p\nfinal p\n}}\nassert A{it} is twinned\n");
+    expect(check(&String::from_iter((0..30_000).map(block)), ""), 0, "30000 assertions: 0 errors");
+}

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use wfa_syntax::{Assertion, Automaton, Document, Problem, Span};
+use wfa_syntax::{Assertion, Automaton, Claim, Document, Problem, Property, Span};
 
 use crate::stale::Stale;
 use crate::verdicts::assertion::{Outcome, decide};
@@ -50,6 +50,8 @@ pub struct Analysis {
     terms: (Limits, Audience),
     /// For each assertion: its question, or what is wrong with it, unless that is reported elsewhere.
     pub(crate) questions: Vec<Result<Question, Option<Problem>>>,
+    /// For each automaton's name, the properties that assertions say it lacks.
+    pub(crate) denied: FxHashMap<String, Vec<Property>>,
     pub(crate) stale: FxHashMap<String, Stale>,
     rework: Rework,
 }
@@ -90,7 +92,13 @@ impl Analysis {
             assertions: questions.iter().flatten().filter(|question| !question.task.has_started()).count(),
         };
         let stale = earlier.map(|earlier| Stale::of(earlier, &unit)).unwrap_or_default();
-        Self { unit, scope, terms, questions, stale, rework }
+        let mut denied = FxHashMap::<_, Vec<_>>::default();
+        for assertion in document.assertions().iter().filter(|assertion| assertion.negated) {
+            if let Claim::Is(property) = assertion.claim {
+                denied.entry(assertion.subject.text.clone()).or_default().push(property);
+            }
+        }
+        Self { unit, scope, terms, questions, denied, stale, rework }
     }
 
     pub fn path(&self) -> &Path {

@@ -1,7 +1,7 @@
 //! The diagnostics, for the editor and the command line alike.
 
 use wfa_automata::{EdgeId, Usefulness, Verdict};
-use wfa_syntax::{Automaton, Claim, Problem, Property, Severity, Span, notation};
+use wfa_syntax::{Automaton, Problem, Property, Severity, Span, notation};
 
 use crate::verdicts::Subject;
 use crate::verdicts::assertion::Outcome;
@@ -76,10 +76,7 @@ impl Analysis {
         let Some(functional) = verdicts.functional.get() else { return };
         let most_hints = (MOST_HINTS / self.unit.subjects.len()).clamp(2, MOST_PLACES);
         // Each diagnostic below appears only where such an assertion holds.
-        let expected = |property| {
-            self.asked()
-                .any(|(it, _)| it.negated && it.claim == Claim::Is(property) && it.subject.text == automaton.name)
-        };
+        let expected = |property| self.denied.get(&automaton.name).is_some_and(|denied| denied.contains(&property));
         if let (Verdict::No(witness), false) = (functional, expected(Property::Functional)) {
             let accepted = automaton.declarations.combine && model.measure().is_ordered();
             let severity = if accepted { Severity::Information } else { Severity::Warning };
