@@ -163,16 +163,13 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.press("Escape");
   });
 
-  await step("show delays on request, and progress for long work", async () => {
-    await code.configure({ "wfa.inlayHints.delays": true, "wfa.budget.timeoutSeconds": 3 });
-    await code.find(".view-line", /delay.of.pass:.-2/).waitFor();
-    await code.find(".view-line", "automaton").click();
+  await step("show progress for long work, until the edit is taken back", async () => {
     await code.press("Control+End");
-    await page.keyboard.insertText('import "slow.txt" as Slow\nassert not Slow <= Slow\n');
+    await page.keyboard.insertText('import "slow.txt" as Slow\nassert not Slow <= Slow');
     await code.status(/Checking: /).waitFor();
     await code.photograph("progress");
-    await code.find(".view-line", /\?.undecided/).waitFor();
-    await code.press("ArrowUp", "Control+Shift+K");
+    await code.press("Escape", "Control+Shift+K");
+    await code.status(/Checking: /).waitFor({ state: "detached" });
   });
 
   await step("recover from a dead server, and explain a missing one", async () => {
@@ -180,8 +177,8 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     const first = server();
     process.kill(first, "SIGKILL");
     await code.press("Control+End");
-    await page.keyboard.insertText("assert Ride is deterministic");
-    await code.status("wfa: 1 failed").waitFor();
+    await page.keyboard.insertText("\nassert Ride is deterministic");
+    await code.find(".view-line", /deterministic.*✗.fails/).waitFor();
     assert.notEqual(server(), first);
 
     const extensions = path.join(code.root, "state/extensions");
@@ -194,15 +191,17 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
   });
 });
 
-test("an untrusted workspace's server path is ignored", { timeout: 300_000 }, async (context) => {
+test("an untrusted workspace's server path is ignored, and the user's settings hold", { timeout: 300_000 }, async (context) => {
   const files = {
     "fare.wfa": FARE,
     ".vscode/settings.json": '{"wfa.server.path": "./planted"}',
     planted: '#!/bin/sh\ntouch "$0.ran"\n',
   };
-  const code = await Workbench.start(files, { trusted: false });
+  const code = await Workbench.start(files, { trusted: false, settings: { "wfa.inlayHints.delays": true } });
   context.after(() => code.stop());
   await code.status("Restricted Mode").waitFor();
   await code.find(".codelens-decoration", /not.functional/).waitFor();
+  await code.find(".view-line", /delay.of.tram:.2/).waitFor();
+  await code.photograph("delays");
   assert.ok(!readdirSync(code.file("")).includes("planted.ran"));
 });

@@ -46,10 +46,10 @@ export class Workbench {
     readonly group: number,
   ) {}
 
-  static async start(files: Record<string, string>, { trusted = true } = {}) {
+  static async start(files: Record<string, string>, { trusted = true, settings = {} } = {}) {
     const root = mkdtempSync(path.join(tmpdir(), "wfa-"));
     const [state, folder] = [path.join(root, "state"), path.join(root, "models")];
-    const all = { "../state/user/User/settings.json": JSON.stringify(SETTINGS), ...files };
+    const all = { "../state/user/User/settings.json": JSON.stringify({ ...SETTINGS, ...settings }), ...files };
     for (const [name, text] of Object.entries(all)) {
       mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
       writeFileSync(path.join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
@@ -68,7 +68,7 @@ export class Workbench {
     const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${folder}/${Object.keys(files)[0] ?? ""}`]]);
     url.search = new URLSearchParams({ folder, payload }).toString();
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    page.setDefaultTimeout(Number(process.env.WFA_PATIENCE ?? 120_000));
+    page.setDefaultTimeout(90_000);
     await page.goto(url.href);
     return new Workbench(page, root, code.pid ?? NaN);
   }
@@ -106,7 +106,7 @@ export class Workbench {
 
   /** Runs a command that starts with `>`, or opens a file. */
   async pick(entry: string) {
-    const row = this.find(".quick-input-list .monaco-list-row", entry.replace(/^>/, ""));
+    const row = this.find(".quick-input-list .label-name", new RegExp(`^${entry.replace(/^>/, "")}$`));
     await until(row, async () => {
       await this.press("Escape", "F1");
       await this.page.locator(".quick-input-box input").fill(entry, { timeout: 3000 }).catch(() => undefined);
@@ -126,18 +126,6 @@ export class Workbench {
     // The menu ignores a pointer that has not moved.
     await this.page.mouse.move(0, 0);
     await row.click({ force: true });
-  }
-
-  /** Changes the user's settings. */
-  async configure(settings: object) {
-    await this.pick(">Preferences: Open User Settings (JSON)");
-    await this.find(".view-line", "extensions.autoCheckUpdates").waitFor();
-    await this.press("Control+A");
-    await this.page.keyboard.insertText(JSON.stringify({ ...SETTINGS, ...settings }));
-    await this.find(".tab.active.dirty").waitFor();
-    await this.press("Control+S");
-    await this.find(".tab.active.dirty").waitFor({ state: "detached" });
-    await this.pick(">View: Close Editor");
   }
 
   async save(name: string) {
