@@ -1,6 +1,9 @@
 //! Putting an automaton into another form or format.
 
-use wfa_automata::{Budget, Combine, Verdict};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use wfa_automata::{Budget, Combine, Measure, Model, Verdict};
 use wfa_syntax::{Automaton, Edit, Role, Span, line_at, line_ending, notation};
 
 use crate::verdicts::Subject;
@@ -84,6 +87,13 @@ impl Analysis {
             Verdict::No(obstacle) => return Err(wording::describe_obstacle(subject.study.model(), &obstacle)),
             Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),
         };
+        if automaton.dialect.is_some() && !self.reads_back(automaton, &export) {
+            return Err(
+                "The result lacks the symbols that show this file's dialect, and would be misread. Convert the \
+                        file to .wfa first."
+                    .into(),
+            );
+        }
         if can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS {
             let extension = files::split_name(self.path()).1;
             return Ok(Change::NewFile { infix: ".det", extension, text: export.in_own_format() });
@@ -104,5 +114,27 @@ impl Analysis {
         let comments = document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
         let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
         Ok(Change::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))
+    }
+
+    /// Whether the text, with `export` in the place of `automaton`, is taken for the same kind with the same labels.
+    fn reads_back(&self, automaton: &Automaton, export: &Export) -> bool {
+        fn labels(model: &Model) -> (&Measure, BTreeSet<&str>, BTreeSet<&str>) {
+            let letters = model.edges().iter().filter_map(|edge| Some(model.letters().name(edge.letter()?)));
+            let symbols = |id| Vec::from_iter(model.weight(id).output().iter().flat_map(|output| output.symbols()));
+            let outputs = (0..model.edges().len() as u32).flat_map(symbols).map(|(it, _)| model.outputs().name(it));
+            (model.measure(), letters.collect(), outputs.collect())
+        }
+        let (document, edit) = (self.document(), Edit::new(automaton.block, export.in_own_format()));
+        let again = document.update(Edit::apply(&[edit], document.text()));
+        let meant = document
+            .automata()
+            .iter()
+            .map(|it| if it.block == automaton.block { Some(&export.model) } else { it.model.as_ref() });
+        let is_alike = |(meant, read): (Option<&Arc<Model>>, &Automaton)| {
+            meant
+                .zip(read.model.as_ref())
+                .is_some_and(|(meant, read)| meant.transition_count() == 0 || labels(meant) == labels(read))
+        };
+        again.automata().len() == document.automata().len() && meant.zip(again.automata()).all(is_alike)
     }
 }

@@ -13,9 +13,10 @@ fn results(text: &str, title: &str) -> Vec<String> {
     let apply = |edits: &[Edit]| one_line(&Edit::apply(edits, analysis.document().text()));
     let result = |action: wfa_analysis::Action| match action.effect {
         Effect::Edits(edits) => apply(&edits),
-        Effect::Rewrite(rewrite) => match analysis.rewrite(rewrite, true, &budget).unwrap() {
-            Change::Edit(edit) => apply(&[edit]),
-            Change::NewFile { extension, text, .. } => format!("{extension}: {}", one_line(&text)),
+        Effect::Rewrite(rewrite) => match analysis.rewrite(rewrite, true, &budget) {
+            Err(refusal) => refusal,
+            Ok(Change::Edit(edit)) => apply(&[edit]),
+            Ok(Change::NewFile { extension, text, .. }) => format!("{extension}: {}", one_line(&text)),
         },
         Effect::Disabled(reason) => reason,
         Effect::Retry => "retry".into(),
@@ -116,4 +117,11 @@ fn att_text_is_rewritten_in_its_own_dialect() {
         results("//- m.att; ‸0 1 a 0.5; 1", "Convert"),
         [".wfa: automaton m: sum {;   combine min;   initial 0;   final 1; ;   0 -> 1 : a | 1/2; }; "]
     );
+}
+
+#[test]
+fn no_fix_changes_how_att_text_is_read() {
+    // Without its `@0@`, the letter 0 would be ε.
+    assert!(results("//- m.att; ‸0 1 0 1; 1 2 @0@ @0@; 2", "Determinize")[0].contains("would be misread"));
+    assert_eq!(results("//- m.att; ‸0 1 7; 0 1 7 2; 1", "Change 0 → 1 on 7 from 0"), ["0 1 7 2.0; 0 1 7 2; 1"]);
 }

@@ -50,6 +50,8 @@ impl Dialect {
     /// Gives the arc or final line at `line` this weight.
     pub(crate) fn reweigh(&self, text: &str, line: Span, weight: &str) -> Option<Edit> {
         let last = self.tokens(text, line).pop()?;
+        // This line may be the only one to show that the fourth column is no output.
+        let weight = &if numeral(weight).is_some() { format!("{weight}.0") } else { weight.into() };
         Some(match last.role {
             Role::Weight => Edit::new(last.span, weight),
             _ => Edit::new(Span::at(last.span.end), format!("{}{weight}", self.separator)),
