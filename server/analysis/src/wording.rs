@@ -54,9 +54,8 @@ pub(crate) fn drift(model: &Model, drift: &Drift) -> String {
     let [left, right] = drift.states.map(|it| state(model, it));
     let [before, once, twice] = drift.delays.each_ref().map(|delay| notation::weight(model, delay));
     let (prefix, cycle) = (word(model, &drift.prefix), word(model, &drift.cycle));
-    format!(
-        "After {prefix}, {left} and {right} both loop on {cycle}, and their delay goes {before}, {once}, {twice}, …"
-    )
+    let loops = if left == right { format!("{left} has two loops") } else { format!("{left} and {right} both loop") };
+    format!("After {prefix}, {loops} on {cycle}, and their delay goes {before}, {once}, {twice}, …")
 }
 
 /// Why no deterministic form exists.

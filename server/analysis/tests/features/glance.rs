@@ -33,6 +33,13 @@ fn lenses() {
 }
 
 #[test]
+fn two_loops_at_one_state() {
+    let problems =
+        Fixture::new("automaton A: sum {; initial p; final p; p -> p : a | 1, a | 2; }").checked().diagnostics();
+    assert!(problems.iter().any(|it| it.message.starts_with("After the empty word, p has two loops on `a`, and")));
+}
+
+#[test]
 fn inlay_hints() {
     let analysis = Fixture::new(&format!("{TWO_VALUES}; assert exists A > 3; assert exists A > 4")).checked();
     assert_eq!(results(&analysis), ["✓ holds", "✗ fails"]);

@@ -19,7 +19,7 @@ type Sampler = dyn Fn(Stage<'_>, &[Node], usize, &Budget) -> Result<Vec<Vec<Path
 
 pub(super) struct Prepared {
     pub(super) skeleton: Arc<Skeleton>,
-    /// What "functional" speaks of; then, for `(word, sum)`, the numbers.
+    /// What "functional" speaks of; then, for `(word, sum)`, the numbers, unless all are 0.
     aspects: Vec<Arc<dyn Aspect + Send + Sync>>,
     has_one_delay: [AtomicBool; 2],
     pub(super) subsets: Box<dyn Fn() -> Box<dyn Construct> + Send + Sync>,
@@ -53,6 +53,9 @@ impl Prepared {
                 let of = costs.of.into_iter().zip(rewards.of).collect();
                 let both = Arc::new(Weights { group: Product(costs.group, rewards.group), of });
                 Self::over(&skeleton, both.clone(), vec![Arc::new(Ratios(both))])
+            }
+            Measure::WordSum if model.columns().numbers.iter().all(Rational::is_zero) => {
+                Self::plain(&skeleton, outputs())
             }
             Measure::WordSum => {
                 let (outputs, numbers) = (outputs(), numbers(model.combine()));
@@ -114,12 +117,16 @@ impl<G: Weighs> Construct for Subsets<G> {
         budget: &Budget,
     ) -> Result<Construction, Limit> {
         let (group, states) = (&self.weights.group, self.count() - node_of(0));
+        let weight_of = |element| match (model.measure(), group.weight(element)) {
+            (Measure::WordSum, Weight::Word(output)) => Weight::WordSum(output, Rational::ZERO),
+            (_, weight) => weight,
+        };
         let mut builder = ModelBuilder::like(model);
         let mut members = Vec::<Vec<_>>::new();
         if states <= EXPLAINED_STATES && (node_of(0)..self.count()).all(|subset| self.members(subset).count() <= 16) {
             for subset in node_of(0)..self.count() {
                 let owing: Vec<_> =
-                    self.members(subset).map(|(node, owed)| (skeleton.state(node), group.weight(owed))).collect();
+                    self.members(subset).map(|(node, owed)| (skeleton.state(node), weight_of(owed))).collect();
                 let mut name = owing.iter().map(|&(state, _)| model.states().name(state)).collect::<Vec<_>>().join("+");
                 while builder.states.find(&name).is_some() {
                     name.push('\'');
@@ -132,7 +139,7 @@ impl<G: Weighs> Construct for Subsets<G> {
         }
         for (&step, output) in self.steps.iter().zip(&self.outputs) {
             budget.spend(1 + group.extra_work(output))?;
-            let weight = match (model.measure(), group.weight(output)) {
+            let weight = match (model.measure(), weight_of(output)) {
                 (Measure::Dsum(discount), Weight::Number(number)) if step.letter == BEGIN => {
                     Weight::Number(number / discount)
                 }
