@@ -99,7 +99,7 @@ fn slow_work_holds_up_nothing_and_its_results_outlive_nothing() {
     client
         .until(|message| message["params"]["uri"] == "untitled:other" && message["params"]["diagnostics"] == json!([]));
     client.open("untitled:last", TWO_VALUES);
-    let next = client.until(|message| message["method"] == "textDocument/publishDiagnostics");
+    let next = client.until(|message| message["params"]["uri"] != URI);
     assert_eq!(next["params"]["uri"], "untitled:last");
 }
 

@@ -50,7 +50,8 @@ fn budgets() {
     // The delays are multiplied by 10⁹⁹⁹ at each step.
     let growing = "automaton A: dsum(1e-999) {\ninitial p, q\nfinal p, q\np -> p : a | 1, b | 0\nq -> q : a | 0, b | 1\n}\nassert A == A";
     let (sum, folder) = (format!("{slow}{late}assert A <= B"), Folder::with(&[("m", &slow)]));
-    for (flags, cause) in [("--timeout 1", "The time ran out"), ("--timeout 600 --max-memory 30", "The memory ran out")]
+    for (flags, cause) in
+        [("--timeout 0.4", "The time ran out"), ("--timeout 600 --max-memory 30", "The memory ran out")]
     {
         expect(check(&endless(), flags), 3, cause);
         expect(check(&sum.replace("0 -> 1 : a\n", "0 -> 1 : a | 1\n0 -> 2 : b\n"), flags), 3, cause);

@@ -41,6 +41,7 @@ fn the_examples_do_what_the_pages_say() {
     assert!(commands >= 12, "{commands}");
 }
 
+#[cfg(unix)]
 fn patched(text: String, diff: &str) -> String {
     format!("\n{diff}").split("\n-").skip(1).fold(text, |text, change| {
         let (old, new) = change.trim_end().split_once("\n+").unwrap();
@@ -50,8 +51,8 @@ fn patched(text: String, diff: &str) -> String {
 }
 
 #[cfg(unix)]
-fn run(folder: &Folder, session: &str) {
-    let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+fn run(folder: &Folder, exchange: &str) {
+    let (command, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
     let (_, output) = folder.shell(command);
     let (mut lines, mut may_skip) = (output.lines(), false);
     for wanted in expected.lines() {

@@ -37,6 +37,7 @@ fn foma_hfst_and_lttoolbox() {
 fn four_columns() {
     check("0 1 1 2\n", "(word, sum): ->0 0-1>1=(2, 0); ambiguous-input `0 1 1 2`");
     check("0 1 1 2\n0 1 2 -1\n", "sum: ->0 0-1>1=2 0-2>1=-1");
+    check("0 1 1 2\n0 1 2 inf\n", "sum: ->0 0-1>1=2");
     check("0 1 a 2\n", "sum: ->0 0-a>1=2; read-as `0 1 a 2`");
     check("0 1 a 2\n0 1 b x\n", "(word, sum): ->0 0-a>1=(2, 0) 0-b>1=(x, 0)");
     check("0 1 a 0.5\n0 1 b 0.7x\n", "(word, sum): ->0 0-a>1=(0.5, 0) 0-b>1=(0.7x, 0); ambiguous-input `0.7x`");

@@ -121,10 +121,7 @@ impl Survey {
             // Once an arc has proved the kind, the last column has nothing more to tell.
             if side == 1 && rest.len() == 2 && self.arcs[0].count + self.arcs[2].count == 0 {
                 match () {
-                    () if is_weight(label) && label.ends_with(|it: char| !it.is_alphabetic()) => {
-                        self.fractions.note(span)
-                    }
-                    () if label == "Infinity" => self.fractions.note(span),
+                    () if is_weight(label) => self.fractions.note(span),
                     () if number::has_decimal_comma(label) => self.commas.note(span),
                     () => self.symbols.note(span),
                 }
