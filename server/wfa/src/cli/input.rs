@@ -76,6 +76,11 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether it can be read only once, as a pipe can.
+pub(super) fn is_stream(path: &Path) -> bool {
+    is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir())
+}
+
 pub(super) fn trouble(path: &Path, cause: impl std::fmt::Display) -> Stop {
     (Status::Usage, format!("{}: {cause}", path.display()))
 }
@@ -88,7 +93,7 @@ pub(super) fn read(path: &Path) -> Result<(String, files::Encoding), Stop> {
 /// A file, a pipe or standard input, with what it imports.
 pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysis>, Stop> {
     let mut identity = files::identity(path);
-    if is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir()) {
+    if is_stream(path) {
         identity = files::identity(Path::new(".")).join("stdin");
         workspace.set_buffer(&identity, read(path)?.0.into(), None);
     }

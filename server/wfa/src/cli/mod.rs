@@ -8,7 +8,6 @@ mod format;
 mod input;
 mod output;
 mod progress;
-mod sarif;
 
 use std::process::ExitCode;
 

@@ -46,10 +46,8 @@ impl Shared {
 pub(super) async fn poll_files(shared: Arc<Shared>) {
     loop {
         let start = Instant::now();
-        let affected = shared.lock().workspace.poll();
-        let pause = POLL_INTERVAL.max((start.elapsed() * IDLENESS).min(SCAN_INTERVAL));
-        shared.recheck(&mut shared.lock(), affected);
-        sleep(pause).await;
+        shared.poll();
+        sleep((start.elapsed() * IDLENESS).clamp(POLL_INTERVAL, SCAN_INTERVAL)).await;
     }
 }
 

@@ -1,0 +1,80 @@
+//! The results of the files that are checked, in the format that was asked for.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+use wfa_analysis::Analysis;
+use wfa_syntax::Severity;
+
+use super::{Format, sarif};
+use crate::cli::{Status, Stop, excerpts, output};
+
+/// What the files so far have come to.
+#[derive(Default)]
+pub(super) struct Tally {
+    entries: Vec<Value>,
+    files: usize,
+    assertions: usize,
+    errors: usize,
+    warnings: usize,
+    undecided: bool,
+    unreadable: usize,
+}
+
+impl Tally {
+    pub(super) fn add(
+        &mut self,
+        format: Format,
+        path: &Path,
+        analysis: Result<Arc<Analysis>, Stop>,
+    ) -> Result<(), Stop> {
+        self.files += 1;
+        let Ok(analysis) = analysis.inspect_err(|(_, message)| output::note(message)) else {
+            self.unreadable += 1;
+            return Ok(());
+        };
+        let (problems, name) = (analysis.diagnostics(), path.display().to_string());
+        match format {
+            Format::Human => _ = output::print(excerpts::render(&name, analysis.document().text(), &problems))?,
+            Format::Json => self.entries.push(analysis.report(&name)),
+            Format::Sarif => self.entries.extend(sarif::results(path, &analysis, &problems)),
+        }
+        for alike in excerpts::merged(&problems) {
+            self.errors += usize::from(alike[0].severity == Severity::Error);
+            self.warnings += usize::from(alike[0].severity == Severity::Warning);
+        }
+        self.assertions += analysis.document().assertions().len();
+        self.undecided |= analysis.has_undecided_assertion();
+        Ok(())
+    }
+
+    /// Says whether anyone still reads.
+    pub(super) fn finish(self, format: Format) -> Result<bool, Stop> {
+        output::print(match format {
+            Format::Json => format!("{:#}\n", json!({"version": 1, "files": self.entries})),
+            Format::Sarif => format!("{:#}\n", sarif::log(self.entries)),
+            Format::Human => {
+                let [files, assertions, errors, warnings] = [
+                    (self.files, "file"),
+                    (self.assertions, "assertion"),
+                    (self.errors, "error"),
+                    (self.warnings, "warning"),
+                ]
+                .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+                let unreadable =
+                    if self.unreadable > 0 { format!(", {} unreadable", self.unreadable) } else { String::new() };
+                format!("{files}, {assertions}: {errors}, {warnings}{unreadable}\n")
+            }
+        })
+    }
+
+    pub(super) fn status(&self, denies_warnings: bool) -> Status {
+        match () {
+            () if self.unreadable > 0 => Status::Usage,
+            () if self.errors > 0 || (self.warnings > 0 && denies_warnings) => Status::Failed,
+            () if self.undecided => Status::Undecided,
+            () => Status::Fine,
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! `wfa check --watch`.
+
+use std::io::IsTerminal;
+use std::time::Duration;
+
+use wfa_analysis::Workspace;
+
+use super::{Format, Options, Tally, jobs, start};
+use crate::cli::{Status, Stop, input, output};
+
+const INTERVAL: Duration = Duration::from_millis(200);
+
+/// Reports each time that all is checked. An edit stops the work that it makes pointless.
+pub(super) fn run(options: &Options, mut workspace: Workspace) -> Result<Status, Stop> {
+    if let Some(stream) = options.paths.iter().find(|it| input::is_stream(it)) {
+        return Err(input::trouble(stream, "only files and folders can be watched"));
+    }
+    let (mut paths, mut results, mut is_reported) = (None, Vec::new(), true);
+    loop {
+        let each = options.paths.chunks(1).map(|path| input::find(path, |_| true).unwrap_or_default());
+        let found = Some(each.flatten().collect::<Vec<_>>());
+        if !workspace.poll().is_empty() || found != paths {
+            (paths, is_reported) = (found, false);
+            results = paths.iter().flatten().map(|path| (path.clone(), input::load(&mut workspace, path))).collect();
+            start(results.iter().flat_map(|(_, analysis)| analysis).flat_map(|analysis| jobs(analysis)).collect());
+        }
+        std::thread::sleep(if is_reported { INTERVAL } else { INTERVAL / 10 });
+        if !is_reported && results.iter().flat_map(|(_, analysis)| analysis).all(|analysis| analysis.pending() == 0) {
+            if options.format == Format::Human && std::io::stdout().is_terminal() {
+                output::print("\x1B[2J\x1B[H")?;
+            }
+            let mut tally = Tally::default();
+            results.iter().try_for_each(|(path, analysis)| tally.add(options.format, path, analysis.clone()))?;
+            if !tally.finish(options.format)? {
+                return Ok(Status::Fine);
+            }
+            output::note("watching for changes; Ctrl+C stops");
+            is_reported = true;
+        }
+    }
+}
