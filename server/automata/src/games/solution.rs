@@ -4,7 +4,7 @@ use super::arena::{Arena, DEAD_END};
 use super::attractor::{Attractor, Passage, Plan};
 use super::total::Worth;
 use super::{discounted, total};
-use crate::graph::{Digraph, END, Node, START, StepId, reachable};
+use crate::graph::{Digraph, END, Node, START, StepId, distances_to, reachable};
 use crate::{Budget, Limit, Rational};
 
 /// What the controller's turned total has to reach.
@@ -49,7 +49,7 @@ impl<'a> Solution<'a> {
         let is_sound = if solution.controller_wins {
             solution.win_is_sound(budget)?
         } else {
-            solution.set_traps();
+            solution.set_traps(budget)?;
             solution.loss_is_sound(budget)?
         };
         assert!(is_sound, "a strategy failed its check");
@@ -82,14 +82,15 @@ impl<'a> Solution<'a> {
     }
 
     /// Outside the attractor the environment stays outside, and makes for a dead end if there is one.
-    fn set_traps(&mut self) {
+    fn set_traps(&mut self, budget: &Budget) -> Result<(), Limit> {
         let graph = &self.arena.graph;
         let stays_outside = |step: StepId| !self.attractor.contains(graph.target(step));
-        let distances = graph.filtered(stays_outside).0.distances_to(&[DEAD_END]);
+        let distances = distances_to(&graph.filtered(stays_outside).0, DEAD_END, budget)?;
         for node in (0..graph.node_count() as Node).filter(|&node| !self.attractor.contains(node)) {
             let steps = graph.leaving(node).filter(|&step| stays_outside(step));
             self.plan.choices[node as usize] = steps.min_by_key(|&step| distances[graph.target(step) as usize]);
         }
+        Ok(())
     }
 
     /// Whether `step` can be played when the winner follows the plan.

@@ -14,11 +14,11 @@ use std::ops::Range;
 pub(crate) use cache::{BATCH, CACHED, touch};
 pub(crate) use components::Components;
 pub(crate) use partition::equivalent_nodes;
-pub(crate) use search::{reachable, shortest_path};
+pub(crate) use search::{distances_to, reachable, shortest_path};
 pub(crate) use tree::Tree;
 
-use crate::Letter;
 use crate::buckets::Buckets;
+use crate::{Budget, Letter};
 
 pub(crate) type Node = u32;
 pub(crate) type StepId = u32;
@@ -109,7 +109,8 @@ impl Graph {
     /// For each node, whether a path leads from it to the end.
     pub(crate) fn reaches_end(&self) -> Vec<bool> {
         if !self.leads_forward() {
-            return self.distances_to(&[END]).iter().map(|&distance| distance != u32::MAX).collect();
+            let distances = distances_to(self, END, &Budget::unlimited()).expect("nothing limits it");
+            return distances.iter().map(|&distance| distance != u32::MAX).collect();
         }
         let mut reaches: Vec<bool> = (0..self.node_count() as Node).map(|node| node == END).collect();
         self.steps.iter().rev().for_each(|step| reaches[step.source as usize] |= reaches[step.target as usize]);
@@ -137,24 +138,6 @@ impl Graph {
     /// The steps that enter each node.
     pub(crate) fn entering(&self) -> Buckets {
         Buckets::group(self.node_count(), self.steps.iter().map(|step| step.target))
-    }
-
-    /// For each node, the length of a shortest path to one of `goals`, or `u32::MAX`.
-    pub(crate) fn distances_to(&self, goals: &[Node]) -> Vec<u32> {
-        let entering = self.entering();
-        let mut distances = vec![u32::MAX; self.node_count()];
-        goals.iter().for_each(|&goal| distances[goal as usize] = 0);
-        let (mut queue, mut next) = (goals.to_vec(), 0);
-        while let Some(&node) = queue.get(next) {
-            next += 1;
-            for source in entering.get(node).iter().map(|&step| self.step(step).source) {
-                if distances[source as usize] == u32::MAX {
-                    distances[source as usize] = distances[node as usize] + 1;
-                    queue.push(source);
-                }
-            }
-        }
-        distances
     }
 
     /// The same nodes with only the steps that `keep` accepts, and those steps' former numbers.

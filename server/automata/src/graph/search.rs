@@ -1,6 +1,6 @@
 //! Plain searches.
 
-use super::{Digraph, Node, StepId, Tree};
+use super::{BATCH, Digraph, Node, StepId, Tree, touch};
 use crate::{Budget, Limit};
 
 /// For each node, whether `allowed` steps lead to it from `from`.
@@ -48,4 +48,46 @@ pub(crate) fn shortest_path(
         next += 1;
     }
     Ok(None)
+}
+
+/// For each node, the length of a shortest path to `goal`, or `u32::MAX`.
+pub(crate) fn distances_to(graph: &impl Digraph, goal: Node, budget: &Budget) -> Result<Vec<u32>, Limit> {
+    let count = graph.node_count();
+    let targets = |node| {
+        let steps = graph.leaving(node);
+        budget.spend(1 + steps.len() as u64).map(|()| steps.map(|step| graph.target(step) as usize))
+    };
+    // The sources of the steps, by target. Filling moves each target's mark from its last place to its first.
+    let mut first = vec![0_u32; count + 1];
+    for node in 0..count as Node {
+        targets(node)?.for_each(|target| first[target] += 1);
+    }
+    for node in 0..count {
+        first[node + 1] += first[node];
+    }
+    let mut sources = vec![0; first[count] as usize];
+    for node in 0..count as Node {
+        for target in targets(node)? {
+            first[target] -= 1;
+            sources[first[target] as usize] = node;
+        }
+    }
+    let entering = |node: Node| &sources[first[node as usize] as usize..first[node as usize + 1] as usize];
+    let mut distances = vec![u32::MAX; count];
+    distances[goal as usize] = 0;
+    let (mut queue, mut next) = (vec![goal], 0);
+    while let Some(&node) = queue.get(next) {
+        if next.is_multiple_of(BATCH) {
+            touch(queue[next..].iter().take(BATCH).filter_map(|&node| entering(node).first().copied()));
+        }
+        budget.spend(1 + entering(node).len() as u64)?;
+        for &source in entering(node) {
+            if distances[source as usize] == u32::MAX {
+                distances[source as usize] = distances[node as usize] + 1;
+                queue.push(source);
+            }
+        }
+        next += 1;
+    }
+    Ok(distances)
 }

@@ -6,18 +6,21 @@
 mod agreement;
 mod functionality;
 mod labels;
+mod numbering;
 mod pairs;
 mod ratio;
+mod samples;
 mod shape;
 mod twinning;
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-pub(crate) use functionality::{sample_delays, two_runs};
+pub(crate) use functionality::two_runs;
 pub(crate) use pairs::{Explored, Pairs};
 pub(crate) use ratio::Ratios;
 use rustc_hash::FxHashMap;
+pub(crate) use samples::sample_delays;
 use shape::Shape;
 pub(crate) use twinning::Lasso;
 
@@ -155,8 +158,7 @@ impl Square {
 
     /// Roughly what it takes to hold.
     pub(crate) fn bytes(&self) -> usize {
-        self.pairs.bytes()
-            + self.stages.iter().filter_map(|(_, shape)| Some(5 * shape.get()?.component.len())).sum::<usize>()
+        self.pairs.bytes() + self.stages.iter().filter_map(|(_, shape)| Some(shape.get()?.bytes())).sum::<usize>()
     }
 
     /// The total work that the square may have done by the end of this turn.

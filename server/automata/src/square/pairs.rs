@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-
-use crate::graph::{BATCH, Digraph, END, Graph, Node, START, Step, StepId, touch};
+use super::numbering::Numbering;
+use crate::graph::{BATCH, Digraph, END, Graph, Node, START, Step, StepId};
 use crate::{Budget, Limit};
 
 #[derive(Clone, Copy)]
@@ -26,17 +25,10 @@ pub(crate) struct Pairs {
 }
 
 struct Frontier {
-    pairs: Vec<[Node; 2]>,
-    index: Index,
+    seen: Numbering,
     /// The left steps that the current pair has yet to try. One pair alone can have 10⁸ steps.
     untried: Range<StepId>,
     work: u64,
-}
-
-enum Index {
-    Sparse(HashTable<Node>),
-    /// Each pair's number plus one.
-    Dense(Vec<Node>),
 }
 
 /// How far an exploration had come. What was explored by then stays as it was.
@@ -56,11 +48,11 @@ pub(crate) struct Explored<'a> {
 
 impl Pairs {
     pub(crate) fn new(graphs: [Arc<Graph>; 2]) -> Self {
-        let mut frontier =
-            Frontier { pairs: Vec::new(), index: Index::Sparse(HashTable::new()), untried: 0..0, work: 0 };
+        let mut seen = Numbering::new(graphs.each_ref().map(|graph| graph.node_count()));
         for node in [START, END] {
-            frontier.intern([node, node], graphs.each_ref().map(|graph| graph.node_count()));
+            seen.number([node, node]);
         }
+        let frontier = Frontier { seen, untried: 0..0, work: 0 };
         Self { graphs, first: Vec::new(), steps: Vec::new(), count: 2, frontier: Some(frontier) }
     }
 
@@ -74,7 +66,7 @@ impl Pairs {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let frontier = self.frontier.as_ref().map_or(0, |frontier| 24 * frontier.pairs.len());
+        let frontier = self.frontier.as_ref().map_or(0, |frontier| 24 * frontier.seen.pairs.len());
         size_of_val(&self.first[..]) + size_of_val(&self.steps[..]) + frontier
     }
 
@@ -84,17 +76,15 @@ impl Pairs {
 
     /// Goes on until `quota` work has been done since the very beginning, or there is no more to do.
     pub(crate) fn explore(&mut self, quota: u64, budget: &Budget) -> Result<Extent, Limit> {
-        let sizes = self.graphs.each_ref().map(|graph| graph.node_count());
         let mut found = Vec::new();
-        while !self.is_complete() {
+        while let Some(frontier) = &mut self.frontier {
+            frontier.seen.make_room(budget)?;
             let outcome = self.follow_batch(&mut found, quota, budget);
             let frontier = self.frontier.as_mut().expect("it is not complete");
-            if let Index::Dense(cells) = &frontier.index {
-                touch(found.iter().map(|&([row, column], _)| cells[row as usize * sizes[1] + column as usize]));
-            }
+            frontier.seen.touch(found.iter().map(|&(pair, _)| pair));
             self.steps
-                .extend(found.drain(..).map(|(pair, sides)| PairStep { target: frontier.intern(pair, sizes), sides }));
-            self.count = frontier.pairs.len();
+                .extend(found.drain(..).map(|(pair, sides)| PairStep { target: frontier.seen.number(pair), sides }));
+            self.count = frontier.seen.pairs.len();
             if frontier.untried.is_empty() && self.first.len() == self.count {
                 self.frontier = None;
                 self.first.shrink_to_fit();
@@ -116,7 +106,7 @@ impl Pairs {
         let ([left, right], frontier) = (&self.graphs, self.frontier.as_mut().expect("it is not complete"));
         while found.len() < BATCH {
             if frontier.untried.is_empty() {
-                let Some(&[node, _]) = frontier.pairs.get(self.first.len()) else { break };
+                let Some(&[node, _]) = frontier.seen.pairs.get(self.first.len()) else { break };
                 self.first.push((self.steps.len() + found.len()) as StepId);
                 frontier.untried = left.leaving(node);
                 continue;
@@ -126,7 +116,7 @@ impl Pairs {
             }
             let left_step = frontier.untried.start;
             let Step { letter, target, .. } = left.step(left_step);
-            let matching = right.reading(frontier.pairs[self.first.len() - 1][1], letter);
+            let matching = right.reading(frontier.seen.pairs[self.first.len() - 1][1], letter);
             let work = 1 + matching.len() as u64;
             budget.spend(work)?;
             if self.steps.len() + matching.len() >= i32::MAX as usize {
@@ -141,36 +131,6 @@ impl Pairs {
 
     pub(crate) fn within(&self, extent: Extent) -> Explored<'_> {
         Explored { pairs: self, extent }
-    }
-}
-
-impl Frontier {
-    #[inline]
-    fn intern(&mut self, pair: [Node; 2], [rows, columns]: [usize; 2]) -> Node {
-        let cell = |[row, column]: [Node; 2]| row as usize * columns + column as usize;
-        let hash = |pair: [Node; 2]| (cell(pair) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
-        let Self { pairs, index, .. } = self;
-        let next = pairs.len() as Node;
-        match index {
-            Index::Dense(cells) => match &mut cells[cell(pair)] {
-                known @ 1.. => return *known - 1,
-                free => *free = next + 1,
-            },
-            Index::Sparse(table) => {
-                if let Some(&known) = table.find(hash(pair), |&known| pairs[known as usize] == pair) {
-                    return known;
-                }
-                table.insert_unique(hash(pair), next, |&known| hash(pairs[known as usize]));
-            }
-        }
-        pairs.push(pair);
-        // A plain table is quicker, and affordable once a sixteenth of it is in use.
-        if matches!(index, Index::Sparse(_)) && pairs.len() * 16 >= rows.saturating_mul(columns) {
-            let mut cells = vec![0; rows * columns];
-            (1..).zip(pairs.iter()).for_each(|(number, &pair)| cells[cell(pair)] = number);
-            *index = Index::Dense(cells);
-        }
-        next
     }
 }
 

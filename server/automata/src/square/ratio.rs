@@ -5,8 +5,7 @@
 
 use std::sync::Arc;
 
-use super::functionality::witness;
-use super::labels::Carrier;
+use super::labels::{Carrier, Labels};
 use super::{Aspect, Lasso, PathPair, Stage};
 use crate::graph::{END, Graph, Node, StepId};
 use crate::group::{GroupKind, Numbers, Product, Weights};
@@ -69,7 +68,9 @@ impl Aspect for Ratios {
             return Ok(None);
         }
         let start = [1, 0, 0, 0, 0, 0].map(Rational::from);
-        witness(stage, start, &mut Bases { weights: &self.0.of, can_accept: &stage.shape(budget)?.can_accept }, budget)
+        let mut bases = Bases { weights: &self.0.of, can_accept: &stage.shape(budget)?.can_accept };
+        let labels = Labels::spread(stage.pairs, start, &mut bases, budget)?;
+        Ok(labels.last.map(|number| stage.pairs.split(&labels.tree.path(number))))
     }
 
     fn tells_apart(&self, paths: &PathPair) -> bool {

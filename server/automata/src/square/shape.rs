@@ -1,7 +1,9 @@
 //! What the structure of an explored part of a product tells, whatever the weights.
 
+use std::cell::OnceCell;
+
 use super::Explored;
-use crate::graph::{Components, Digraph, END, Node};
+use crate::graph::{Components, Digraph, END, Node, distances_to};
 use crate::{Budget, Limit};
 
 pub(crate) struct Shape {
@@ -11,6 +13,7 @@ pub(crate) struct Shape {
     pub(super) can_accept: Vec<bool>,
     /// Whether two different paths accept one word.
     pub(super) ambiguous: bool,
+    distances: OnceCell<Vec<u32>>,
 }
 
 impl Shape {
@@ -18,21 +21,40 @@ impl Shape {
         let components = Components::find(&pairs, budget)?;
         let mut can_accept = vec![false; pairs.node_count()];
         let mut entries = Vec::new();
+        let targets = |pair: Node| {
+            let steps = pairs.leaving(pair);
+            budget.spend(1 + steps.len() as u64).map(|()| steps.map(move |step| pairs.target(step)))
+        };
         for members in components.sinks_first() {
-            budget.spend(members.len() as u64)?;
-            let targets = || members.iter().flat_map(|&pair| pairs.leaving(pair)).map(|step| pairs.target(step));
-            if members == [END] || targets().any(|target| can_accept[target as usize]) {
-                members.iter().for_each(|&pair| can_accept[pair as usize] = true);
+            for &pair in members {
+                if pair == END || targets(pair)?.any(|target| can_accept[target as usize]) {
+                    members.iter().for_each(|&pair| can_accept[pair as usize] = true);
+                    break;
+                }
             }
-            if members.len() > 1 || targets().any(|target| target == members[0]) {
+            if members.len() > 1 || pairs.leaving(members[0]).any(|step| pairs.target(step) == members[0]) {
                 entries.extend(members.iter().min());
             }
         }
         entries.sort_unstable();
-        let ambiguous = (0..pairs.step_count()).any(|step| {
+        let (mut ambiguous, mut steps) = (false, 0..pairs.step_count());
+        while !ambiguous && let Some(step) = steps.next() {
+            budget.spend(1)?;
             let [left, right] = pairs.sides(step);
-            left != right && can_accept[pairs.target(step) as usize]
-        });
-        Ok(Self { component: components.of, entries, can_accept, ambiguous })
+            ambiguous = left != right && can_accept[pairs.target(step) as usize];
+        }
+        Ok(Self { component: components.of, entries, can_accept, ambiguous, distances: OnceCell::new() })
+    }
+
+    /// How far each pair is from the end. Only a witness needs that, so it is worked out for the first.
+    pub(super) fn distances(&self, pairs: Explored<'_>, budget: &Budget) -> Result<&[u32], Limit> {
+        if let Some(distances) = self.distances.get() {
+            return Ok(distances);
+        }
+        distances_to(&pairs, END, budget).map(|distances| &self.distances.get_or_init(|| distances)[..])
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        5 * self.component.len() + self.distances.get().map_or(0, |distances| size_of_val(&distances[..]))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Study;
-use crate::graph::{BEGIN, Digraph, END, Graph, Node, START, Step, StepId, equivalent_nodes};
+use crate::graph::{BEGIN, Digraph, END, Graph, Node, START, Step, StepId, distances_to, equivalent_nodes};
 use crate::group::{Group, Outputs};
 use crate::skeleton::{edge_of, node_of};
 use crate::{
@@ -23,14 +23,14 @@ impl Study {
 }
 
 /// The steps of each node's first shortest ending, nearest nodes first. Equivalent nodes have the same such word.
-fn endings(graph: &Graph) -> Vec<StepId> {
-    let distances = graph.distances_to(&[END]);
+fn endings(graph: &Graph, budget: &Budget) -> Result<Vec<StepId>, Limit> {
+    let distances = distances_to(graph, END, budget)?;
     let nearer = |node: Node| {
         graph.leaving(node).find(|&step| distances[graph.target(step) as usize] < distances[node as usize])
     };
     let mut steps: Vec<StepId> = (node_of(0)..graph.node_count() as Node).filter_map(nearer).collect();
     steps.sort_by_key(|&step| distances[graph.target(step) as usize]);
-    steps
+    Ok(steps)
 }
 
 /// For each node, the output that all its endings begin with.
@@ -65,7 +65,7 @@ fn merged(form: &Construction, budget: &Budget) -> Result<Construction, Reason> 
     let (skeleton, measure) = (study.skeleton(budget)?, model.measure());
     let (graph, discount) =
         (&*skeleton.graph, if let Measure::Dsum(it) = measure { it.clone() } else { Rational::ONE });
-    let (numbers, outputs, endings) = (skeleton.numbers(model), skeleton.outputs(model), endings(graph));
+    let (numbers, outputs, endings) = (skeleton.numbers(model), skeleton.outputs(model), endings(graph, budget)?);
     let costs = if *measure == Measure::Ratio { skeleton.costs(model) } else { vec![Rational::ZERO; numbers.len()] };
     let reduced = |number: Rational| if let Measure::Mod(modulus) = measure { number.modulo(modulus) } else { number };
     // What each node's first ending adds up to, in units of the step into the node.
