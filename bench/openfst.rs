@@ -52,12 +52,13 @@ fn compare(title: &str, file: &str, flags: &str, theirs: &str) {
 
 pub(crate) fn where_it_never_ends() {
     header(&["Around the loops", "`fstdeterminize`, stopped", "`wfa convert`", "`wfa determinize`", "Over `convert`"]);
-    for (title, own_first_letters) in [("Deterministic", true), ("A word list", false)] {
-        save("loops.txt", &inputs::hidden_loops(10_000, own_first_letters));
+    let cases = [("Deterministic", 10_000, true), ("A word list", 10_000, false), ("100,000 words", 700_000, false)];
+    for (title, states, own_first_letters) in cases {
+        save("loops.txt", &inputs::hidden_loops(states, own_first_letters));
         let peer = once("fstcompile --acceptor loops.txt >loops.fst; ! timeout 3 fstdeterminize loops.fst");
         let scripts =
             ["wfa convert --acceptor loops.txt --to att", "! wfa determinize --acceptor loops.txt 2>witness.txt"];
-        let [copy, witness] = in_turns(3 * ROUNDS, scripts);
+        let [copy, witness] = in_turns(if states > 10_000 { ROUNDS } else { 3 * ROUNDS }, scripts);
         assert!(read("witness.txt").contains("both loop on `1`") && peer.seconds > 3.0);
         println!("| {title} | {peer} | {copy} | {witness} | {:.1} |", witness.seconds / copy.seconds);
     }

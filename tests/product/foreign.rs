@@ -90,3 +90,21 @@ fn a_failure_leaves_the_output_file_alone() {
         first_file(folder.wfa("check m.att --format json"))["automata"]
     );
 }
+
+#[test]
+fn a_table_that_is_left_from_an_earlier_result_is_pointed_out() {
+    let folder = Folder::with(&[("named.att", "0 1 a 1.5\n1\n"), ("numbered.att", "0 1 1 1.5\n1\n")]);
+    assert_eq!(folder.wfa("convert numbered.att --to att -o out.att"), (0, String::new()));
+    expect(folder.wfa("convert named.att --to att -o out.att"), 0, "--isymbols=out.isyms");
+    expect(folder.wfa("convert numbered.att --to att -o out.att"), 0, "out.isyms was not written for out.att");
+}
+
+#[test]
+fn a_construction_that_is_given_up_names_the_word_and_the_loop() {
+    let text = "0 1 a 1.0\n0 2 a 2\n1 1 b 1\n2 2 b 2\n1 3 c\n2 3 d\n0 3 e 1\n0 3 e 2\n3\n";
+    expect(
+        wfa("determinize -", text),
+        3,
+        "\n  `e` has two values: 1 by 0 → 3, and 2 by 0 → 3.\n  After `a`, 1 and 2 both loop on `b`",
+    );
+}

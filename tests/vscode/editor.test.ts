@@ -191,6 +191,20 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
   });
 });
 
+test("an unsaved symbol table that the settings name wins over the disk", { timeout: 300_000 }, async (context) => {
+  const files = { "G.fst.txt": "0 1 1 0.5\n0 1 1 1.5\n1\n", "words.txt": "<eps> 0\nred 1\n" };
+  const code = await Workbench.start(files, { settings: { "wfa.input.isymbols": "words.txt" } });
+  context.after(() => code.stop());
+  await code.find(".codelens-decoration", /not.functional/).waitFor();
+  await code.pick("words.txt");
+  await code.status("Symbol Table").waitFor();
+  await code.goTo(2, 4);
+  await code.page.keyboard.insertText("dish");
+  await code.press("Control+Shift+M");
+  await code.find(".markers-panel .monaco-list-row", "`reddish` has two values").waitFor();
+  await code.photograph("table");
+});
+
 test("an untrusted workspace's server path is ignored, and the user's settings hold", { timeout: 300_000 }, async (context) => {
   const files = {
     "fare.wfa": FARE,

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { PicturePanel } from "./picture/panel";
 import { Server } from "./server";
 import { StatusBar } from "./status";
+import { recognizeTables } from "./tables";
 
 const STARTER = `# What a ride costs. The tariff is only chosen on the way out, so the model guesses it.
 automaton \${1:Ride}: sum {
@@ -38,6 +39,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     picture,
     new StatusBar(running),
+    recognizeTables(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("wfa.server.path")) void running.restart();

@@ -3,10 +3,11 @@ import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { candidates, describe, locate } from "./locate";
 import type { Picture, PictureRequest, Status } from "./protocol";
+import { TABLE_LANGUAGE } from "./tables";
 
 const AUTOMATA = ["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
 /** The server needs their unsaved text, for the automata that they go with. */
-const TABLES = { language: "fst-symbols", scheme: "file" };
+const TABLES = { language: TABLE_LANGUAGE, scheme: "file" };
 
 export function isAutomaton(document: vscode.TextDocument): boolean {
   return vscode.languages.match(AUTOMATA, document) > 0;

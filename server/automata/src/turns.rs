@@ -7,10 +7,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::graph::Graph;
-use crate::group::GroupKind;
+use crate::graph::{Graph, Node};
+use crate::group::{GroupKind, Unweighted, Weights};
 use crate::square::{Aspect, Lasso, PathPair, Square, Stage, two_runs};
-use crate::subsets::{Findings, Meeting, SubsetSearch};
+use crate::subsets::{Findings, Meeting, SubsetSearch, Subsets};
 use crate::{Budget, Limit};
 
 /// One side of the weights, and which of the subsets' findings concern it.
@@ -36,6 +36,19 @@ impl Focus<'_> {
         Ok(clears)
     }
 
+    /// A loop that changes a delay, on the word of one of the latest subsets.
+    fn drift_before(
+        &self,
+        latest: Node,
+        subsets: &dyn SubsetSearch,
+        graph: &Graph,
+        budget: &Budget,
+    ) -> Result<Option<Lasso>, Limit> {
+        let rivals = subsets.rivals(latest, budget)?;
+        let mut lassos = rivals.iter().skip(1).map(|rival| self.aspect.drift_along(graph, [&rivals[0], rival], budget));
+        lassos.find_map(Result::transpose).transpose()
+    }
+
     fn conflicts(&self, findings: Findings) -> impl Iterator<Item = Meeting> {
         findings.difference.filter(|_| !self.ignores_differences).into_iter().chain(findings.clash)
     }
@@ -49,7 +62,7 @@ pub(crate) enum Loops {
     Constructed,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Question {
     Runs,
     Values,
@@ -91,7 +104,7 @@ impl Turns<'_> {
 
     /// Two accepting paths on one word, with different values.
     pub(crate) fn two_values(&mut self, focus: Focus<'_>) -> Result<Option<PathPair>, Limit> {
-        if focus.is_settled(self.graph) {
+        if focus.is_settled(self.graph) || self.square.ambiguity == Some(None) {
             return Ok(None);
         }
         let budget = self.budget;
@@ -119,24 +132,25 @@ impl Turns<'_> {
         if focus.is_settled(self.graph) || self.graph.is_acyclic() {
             return Ok(Loops::Twinned);
         }
-        let budget = self.budget;
-        let on_subsets = |_: &dyn SubsetSearch, findings: Findings| {
+        let (graph, budget) = (self.graph, self.budget);
+        let outcome = |lasso: Option<Lasso>| lasso.map_or(Loops::Twinned, |lasso| Loops::Drifting(Box::new(lasso)));
+        let on_subsets = |subsets: &dyn SubsetSearch, findings: Findings| {
             // Finitely many subsets that dropped no delay show finitely many delays.
             let can_prove = focus.aspect.kind() == GroupKind::Infinitary && focus.conflicts(findings).next().is_none();
             Ok(match (findings.ended, can_prove, any_end) {
                 (true, true, _) => Progress::Settled(Loops::Twinned),
                 (true, false, true) => Progress::Settled(Loops::Constructed),
-                (_, false, false) => Progress::Useless,
-                (false, ..) => Progress::GoOn,
+                (true, false, false) => Progress::Useless,
+                // The construction may end in spite of a drift, and that would be the better answer.
+                (false, false, true) => Progress::GoOn,
+                (false, ..) => match focus.drift_before(findings.latest, subsets, graph, budget)? {
+                    None => Progress::GoOn,
+                    lasso => Progress::Settled(outcome(lasso)),
+                },
             })
         };
-        let outcome = |lasso: Option<Lasso>| lasso.map_or(Loops::Twinned, |lasso| Loops::Drifting(Box::new(lasso)));
-        self.race(
-            (Question::Loops, Some(focus)),
-            |stage| focus.aspect.drift(stage, &|_| true, budget),
-            on_subsets,
-            outcome,
-        )
+        let on_square = |stage: Stage<'_>| Ok(focus.aspect.drift(stage, &|_| true, budget)?.map(|(_, lasso)| lasso));
+        self.race((Question::Loops, Some(focus)), on_square, on_subsets, outcome)
     }
 
     /// Runs the subsets for as long as an attempt at an open question may take.
@@ -167,7 +181,7 @@ impl Turns<'_> {
                 return Ok(outcome(None));
             }
         }
-        let (mut turn, mut subsets_help) = (0, true);
+        let (mut turn, mut subsets_help, mut tried) = (0, true, 0);
         loop {
             let stage = self.square.stage(turn, self.budget)?;
             let witness = match of_whole.take_if(|_| stage.is_complete()) {
@@ -179,21 +193,42 @@ impl Turns<'_> {
                 return Ok(outcome(witness));
             }
             if subsets_help {
-                let findings = self.subsets.advance(self.subsets_quota(turn), self.budget)?;
+                let quota = self.subsets_quota(turn);
+                let findings = self.subsets.advance(quota, self.budget)?;
                 match on_subsets(self.subsets, findings)? {
                     Progress::Settled(answer) => return Ok(answer),
                     Progress::GoOn => {}
                     Progress::Useless => subsets_help = false,
+                }
+                // Perhaps only the weights keep them from ending.
+                let may_have_one_run = question != Question::Loops && findings.ambiguity.is_none();
+                if may_have_one_run && quota >= self.linear_work() && quota > tried {
+                    if self.has_one_run_within(quota)? {
+                        self.square.ambiguity = Some(None);
+                        return Ok(outcome(None));
+                    }
+                    tried = quota;
                 }
             }
             turn += 1;
         }
     }
 
+    /// Whether the subsets without weights end within `quota`, and no two runs meet in them.
+    fn has_one_run_within(&self, quota: u64) -> Result<bool, Limit> {
+        let weights = Weights { group: Unweighted, of: vec![(); self.graph.steps().len()] };
+        let findings = Subsets::new(self.graph.clone(), Arc::new(weights)).advance(quota, self.budget)?;
+        Ok(findings.ended && findings.ambiguity.is_none())
+    }
+
+    fn linear_work(&self) -> u64 {
+        8 * self.graph.steps().len() as u64
+    }
+
     /// The subsets lead while their work is linear in the automaton, as it is for a word list. After that they are
     /// likely to be exponential, and the square, which is not, takes the lead.
     fn subsets_quota(&self, turn: usize) -> u64 {
         let square = Square::quota(turn);
-        (8 * square).min(8 * self.graph.steps().len() as u64).max(square / 16)
+        (8 * square).min(self.linear_work()).max(square / 16)
     }
 }

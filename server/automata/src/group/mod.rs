@@ -3,6 +3,7 @@
 mod automaton;
 mod built_in;
 mod integers;
+mod unweighted;
 
 use std::cmp::Ordering;
 use std::hash::Hash;
@@ -10,6 +11,7 @@ use std::hash::Hash;
 pub use automaton::{GroupAutomaton, GroupDrift, GroupRuns};
 pub(crate) use built_in::{Numbers, Outputs, Product, Residues, Weighs};
 pub(crate) use integers::Integers;
+pub(crate) use unweighted::Unweighted;
 
 /// How the delays of a group can behave on a loop that changes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

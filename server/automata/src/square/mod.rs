@@ -44,8 +44,16 @@ pub(crate) trait Aspect {
         true
     }
 
-    /// A loop that changes a delay, in a component whose first pair is `wanted`.
-    fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit>;
+    /// The first pair of a component, if it is `wanted`, and a loop from there that changes a delay.
+    fn drift(
+        &self,
+        stage: Stage<'_>,
+        wanted: &dyn Fn(Node) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<(Node, Lasso)>, Limit>;
+
+    /// A loop that changes a delay, on the way of two paths that read the same letters.
+    fn drift_along(&self, graph: &Graph, paths: [&[StepId]; 2], budget: &Budget) -> Result<Option<Lasso>, Limit>;
 
     /// In an acyclic graph whose steps are in order and stand for `origins`, a path with another value than `path`'s.
     fn rival_path(&self, _: &Graph, _: &[StepId], _: &[StepId], _: &Budget) -> Result<Option<Vec<StepId>>, Limit> {
@@ -67,8 +75,17 @@ impl<G: Group> Aspect for Weights<G> {
         functionality::two_values(stage, self, budget)
     }
 
-    fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit> {
+    fn drift(
+        &self,
+        stage: Stage<'_>,
+        wanted: &dyn Fn(Node) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<(Node, Lasso)>, Limit> {
         twinning::drift(stage, self, wanted, budget)
+    }
+
+    fn drift_along(&self, graph: &Graph, paths: [&[StepId]; 2], budget: &Budget) -> Result<Option<Lasso>, Limit> {
+        twinning::drift_along(graph, self, paths, budget)
     }
 
     fn rival_path(

@@ -81,8 +81,17 @@ impl Aspect for Ratios {
         left != right
     }
 
-    fn drift(&self, stage: Stage<'_>, wanted: &dyn Fn(Node) -> bool, budget: &Budget) -> Result<Option<Lasso>, Limit> {
+    fn drift(
+        &self,
+        stage: Stage<'_>,
+        wanted: &dyn Fn(Node) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<(Node, Lasso)>, Limit> {
         self.0.drift(stage, wanted, budget)
+    }
+
+    fn drift_along(&self, graph: &Graph, paths: [&[StepId]; 2], budget: &Budget) -> Result<Option<Lasso>, Limit> {
+        self.0.drift_along(graph, paths, budget)
     }
 
     fn follows_letters(&self, graph: &Graph) -> bool {

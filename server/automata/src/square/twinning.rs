@@ -1,19 +1,17 @@
 //! Twinning: carry a few delays to one pair of each component, then label the component from each of them.
 //! The loops of a component leave a delay unchanged exactly when its labelling meets no conflict.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::labels::{Carrier, Labels};
 use super::{PathPair, Stage};
-use crate::graph::{Digraph, Node, StepId, Tree, shortest_path, touch};
+use crate::graph::{Digraph, Graph, Node, StepId, Tree, shortest_path, touch};
 use crate::group::{Group, Weights};
 use crate::{Budget, Limit};
 
 /// Two paths from the start, then a loop for each that changes their delay.
 #[derive(Clone)]
 pub(crate) struct Lasso {
-    /// Where the prefixes end, in the product.
-    pub(crate) pair: Node,
     pub(crate) prefix: PathPair,
     pub(crate) cycle: PathPair,
 }
@@ -55,7 +53,7 @@ pub(super) fn drift<G: Group>(
     weights: &Weights<G>,
     wanted: &dyn Fn(Node) -> bool,
     budget: &Budget,
-) -> Result<Option<Lasso>, Limit> {
+) -> Result<Option<(Node, Lasso)>, Limit> {
     let entries: Vec<Node> = stage.shape(budget)?.entries.iter().copied().filter(|&entry| wanted(entry)).collect();
     if entries.is_empty() {
         return Ok(None);
@@ -82,7 +80,7 @@ pub(super) fn drift<G: Group>(
             if let Some(cycle) = changing_cycle(stage, weights, entry, delay, &mut places, budget)? {
                 carrier.unfilled.extend(&entries);
                 let prefix = stage.pairs.split(&spread(&mut carrier)?.tree.path(number));
-                return Ok(Some(Lasso { pair: entry, prefix, cycle: stage.pairs.split(&cycle) }));
+                return Ok(Some((entry, Lasso { prefix, cycle: stage.pairs.split(&cycle) })));
             }
         }
         if enough.is_some() || !carrier.some_pair_is_full {
@@ -140,5 +138,27 @@ fn changing_cycle<G: Group>(
         parent += 1;
     }
     (0..tree.len()).for_each(|number| places[pair_of(&tree, number) as usize] = 0);
+    Ok(None)
+}
+
+/// The first place where two paths on one word come back to a pair with another delay. It takes no square.
+pub(super) fn drift_along<G: Group>(
+    graph: &Graph,
+    weights: &Weights<G>,
+    paths: [&[StepId]; 2],
+    budget: &Budget,
+) -> Result<Option<Lasso>, Limit> {
+    let (mut delay, mut visits) = (weights.group.identity(), FxHashMap::default());
+    for length in 1..=paths[0].len() {
+        budget.spend(1 + weights.group.extra_work(&delay))?;
+        let sides = paths.map(|path| path[length - 1]);
+        delay = weights.next_delay(&delay, sides);
+        if let Some((start, before)) = visits.insert(sides.map(|step| graph.target(step)), (length, delay.clone()))
+            && before != delay
+        {
+            let [prefix, cycle] = [0..start, start..length].map(|part| paths.map(|path| path[part.clone()].to_vec()));
+            return Ok(Some(Lasso { prefix, cycle }));
+        }
+    }
     Ok(None)
 }

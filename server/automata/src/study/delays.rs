@@ -47,10 +47,9 @@ impl Study {
         for aspect in (0..prepared.aspect_count()).map(|aspect| prepared.focus(aspect).aspect) {
             while aspect.kind() == GroupKind::Infinitary
                 && rivals.values().any(|rival| rival.more && rival.drift.is_none())
-                && let Some(lasso) = aspect.drift(stage, &|pair| !unbounded[pair as usize], budget)?
+                && let Some((entry, lasso)) = aspect.drift(stage, &|pair| !unbounded[pair as usize], budget)?
             {
-                let (drift, reached) =
-                    (self.replay_drift(&lasso, budget)?, reachable(&stage.pairs, lasso.pair, |_| true));
+                let (drift, reached) = (self.replay_drift(&lasso, budget)?, reachable(&stage.pairs, entry, |_| true));
                 unbounded.iter_mut().zip(&reached).for_each(|(unbounded, reached)| *unbounded |= reached);
                 for (_, other) in wanted.iter().filter(|&(&pair, _)| reached[pair as usize]) {
                     rivals.entry(*other).and_modify(|rival| _ = rival.drift.get_or_insert_with(|| drift.clone()));

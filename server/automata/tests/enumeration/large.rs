@@ -118,13 +118,16 @@ fn weights_of_any_size_give_the_same_verdicts_and_forms() {
 }
 
 /// 3000 words with one first letter: nine million pairs, so that only the subsets can answer within the work limit.
-fn word_list(repeated_weight: i64) -> Study {
+/// With a `repeated_weight`, the last word comes twice.
+fn word_list(repeated_weight: Option<i64>) -> Study {
     let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
     (builder.states, builder.letters) = (Names::numbered(3003), Names::numbered(3001));
     let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
     add(Edge::initial(0), 0);
     add(Edge::accepting(1), 0);
-    for (state, letter, weight) in (1..=3000).map(|it| (it + 1, it, it.into())).chain([(3002, 3000, repeated_weight)]) {
+    for (state, letter, weight) in
+        (1..=3000).map(|it| (it + 1, it, it.into())).chain(repeated_weight.map(|it| (3002, 3000, it)))
+    {
         add(Edge::transition(0, Some(0), state), weight);
         add(Edge::transition(state, Some(letter), 1), 0);
     }
@@ -134,17 +137,56 @@ fn word_list(repeated_weight: i64) -> Study {
 #[test]
 fn the_subsets_settle_a_word_list() {
     let budget = || Budget::unlimited().with_work_limit(1_000_000);
-    assert_eq!(word_list(3000).functional(&budget()), Verdict::Yes(()));
-    assert_eq!(word_list(3000).unambiguous(&budget()).holds(), Some(false));
-    assert_eq!(word_list(7).functional(&budget()).no().unwrap().word, Word::from(vec![0, 3000]));
+    assert_eq!(word_list(Some(3000)).functional(&budget()), Verdict::Yes(()));
+    assert_eq!(word_list(Some(3000)).unambiguous(&budget()).holds(), Some(false));
+    assert_eq!(word_list(Some(7)).functional(&budget()).no().unwrap().word, Word::from(vec![0, 3000]));
+}
+
+/// The word list, after which two states loop on letter 0, with the weights 1 and `weight`. They end on letter 1 and on
+/// `last_letter`.
+fn loops_after_a_word_list(weight: i64, last_letter: Letter) -> Study {
+    let mut builder = scaled(word_list(None).model(), &Rational::ONE);
+    (builder.states, builder.letters) = (Names::numbered(3006), Names::numbered(3003));
+    let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
+    for (state, weight, letter) in [(3003, 1, 1), (3004, weight, last_letter)] {
+        add(Edge::transition(1, Some(3001), state), 0);
+        add(Edge::transition(state, Some(0), state), weight);
+        add(Edge::transition(state, Some(letter), 3005), 0);
+    }
+    add(Edge::accepting(3005), 0);
+    Study::new(Arc::new(builder.finish()))
 }
 
 #[test]
-fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
-    let study = word_list(3000);
-    assert_eq!(
-        study.functional(&Budget::watched(|| Some(Limit::Cancelled))),
-        Verdict::Unknown(Limit::Cancelled.into())
-    );
-    assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
+fn the_subsets_find_loops_behind_a_word_list() {
+    let budget = || Budget::unlimited().with_work_limit(1_000_000);
+    assert_eq!(loops_after_a_word_list(1, 2).twinned(&budget()), Verdict::Yes(()));
+    for last_letter in [1, 2] {
+        let drift = loops_after_a_word_list(2, last_letter).twinned(&budget()).no().unwrap();
+        assert_eq!((drift.prefix, drift.cycle), (Word::from(vec![0, 1, 3001]), Word::from(vec![0])));
+        assert_eq!(loops_after_a_word_list(2, last_letter).functional(&budget()).holds(), Some(last_letter == 2));
+        assert_eq!(loops_after_a_word_list(2, last_letter).unambiguous(&budget()).holds(), Some(last_letter == 2));
+    }
+    assert_eq!(loops_after_a_word_list(2, 2).determinizable(&budget()).holds(), Some(false));
+}
+
+#[test]
+fn a_question_that_is_cancelled_again_and_again_ends_with_the_same_answer() {
+    let mut stops = 0;
+    for (measure, seed) in ordered().into_iter().flat_map(|measure| (0..4).map(move |seed| (measure.clone(), seed))) {
+        let model = with_ballast(study(&measure, seed).model(), 1, true);
+        let (interrupted, mut patience) = (Study::new(model.clone()), 0);
+        let answer = loop {
+            patience += 1 + patience / 4;
+            let polls = std::cell::Cell::new(0);
+            let watch = move || (polls.replace(polls.get() + 1) == patience).then_some(Limit::Cancelled);
+            match interrupted.functional(&Budget::watched(watch)) {
+                Verdict::Unknown(reason) => assert_eq!(reason, Limit::Cancelled.into()),
+                known => break known,
+            }
+            stops += 1;
+        };
+        assert_eq!(answer, Study::new(model).functional(&Budget::unlimited()), "{measure}, seed {seed}");
+    }
+    assert!(stops > 100, "{stops}");
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 use unicode_normalization::UnicodeNormalization;
 use wfa_analysis::{Audience, Export, Form, Target, describe_obstacle, describe_reason, describe_run, files};
-use wfa_automata::{Budget, Combine, Reason, Study, Verdict};
+use wfa_automata::{Budget, Combine, Obstacle, Reason, Study, Verdict};
 use wfa_syntax::{Problem, closest, line_ending, notation};
 
 use super::input::{self, Flags};
@@ -107,7 +107,8 @@ pub(super) fn write(order: &Order, wanted: Option<Form>, flags: &Flags) -> Resul
 fn construct(export: Export, wanted: Form, budget: &Budget) -> Result<Export, Stop> {
     let (model, name) = (&export.model, notation::name(&export.name));
     let kind = if wanted == Form::Unambiguous { "unambiguous" } else { "deterministic" };
-    let build = || wanted.of(&Study::new(model.clone()), budget);
+    let study = Study::new(model.clone());
+    let build = || wanted.of(&study, budget);
     let form = match progress::during(|| format!("Building the {kind} form of {name}"), build) {
         Verdict::Yes(form) => form,
         Verdict::No(obstacle) => {
@@ -115,6 +116,13 @@ fn construct(export: Export, wanted: Form, budget: &Budget) -> Result<Export, St
                 Status::Failed,
                 format!("{name} has no {kind} form. {}", describe_obstacle(model, &obstacle)),
             ));
+        }
+        Verdict::Unknown(reason @ Reason::Open(_)) => {
+            let drift = (wanted != Form::Unambiguous).then(|| study.twinned(budget).no()).flatten();
+            let two_values = study.functional(budget).no().map(|it| Obstacle::NotFunctional(Box::new(it)));
+            let causes = two_values.into_iter().chain(drift.map(|it| Obstacle::NotTwinned(Box::new(it))));
+            let lines = causes.map(|cause| format!("\n  {}", describe_obstacle(model, &cause)));
+            return Err((Status::Undecided, describe_reason(reason) + &String::from_iter(lines)));
         }
         Verdict::Unknown(reason) => return Err(unknown(reason)),
     };
@@ -140,8 +148,16 @@ fn write_att(order: &Order, export: &Export, budget: &Budget) -> Result<Status, 
     let main = order.deliver(|out| writer.write(out).map(|count| rounded = count))?;
     let (mut drafts, mut names) = (Vec::new(), Vec::new());
     if let Some(path) = order.output.as_ref().filter(|_| main.as_ref().is_some_and(Draft::is_file)) {
-        for (side, table) in writer.tables().into_iter().enumerate().filter_map(|(side, it)| Some((side, it?))) {
-            let place = files::table_beside(path, side).swap_remove(0);
+        for (side, table) in writer.tables().into_iter().enumerate() {
+            let mut places = files::table_beside(path, side);
+            let Some(table) = table else {
+                if let Some(stale) = places.iter().find(|place| place.exists()) {
+                    let (stale, path) = (stale.display(), path.display());
+                    output::note(format!("warning: {stale} was not written for {path}, but will be read as its table"));
+                }
+                continue;
+            };
+            let place = places.swap_remove(0);
             drafts.push(Draft::of(&place, |out| out.write_all(table.as_bytes()))?);
             names.push(format!("--{}symbols={}", ["i", "o"][side], place.display()));
         }

@@ -1,16 +1,18 @@
 //! The subset construction whose members carry what they still owe, run in instalments.
 
-use std::hash::{BuildHasher, Hash};
-use std::ops::Range;
+mod store;
+
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use store::Store;
 
 use crate::graph::{BATCH, CACHED, Digraph, END, Graph, Node, START, Step, StepId, shortest_path, touch};
 use crate::group::{Group, Weights};
 use crate::square::PathPair;
 use crate::{Budget, Letter, Limit};
+
+/// How many members of a subset are traced back as its rivals.
+const MOST_RIVALS: usize = 8;
 
 /// Two steps from one subset that read the same letter and reach the same node.
 #[derive(Clone, Copy)]
@@ -21,7 +23,7 @@ pub(crate) struct Meeting {
     work: u64,
 }
 
-/// What the construction has met, each for the first time.
+/// What the construction has met, each for the first time, and how far it has come.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Findings {
     /// Two runs meet.
@@ -31,6 +33,8 @@ pub(crate) struct Findings {
     /// They owe different weights, and neither is better. The first was kept.
     pub(crate) clash: Option<Meeting>,
     pub(crate) ended: bool,
+    /// One of the last subsets that were found.
+    pub(crate) latest: Node,
 }
 
 /// The construction, whatever its group.
@@ -41,6 +45,10 @@ pub(crate) trait SubsetSearch {
 
     /// Two accepting paths that pass through a meeting.
     fn paths(&self, meeting: Meeting, budget: &Budget) -> Result<PathPair, Limit>;
+
+    /// Paths on one word, to the members of a subset that was found shortly before `latest`. If a loop keeps the
+    /// construction from ending, two of them are likely to have gone round it.
+    fn rivals(&self, latest: Node, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit>;
 }
 
 /// Subsets are numbered as they are found. Like any graph's nodes, they begin with the start and the end.
@@ -57,6 +65,8 @@ pub(crate) struct Subsets<G: Group> {
     work: u64,
     /// The work done before the latest expansion.
     last_start: u64,
+    /// The work and the latest subset, noted whenever the work has grown by an eighth.
+    milestones: Vec<(u64, Node)>,
     findings: Findings,
     moves: Vec<Move>,
 }
@@ -69,64 +79,9 @@ struct Move {
     member: u32,
 }
 
-/// The members of all subsets, end to end. Those after the last subset are the one being put together.
-struct Store<Element> {
-    first: Vec<u32>,
-    nodes: Vec<Node>,
-    owed: Vec<Element>,
-    /// Each subset with half of its hash, so that growing the table reads no members.
-    table: HashTable<(u32, Node)>,
-    /// A lone member owes nothing, so its subset's number (plus one) is found without hashing.
-    singletons: Vec<Node>,
-}
-
-impl<Element: Eq + Hash> Store<Element> {
-    fn members(&self, subset: Node) -> Range<usize> {
-        self.first[subset as usize] as usize..self.first[subset as usize + 1] as usize
-    }
-
-    fn count(&self) -> Node {
-        self.first.len() as Node - 1
-    }
-
-    /// The number of the subset being put together.
-    fn intern(&mut self) -> Node {
-        let (new, start) = (self.count(), self.first[self.count() as usize] as usize);
-        let (nodes, owed) = (&self.nodes[start..], &self.owed[start..]);
-        let known = if let [node] = nodes {
-            let entry = &mut self.singletons[*node as usize];
-            if *entry == 0 {
-                *entry = new + 1;
-            }
-            *entry - 1
-        } else {
-            let half = FxBuildHasher.hash_one((nodes, owed)) as u32;
-            let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
-            let is_same = |&(other_half, other): &(u32, Node)| {
-                other_half == half
-                    && self.nodes[self.members(other)] == *nodes
-                    && self.owed[self.members(other)] == *owed
-            };
-            match self.table.find(widen(half), is_same) {
-                Some(&(_, known)) => known,
-                None => self.table.insert_unique(widen(half), (half, new), |&(half, _)| widen(half)).get().1,
-            }
-        };
-        if known == new {
-            self.first.push(self.nodes.len() as u32);
-        } else {
-            self.nodes.truncate(start);
-            self.owed.truncate(start);
-        }
-        known
-    }
-}
-
 impl<G: Group> Subsets<G> {
     pub(crate) fn new(graph: Arc<Graph>, weights: Arc<Weights<G>>) -> Self {
-        let singletons = vec![0; graph.node_count()];
-        let mut store =
-            Store { first: vec![0], nodes: Vec::new(), owed: Vec::new(), table: HashTable::new(), singletons };
+        let mut store = Store::new(graph.node_count());
         for node in [START, END] {
             store.nodes.push(node);
             store.owed.push(weights.group.identity());
@@ -142,6 +97,7 @@ impl<G: Group> Subsets<G> {
             expanded: 0,
             work: 0,
             last_start: 0,
+            milestones: vec![(0, START)],
             findings: Findings::default(),
             moves: Vec::new(),
         }
@@ -185,6 +141,9 @@ impl<G: Group> Subsets<G> {
         self.last_start = self.work;
         self.work += work;
         self.expanded += 1;
+        if self.milestones.last().is_some_and(|&(work, _)| self.work > work + work / 8) {
+            self.milestones.push((self.work, self.count() - 1));
+        }
         Ok(())
     }
 
@@ -243,14 +202,14 @@ impl<G: Group> Subsets<G> {
         self.outputs.push(output);
     }
 
-    /// The path that gave the source of `step` what it owes in `subset`, followed by `step`.
-    fn trace_back(&self, mut subset: Node, mut step: StepId, budget: &Budget) -> Result<Vec<StepId>, Limit> {
+    /// The path that gave `node` what it owes in `subset`.
+    fn trace_back(&self, mut subset: Node, mut node: Node, budget: &Budget) -> Result<Vec<StepId>, Limit> {
         let Weights { group, of: weights } = &*self.weights;
-        let mut path = vec![step];
+        let mut path = Vec::new();
         while subset != START {
-            let (node, discovery) = (self.graph.step(step).source, self.discoveries[subset as usize] as usize);
+            let discovery = self.discoveries[subset as usize] as usize;
             let Step { source, letter, .. } = self.steps[discovery];
-            let (_, owed) = self.members(subset).find(|&(member, _)| member == node).expect("the step is a member's");
+            let (_, owed) = self.members(subset).find(|&(member, _)| member == node).expect("the node is a member");
             let total = group.multiply(&self.outputs[discovery], owed);
             budget.spend(self.store.members(source).len() as u64 + group.extra_work(&total))?;
             let explains = |(earlier, owed): (Node, &G::Element)| {
@@ -258,8 +217,8 @@ impl<G: Group> Subsets<G> {
                     self.graph.target(step) == node && group.extend(owed, &weights[step as usize]) == total
                 })
             };
-            step = self.members(source).find_map(explains).expect("some step gave the member its delay");
-            subset = source;
+            let step = self.members(source).find_map(explains).expect("some step gave the member its delay");
+            (subset, node) = (source, self.graph.step(step).source);
             path.push(step);
         }
         path.reverse();
@@ -278,13 +237,30 @@ impl<G: Group> SubsetSearch for Subsets<G> {
             difference: in_time(self.findings.difference),
             clash: in_time(self.findings.clash),
             ended: self.expanded == self.count() && self.last_start < quota,
+            latest: self.milestones.iter().rfind(|&&(work, _)| work < quota).map_or(START, |&(_, latest)| latest),
         })
     }
 
     fn paths(&self, Meeting { subset, steps, .. }: Meeting, budget: &Budget) -> Result<PathPair, Limit> {
         let rest = shortest_path(&*self.graph, self.graph.target(steps[0]), END, |_| true, budget)?;
         let rest = rest.expect("the graph is trim");
-        let path = |step| Ok([self.trace_back(subset, step, budget)?, rest.clone()].concat());
+        let path = |step| {
+            Ok([self.trace_back(subset, self.graph.step(step).source, budget)?, vec![step], rest.clone()].concat())
+        };
         Ok([path(steps[0])?, path(steps[1])?])
+    }
+
+    fn rivals(&self, latest: Node, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit> {
+        let Some(subset) = (0..=latest).rev().find(|&subset| self.store.members(subset).len() > 1) else {
+            return Ok(Vec::new());
+        };
+        // Members that owe the same have not drifted apart.
+        let mut apart = Vec::<(Node, &G::Element)>::new();
+        for (node, owed) in self.members(subset) {
+            if apart.len() < MOST_RIVALS && apart.iter().all(|&(_, other)| other != owed) {
+                apart.push((node, owed));
+            }
+        }
+        apart.into_iter().map(|(node, _)| self.trace_back(subset, node, budget)).collect()
     }
 }

@@ -1,0 +1,73 @@
+//! The subsets that have been found, each stored once.
+
+use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::graph::Node;
+
+/// The members of all subsets, end to end. Those after the last subset are the one being put together.
+pub(super) struct Store<Element> {
+    first: Vec<u32>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) owed: Vec<Element>,
+    /// Each subset with half of its hash, so that growing the table reads no members.
+    table: HashTable<(u32, Node)>,
+    /// A lone member owes nothing, so its subset's number (plus one) is found without hashing.
+    pub(super) singletons: Vec<Node>,
+}
+
+impl<Element: Eq + Hash> Store<Element> {
+    /// For a graph with so many nodes.
+    pub(super) fn new(nodes: usize) -> Self {
+        Self {
+            first: vec![0],
+            nodes: Vec::new(),
+            owed: Vec::new(),
+            table: HashTable::new(),
+            singletons: vec![0; nodes],
+        }
+    }
+
+    pub(super) fn members(&self, subset: Node) -> Range<usize> {
+        self.first[subset as usize] as usize..self.first[subset as usize + 1] as usize
+    }
+
+    pub(super) fn count(&self) -> Node {
+        self.first.len() as Node - 1
+    }
+
+    /// The number of the subset being put together.
+    pub(super) fn intern(&mut self) -> Node {
+        let (new, start) = (self.count(), self.first[self.count() as usize] as usize);
+        let (nodes, owed) = (&self.nodes[start..], &self.owed[start..]);
+        let known = if let [node] = nodes {
+            let entry = &mut self.singletons[*node as usize];
+            if *entry == 0 {
+                *entry = new + 1;
+            }
+            *entry - 1
+        } else {
+            let half = FxBuildHasher.hash_one((nodes, owed)) as u32;
+            let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
+            let is_same = |&(other_half, other): &(u32, Node)| {
+                other_half == half
+                    && self.nodes[self.members(other)] == *nodes
+                    && self.owed[self.members(other)] == *owed
+            };
+            match self.table.find(widen(half), is_same) {
+                Some(&(_, known)) => known,
+                None => self.table.insert_unique(widen(half), (half, new), |&(half, _)| widen(half)).get().1,
+            }
+        };
+        if known == new {
+            self.first.push(self.nodes.len() as u32);
+        } else {
+            self.nodes.truncate(start);
+            self.owed.truncate(start);
+        }
+        known
+    }
+}
