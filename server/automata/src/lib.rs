@@ -6,6 +6,7 @@
 
 mod buckets;
 mod budget;
+mod catalog;
 mod evidence;
 mod folded;
 mod games;

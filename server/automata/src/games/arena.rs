@@ -2,10 +2,10 @@
 //!
 //! Weights are turned so that the controller always wants a large sum, discounted or not.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Player, Question};
+use crate::catalog::Catalog;
 use crate::graph::{Digraph, END, FINISH, Graph, Node, START, Step, StepId};
 use crate::skeleton::{Skeleton, node_of};
 use crate::{Budget, Combine, Letter, Limit, Measure, Model, Rational};
@@ -114,10 +114,15 @@ impl<'a> Board<'a> {
             graph.leaving(START).map(|step| (self.original(graph.target(step)), self.gains[step as usize].clone()));
         // The skeleton has multiplied initial weights by λ.
         let (opening, first) = self.normalize(entries.collect()).unwrap_or_default();
-        let mut found = Positions::new(first);
+        let mut found = Catalog::new();
+        found.number(Player::Environment, &first);
+        // END and DEAD_END.
+        found.set_aside(Player::Environment);
+        found.set_aside(Player::Controller);
         let (mut steps, mut gains, mut is_exact) = (Vec::new(), Vec::new(), true);
         let mut source = START;
-        while let Some((player, subset)) = found.list.get(source as usize).cloned() {
+        while source < found.len() {
+            let (player, subset) = (*found.head(source), Subset::from(found.list(source)));
             let mut add = |letter, gain, target| {
                 steps.push(Step { source, letter, target });
                 gains.push(gain);
@@ -126,7 +131,7 @@ impl<'a> Board<'a> {
                 _ if source == END || source == DEAD_END => {}
                 Player::Environment => match self.inputs_from(&subset, budget)? {
                     Ok(moves) => (0..).zip(moves).for_each(|(input, (gain, next))| {
-                        add(input, gain, found.number(Player::Controller, next));
+                        add(input, gain, found.number(Player::Controller, &next));
                     }),
                     Err(input) => add(input, Rational::ZERO, DEAD_END),
                 },
@@ -137,12 +142,12 @@ impl<'a> Board<'a> {
                             add(output, &gain + self.discounted(last), END);
                         }
                         if (source as usize) < horizon {
-                            add(output, gain, found.number(Player::Environment, next));
+                            add(output, gain, found.number(Player::Environment, &next));
                             continue;
                         }
                         is_exact &= next.len() == 1;
                         for (delay, next) in forget_delays(next, estimate) {
-                            add(output, &gain + self.discounted(delay), found.number(Player::Environment, next));
+                            add(output, &gain + self.discounted(delay), found.number(Player::Environment, &next));
                         }
                     }
                 }
@@ -150,9 +155,9 @@ impl<'a> Board<'a> {
             source += 1;
         }
         Ok(Arena {
-            graph: Graph::new(found.list.len(), steps),
+            graph: Graph::new(found.len() as usize, steps),
             gains,
-            players: found.list.iter().map(|&(player, _)| player).collect(),
+            players: (0..found.len()).map(|position| *found.head(position)).collect(),
             opening: self.undiscounted(opening),
             discount: self.discount.clone(),
             is_exact,
@@ -219,28 +224,5 @@ fn forget_delays(subset: Subset, estimate: Estimate) -> Vec<(Rational, Subset)> 
         Estimate::Optimistic => delays.max().map(|delay| (delay, level(&subset))).into_iter().collect(),
         Estimate::Pessimistic => delays.min().map(|delay| (delay, level(&subset))).into_iter().collect(),
         Estimate::Committed => delays.zip(subset.chunks(1).map(level)).collect(),
-    }
-}
-
-/// Positions, numbered in the order of their discovery.
-struct Positions {
-    list: Vec<(Player, Subset)>,
-    numbers: FxHashMap<(Player, Subset), Node>,
-}
-
-impl Positions {
-    fn new(first: Subset) -> Self {
-        let mut positions = Self { list: Vec::new(), numbers: FxHashMap::default() };
-        positions.number(Player::Environment, first);
-        // END and DEAD_END.
-        positions.list.extend([(Player::Environment, Subset::new()), (Player::Controller, Subset::new())]);
-        positions
-    }
-
-    fn number(&mut self, player: Player, subset: Subset) -> Node {
-        *self.numbers.entry((player, subset)).or_insert_with_key(|position| {
-            self.list.push(position.clone());
-            self.list.len() as Node - 1
-        })
     }
 }

@@ -4,14 +4,14 @@
 //! Paths that never do so are finitely many, and they are the bases.
 
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Product;
 use super::cycles::Cycles;
 use super::quadratic::Cone;
 use super::totals::Totals;
+use crate::catalog::{Catalog, Index};
 use crate::graph::{Digraph, Node, StepId};
 use crate::{Budget, Folded, Limit};
 
@@ -32,15 +32,15 @@ struct Visit {
 
 /// Numbers for sets of periods. The empty set is number 0.
 struct PeriodSets {
-    sets: Vec<Rc<[u32]>>,
-    numbers: FxHashMap<Rc<[u32]>, u32>,
+    sets: Catalog<(), u32>,
     unions: FxHashMap<(u32, Node), u32>,
 }
 
 impl PeriodSets {
     fn new() -> Self {
-        let empty: Rc<[u32]> = Rc::new([]);
-        Self { numbers: [(empty.clone(), 0)].into_iter().collect(), sets: vec![empty], unions: FxHashMap::default() }
+        let mut sets = Catalog::new();
+        sets.number((), &[]);
+        Self { sets, unions: FxHashMap::default() }
     }
 
     /// `set` with the periods that pass `node`.
@@ -48,14 +48,11 @@ impl PeriodSets {
         if let Some(&union) = self.unions.get(&(set, node)) {
             return Ok(union);
         }
-        let mut members: Vec<u32> = self.sets[set as usize].iter().copied().chain(cycles.at(node)).collect();
+        let mut members: Vec<u32> = self.sets.list(set).iter().copied().chain(cycles.at(node)).collect();
         budget.spend(1 + members.len() as u64 / 4)?;
         members.sort();
         members.dedup();
-        let union = *self.numbers.entry(members.into()).or_insert_with_key(|members| {
-            self.sets.push(members.clone());
-            self.sets.len() as u32 - 1
-        });
+        let union = self.sets.number((), &members);
         self.unions.insert((set, node), union);
         Ok(union)
     }
@@ -63,14 +60,14 @@ impl PeriodSets {
 
 /// A path with a positive excess. If `cycles` is complete and there is such a path, one is found.
 pub(super) fn search(product: &Product, cycles: &Cycles, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
-    let (mut sets, mut cones, mut seen) = (PeriodSets::new(), FxHashMap::default(), FxHashSet::default());
+    let (mut sets, mut cones, mut seen) = (PeriodSets::new(), FxHashMap::default(), Index::default());
     let root = Prefix { node: product.start, touched: 0, totals: Totals::default() };
     let (mut visits, mut next) = (vec![Visit { prefix: root, origin: None }], 0);
     while let Some(Prefix { node, touched, totals }) = visits.get(next).map(|visit| visit.prefix.clone()) {
         if node == product.end {
             let cone = match cones.entry(touched) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(Cone::new(&cycles.periods, &sets.sets[touched as usize], budget)?),
+                Entry::Vacant(entry) => entry.insert(Cone::new(&cycles.periods, sets.sets.list(touched), budget)?),
             };
             if let Some(counts) = cone.exceed(&totals, budget)? {
                 let mut path: Vec<StepId> = history(&visits, next).filter_map(|visit| Some(visit.origin?.1)).collect();
@@ -86,7 +83,8 @@ pub(super) fn search(product: &Product, cycles: &Cycles, budget: &Budget) -> Res
             if !stretch.contains(&node) {
                 let touched = sets.touch(touched, node, cycles, budget)?;
                 let prefix = Prefix { node, touched, totals: totals.plus(&product.totals[step as usize]) };
-                if seen.insert(prefix.clone()) {
+                let new = visits.len() as u32;
+                if seen.number(&prefix, new, |known| visits[known as usize].prefix == prefix) == new {
                     visits.push(Visit { prefix, origin: Some((next, step)) });
                 }
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Study;
+use crate::catalog::Catalog;
 use crate::graph::{Digraph, END, Graph, Node, START, Step};
 use crate::skeleton::{edge_of, node_of};
 use crate::{Budget, Construction, ModelBuilder, Obstacle, Reason, Verdict};
@@ -32,10 +33,13 @@ impl Study {
     fn first_runs(&self, budget: &Budget) -> Result<Construction, Reason> {
         let (skeleton, model) = (self.skeleton(budget)?, &*self.model);
         let graph = &*skeleton.graph;
-        let mut guesses = vec![(START, Vec::new()), (END, Vec::new())];
-        let mut numbers: FxHashMap<(Node, Vec<Node>), Node> = guesses.iter().cloned().zip(0..).collect();
+        let mut guesses = Catalog::new();
+        for node in [START, END] {
+            guesses.number(node, &[]);
+        }
         let (mut steps, mut origins, mut source) = (Vec::new(), Vec::new(), START);
-        while let Some((node, earlier)) = guesses.get(source as usize).cloned() {
+        while source < guesses.len() {
+            let (node, earlier) = (*guesses.head(source), guesses.list(source).to_vec());
             for id in graph.leaving(node) {
                 let Step { letter, target, .. } = graph.step(id);
                 let rivals = earlier.iter().flat_map(|&rival| graph.reading(rival, letter));
@@ -45,24 +49,20 @@ impl Study {
                 rivals.sort_unstable();
                 rivals.dedup();
                 if rivals.binary_search(&target).is_err() {
-                    let target = *numbers.entry((target, rivals)).or_insert_with_key(|guess| {
-                        guesses.push(guess.clone());
-                        guesses.len() as Node - 1
-                    });
-                    steps.push(Step { source, letter, target });
+                    steps.push(Step { source, letter, target: guesses.number(target, &rivals) });
                     origins.push(id);
                 }
             }
             source += 1;
         }
-        let (result, kept) = Graph::new(guesses.len(), steps).trimmed();
+        let (result, kept) = Graph::new(guesses.len() as usize, steps).trimmed();
         let (mut builder, mut copies) = (ModelBuilder::like(model), vec![1; model.states().len()]);
         let mut nodes = FxHashMap::from_iter([(START, START), (END, END)]);
         for (&step, &id) in result.steps().iter().zip(&kept) {
             budget.spend(1)?;
             let [source, target] = [step.source, step.target].map(|node| {
                 *nodes.entry(node).or_insert_with(|| {
-                    let state = skeleton.state(guesses[node as usize].0);
+                    let state = skeleton.state(*guesses.head(node));
                     let mut name = model.states().name(state).to_owned();
                     while builder.states.find(&name).is_some() {
                         copies[state as usize] += 1;

@@ -1,7 +1,8 @@
 //! Inclusion of the accepted words, by antichains.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use crate::catalog::Catalog;
 use crate::graph::{Digraph, END, Graph, Node, START, Tree};
 use crate::{Budget, Letter, Limit};
 
@@ -14,12 +15,12 @@ pub(super) fn accepted_by_left_only(
     right: &Graph,
     budget: &Budget,
 ) -> Result<Option<Vec<Letter>>, Limit> {
-    let mut tree = Tree::new((START, vec![START]));
-    let (mut seen, mut antichains) = (FxHashSet::default(), FxHashMap::<Node, Vec<u32>>::default());
-    let mut parent = 0;
+    // The tree tells how each entry was reached.
+    let (mut seen, mut tree, mut antichains) = (Catalog::new(), Tree::new(()), FxHashMap::<Node, Vec<u32>>::default());
+    let mut parent = seen.number(START, &[START]);
     while parent < tree.len() {
-        for step in left.leaving(tree.label(parent).0) {
-            let (letter, target, members) = (left.step(step).letter, left.target(step), &tree.label(parent).1);
+        for step in left.leaving(*seen.head(parent)) {
+            let (letter, target, members) = (left.step(step).letter, left.target(step), seen.list(parent));
             let mut set: Vec<Node> =
                 members.iter().flat_map(|&node| right.reading(node, letter)).map(|it| right.target(it)).collect();
             budget.spend((1 + members.len() + set.len()) as u64)?;
@@ -29,9 +30,9 @@ pub(super) fn accepted_by_left_only(
                 return Ok(Some(left.letters(&tree.path(parent))));
             }
             let antichain = antichains.entry(target).or_default();
-            let covers = |&other: &u32| tree.label(other).1.iter().all(|node| set.binary_search(node).is_ok());
-            if !antichain.iter().any(covers) && seen.insert((target, set.clone())) {
-                let number = tree.push(parent, step, (target, set));
+            let covers = |&other: &u32| seen.list(other).iter().all(|node| set.binary_search(node).is_ok());
+            if !antichain.iter().any(covers) && seen.number(target, &set) == tree.len() {
+                let number = tree.push(parent, step, ());
                 antichain.extend((antichain.len() < ANTICHAIN).then_some(number));
             }
         }

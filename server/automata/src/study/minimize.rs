@@ -65,7 +65,7 @@ fn merged(form: &Construction, budget: &Budget) -> Result<Construction, Reason> 
     let (skeleton, measure) = (study.skeleton(budget)?, model.measure());
     let (graph, discount) =
         (&*skeleton.graph, if let Measure::Dsum(it) = measure { it.clone() } else { Rational::ONE });
-    let (numbers, outputs, endings) = (skeleton.numbers(model), skeleton.outputs(model), endings(graph, budget)?);
+    let (endings, numbers, outputs) = (endings(graph, budget)?, skeleton.numbers(model), skeleton.outputs(model));
     let costs = if *measure == Measure::Ratio { skeleton.costs(model) } else { vec![Rational::ZERO; numbers.len()] };
     let reduced = |number: Rational| if let Measure::Mod(modulus) = measure { number.modulo(modulus) } else { number };
     // What each node's first ending adds up to, in units of the step into the node.

@@ -131,6 +131,7 @@ impl Study {
         if skeleton.has_epsilon() {
             skeleton = Arc::new(skeleton.without_epsilon(&self.model, budget)?);
         }
+        budget.poll()?;
         Ok(self.prepared.get_or_init(|| Prepared::new(&self.model, skeleton)))
     }
 

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Study;
 use super::domain::accepted_by_left_only;
-use crate::graph::{BEGIN, Digraph, END, FINISH, Graph, Node, START, Step};
+use crate::catalog::Catalog;
+use crate::graph::{BEGIN, Digraph, END, FINISH, Graph, START, Step};
 use crate::group::{Group, Outputs};
 use crate::{Budget, Difference, Letter, Measure, Phrase, Rational, Reason, Weight};
 
@@ -53,10 +54,13 @@ fn spelling_residues(
     let skeleton = study.skeleton(budget)?;
     let (graph, weights) = (&*skeleton.graph, skeleton.numbers(&study.model));
     // Node 2 lies between the residue's letter and the end.
-    let mut nodes = vec![(START, Rational::ZERO), (END, Rational::ZERO), (END, Rational::ZERO)];
-    let mut numbers = FxHashMap::<(Node, Rational), Node>::default();
+    let mut nodes = Catalog::<_, ()>::new();
+    for node in [START, END, END] {
+        nodes.set_aside((node, Rational::ZERO));
+    }
     let (mut steps, mut source) = (vec![Step { source: 2, letter: FINISH, target: END }], START);
-    while let Some((node, total)) = nodes.get(source as usize).cloned() {
+    while source < nodes.len() {
+        let (node, total) = nodes.head(source).clone();
         for id in graph.leaving(node) {
             budget.spend(1 + total.extra_work())?;
             let (step, total) = (graph.step(id), (&total + &weights[id as usize]).modulo(modulus));
@@ -64,16 +68,12 @@ fn spelling_residues(
                 let next = first_free + residues.len() as Letter;
                 Step { source, letter: *residues.entry(total).or_insert(next), target: 2 }
             } else {
-                let target = *numbers.entry((step.target, total)).or_insert_with_key(|new| {
-                    nodes.push(new.clone());
-                    nodes.len() as Node - 1
-                });
-                Step { source, target, ..step }
+                Step { source, target: nodes.number((step.target, total), &[]), ..step }
             });
         }
         source += 1;
     }
-    Ok(Graph::sorted(nodes.len(), &steps).0)
+    Ok(Graph::sorted(nodes.len() as usize, &steps).0)
 }
 
 /// Every residue of a word, or every output with its best weight, in order.

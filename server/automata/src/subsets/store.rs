@@ -1,11 +1,9 @@
 //! The subsets that have been found, each stored once.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 use std::ops::Range;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
+use crate::catalog::Index;
 use crate::graph::Node;
 
 /// The members of all subsets, end to end. Those after the last subset are the one being put together.
@@ -13,8 +11,7 @@ pub(super) struct Store<Element> {
     first: Vec<u32>,
     pub(super) nodes: Vec<Node>,
     pub(super) owed: Vec<Element>,
-    /// Each subset with half of its hash, so that growing the table reads no members.
-    table: HashTable<(u32, Node)>,
+    index: Index,
     /// A lone member owes nothing, so its subset's number (plus one) is found without hashing.
     pub(super) singletons: Vec<Node>,
 }
@@ -26,7 +23,7 @@ impl<Element: Eq + Hash> Store<Element> {
             first: vec![0],
             nodes: Vec::new(),
             owed: Vec::new(),
-            table: HashTable::new(),
+            index: Index::default(),
             singletons: vec![0; nodes],
         }
     }
@@ -50,17 +47,10 @@ impl<Element: Eq + Hash> Store<Element> {
             }
             *entry - 1
         } else {
-            let half = FxBuildHasher.hash_one((nodes, owed)) as u32;
-            let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
-            let is_same = |&(other_half, other): &(u32, Node)| {
-                other_half == half
-                    && self.nodes[self.members(other)] == *nodes
-                    && self.owed[self.members(other)] == *owed
-            };
-            match self.table.find(widen(half), is_same) {
-                Some(&(_, known)) => known,
-                None => self.table.insert_unique(widen(half), (half, new), |&(half, _)| widen(half)).get().1,
-            }
+            self.index.number((nodes, owed), new, |other| {
+                let members = self.first[other as usize] as usize..self.first[other as usize + 1] as usize;
+                self.nodes[members.clone()] == *nodes && self.owed[members] == *owed
+            })
         };
         if known == new {
             self.first.push(self.nodes.len() as u32);
