@@ -7,14 +7,19 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-const SHARDS: usize = 64;
+/// An index is split into `1 << SHARD_BITS` tables once it has so many keys. Until then, one takes less memory.
+const LARGE: usize = 900_000;
+const SHARD_BITS: u32 = 6;
 
 /// Finds the number of a key that is stored elsewhere. It grows a shard at a time, and reads no key for that.
-pub(crate) struct Index([HashTable<(u32, u32)>; SHARDS]);
+pub(crate) struct Index {
+    /// Each number with half of its key's hash.
+    shards: Vec<HashTable<(u32, u32)>>,
+}
 
 impl Default for Index {
     fn default() -> Self {
-        Self(std::array::from_fn(|_| HashTable::new()))
+        Self { shards: vec![HashTable::new()] }
     }
 }
 
@@ -22,14 +27,35 @@ impl Index {
     /// The known number that `has_key`, or else `new`, which is known from then on.
     #[inline]
     pub(crate) fn number(&mut self, key: impl Hash, new: u32, has_key: impl Fn(u32) -> bool) -> u32 {
-        let hash = FxBuildHasher.hash_one(key);
-        let (shard, half) = (&mut self.0[(hash >> 32) as usize % SHARDS], hash as u32);
-        let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
-        match shard.find(widen(half), |&(other_half, other)| other_half == half && has_key(other)) {
-            Some(&(_, known)) => known,
-            None => shard.insert_unique(widen(half), (half, new), |&(half, _)| widen(half)).get().1,
+        let half = FxBuildHasher.hash_one(key) as u32;
+        if let Some(&(_, known)) = self.shard(half).find(widen(half), |&(other, known)| other == half && has_key(known))
+        {
+            return known;
         }
+        if self.shards.len() == 1 && self.shards[0].len() == LARGE {
+            let whole = std::mem::replace(&mut self.shards, vec![HashTable::new(); 1 << SHARD_BITS]);
+            whole.into_iter().flatten().for_each(|(half, number)| self.insert(half, number));
+        }
+        self.insert(half, new);
+        new
     }
+
+    #[inline]
+    fn insert(&mut self, half: u32, number: u32) {
+        self.shard(half).insert_unique(widen(half), (half, number), |&(half, _)| widen(half));
+    }
+
+    #[inline]
+    fn shard(&mut self, half: u32) -> &mut HashTable<(u32, u32)> {
+        let (mixed, last) = (half.wrapping_mul(0x9e37_79b9) >> (32 - SHARD_BITS), self.shards.len() - 1);
+        &mut self.shards[mixed as usize & last]
+    }
+}
+
+/// A table takes bits from both ends of a hash.
+#[inline]
+fn widen(half: u32) -> u64 {
+    u64::from(half) << 32 | u64::from(half)
 }
 
 /// Different entries, each a head and a list, numbered in the order of their arrival and stored end to end.
@@ -88,6 +114,14 @@ mod tests {
 
     impl Hash for Colliding {
         fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+    }
+
+    #[test]
+    fn numbers_outlast_the_split() {
+        let mut catalog = Catalog::new();
+        for _ in 0..2 {
+            assert!((0..LARGE as u32 + 1000).all(|number| catalog.number((), &[number]) == number));
+        }
     }
 
     #[test]

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
 use super::Study;
 use super::domain::accepted_by_left_only;
 use crate::catalog::Catalog;
@@ -31,7 +29,7 @@ pub(super) fn different_sets(left: &Study, right: &Study, budget: &Budget) -> Re
         }
         return left.first_word(budget, compare)?.map(Some).ok_or(UNDECIDABLE);
     };
-    let (mut residues, first_free) = (FxHashMap::default(), left.model.letters().len() as Letter);
+    let (mut residues, first_free) = (Catalog::new(), left.model.letters().len() as Letter);
     let mut spelled = |side| spelling_residues(side, modulus, first_free, &mut residues, budget);
     let graphs = [spelled(left)?, spelled(right)?];
     for [one, other] in [[0, 1], [1, 0]] {
@@ -48,7 +46,7 @@ fn spelling_residues(
     study: &Study,
     modulus: &Rational,
     first_free: Letter,
-    residues: &mut FxHashMap<Rational, Letter>,
+    residues: &mut Catalog<Rational, ()>,
     budget: &Budget,
 ) -> Result<Graph, Reason> {
     let skeleton = study.skeleton(budget)?;
@@ -65,8 +63,7 @@ fn spelling_residues(
             budget.spend(1 + total.extra_work())?;
             let (step, total) = (graph.step(id), (&total + &weights[id as usize]).modulo(modulus));
             steps.push(if step.target == END {
-                let next = first_free + residues.len() as Letter;
-                Step { source, letter: *residues.entry(total).or_insert(next), target: 2 }
+                Step { source, letter: first_free + residues.number(total, &[]), target: 2 }
             } else {
                 Step { source, target: nodes.number((step.target, total), &[]), ..step }
             });
