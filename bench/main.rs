@@ -13,11 +13,12 @@ mod scaling;
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");
 
 fn main() {
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 6] = [
         ("openfst", openfst::side_by_side),
         ("witness", openfst::where_it_never_ends),
         ("pairs", scaling::pairs),
         ("growth", scaling::growth),
+        ("counts", scaling::counts),
         ("editing", editing::run),
     ];
     let (flags, wanted): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|it| it.starts_with('-'));

@@ -6,6 +6,9 @@ use crate::measure::{Cost, header, in_turns, once, read, save};
 const MEASURES: [&str; 7] = ["sum", "avg", "dsum(1/2)", "ratio", "word", "mod(5)", "(word, sum)"];
 /// Their squares are 1,000,000 and 10,004,569.
 const STATES: [usize; 2] = [1000, 3163];
+const TRANSITIONS: [usize; 2] = [100_000, 1_000_000];
+/// An ending that gives pairs several delays, which rules out the one-pass proof, and makes it non-functional.
+const SECOND_START: &str = "  combine min\n  initial 1 | 5\n}";
 
 /// `wfa check` on a file in which it must find nothing to warn of, and nothing that is not twinned.
 fn check(text: &str, rounds: usize) -> Cost {
@@ -37,8 +40,7 @@ fn reachable_pairs(text: &str, states: usize) -> usize {
 
 pub(crate) fn pairs() {
     header(&["Measure", "Pairs", "`wfa check`", "Million pairs a second", "Time, memory over a tenth's"]);
-    // A second start gives pairs several delays, which rules out the one-pass proof, and makes it non-functional.
-    let several = ("sum", "  combine min\n  initial 1 | 5\n}", ", several delays a pair");
+    let several = ("sum", SECOND_START, ", several delays a pair");
     for (measure, end, note) in MEASURES.map(|measure| (measure, "}", "")).into_iter().chain([several]) {
         let [small, large] = STATES.map(|states| inputs::tangle("A", measure, states, 2).replace('}', end));
         let (pairs, small, large) = (reachable_pairs(&large, STATES[1]), check(&small, 3), check(&large, 1));
@@ -57,7 +59,7 @@ fn over(large: Cost, small: Cost) -> String {
 pub(crate) fn growth() {
     header(&["Question", "Cost", "Time, memory over a tenth's"]);
     for measure in &MEASURES[..4] {
-        let [small, large] = [100_000, 1_000_000].map(|size| check(&inputs::threshold("A", measure, size), 3));
+        let [small, large] = TRANSITIONS.map(|size| check(&inputs::threshold("A", measure, size), 3));
         println!("| Threshold under `{measure}`, 1,000,000 transitions | {large} | {} |", over(large, small));
     }
     let [small, large] = [100_000, 1_000_000].map(|count| {
@@ -65,4 +67,31 @@ pub(crate) fn growth() {
         once("wfa determinize --acceptor model.txt --to att")
     });
     println!("| Determinizing 1,000,000 words | {large} | {} |", over(large, small));
+}
+
+/// The instructions of `wfa check`, and its misses in a simulated cache of 8 MiB.
+fn counted(text: String) -> [f64; 2] {
+    save("model.wfa", &text);
+    let tool = "valgrind --tool=cachegrind --cache-sim=yes --LL=8388608,16,64 --cachegrind-out-file=/dev/null";
+    once(&format!("{tool} --log-file=counts.txt wfa check model.wfa --timeout 6000 --deny warnings"));
+    let log = read("counts.txt").replace([',', ' '], "");
+    ["Irefs:", "LLdmisses:"].map(|title| {
+        let (_, rest) = log.split_once(title).unwrap();
+        rest.split(|it: char| !it.is_ascii_digit()).next().unwrap().parse().unwrap()
+    })
+}
+
+/// Tells more work from slower memory.
+pub(crate) fn counts() {
+    header(&["At ten times the size", "Instructions", "Cache misses"]);
+    let squares = [("A square", "}"), ("With several delays a pair", SECOND_START)].map(|(title, end)| {
+        (title.into(), STATES.map(|states| inputs::tangle("A", "sum", states, 2).replace('}', end)))
+    });
+    let thresholds = MEASURES[..4].iter().map(|measure| {
+        (format!("A threshold under `{measure}`"), TRANSITIONS.map(|size| inputs::threshold("A", measure, size)))
+    });
+    for (title, texts) in squares.into_iter().chain(thresholds) {
+        let [small, large] = texts.map(counted);
+        println!("| {title} | {:.1} | {:.0} |", large[0] / small[0], large[1] / small[1]);
+    }
 }
