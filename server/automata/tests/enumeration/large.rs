@@ -170,6 +170,35 @@ fn the_subsets_find_loops_behind_a_word_list() {
     assert_eq!(loops_after_a_word_list(2, 2).determinizable(&budget()).holds(), Some(false));
 }
 
+/// Two runs meet after 40 letters. Beside them, two loops with `drifting` letters give ever more delays.
+fn late_meeting(drifting: u32) -> Model {
+    let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
+    (builder.states, builder.letters) = (Names::numbered(43), Names::numbered(drifting + 3));
+    let mut add = |edge, weight: i64| builder.add(edge, Weight::Number(weight.into())).unwrap();
+    add(Edge::initial(0), 0);
+    (0..40).for_each(|state| _ = add(Edge::transition(state, Some(0), state + 1), 0));
+    add(Edge::transition(39, Some(0), 40), 1);
+    add(Edge::accepting(40), 0);
+    for side in [1, 2] {
+        add(Edge::initial(40 + side), 0);
+        add(Edge::transition(40 + side, Some(side), 40), 0);
+        for letter in 0..drifting {
+            add(Edge::transition(40 + side, Some(3 + letter), 40 + side), i64::from(side) * 5_i64.pow(letter));
+        }
+    }
+    builder.finish()
+}
+
+#[test]
+fn runs_that_meet_beyond_the_reach_of_the_subsets_are_found() {
+    for (drifting, thwarts_subsets) in [(8, false), (0, true)] {
+        let study = || Study::new(with_ballast(&late_meeting(drifting), 1, thwarts_subsets));
+        for verdict in [study().functional(&Budget::unlimited()), study().unambiguous(&Budget::unlimited())] {
+            assert_eq!(verdict.no().unwrap().word.unfold(100).unwrap(), [0; 40]);
+        }
+    }
+}
+
 #[test]
 fn a_question_that_is_cancelled_again_and_again_ends_with_the_same_answer() {
     let mut stops = 0;

@@ -33,6 +33,24 @@ fn ambiguity() {
     for_all(measures(), |study, model, budget| shortest_witness(study.unambiguous(budget), model, |it| it.len() > 1));
 }
 
+/// With more states, the first conflict that the search meets is often not on the shortest witness.
+#[test]
+fn witnesses_among_eight_states_are_shortest() {
+    let is_functional = |&seed: &u64| {
+        let (mut random, mut builder) = (fastrand::Rng::with_seed(seed), ModelBuilder::new(Measure::Sum).unwrap());
+        (builder.states, builder.letters) = (Names::numbered(8), Names::numbered(2));
+        let transitions = (0..16).map(|at| Edge::transition(at / 2, Some(random.u32(..2)), random.u32(..8)));
+        for edge in Vec::from_iter(transitions.chain([Edge::initial(0), Edge::accepting(7)])) {
+            builder.add(edge, Weight::Number(i64::from(random.u8(..4) == 0).into())).unwrap();
+        }
+        let (study, budget) = (Study::new(Arc::new(builder.finish())), &Budget::unlimited());
+        shortest_witness(study.unambiguous(budget), study.model(), |it| it.len() > 1);
+        shortest_witness(study.functional(budget), study.model(), |it| disagree(study.model(), it))
+    };
+    let yes = (0..1000).filter(is_functional).count();
+    assert!((100..900).contains(&yes), "{yes}");
+}
+
 #[test]
 fn evaluation() {
     for_all(measures(), |study, model, budget| {
