@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use wfa_analysis::{Audience, Change, Effect, Input, Limits, Settings, Workspace};
+use wfa_analysis::{Audience, Effect, Input, Limits, Rewritten, Settings, Workspace};
 use wfa_automata::Budget;
 use wfa_syntax::{Document, Edit, Span};
 
@@ -36,11 +36,11 @@ pub fn editor(input: &[u8]) {
         _ = (analysis.hover(offset, &budget()), analysis.definition(offset), analysis.rename(offset, "new", &[]));
         analysis.picture(offset, (None, (place % 2 == 0).then_some("a b")), &|_| ().into(), &budget());
         assert!(analysis.completions(offset).is_none_or(|it| text.get(it.span.range()).is_some()));
-        for action in analysis.actions(Span::at(offset), &budget()) {
+        for action in analysis.offers(Span::at(offset), &budget()) {
             let edits = match action.effect {
                 Effect::Edits(edits) => edits,
                 Effect::Rewrite(rewrite) => match analysis.rewrite(rewrite, true, &budget()) {
-                    Ok(Change::Edit(edit)) => vec![edit],
+                    Ok(Rewritten::Edit(edit)) => vec![edit],
                     _ => continue,
                 },
                 Effect::Retry | Effect::Disabled(_) => continue,

@@ -96,7 +96,7 @@ fn meaning(model: &Model) -> BTreeSet<([Option<&str>; 3], String)> {
 
 /// What is written for `fstcompile`, with its tables, gives every word the value that it had.
 fn compiles_back(automaton: &Automaton) {
-    let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect.as_deref()) else { return };
+    let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect()) else { return };
     let (Ok(writer), mut bytes) = (AttWriter::for_openfst(model, None), Vec::new()) else { return };
     AttWriter::in_dialect(model, dialect, "\n").write(&mut Vec::new()).unwrap();
     if writer.write(&mut bytes).unwrap() > 0 || bytes.len() > 10_000 {

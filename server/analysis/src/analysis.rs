@@ -32,6 +32,25 @@ pub struct Rework {
     pub assertions: usize,
 }
 
+/// How a new version stands to the one before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Succession {
+    Replace,
+    /// Replace it, and ask again what it left undecided.
+    Retry,
+    /// The earlier one stays in use, and its work goes on.
+    Fork,
+}
+
+impl Succession {
+    /// Called for work that the new version has no use for.
+    pub(crate) fn retire<T: Send + Sync + 'static>(self, task: &Task<T>) {
+        if self != Self::Fork {
+            task.cancel();
+        }
+    }
+}
+
 /// An assertion that can be decided.
 pub(crate) struct Question {
     /// The subject, and what it is compared with or else the subject again.
@@ -57,12 +76,12 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub(crate) fn new(
+    pub(crate) fn of(
         unit: Arc<Unit>,
         scope: Scope,
         terms: (Limits, Audience),
         earlier: Option<&Self>,
-        retries: bool,
+        succession: Succession,
     ) -> Self {
         let mut old = FxHashMap::<&str, Vec<&Question>>::default();
         for (_, question) in earlier.iter().flat_map(|earlier| earlier.asked()) {
@@ -73,8 +92,9 @@ impl Analysis {
             let (automata, words) = (operands(&scope, assertion)?, words(document, assertion));
             let before = old.get_mut(words.as_str()).and_then(Vec::pop);
             let is_settled = |it: &Question| it.task.result().is_some_and(|outcome| outcome.holds.is_ok());
-            let kept = before.filter(|it| it.is_about(&automata) && (!retries || is_settled(it)));
-            before.filter(|_| kept.is_none()).inspect(|it| it.task.cancel());
+            let kept =
+                before.filter(|it| it.is_about(&automata) && (succession != Succession::Retry || is_settled(it)));
+            before.filter(|_| kept.is_none()).inspect(|it| succession.retire(&it.task));
             let stale = before.and_then(|it| it.task.result().or(it.stale.as_ref()).cloned());
             Ok(Question {
                 automata,
@@ -84,10 +104,10 @@ impl Analysis {
             })
         };
         let questions: Vec<_> = document.assertions().iter().map(question).collect();
-        old.values().flatten().for_each(|question| question.task.cancel());
+        old.values().flatten().for_each(|question| succession.retire(&question.task));
         let is_new = earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier.document().text(), document.text()));
         let rework = Rework {
-            lines: if is_new { document.lines_parsed() } else { 0 },
+            lines: if is_new { document.work().lines_parsed } else { 0 },
             automata: unit.sound().filter(|(_, subject)| !subject.task.has_started()).count(),
             assertions: questions.iter().flatten().filter(|question| !question.task.has_started()).count(),
         };

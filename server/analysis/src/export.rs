@@ -49,19 +49,25 @@ pub struct Export {
 impl Export {
     /// `None` if the automaton has errors.
     pub fn new(name: &str, automaton: &Automaton, line_ending: &'static str) -> Option<Self> {
-        let Automaton { model, declarations, dialect, .. } = automaton.clone();
+        let (Automaton { model, declarations, .. }, dialect) = (automaton.clone(), automaton.dialect().cloned());
         Some(Self { name: name.into(), model: model?, declarations, dialect, line_ending, legend: Vec::new() })
     }
 
     /// With a form that was built from the model in its place.
     #[must_use]
     pub fn replaced_by(self, form: &Construction) -> Self {
-        let member = |(state, owed): &_| {
-            format!("{} owing {}", wording::state(&self.model, *state), notation::weight(&self.model, owed))
-        };
-        let describe =
-            |members: &Vec<_>| (members.len() > 1).then(|| Vec::from_iter(members.iter().map(member)).join(", "));
-        Self { legend: form.members.iter().map(describe).collect(), model: form.model.clone(), ..self }
+        Self { legend: legend(&self.model, form), model: form.model.clone(), ..self }
+    }
+
+    pub(crate) fn of_form(
+        name: &str,
+        automaton: &Automaton,
+        original: &Model,
+        form: &Construction,
+        line_ending: &'static str,
+    ) -> Self {
+        let (model, declarations) = (form.model.clone(), automaton.declarations.clone());
+        Self { name: name.into(), model, declarations, dialect: None, line_ending, legend: legend(original, form) }
     }
 
     /// `out` should be buffered.
@@ -108,6 +114,14 @@ impl Export {
     pub(crate) fn as_wfa(&self) -> String {
         in_memory(|out| self.write(Target::Wfa, out))
     }
+}
+
+fn legend(original: &Model, form: &Construction) -> Vec<Option<String>> {
+    let member =
+        |(state, owed): &_| format!("{} owing {}", wording::state(original, *state), notation::weight(original, owed));
+    let describe =
+        |members: &Vec<_>| (members.len() > 1).then(|| Vec::from_iter(members.iter().map(member)).join(", "));
+    form.members.iter().map(describe).collect()
 }
 
 fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {

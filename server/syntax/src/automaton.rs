@@ -25,8 +25,6 @@ pub struct Automaton {
     pub map: SourceMap,
     /// What it declares beside its edges.
     pub declarations: Arc<Declarations>,
-    /// How it is written, if in AT&T text.
-    pub dialect: Option<Arc<Dialect>>,
 }
 
 /// What an automaton declares beside its edges. Every letter named here is among its model's letters.
@@ -48,12 +46,13 @@ pub struct SourceMap {
     offset: u32,
     edges: Arc<Vec<Span>>,
     states: Arc<Vec<Span>>,
+    pub(crate) dialect: Option<Arc<Dialect>>,
 }
 
 impl SourceMap {
     /// From one span for each edge and one for each state, in the order of their numbers.
     pub fn new(edges: Vec<Span>, states: Vec<Span>) -> Self {
-        Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states) }
+        Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states), dialect: None }
     }
 
     /// Where an edge is written. In a `.wfa` file that is the whole statement if it has one edge, and otherwise the
@@ -76,6 +75,11 @@ impl SourceMap {
 }
 
 impl Automaton {
+    /// How it is written, if in AT&T text.
+    pub fn dialect(&self) -> Option<&Arc<Dialect>> {
+        self.map.dialect.as_ref()
+    }
+
     pub(crate) fn shifted(mut self, offset: u32) -> Self {
         for span in [&mut self.name_span, &mut self.header, &mut self.block] {
             *span = span.shifted(offset);

@@ -1,7 +1,6 @@
 //! Weighted automata as text: the `.wfa` language, and the formats of other tools.
 //!
-//! This crate serves the `wfa` command. Its items follow that command's needs; the library meant for other programs
-//! is `wfa-automata`.
+//! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 #![warn(missing_docs)]
 
 mod assertion;
@@ -22,15 +21,14 @@ mod write;
 
 pub use assertion::{Assertion, Claim, Import, Name, Property};
 pub use automaton::{Automaton, Declarations, SourceMap};
-pub use document::{Document, Slot};
+pub use document::{Document, Slot, Work};
 pub use foreign::att::Dialect;
 pub use foreign::{Format, Kind, Reading, SymbolTable};
 pub use literal::{Literal, Value};
 pub use lower::read_measure;
 pub use problem::{Fix, Problem, Severity, closest};
 pub use span::{Edit, LineIndex, Span, line_at, line_ending, lines};
-pub(crate) use token::Statement;
-pub use token::{Role, Token};
+pub use token::{Role, Statement, Token};
 pub use write::{AttWriter, EdgeLabels, Printer, write_dot, write_tikz};
 
 /// The longest text that is read.

@@ -59,7 +59,7 @@ impl Problem {
 
     /// Adds a repair that replaces `span` by `text`.
     #[must_use]
-    pub(crate) fn with_fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+    pub fn with_fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
         self.fixes.push(Fix { title: title.into(), edit: Edit::new(span, text) });
         self
     }
@@ -75,7 +75,7 @@ impl Problem {
 
     /// Adds a related place.
     #[must_use]
-    pub(crate) fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
+    pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
         self.related.push((span, message.into()));
         self
     }

@@ -8,7 +8,7 @@ use crate::Span;
 
 /// What a line is, going by its own text alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Statement {
+pub enum Statement {
     /// Nothing, or only a comment.
     #[default]
     Blank,
@@ -40,7 +40,7 @@ pub(crate) enum Statement {
 
 impl Statement {
     /// Whether it is written between an automaton's braces.
-    pub(crate) fn belongs_in_block(self) -> bool {
+    pub fn belongs_in_block(self) -> bool {
         self.has_edges() || matches!(self, Self::Alphabet | Self::Inputs | Self::Outputs | Self::Combine)
     }
 
@@ -66,12 +66,10 @@ pub enum Role {
     State,
     /// A letter.
     Letter,
-    /// `eps` in place of a letter or an output.
+    /// `eps` in place of a letter.
     Epsilon,
-    /// A number in a weight, or any part of an expected value.
+    /// A number or an output in a weight or an expected value.
     Weight,
-    /// An output symbol in a weight.
-    Output,
     /// A threshold, a discount factor or a modulus.
     Number,
     /// An import's path.

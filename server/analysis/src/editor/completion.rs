@@ -113,7 +113,7 @@ impl Analysis {
                 let visible = self.scope.find(&name)?;
                 vec![names(&visible.unit.document, visible.automaton(), Role::Letter, None)]
             }
-            Slot::Weight => vec![own(Role::Output), epsilon(measure?.neutral().output().is_some(), "No output")],
+            Slot::Weight => vec![own(Role::Weight), epsilon(measure?.neutral().output().is_some(), "No output")],
             Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
             Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
             Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],
@@ -184,6 +184,6 @@ fn names(document: &Document, automaton: &Automaton, role: Role, typing: Option<
         return model.letters().iter().map(offer).collect();
     }
     let mut seen = FxHashSet::default();
-    let tokens = document.tokens(automaton.block).filter(|token| token.role == role && Some(token.span) != typing);
+    let tokens = document.members(automaton, role).filter(|token| Some(token.span) != typing);
     tokens.map(|token| document.name(token)).filter(|name| seen.insert(name.clone())).map(|name| offer(&name)).collect()
 }

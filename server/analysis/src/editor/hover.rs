@@ -21,7 +21,7 @@ impl Analysis {
         let text = match token.role {
             Role::Definition => Ok(about_automaton(automaton, subject)),
             Role::State => about_state(study, study.model().states().find(&self.document().name(token))?, budget),
-            Role::Letter | Role::Weight | Role::Output => {
+            Role::Letter | Role::Weight => {
                 let edge = automaton.map.edges_in(token.span).find(|&id| study.model().edge(id).letter().is_some())?;
                 about_transition(study, edge, budget)
             }

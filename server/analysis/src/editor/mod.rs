@@ -11,8 +11,8 @@ mod repairs;
 mod reweigh;
 mod rewrites;
 
-pub use actions::{Action, Effect};
+pub use actions::{Effect, Offer};
 pub use completion::{Completion, CompletionKind, Completions};
 pub use glance::{Hint, Lens};
 pub use outline::{Fold, Symbol, SymbolKind};
-pub use rewrites::{Change, Rewrite};
+pub use rewrites::{Rewriting, Rewritten};

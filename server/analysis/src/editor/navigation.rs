@@ -101,7 +101,8 @@ impl Analysis {
                 .filter(|_| token.role == Role::Definition)
                 .or_else(|| self.scope.find(&name).cloned())
                 .map(Named::Automaton),
-            Role::State | Role::Letter | Role::Output => {
+            Role::Weight if !document.is_output(token) => None,
+            Role::State | Role::Letter | Role::Weight => {
                 let subject = document.tokens(token.span).find(|token| token.role == Role::Automaton);
                 let owner = subject.map_or(inside, |subject| self.scope.find(&document.name(subject)).cloned())?;
                 Some(Named::Member { owner, role: token.role, name: name.into() })
@@ -176,8 +177,8 @@ impl Analysis {
             // The number of a `(word, sum)` value is its last part.
             let is_number = subject.automaton().measure.as_ref().is_some_and(|it| it.neutral().number().is_some())
                 && document.text()[token.span.end as usize..].trim_start().starts_with(')');
-            let own = if token.role == Role::Weight && !is_number { Role::Output } else { token.role };
-            (own == role && document.name(token) == name).then_some(token.span)
+            (token.role == role && !(role == Role::Weight && is_number) && document.name(token) == name)
+                .then_some(token.span)
         })
     }
 }
@@ -190,7 +191,7 @@ fn sees(file: &Analysis, visible: &Visible) -> bool {
 
 fn members(owner: &Visible, role: Role, name: &str) -> Vec<Span> {
     let document = &owner.unit.document;
-    let tokens = document.tokens(owner.automaton().block).filter(|token| token.role == role);
+    let tokens = document.members(owner.automaton(), role);
     tokens.filter(|&token| document.name(token) == name).map(|token| token.span).collect()
 }
 

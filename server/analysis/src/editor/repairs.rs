@@ -4,13 +4,13 @@ use wfa_automata::{Budget, Letter, Study, Usefulness, Verdict};
 use wfa_syntax::{Automaton, Claim, Edit, Role, Span, closest, line_at, line_ending, notation};
 
 use crate::verdicts::Subject;
-use crate::{Action, Analysis, Effect};
+use crate::{Analysis, Effect, Offer};
 
 /// A longer word would make an unreadable assertion.
 const LONGEST_ASSERTED: usize = 100;
 
 impl Analysis {
-    pub(super) fn useless_state_repairs(&self, automaton: &Automaton, subject: &Subject, span: Span) -> Vec<Action> {
+    pub(super) fn useless_state_repairs(&self, automaton: &Automaton, subject: &Subject, span: Span) -> Vec<Offer> {
         let (document, model, usefulness) = (self.document(), subject.study.model(), subject.study.usefulness());
         let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
         let mut actions = Vec::new();
@@ -22,7 +22,7 @@ impl Analysis {
             && let Some(meant) = closest(&document.name(token), model.states().iter().take(10_000))
         {
             let meant = notation::name(meant);
-            actions.push(Action::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)));
+            actions.push(Offer::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)));
         }
         let count = (0..usefulness.len() as u32).filter(|&state| is_useless(state)).count();
         // While nothing is accepted, as in an automaton that is half written, every state is useless.
@@ -34,13 +34,13 @@ impl Analysis {
             } else {
                 format!("Remove the {count} useless states")
             };
-            actions.push(Action::new(title, Effect::Edits(edits)));
+            actions.push(Offer::new(title, Effect::Edits(edits)));
         }
         actions
     }
 
     /// The ways to say that a word's two values are meant.
-    pub(super) fn acceptances(&self, automaton: &Automaton, subject: &Subject, budget: &Budget) -> Vec<Action> {
+    pub(super) fn acceptances(&self, automaton: &Automaton, subject: &Subject, budget: &Budget) -> Vec<Offer> {
         let (text, mut actions) = (self.document().text(), Vec::new());
         let (Some(Verdict::No(witness)), true) = (subject.verdicts.functional.get(), self.document().is_wfa()) else {
             return actions;
@@ -49,7 +49,7 @@ impl Analysis {
             for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
                 let line = format!("{}  combine {keyword}", line_ending(text));
                 let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);
-                actions.push(Action::edit(format!("Add `combine {keyword}`: a word has its {kept} value"), edit));
+                actions.push(Offer::edit(format!("Add `combine {keyword}`: a word has its {kept} value"), edit));
             }
         }
         let word = witness.word.unfold(LONGEST_ASSERTED);
@@ -59,13 +59,13 @@ impl Analysis {
         actions
     }
 
-    pub(super) fn denial(&self, automaton: &Automaton, property: &str) -> Option<Action> {
+    pub(super) fn denial(&self, automaton: &Automaton, property: &str) -> Option<Offer> {
         let claim = format!("{} is not {property}", notation::automaton_name(&automaton.name));
         self.document().is_wfa().then(|| self.assert_after(automaton.block, true, &claim))
     }
 
     /// Pins the value of the word that the assertion at `span` came up with.
-    pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Action> {
+    pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Offer> {
         let mut asked = self.asked().filter(|(assertion, _)| !matches!(assertion.claim, Claim::Value(..)));
         let (assertion, question) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
         let (letters, study) = (question.word()?, &question.automata[0].subject()?.study);
@@ -75,11 +75,11 @@ impl Analysis {
         Some(self.assert_after(assertion.span, false, &claim))
     }
 
-    fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Action {
+    fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
         let text = self.document().text();
         let gap = line_ending(text).repeat(1 + usize::from(is_block));
         let edit = Edit::new(Span::at(line_at(text, span.end).end), format!("{gap}assert {claim}"));
-        Action::edit(format!("Add `assert {claim}`"), edit)
+        Offer::edit(format!("Add `assert {claim}`"), edit)
     }
 }
 

@@ -6,7 +6,7 @@ use wfa_automata::{Budget, EdgeId, Limit, Measure, Model, ModelBuilder, Rational
 use wfa_syntax::{Automaton, notation};
 
 use crate::verdicts::Subject;
-use crate::{Action, Analysis, wording};
+use crate::{Analysis, Offer, wording};
 
 /// A menu must come at once, so only so many edges are tried, with so much work in all.
 const MOST_TRIED: usize = 24;
@@ -14,20 +14,20 @@ const MOST_WORK: u64 = 3_000_000;
 const MOST_OFFERED: usize = 4;
 
 impl Analysis {
-    pub(super) fn reweighings(&self, automaton: &Automaton, subject: &Subject, budget: &Budget) -> Vec<Action> {
+    pub(super) fn reweighings(&self, automaton: &Automaton, subject: &Subject, budget: &Budget) -> Vec<Offer> {
         let Some(Verdict::No(witness)) = subject.verdicts.functional.get() else { return Vec::new() };
         let (model, known) = (subject.study.model(), &subject.reweighings);
         let found =
             known.get().or_else(|| search(&subject.study, witness, budget).ok().map(|it| known.get_or_init(|| it)));
         let action = |(id, weight): &(EdgeId, Weight)| {
             // AT&T text keeps outputs in a column of their own.
-            let written = (automaton.dialect.is_none() || weight.output().is_none()).then(|| match weight {
-                Weight::Number(number) if automaton.dialect.is_some() => number.to_decimal(),
+            let written = (automaton.dialect().is_none() || weight.output().is_none()).then(|| match weight {
+                Weight::Number(number) if automaton.dialect().is_some() => number.to_decimal(),
                 _ => Some(notation::weight(model, weight)),
             })??;
             let edit = self.document().reweigh(automaton.map.edge(*id), &written)?;
             let (edge, old) = (wording::edge(model, *id), notation::weight(model, &model.weight(*id)));
-            Some(Action::edit(format!("Change {edge} from {old} to {written}, to make it functional"), edit))
+            Some(Offer::edit(format!("Change {edge} from {old} to {written}, to make it functional"), edit))
         };
         found.into_iter().flatten().filter_map(action).collect()
     }

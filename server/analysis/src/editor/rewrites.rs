@@ -7,13 +7,13 @@ use wfa_automata::{Budget, Combine, Measure, Model, Verdict};
 use wfa_syntax::{Automaton, Edit, Role, Span, line_at, line_ending, notation};
 
 use crate::verdicts::Subject;
-use crate::{Action, Analysis, Effect, Export, Form, files, wording};
+use crate::{Analysis, Effect, Export, Form, Offer, files, wording};
 
 /// A result with more transitions goes to a file of its own, where that is possible.
 const MOST_INLINE_TRANSITIONS: usize = 10_000;
 
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
-pub enum Rewrite {
+pub enum Rewriting {
     /// Put the automaton at this offset into a form, in place or as a copy.
     Construct { offset: u32, form: Form, copy: bool },
     /// Write another tool's file as `.wfa`.
@@ -21,7 +21,7 @@ pub enum Rewrite {
 }
 
 /// A rewrite, worked out.
-pub enum Change {
+pub enum Rewritten {
     Edit(Edit),
     /// A file beside this one, named `STEM` + `infix` + `extension`.
     NewFile {
@@ -32,11 +32,11 @@ pub enum Change {
 }
 
 impl Analysis {
-    pub(super) fn constructions(&self, automaton: &Automaton, subject: &Subject, offset: u32) -> Vec<Action> {
+    pub(crate) fn constructions(&self, automaton: &Automaton, subject: &Subject, offset: u32) -> Vec<Offer> {
         let (model, verdicts, name) = (subject.study.model(), &subject.verdicts, notation::name(&automaton.name));
-        let construct = |form, copy| Effect::Rewrite(Rewrite::Construct { offset, form, copy });
-        let plain = |verb, form| Action::new(format!("{verb} {name}"), construct(form, false));
-        if !self.document().is_wfa() && automaton.dialect.is_none() {
+        let construct = |form, copy| Effect::Rewrite(Rewriting::Construct { offset, form, copy });
+        let plain = |verb, form| Offer::new(format!("{verb} {name}"), construct(form, false));
+        if !self.document().is_wfa() && automaton.dialect().is_none() {
             return Vec::new();
         }
         if model.is_deterministic() {
@@ -44,7 +44,7 @@ impl Analysis {
             return Vec::from_iter(may_shrink.then(|| plain("Minimize", Form::Minimal)));
         }
         // AT&T text may need further states, for outputs of several symbols.
-        let size = match verdicts.deterministic_states.get().filter(|_| automaton.dialect.is_none()) {
+        let size = match verdicts.deterministic_states.get().filter(|_| automaton.dialect().is_none()) {
             Some(1) => " (1 state)".into(),
             Some(count) => format!(" ({count} states)"),
             None => String::new(),
@@ -55,9 +55,9 @@ impl Analysis {
             _ => "",
         };
         let determinize = |title, copy: bool| match verdicts.determinizable.get() {
-            Some(Verdict::No(it)) => Action::new(title, Effect::Disabled(wording::describe_obstacle(model, it))),
-            Some(Verdict::Unknown(it)) => Action::new(title, Effect::Disabled(wording::describe_reason(*it))),
-            _ => Action { title, preferred: !copy, effect: construct(Form::Minimal, copy) },
+            Some(Verdict::No(it)) => Offer::new(title, Effect::Disabled(wording::describe_obstacle(model, it))),
+            Some(Verdict::Unknown(it)) => Offer::new(title, Effect::Disabled(wording::describe_reason(*it))),
+            _ => Offer { title, preferred: !copy, effect: construct(Form::Minimal, copy) },
         };
         let mut actions = vec![determinize(format!("Determinize {name}{size}{keeping}"), false)];
         if self.document().is_wfa() {
@@ -71,15 +71,15 @@ impl Analysis {
     }
 
     /// Works out a rewrite, or says why there is none.
-    pub fn rewrite(&self, rewrite: Rewrite, can_create: bool, budget: &Budget) -> Result<Change, String> {
+    pub fn rewrite(&self, rewrite: Rewriting, can_create: bool, budget: &Budget) -> Result<Rewritten, String> {
         const NO_AUTOMATON: &str = "There is no automaton without errors here.";
         let (document, ending) = (self.document(), line_ending(self.document().text()));
         let export = |automaton: &Automaton| Export::new(&automaton.name, automaton, ending).ok_or(NO_AUTOMATON);
-        let Rewrite::Construct { offset, form, copy } = rewrite else {
+        let Rewriting::Construct { offset, form, copy } = rewrite else {
             can_create.then_some(()).ok_or("No file can be made here. `wfa convert` does the same.")?;
             let blocks: Result<Vec<_>, _> =
                 document.automata().iter().map(|it| export(it).map(|it| it.as_wfa())).collect();
-            return Ok(Change::NewFile { infix: "", extension: ".wfa".into(), text: blocks?.join(ending) });
+            return Ok(Rewritten::NewFile { infix: "", extension: ".wfa".into(), text: blocks?.join(ending) });
         };
         let (automaton, subject) = self.subject_at(offset).ok_or(NO_AUTOMATON)?;
         let mut export = match form.of(&subject.study, budget) {
@@ -87,7 +87,7 @@ impl Analysis {
             Verdict::No(obstacle) => return Err(wording::describe_obstacle(subject.study.model(), &obstacle)),
             Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),
         };
-        if automaton.dialect.is_some() && !self.reads_back(automaton, &export) {
+        if automaton.dialect().is_some() && !self.reads_back(automaton, &export) {
             return Err(
                 "The result lacks the symbols that show this file's dialect, and would be misread. Convert the \
                         file to .wfa first."
@@ -96,7 +96,7 @@ impl Analysis {
         }
         if can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS {
             let extension = files::split_name(self.path()).1;
-            return Ok(Change::NewFile { infix: ".det", extension, text: export.in_own_format() });
+            return Ok(Rewritten::NewFile { infix: ".det", extension, text: export.in_own_format() });
         }
         if copy {
             export.name += "Det";
@@ -108,12 +108,12 @@ impl Analysis {
         let printed = printed.strip_suffix(ending).unwrap_or(&printed);
         if copy {
             let end = Span::at(line_at(text, block.end).end);
-            return Ok(Change::Edit(Edit::new(end, format!("{ending}{ending}{printed}"))));
+            return Ok(Rewritten::Edit(Edit::new(end, format!("{ending}{ending}{printed}"))));
         }
         // The lines that the comments stood on are gone, so they move to the top of the block.
         let comments = document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
         let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
-        Ok(Change::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))
+        Ok(Rewritten::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))
     }
 
     /// Whether the text, with `export` in the place of `automaton`, is taken for the same kind with the same labels.

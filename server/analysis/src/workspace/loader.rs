@@ -8,6 +8,7 @@ use wfa_syntax::{Document, Format, Reading, SymbolTable};
 
 use super::texts::Texts;
 use super::{Settings, Unit};
+use crate::analysis::Succession;
 use crate::{Audience, files};
 
 type Table = Result<Arc<SymbolTable>, String>;
@@ -39,8 +40,8 @@ impl Loader {
             Some(unit) if *unit.document.reading() == reading && *unit.document.text() == text => {
                 return Ok(unit.clone());
             }
-            Some(unit) => Unit::new(path, unit.document.update_as(text, reading), Some(unit)),
-            None => Unit::new(path, Document::default().update_as(text, reading), None),
+            Some(unit) => Unit::new(path, unit.document.update_as(text, reading), Some(unit), Succession::Replace),
+            None => Unit::new(path, Document::default().update_as(text, reading), None, Succession::Replace),
         };
         Ok(self.units.entry(path.into()).insert_entry(Arc::new(unit)).get().clone())
     }

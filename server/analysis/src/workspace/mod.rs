@@ -15,6 +15,7 @@ pub(crate) use unit::Unit;
 use wfa_automata::Measure;
 use wfa_syntax::{Format, Kind};
 
+use crate::analysis::Succession;
 use crate::{Analysis, Audience, Limits};
 
 /// How to read other tools' files, where their content should not decide.
@@ -93,7 +94,8 @@ impl Workspace {
         let analysis = self.loader.unit(path, true, &mut needs).map(|unit| {
             let scope = Scope::of(&unit, |path| self.loader.unit(path, false, &mut needs));
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
-            Arc::new(Analysis::new(unit, scope, (limits, audience), earlier, larger.is_some()))
+            let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
+            Arc::new(Analysis::of(unit, scope, (limits, audience), earlier, succession))
         });
         let has_dropped = old.is_some_and(|old| !old.needs.is_subset(&needs));
         self.roots.insert(path.into(), Root { analysis: analysis.clone(), needs, limits });

@@ -63,7 +63,7 @@ struct Frame {
 }
 
 impl Scope {
-    pub(super) fn of(root: &Arc<Unit>, mut load: impl FnMut(&Path) -> Result<Arc<Unit>, String>) -> Self {
+    pub(crate) fn of(root: &Arc<Unit>, mut load: impl FnMut(&Path) -> Result<Arc<Unit>, String>) -> Self {
         let mut scope = Self::default();
         for index in 0..root.subjects.len() {
             _ = scope.add(Visible::own(root, index));

@@ -8,6 +8,7 @@ use wfa_automata::Study;
 use wfa_syntax::{Automaton, Document, Span};
 
 use crate::Place;
+use crate::analysis::Succession;
 use crate::verdicts::Subject;
 
 pub(crate) struct Unit {
@@ -18,8 +19,8 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    /// Keeps the results for each automaton whose meaning is as in `earlier`, and stops the work on the others.
-    pub(super) fn new(path: &Path, document: Document, earlier: Option<&Self>) -> Self {
+    /// Keeps the results for each automaton whose meaning is as in `earlier`, and retires the others.
+    pub(crate) fn new(path: &Path, document: Document, earlier: Option<&Self>, succession: Succession) -> Self {
         let mut old: FxHashMap<_, _> =
             earlier.iter().flat_map(|it| it.sound()).map(|(automaton, subject)| (&automaton.name, subject)).collect();
         let subject = |automaton: &Automaton| {
@@ -27,7 +28,7 @@ impl Unit {
             let study = match old.remove(&automaton.name) {
                 Some(old) if Arc::ptr_eq(old.study.model(), &model) => return Some(old.clone()),
                 Some(old) => {
-                    old.task.cancel();
+                    succession.retire(&old.task);
                     Study::after(&old.study, model)
                 }
                 None => Study::new(model),
@@ -35,7 +36,7 @@ impl Unit {
             Some(Arc::new(Subject::new(Arc::new(study))))
         };
         let subjects = document.automata().iter().map(subject).collect();
-        old.values().for_each(|subject| subject.task.cancel());
+        old.values().for_each(|subject| succession.retire(&subject.task));
         Self { path: path.into(), document, subjects }
     }
 

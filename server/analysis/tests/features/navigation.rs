@@ -116,6 +116,25 @@ fn symbols_folds_and_tokens_in_a_file_with_errors() {
     let lines = |span: wfa_syntax::Span| [span.start, span.end].map(|it| LineIndex::new(text).place(it).0);
     let folds = Vec::from_iter(analysis.folds().into_iter().map(|(fold, span)| (fold, lines(span))));
     assert_eq!(folds, [(Fold::Comments, [1, 2]), (Fold::Block, [3, 5]), (Fold::Assertions, [7, 8])]);
-    let roles = analysis.document().tokens(wfa_syntax::Span::at(text.find("p ->").unwrap() as u32)).map(|it| it.role);
-    assert_eq!(Vec::from_iter(roles), [Role::State, Role::State, Role::Letter, Role::Output, Role::Epsilon]);
+    let roles = analysis
+        .document()
+        .tokens(wfa_syntax::Span::at(text.find("p ->").unwrap() as u32))
+        .map(|it| (it.role, analysis.document().is_output(it)));
+    let (state, letter) = ((Role::State, false), (Role::Letter, false));
+    assert_eq!(Vec::from_iter(roles), [state, state, letter, (Role::Weight, true), (Role::Weight, false)]);
+}
+
+#[test]
+fn outputs_are_told_from_numbers() {
+    let texts = [
+        "automaton A: (word, sum) {; p -> p : a | (x 7, 3), b | (eps, 4); }; assert A(a) == (y, 3)",
+        "//- m.att\n0 1 a x 3; 1 2 b 7 0.5; 2 3 c <eps>; 3 4",
+    ];
+    for text in texts {
+        let mut fixture = Fixture::new(text);
+        let analysis = fixture.workspace.analysis(&fixture.path).unwrap();
+        let document = analysis.document();
+        let outputs = document.tokens(document.span()).filter(|&token| document.is_output(token));
+        assert_eq!(Vec::from_iter(outputs.map(|token| document.name(token))), ["x", "7"]);
+    }
 }

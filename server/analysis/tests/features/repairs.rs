@@ -1,4 +1,4 @@
-use wfa_analysis::{Change, Effect};
+use wfa_analysis::{Effect, Rewritten};
 use wfa_automata::Budget;
 use wfa_syntax::{Edit, Span};
 
@@ -9,14 +9,14 @@ fn results(text: &str, title: &str) -> Vec<String> {
     let (mut fixture, budget) = (Fixture::new(text), Budget::unlimited());
     let analysis = fixture.checked();
     let actions =
-        analysis.actions(Span::at(fixture.cursor), &budget).into_iter().filter(|it| it.title.starts_with(title));
+        analysis.offers(Span::at(fixture.cursor), &budget).into_iter().filter(|it| it.title.starts_with(title));
     let apply = |edits: &[Edit]| one_line(&Edit::apply(edits, analysis.document().text()));
-    let result = |action: wfa_analysis::Action| match action.effect {
+    let result = |action: wfa_analysis::Offer| match action.effect {
         Effect::Edits(edits) => apply(&edits),
         Effect::Rewrite(rewrite) => match analysis.rewrite(rewrite, true, &budget) {
             Err(refusal) => refusal,
-            Ok(Change::Edit(edit)) => apply(&[edit]),
-            Ok(Change::NewFile { extension, text, .. }) => format!("{extension}: {}", one_line(&text)),
+            Ok(Rewritten::Edit(edit)) => apply(&[edit]),
+            Ok(Rewritten::NewFile { extension, text, .. }) => format!("{extension}: {}", one_line(&text)),
         },
         Effect::Disabled(reason) => reason,
         Effect::Retry => "retry".into(),

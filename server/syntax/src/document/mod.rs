@@ -36,7 +36,16 @@ pub struct Document {
     assertions: Vec<Assertion>,
     imports: Vec<Import>,
     problems: Vec<Problem>,
-    lines_parsed: usize,
+    work: Work,
+}
+
+/// What a version of a `.wfa` text could not take from the version before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Work {
+    /// The lines that were parsed.
+    pub lines_parsed: usize,
+    /// The automata whose models were built.
+    pub blocks_lowered: usize,
 }
 
 impl Document {
@@ -74,7 +83,7 @@ impl Document {
     }
 
     fn read_sections(&mut self, old: &Self) {
-        (self.sections, self.lines_parsed) = Reader::new(&self.text, old).sections();
+        (self.sections, self.work) = Reader::new(&self.text, old).sections();
         for &(start, ref section) in &self.sections {
             let contents = &section.contents;
             self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
@@ -123,9 +132,9 @@ impl Document {
         &self.problems
     }
 
-    /// How many lines of a `.wfa` text could not be taken from the version before.
-    pub fn lines_parsed(&self) -> usize {
-        self.lines_parsed
+    /// What it took to make this version.
+    pub fn work(&self) -> Work {
+        self.work
     }
 
     /// The whole text's span.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Document;
+use super::Work;
 use super::section::{Parsed, Section};
 use crate::lower::lower;
 use crate::parse::parse_line;
@@ -23,7 +24,7 @@ pub(super) struct Reader<'a> {
     /// The line that was read last, since each header is looked at twice.
     line: Parsed,
     line_start: Option<usize>,
-    lines_parsed: usize,
+    work: Work,
 }
 
 impl<'a> Reader<'a> {
@@ -37,12 +38,12 @@ impl<'a> Reader<'a> {
             by_name: old.automata.iter().map(|automaton| (automaton.name.as_str(), automaton)).collect(),
             line: Parsed::default(),
             line_start: None,
-            lines_parsed: 0,
+            work: Work::default(),
         }
     }
 
-    /// Each with its start, and how many lines had to be parsed.
-    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, usize) {
+    /// Each with its start, and what had to be done for them.
+    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, Work) {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
             let section = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
@@ -50,7 +51,7 @@ impl<'a> Reader<'a> {
             sections.push((start as u32, section));
             start += length;
         }
-        (sections, self.lines_parsed)
+        (sections, self.work)
     }
 
     /// Where `offset` was in the old text, if the change comes after it or before it.
@@ -83,6 +84,7 @@ impl<'a> Reader<'a> {
         }
         section.shrink();
         section.contents = lower(&section, &self.text[start..end]);
+        self.work.blocks_lowered += usize::from(section.contents.automaton.is_some());
         if let Some(automaton) = &mut section.contents.automaton
             && let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model)
         {
@@ -107,7 +109,7 @@ impl<'a> Reader<'a> {
             line.tokens.extend(old.tokens.iter().chain(&old.comment));
             (old.statement, old.faulty)
         } else {
-            self.lines_parsed += 1;
+            self.work.lines_parsed += 1;
             parse_line(text, &mut line.tokens)
         };
         line.statement

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Document, Line};
+use super::Document;
 use crate::token::{is_epsilon, name_of};
 use crate::{Automaton, Dialect, Role, Span, Statement, Token, line_at, lines};
 use wfa_automata::Measure;
@@ -10,7 +10,10 @@ use wfa_automata::Measure;
 impl Document {
     /// The tokens of every line that `span` meets. daut and QuAK texts have none.
     pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token> + '_ {
-        let own = self.lines(span).flat_map(|line| self.tokens_of(line));
+        let own = self.lines(span).flat_map(|line| {
+            let tokens = line.tokens.iter().copied().chain(line.comment);
+            tokens.map(move |token| Token { role: token.role, span: line.place(token) })
+        });
         let att = self.dialect_at(span.start).into_iter().flat_map(move |dialect| {
             let start = line_at(&self.text, span.start).start;
             let all = lines(&self.text[start as usize..]).map(move |line| line.shifted(start));
@@ -19,22 +22,28 @@ impl Document {
         own.chain(att)
     }
 
-    /// The parser knows weights, and the measure tells which parts of them are outputs.
-    fn tokens_of<'a>(&'a self, line: Line<'a>) -> impl Iterator<Item = Token> + 'a {
-        let measure = self.automaton_at(line.start).filter(|_| line.statement != Statement::Assert);
-        let measure = measure.and_then(|automaton| automaton.measure.as_ref());
-        let mut opens_pair = false;
-        line.tokens.iter().copied().chain(line.comment).map(move |token| {
-            let written = token.text(line.text);
-            opens_pair = if token.role == Role::Punctuation { written == "(" } else { opens_pair };
-            let is_output = measure == Some(&Measure::Word) || (measure == Some(&Measure::WordSum) && opens_pair);
-            let role = match token.role {
-                Role::Weight if is_output && is_epsilon(written) => Role::Epsilon,
-                Role::Weight if is_output => Role::Output,
-                role => role,
-            };
-            Token { role, span: line.place(token) }
-        })
+    /// Whether a token is an output symbol of an automaton. The parser knows only weights; the measure tells the rest.
+    pub fn is_output(&self, Token { role, span }: Token) -> bool {
+        if role != Role::Weight {
+            return false;
+        }
+        if let Some(dialect) = self.dialect_at(span.start) {
+            return dialect.is_output(&self.text, line_at(&self.text, span.start), span);
+        }
+        let Some(line) = self.line(span.start).filter(|line| line.statement != Statement::Assert) else { return false };
+        // In a pair, the number comes last.
+        let goes_on = || {
+            let next = line.tokens.get(line.tokens.partition_point(|&token| line.place(token).start <= span.start));
+            next.is_some_and(|next| next.role == Role::Weight || next.text(line.text) == ",")
+        };
+        let measure = self.automaton_at(span.start).and_then(|automaton| automaton.measure.as_ref());
+        (measure == Some(&Measure::Word) || (measure == Some(&Measure::WordSum) && goes_on()))
+            && !is_epsilon(&self.text[span.range()])
+    }
+
+    /// The tokens that name an automaton's states or letters; or, for [`Role::Weight`], its output symbols.
+    pub fn members(&self, automaton: &Automaton, role: Role) -> impl Iterator<Item = Token> + '_ {
+        self.tokens(automaton.block).filter(move |&it| it.role == role && (role != Role::Weight || self.is_output(it)))
     }
 
     /// The token that a cursor at `offset` touches. Between a name and a sign, that is the name.
@@ -57,6 +66,6 @@ impl Document {
     }
 
     pub(super) fn dialect_at(&self, offset: u32) -> Option<&Dialect> {
-        self.automaton_at(offset).or(self.automata.first())?.dialect.as_deref()
+        self.automaton_at(offset).or(self.automata.first())?.map.dialect.as_deref()
     }
 }

@@ -102,16 +102,6 @@ impl<'a> Draft<'a> {
             model = Some(Arc::new(finished));
         }
         let declarations = Arc::new(Declarations { combine: true, ..Declarations::default() });
-        Automaton {
-            name,
-            name_span: header,
-            header,
-            block: self.block,
-            measure,
-            model,
-            map,
-            declarations,
-            dialect: None,
-        }
+        Automaton { name, name_span: header, header, block: self.block, measure, model, map, declarations }
     }
 }

@@ -28,7 +28,6 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
         model: None,
         map: Default::default(),
         declarations: Default::default(),
-        dialect: None,
     }
 }
 

@@ -29,6 +29,18 @@ pub struct Printer<'a> {
 type Entries<'a> = Vec<(Cow<'a, str>, Weight)>;
 
 impl<'a> Printer<'a> {
+    /// With no declarations or comments, and LF.
+    pub fn new(name: &'a str, model: &'a Model) -> Self {
+        Self { name, model, declarations: None, comments: None, line_ending: "\n" }
+    }
+
+    /// The whole text.
+    pub fn to_text(&self) -> String {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes).expect("writing to memory succeeds");
+        String::from_utf8(bytes).expect("only strings were written")
+    }
+
     /// Writes line by line, so `out` should be buffered.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, ending) = (self.model, self.line_ending);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
-use wfa_analysis::{Action, Change, Effect, Rewrite, files};
+use wfa_analysis::{Effect, Offer, Rewriting, Rewritten, files};
 use wfa_automata::Budget;
 use wfa_syntax::Edit;
 
@@ -16,12 +16,12 @@ use super::buffer::{Buffer, Snapshot, file_of};
 pub(super) struct Deferred {
     pub(super) uri: Url,
     pub(super) version: i32,
-    pub(super) rewrite: Rewrite,
+    pub(super) rewrite: Rewriting,
 }
 
 pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budget: &Budget) -> CodeActionResponse {
     let Snapshot { buffer, analysis } = snapshot;
-    let action = |Action { title, preferred, effect }| {
+    let action = |Offer { title, preferred, effect }| {
         let (kind, is_preferred) = (Some(CodeActionKind::QUICKFIX), Some(preferred));
         let mut action = CodeAction { title: title.clone(), kind, is_preferred, ..CodeAction::default() };
         match effect {
@@ -39,21 +39,21 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
         }
         action
     };
-    let actions = analysis.actions(buffer.lines.span(range), budget).into_iter().map(action);
+    let actions = analysis.offers(buffer.lines.span(range), budget).into_iter().map(action);
     actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).map(Into::into).collect()
 }
 
 /// The edit, and the command that then shows a new file.
 pub(super) fn work_out(
     Snapshot { buffer, analysis }: &Snapshot,
-    rewrite: Rewrite,
+    rewrite: Rewriting,
     abilities: Abilities,
     budget: &Budget,
 ) -> Result<(Option<WorkspaceEdit>, Option<Command>), String> {
     let file = file_of(&buffer.uri).filter(|_| abilities.new_files);
     match analysis.rewrite(rewrite, file.is_some(), budget)? {
-        Change::Edit(edit) => Ok((Some(within(buffer, vec![edit], abilities)), None)),
-        Change::NewFile { infix, extension, text } => {
+        Rewritten::Edit(edit) => Ok((Some(within(buffer, vec![edit], abilities)), None)),
+        Rewritten::NewFile { infix, extension, text } => {
             let uri = file.and_then(|file| free_name(&file, infix, &extension)).ok_or("No file can be made here.")?;
             let open = Command::new("Open".into(), OPEN.into(), Some(vec![uri.as_str().into()]));
             Ok((Some(creation(uri, text)), abilities.shows_documents.then_some(open)))

@@ -3,7 +3,7 @@
 use lsp_types::{
     SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
 };
-use wfa_syntax::{Role, Span, line_at, lines};
+use wfa_syntax::{Role, Span, line_at, lines, notation};
 
 use super::buffer::Snapshot;
 
@@ -16,7 +16,7 @@ const TYPES: [(Type, &[Role]); 9] = [
     (Type::CLASS, &[Role::Definition, Role::Automaton]),
     (Type::VARIABLE, &[Role::State]),
     (Type::STRING, &[Role::Letter, Role::Path]),
-    (Type::ENUM_MEMBER, &[Role::Output, Role::Property]),
+    (Type::ENUM_MEMBER, &[Role::Property]),
     (Type::NUMBER, &[Role::Weight, Role::Number]),
     (Type::OPERATOR, &[Role::Operator]),
     (Type::COMMENT, &[Role::Comment]),
@@ -41,7 +41,12 @@ pub(super) fn tokens(Snapshot { buffer, analysis }: &Snapshot, span: Option<Span
     for (number, line) in numbered.take_while(|(_, line)| line.start <= span.end) {
         let mut last_start = line.start;
         while let Some(token) = all.next_if(|token| token.span.start <= line.end) {
-            let Some(token_type) = types.iter().position(|(_, roles)| roles.contains(&token.role)) else { continue };
+            let colour = match token.role {
+                Role::Weight if document.is_output(token) => Role::Property,
+                Role::Weight if notation::read_word(&text[token.span.range()]).is_empty() => Role::Epsilon,
+                role => role,
+            };
+            let Some(token_type) = types.iter().position(|(_, roles)| roles.contains(&colour)) else { continue };
             data.push(SemanticToken {
                 delta_line: number - std::mem::replace(&mut last_line, number),
                 delta_start: units(Span::new(std::mem::replace(&mut last_start, token.span.start), token.span.start)),

@@ -31,7 +31,6 @@ impl Dialect {
                     Role::Epsilon
                 }
                 (2, _) => Role::Letter,
-                (3, _) if has_output => Role::Output,
                 _ => Role::Weight,
             };
             Token { role, span }
@@ -39,10 +38,14 @@ impl Dialect {
         fields.all().iter().enumerate().map(role).collect()
     }
 
+    pub(crate) fn is_output(&self, text: &str, line: Span, field: Span) -> bool {
+        self.kind == Kind::Transducer && Fields::of(text, line).all().get(3) == Some(&field)
+    }
+
     pub(crate) fn name<'a>(&'a self, role: Role, written: &'a str) -> Cow<'a, str> {
         let name = match role {
             Role::State => numeral(written).map(|number| number.to_string().into()),
-            _ => self.tapes[usize::from(role == Role::Output)].name(written).ok().flatten(),
+            _ => self.tapes[usize::from(role == Role::Weight)].name(written).ok().flatten(),
         };
         name.unwrap_or(written.into())
     }

@@ -66,7 +66,9 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Vec<Au
     let read = |(number, machine): (usize, &survey::Machine)| {
         let (draft, tapes) = machine::read(text, machine, reading, &dialect, starts_at_zero, report);
         let name = if number == 1 { reading.name.clone() } else { format!("{}_{number}", reading.name) };
-        Automaton { dialect: Some(Arc::new(Dialect { tapes, ..dialect.clone() })), ..draft.finish(name) }
+        let mut automaton = draft.finish(name);
+        automaton.map.dialect = Some(Arc::new(Dialect { tapes, ..dialect.clone() }));
+        automaton
     };
     (1..).zip(&survey.machines).map(read).collect()
 }
