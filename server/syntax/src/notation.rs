@@ -7,7 +7,8 @@ use unicode_normalization::is_nfc;
 use wfa_automata::{Model, Phrase, Rational, Weight, Word};
 
 use crate::parse::lexer::{Lex, lexeme_after};
-use crate::token::{is_epsilon, name_of};
+pub use crate::token::is_epsilon;
+use crate::token::name_of;
 
 /// A name as it must be written to be read back: in double quotes if it needs them.
 pub fn name(name: &str) -> Cow<'_, str> {

@@ -128,7 +128,7 @@ pub(crate) fn extent(tokens: &[Packed]) -> Span {
 
 /// Whether a token, as written, stands for no letter or no output.
 #[inline]
-pub(crate) fn is_epsilon(written: &str) -> bool {
+pub fn is_epsilon(written: &str) -> bool {
     written.eq_ignore_ascii_case("eps") || written == "ε" || written == "ϵ"
 }
 

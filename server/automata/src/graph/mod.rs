@@ -18,7 +18,7 @@ pub(crate) use search::{distances_to, reachable, shortest_path};
 pub(crate) use tree::Tree;
 
 use crate::buckets::Buckets;
-use crate::{Budget, Letter};
+use crate::{Budget, Letter, Limit};
 
 pub(crate) type Node = u32;
 pub(crate) type StepId = u32;
@@ -35,6 +35,13 @@ pub(crate) trait Digraph {
     fn node_count(&self) -> usize;
     fn leaving(&self, node: Node) -> Range<StepId>;
     fn target(&self, step: StepId) -> Node;
+
+    /// Where a node's steps lead, once the budget has paid for following them.
+    #[inline]
+    fn follow(&self, node: Node, budget: &Budget) -> Result<impl Iterator<Item = Node>, Limit> {
+        let steps = self.leaving(node);
+        budget.spend(1 + steps.len() as u64).map(|()| steps.map(|step| self.target(step)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -53,21 +53,17 @@ pub(crate) fn shortest_path(
 /// For each node, the length of a shortest path to `goal`, or `u32::MAX`.
 pub(crate) fn distances_to(graph: &impl Digraph, goal: Node, budget: &Budget) -> Result<Vec<u32>, Limit> {
     let count = graph.node_count();
-    let targets = |node| {
-        let steps = graph.leaving(node);
-        budget.spend(1 + steps.len() as u64).map(|()| steps.map(|step| graph.target(step) as usize))
-    };
     // The sources of the steps, by target. Filling moves each target's mark from its last place to its first.
     let mut first = vec![0_u32; count + 1];
     for node in 0..count as Node {
-        targets(node)?.for_each(|target| first[target] += 1);
+        graph.follow(node, budget)?.for_each(|target| first[target as usize] += 1);
     }
     for node in 0..count {
         first[node + 1] += first[node];
     }
     let mut sources = vec![0; first[count] as usize];
     for node in 0..count as Node {
-        for target in targets(node)? {
+        for target in graph.follow(node, budget)?.map(|target| target as usize) {
             first[target] -= 1;
             sources[first[target] as usize] = node;
         }

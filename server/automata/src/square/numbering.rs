@@ -17,6 +17,7 @@ pub(super) struct Numbering {
 }
 
 enum Index {
+    /// Unlike a catalog's index it stores no hashes, which would double its size.
     Sparse(HashTable<Node>),
     /// Each pair's number plus one.
     Dense(Vec<Node>),

@@ -21,13 +21,9 @@ impl Shape {
         let components = Components::find(&pairs, budget)?;
         let mut can_accept = vec![false; pairs.node_count()];
         let mut entries = Vec::new();
-        let targets = |pair: Node| {
-            let steps = pairs.leaving(pair);
-            budget.spend(1 + steps.len() as u64).map(|()| steps.map(move |step| pairs.target(step)))
-        };
         for members in components.sinks_first() {
             for &pair in members {
-                if pair == END || targets(pair)?.any(|target| can_accept[target as usize]) {
+                if pair == END || pairs.follow(pair, budget)?.any(|target| can_accept[target as usize]) {
                     members.iter().for_each(|&pair| can_accept[pair as usize] = true);
                     break;
                 }

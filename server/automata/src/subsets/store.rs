@@ -29,7 +29,7 @@ impl<Element: Eq + Hash> Store<Element> {
     }
 
     pub(super) fn members(&self, subset: Node) -> Range<usize> {
-        self.first[subset as usize] as usize..self.first[subset as usize + 1] as usize
+        places(&self.first, subset)
     }
 
     pub(super) fn count(&self) -> Node {
@@ -48,7 +48,7 @@ impl<Element: Eq + Hash> Store<Element> {
             *entry - 1
         } else {
             self.index.number((nodes, owed), new, |other| {
-                let members = self.first[other as usize] as usize..self.first[other as usize + 1] as usize;
+                let members = places(&self.first, other);
                 self.nodes[members.clone()] == *nodes && self.owed[members] == *owed
             })
         };
@@ -60,4 +60,8 @@ impl<Element: Eq + Hash> Store<Element> {
         }
         known
     }
+}
+
+fn places(first: &[u32], subset: Node) -> Range<usize> {
+    first[subset as usize] as usize..first[subset as usize + 1] as usize
 }

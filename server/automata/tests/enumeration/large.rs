@@ -200,6 +200,16 @@ fn runs_that_meet_beyond_the_reach_of_the_subsets_are_found() {
 }
 
 #[test]
+fn a_cancelled_question_is_unknown_and_can_be_asked_again() {
+    let study = word_list(Some(3000));
+    assert_eq!(
+        study.functional(&Budget::watched(|| Some(Limit::Cancelled))),
+        Verdict::Unknown(Limit::Cancelled.into())
+    );
+    assert_eq!(study.functional(&Budget::unlimited()), Verdict::Yes(()));
+}
+
+#[test]
 fn a_question_that_is_cancelled_again_and_again_ends_with_the_same_answer() {
     let mut stops = 0;
     for (measure, seed) in ordered().into_iter().flat_map(|measure| (0..4).map(move |seed| (measure.clone(), seed))) {

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Document;
-use super::Work;
 use super::section::{Parsed, Section};
+use super::{Document, Work};
 use crate::lower::lower;
 use crate::parse::parse_line;
 use crate::span::line_end;

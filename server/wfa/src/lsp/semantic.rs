@@ -43,7 +43,7 @@ pub(super) fn tokens(Snapshot { buffer, analysis }: &Snapshot, span: Option<Span
         while let Some(token) = all.next_if(|token| token.span.start <= line.end) {
             let colour = match token.role {
                 Role::Weight if document.is_output(token) => Role::Property,
-                Role::Weight if notation::read_word(&text[token.span.range()]).is_empty() => Role::Epsilon,
+                Role::Weight if notation::is_epsilon(&text[token.span.range()]) => Role::Epsilon,
                 role => role,
             };
             let Some(token_type) = types.iter().position(|(_, roles)| roles.contains(&colour)) else { continue };
