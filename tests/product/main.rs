@@ -13,6 +13,7 @@ mod peers;
 mod protocol;
 mod questions;
 mod soak;
+mod vcsn;
 mod watching;
 
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");

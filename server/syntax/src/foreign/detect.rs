@@ -11,6 +11,9 @@ const SAMPLE_BYTES: usize = 1000;
 impl Format {
     /// The format that `text` is evidently in, if any. A few faulty lines do not change the answer.
     pub fn of(text: &str) -> Option<Self> {
+        if super::daut::is_efsm(text) {
+            return Some(Self::Daut);
+        }
         let all = lines(text).map(|line| text[line.range()].trim_matches(is_blank));
         let sample = all.filter(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
         let (mut votes, mut has_daut_mark) = ([0; 3], false);
@@ -30,15 +33,17 @@ impl Format {
                 (Statement::Header, _) | (_, false) => votes[0] += 1,
                 _ => {}
             }
-            has_daut_mark |= faulty && is_daut_mark(line, &words);
+            has_daut_mark |= faulty && is_daut_mark(line);
         }
         let ranked = [Self::Wfa, Self::Att, Self::Quak].into_iter().zip(votes).filter(|&(_, votes)| votes > 0);
         has_daut_mark.then_some(Self::Daut).or(ranked.rev().max_by_key(|&(_, votes)| votes).map(|(format, _)| format))
     }
 }
 
-/// The context, or the `$` that stands for the outside.
-fn is_daut_mark(line: &str, words: &[&str]) -> bool {
-    let mut states = words.iter().filter(|word| !ARROWS.contains(word)).take(2);
-    super::daut::context_of(line).is_some() || (!line.contains(':') && words.len() > 1 && states.any(|it| *it == "$"))
+/// A context, or the `$` that marks an initial or final state.
+fn is_daut_mark(line: &str) -> bool {
+    let before_weight = line.split(['<', '#']).next().and_then(|it| it.split("//").next()).unwrap_or_default();
+    let spaced = ARROWS.iter().fold(before_weight.to_owned(), |line, arrow| line.replace(arrow, " "));
+    let states = Vec::from_iter(spaced.split(is_blank).filter(|word| !word.is_empty()).take(2));
+    super::daut::context_of(line).is_some() || (!spaced.contains(':') && states.len() == 2 && states.contains(&"$"))
 }

@@ -1,126 +1,122 @@
-//! Vcsn's daut.
+//! Vcsn's two text formats: daut, whose lines are read here, and efsm.
+//!
+//! A daut file has a context, and then lines of the form `source -> target <weight>label, <weight>label`.
 
+mod alphabet;
+mod class;
 mod context;
-mod entry;
+mod efsm;
+mod label;
+mod scanner;
+mod transitions;
 
 use context::Context;
 pub(super) use context::context_of;
-use entry::{Label, Scanner};
-use wfa_automata::{Combine, Edge, Measure, Phrase, Rational, State};
+pub(super) use efsm::is_efsm;
+use label::{Label, LabelReader};
+use scanner::{Scanned, Scanner, name_of};
+use transitions::{NumberId, Transitions, Weights};
+use wfa_automata::{Edge, State};
 
-use super::draft::Draft;
-use super::{Reading, is_too_long, trimmed};
+use super::{ARROWS, Reading, is_too_long, trimmed};
 use crate::report::Report;
-use crate::token::composed;
-use crate::{Automaton, Problem, Span, lines, number};
-
-/// The most transitions that classes such as `[a-z]` may add to a file.
-const MOST_FROM_CLASSES: usize = 20_000_000;
+use crate::{Automaton, Problem, Span, lines};
 
 pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automaton {
-    let statements = || lines(text).map(|line| without_comment(text, line)).filter(|line| !line.is_empty());
-    let declared = statements().next().and_then(|line| Some((line, context_of(&text[line.range()])?)));
-    let context = match declared.map(|(line, written)| (line, Context::parse(written))) {
+    if is_efsm(text) {
+        return efsm::read(text, reading, report);
+    }
+    let mut statements = lines(text).filter(|&line| !Scanner::new(text, line).is_done()).peekable();
+    let declared = statements.peek().and_then(|&line| Some((line, context_of(&text[line.range()])?)));
+    let mut context = match declared.map(|(line, written)| (line, Context::parse(written))) {
         Some((_, Ok(context))) => context,
         Some((line, Err(message))) => {
-            report.push_error(Problem::error("unsupported", line, message));
-            Context::guess(text, true)
+            // The other lines mean nothing without their context, so they are not read.
+            report.push_error(Problem::error("unsupported", trimmed(text, line), message));
+            let as_usual = Reading::default();
+            return Transitions::new(text, 1, Weights::Boolean, &as_usual, report).finish(reading.name.clone());
         }
-        None => Context::guess(text, reading.measure.is_some()),
+        None => Context::guess(text, Weights::unstated(reading, "start the file with `context = lal_char, zmin`")),
     };
-    let usual = if context.has_outputs { Measure::WordSum } else { Measure::Sum };
-    let draft = Draft::new(text, Span::from(0..text.len()), (usual, reading.measure.as_ref()), Combine::Min, report);
-    let mut reader = Reader { draft, context, from_classes: 0 };
-    for line in statements().skip(usize::from(declared.is_some())) {
-        if reader.draft.report.is_full() || reader.from_classes > MOST_FROM_CLASSES {
+    context.learn_epsilon_from(text);
+    let transitions = Transitions::new(text, context.tapes.len(), context.weights, reading, report);
+    let mut reader = Reader { transitions, labels: LabelReader::new(context.tapes) };
+    for line in statements.skip(usize::from(declared.is_some())) {
+        if reader.transitions.draft.report.is_full() || reader.labels.is_past_limit() {
             break;
         }
-        if !is_too_long(line, reader.draft.report)
+        if !is_too_long(line, reader.transitions.draft.report)
             && let Err(problem) = reader.line(line)
         {
-            reader.draft.report.push_error(*problem);
+            reader.transitions.draft.report.push_error(*problem);
         }
     }
-    reader.draft.finish(reading.name.clone())
-}
-
-fn without_comment(text: &str, line: Span) -> Span {
-    let written = &text[line.range()];
-    let is_unquoted = |&index: &usize| ['"', '\''].iter().all(|&it| written[..index].matches(it).count() % 2 == 0);
-    let end = written.match_indices("//").map(|(index, _)| index).take(8).find(is_unquoted).unwrap_or(written.len());
-    trimmed(text, Span::new(line.start, line.start + end as u32))
+    reader.transitions.draft.report.problems.extend(reader.labels.into_warnings());
+    reader.transitions.finish(reading.name.clone())
 }
 
 struct Reader<'a> {
-    draft: Draft<'a>,
-    context: Context,
-    from_classes: usize,
+    transitions: Transitions<'a>,
+    labels: LabelReader,
 }
 
+/// A source and a target. `None` is `$`, where initial transitions start and final ones end.
+type Ends = [Option<State>; 2];
+
 impl Reader<'_> {
-    fn line(&mut self, line: Span) -> Result<(), Box<Problem>> {
-        let mut scanner = Scanner::new(self.draft.text, line);
-        let source = scanner.state()?;
-        scanner.skip_arrow();
-        let ends = [source, scanner.state()?].map(|(name, span)| Some(self.draft.state(&name?, span)));
-        loop {
-            let (weight, label) = (scanner.weight()?, scanner.label(&self.context)?);
-            if let Some(number) = self.number(weight)? {
-                self.add(ends, &label, &number, line)?;
-            }
-            if !scanner.next_entry()? {
-                return Ok(());
-            }
+    fn line(&mut self, line: Span) -> Scanned<()> {
+        let text = self.transitions.draft.text;
+        let mut scanner = Scanner::new(text, line);
+        if context_of(scanner.rest).is_some() {
+            return scanner.fail("The context must come first, and only once.");
         }
+        let source = self.state(&mut scanner, "$pre")?;
+        if scanner.is_done() {
+            return Ok(());
+        }
+        scanner.skip_any(&ARROWS);
+        let ends = [source, self.state(&mut scanner, "$post")?];
+        let (mut entries, mut is_first) = (Vec::new(), true);
+        while is_first || scanner.skip_any(&[","]) {
+            let weight = scanner.weight()?;
+            let has_label = if ends.contains(&None) { !scanner.is_done() } else { self.labels.has_label(&mut scanner) };
+            if !(has_label || is_first || weight.is_some()) {
+                return scanner.fail("Expected a label after the comma.");
+            }
+            let labels = if has_label { self.labels.labels(&mut scanner)? } else { vec![Label::default()] };
+            entries.extend(self.transitions.number(weight).map(|number| (number, labels)));
+            is_first = false;
+        }
+        let statement = trimmed(text, scanner.since(line.start));
+        if !scanner.is_done() {
+            return scanner.fail("Expected `,` or the end of the line.");
+        }
+        for (number, labels) in entries {
+            labels.iter().try_for_each(|label| self.add(ends, label, number, statement))?;
+        }
+        Ok(())
     }
 
-    /// `None` for the weight that makes a transition absent, and after an error.
-    fn number(&mut self, weight: Option<Span>) -> Result<Option<Rational>, Box<Problem>> {
-        let Some(span) = weight else { return Ok(Some(Rational::ZERO)) };
-        match (self.context.adds, self.draft.written(span)) {
-            (Some(true), written) if written == "oo" || number::is_infinity(written) => Ok(None),
-            (Some(true), _) => Ok(self.draft.number(span)),
-            (Some(false), "0") => Ok(None),
-            (Some(false), "1") => Ok(Some(Rational::ZERO)),
-            (Some(false), _) => Err(Problem::error("invalid-weight", span, "The context `b` has no weights.").into()),
-            (None, _) => {
-                self.context.adds = Some(true);
-                let message = "Without a context it is unknown whether weights add or multiply. If they add, start the \
-                               file with `context = lal_char, zmin`, or pass `--measure sum`.";
-                Err(Problem::error("ambiguous-input", span, message).into())
-            }
-        }
+    /// `None` for `$`, and for `alias`, which is Vcsn's own name for it at this end.
+    fn state(&mut self, scanner: &mut Scanner, alias: &str) -> Scanned<Option<State>> {
+        let (name, span) = scanner.state()?;
+        Ok((name != "$" && name != alias).then(|| self.transitions.draft.state(&name, span)))
     }
 
-    fn add(
-        &mut self,
-        ends: [Option<State>; 2],
-        label: &Label,
-        number: &Rational,
-        line: Span,
-    ) -> Result<(), Box<Problem>> {
-        let refuse = |code, message: String| Err(Problem::error(code, line, message).into());
-        self.from_classes += (label.inputs.len() * label.outputs.len()).saturating_sub(1);
-        if self.from_classes > MOST_FROM_CLASSES {
-            return refuse("limit", format!("The classes stand for more than {MOST_FROM_CLASSES} transitions."));
-        }
-        for (input, output) in label.inputs.iter().flat_map(|input| label.outputs.iter().map(move |it| (input, it))) {
-            let builder = &mut self.draft.builder;
-            let letter = input.as_ref().map(|letter| builder.letters.intern(&composed(letter)));
-            let output: Phrase = output.iter().map(|symbol| builder.outputs.intern(&composed(symbol))).collect();
-            let edge = match (ends, letter) {
-                ([Some(source), Some(target)], _) => Edge::transition(source, letter, target),
-                ([None, Some(target)], None) => Edge::initial(target),
-                ([Some(source), None], None) => Edge::accepting(source),
-                _ => {
-                    return refuse(
-                        "syntax",
-                        "`$` marks one state as initial or final, and takes only a weight.".into(),
-                    );
-                }
-            };
-            self.draft.add(edge, output, number.clone(), line);
-        }
+    fn add(&mut self, ends: Ends, label: &Label, number: NumberId, statement: Span) -> Scanned<()> {
+        let builder = &mut self.transitions.draft.builder;
+        let letter = label.input.as_ref().map(|letter| builder.letters.intern(&name_of(letter)));
+        let output = label.output.iter().map(|symbol| builder.outputs.intern(&name_of(symbol))).collect();
+        let edge = match (ends, letter) {
+            ([Some(source), Some(target)], _) => Edge::transition(source, letter, target),
+            ([None, Some(target)], None) => Edge::initial(target),
+            ([Some(source), None], None) => Edge::accepting(source),
+            _ => {
+                let message = "`$` marks one state as initial or final, and takes only a weight.";
+                return Err(Problem::error("syntax", statement, message).into());
+            }
+        };
+        self.transitions.add(edge, output, number, statement);
         Ok(())
     }
 }
