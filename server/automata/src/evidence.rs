@@ -117,7 +117,8 @@ pub struct Evaluation {
 pub struct Difference {
     /// The word.
     pub word: Word,
-    /// Its [`Evaluation::values`] on each side. Empty where it is rejected.
+    /// Its [`Evaluation::values`] on each side. Empty where it is rejected. For weighted transducers on a word
+    /// of more than a million letters, only the numbers.
     pub values: [Vec<Weight>; 2],
     /// A model whose letters and outputs are those of both sides, and name the numbers in `word` and `values`.
     pub names: Arc<Model>,

@@ -48,6 +48,15 @@ impl Names {
         id
     }
 
+    /// Adds `name`, with as many primes as make it new.
+    pub(crate) fn push_distinct(&mut self, name: &str) -> u32 {
+        let mut name = name.to_owned();
+        while self.find(&name).is_some() {
+            name.push('\'');
+        }
+        self.push_new(&name)
+    }
+
     /// The number of `name`, if it is there.
     pub fn find(&self, name: &str) -> Option<u32> {
         let index = self.index.get_or_init(|| {

@@ -53,6 +53,14 @@ impl<Yes, No> Verdict<Yes, No> {
         if let Self::No(evidence) = self { Some(evidence) } else { None }
     }
 
+    /// Whether it holds, if that can be known. An exhausted budget ends the question that asked.
+    pub(crate) fn settled(&self) -> Result<Option<bool>, Limit> {
+        match self {
+            Self::Unknown(Reason::Budget(limit)) => Err(*limit),
+            _ => Ok(self.holds()),
+        }
+    }
+
     /// Runs a procedure that may stop early with `?`.
     pub(crate) fn attempt(procedure: impl FnOnce() -> Result<Self, Reason>) -> Self {
         procedure().unwrap_or_else(Self::Unknown)

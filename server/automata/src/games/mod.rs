@@ -85,18 +85,18 @@ impl Study {
         let (model, Question { comparison, bound, goal, .. }) = (self.model(), question);
         let board = Board::new(model, skeleton, question, budget)?;
         let mut estimates = vec![Estimate::Optimistic, Estimate::Pessimistic];
-        if model.combine() == comparison.direction() || settled(self.functional(budget))? == Some(true) {
+        if model.combine() == comparison.direction() || self.functional(budget).settled()? == Some(true) {
             estimates.push(Estimate::Committed);
         }
         let patience = budget.patience(model.edges().len());
         if let Some(outcome) = budget.within(patience, || self.deepen(&board, &estimates, question, budget))? {
             return Ok(outcome);
         }
-        if settled(self.exists(*comparison, bound, budget))? == Some(false) {
+        if self.exists(*comparison, bound, budget).settled()? == Some(false) {
             let strategy = Strategy::empty(model.measure());
             return Ok(Verdict::No(Spoiler { cause: Cause::NoSuchWord, strategy, dead_end: None }));
         }
-        if settled(self.forall(*comparison, bound, budget))? == Some(true) {
+        if self.forall(*comparison, bound, budget).settled()? == Some(true) {
             // Any stop wins, and that is a finite game.
             let arena = board.arena(0, Estimate::Optimistic, budget)?;
             let mut solution = Solution::for_stopping(&arena, goal, budget)?;
@@ -140,12 +140,4 @@ impl Study {
 fn distinct(names: &[String]) -> Vec<&str> {
     let mut seen = FxHashSet::default();
     names.iter().map(String::as_str).filter(|name| seen.insert(*name)).collect()
-}
-
-/// Whether it holds, if that can be known. An exhausted budget ends the question that asked.
-fn settled<Yes, No>(verdict: Verdict<Yes, No>) -> Result<Option<bool>, Limit> {
-    match verdict {
-        Verdict::Unknown(Reason::Budget(limit)) => Err(limit),
-        verdict => Ok(verdict.holds()),
-    }
 }

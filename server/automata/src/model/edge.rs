@@ -69,6 +69,11 @@ impl Edge {
         Self { source, letter: self.letter().map_or(NONE, letter), target }
     }
 
+    /// This transition, reading `letter` instead.
+    pub(crate) fn reading(self, letter: Letter) -> Self {
+        Self { letter, ..self }
+    }
+
     /// The order among one state's edges: by letter, then ε-transitions, then final entries.
     #[inline]
     pub(crate) fn sort_key(self) -> u64 {

@@ -26,7 +26,7 @@ pub struct Model {
 }
 
 /// The parts of each edge's weight. A column that the measure does not use is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Columns {
     pub(crate) numbers: Vec<Rational>,
     pub(crate) costs: Vec<Rational>,
@@ -119,6 +119,32 @@ impl Model {
     /// Whether the model as written has no [`clashes`](Self::clashes), useless states included.
     pub fn is_deterministic(&self) -> bool {
         self.clashes().next().is_none()
+    }
+
+    /// The same states and edges under the same numbers, but each ε-transition reads one new letter, as OpenFst's
+    /// determinization takes it. The letter is the last. It is called `name`, with primes added while that is taken.
+    #[must_use]
+    pub fn with_epsilon_as_letter(&self, name: &str) -> Self {
+        let mut model = self.clone();
+        let letter = model.letters.push_distinct(name);
+        for edge in model.edges.iter_mut().filter(|edge| edge.is_epsilon()) {
+            *edge = edge.reading(letter);
+        }
+        model.index = index::Index::of(&model);
+        model
+    }
+
+    /// An arbitrary but fixed order on models of one measure, which ignores the states' names.
+    pub(crate) fn precedes(&self, other: &Self) -> bool {
+        let edge = |edge: &Edge| (edge.source(), edge.sort_key());
+        let order = (self.edges.len().cmp(&other.edges.len()))
+            .then_with(|| self.edges.iter().map(edge).cmp(other.edges.iter().map(edge)))
+            .then_with(|| self.weights.cmp(&other.weights))
+            .then_with(|| self.letters.iter().cmp(other.letters.iter()))
+            .then_with(|| self.outputs.iter().cmp(other.outputs.iter()))
+            .then_with(|| (self.combine == Combine::Min).cmp(&(other.combine == Combine::Min)))
+            .then_with(|| self.states.len().cmp(&other.states.len()));
+        order.is_lt()
     }
 
     pub(crate) fn columns(&self) -> &Columns {

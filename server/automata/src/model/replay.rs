@@ -88,6 +88,14 @@ impl Model {
         Ok(self.value_of(totals).filter(|_| accepts && rounds_join && self.is_path(&outline)))
     }
 
+    /// The weight of one edge together with the ε-transitions after it.
+    pub(crate) fn product_of(&self, edges: &[EdgeId], budget: &Budget) -> Result<Weight, Limit> {
+        Ok(match edges {
+            [only] => self.weight(*only),
+            _ => self.value_after(edges, budget)?.expect("the measures that allow ε give every run a value"),
+        })
+    }
+
     /// Whether each edge starts in the state where the one before it ends.
     pub(crate) fn is_path(&self, edges: &[EdgeId]) -> bool {
         edges.windows(2).all(|pair| {

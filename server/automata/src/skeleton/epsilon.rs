@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Skeleton;
-use crate::graph::{Digraph, END, EPSILON, Graph, Node, Step, StepId, Tree};
+use crate::graph::{Components, Digraph, END, EPSILON, Graph, Node, Step, StepId, Tree, select, shortest_path};
 use crate::group::{Group, Outputs};
 use crate::paths::{Longest, longest_path};
 use crate::{Budget, Combine, EdgeId, Limit, Measure, Model, Phrase, Rational};
@@ -23,6 +23,20 @@ impl Skeleton {
         self.graph.steps().iter().any(|step| step.letter == EPSILON)
     }
 
+    /// A loop on one node if there is one, else a shortest cycle through the first ε-step that lies on any.
+    pub(crate) fn epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        if !self.has_epsilon() {
+            return Ok(None);
+        }
+        let (graph, kept) = self.graph.filtered(|step| self.graph.step(step).letter == EPSILON);
+        let component = Components::find(&graph, budget)?.of;
+        let on_cycle = |(_, step): &(StepId, &Step)| component[step.source as usize] == component[step.target as usize];
+        let first = (0..).zip(graph.steps()).filter(on_cycle).min_by_key(|(_, step)| step.source != step.target);
+        let Some((id, step)) = first else { return Ok(None) };
+        let back = shortest_path(&graph, step.target, step.source, |_| true, budget)?.expect("it is one component");
+        Ok(Some(self.edges_along(&select(&kept, &[vec![id], back].concat()))))
+    }
+
     /// An ε-cycle that improves the value with every round.
     pub(crate) fn improving_epsilon_cycle(&self, model: &Model, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
         let Some(combine) = combination(model).filter(|_| self.has_epsilon()) else { return Ok(None) };
@@ -30,7 +44,7 @@ impl Skeleton {
         let gain = |&step: &StepId| combine.orient(model.columns().numbers[self.edges(step)[0] as usize].clone());
         let gains: Vec<Rational> = kept.iter().map(gain).collect();
         Ok(match longest_path(&graph, &gains, 0..graph.node_count() as Node, budget)? {
-            Longest::Cycle(cycle) => Some(self.edges_along(&crate::graph::select(&kept, &cycle))),
+            Longest::Cycle(cycle) => Some(self.edges_along(&select(&kept, &cycle))),
             Longest::Path(..) | Longest::None => None,
         })
     }
@@ -178,7 +192,6 @@ impl Closures<'_> {
             }
         }
         let new_output = outputs.len() < 3 && !Outputs.is_implied(&outputs, &next.output);
-        // Residues are finitely many, and comparing sets of them needs them all.
-        matches!(self.model.measure(), Measure::Mod(_)) || earlier.len() < VARIETY || second_number || new_output
+        earlier.len() < VARIETY || second_number || new_output
     }
 }

@@ -24,7 +24,7 @@ pub(crate) use samples::sample_delays;
 use shape::Shape;
 pub(crate) use twinning::Lasso;
 
-use crate::graph::{Digraph, END, Graph, Node, START, StepId, Tree};
+use crate::graph::{Graph, Node, StepId};
 use crate::group::{Group, GroupKind, Weights};
 use crate::{Budget, Limit};
 
@@ -55,11 +55,6 @@ pub(crate) trait Aspect {
     /// A loop that changes a delay, on the way of two paths that read the same letters.
     fn drift_along(&self, graph: &Graph, paths: [&[StepId]; 2], budget: &Budget) -> Result<Option<Lasso>, Limit>;
 
-    /// In an acyclic graph whose steps are in order and stand for `origins`, a path with another value than `path`'s.
-    fn rival_path(&self, _: &Graph, _: &[StepId], _: &[StepId], _: &Budget) -> Result<Option<Vec<StepId>>, Limit> {
-        Ok(None)
-    }
-
     /// Whether each step's weight follows from its letter, so that no two runs on one word are ever apart.
     fn follows_letters(&self, graph: &Graph) -> bool;
 
@@ -86,31 +81,6 @@ impl<G: Group> Aspect for Weights<G> {
 
     fn drift_along(&self, graph: &Graph, paths: [&[StepId]; 2], budget: &Budget) -> Result<Option<Lasso>, Limit> {
         twinning::drift_along(graph, self, paths, budget)
-    }
-
-    fn rival_path(
-        &self,
-        graph: &Graph,
-        origins: &[StepId],
-        path: &[StepId],
-        budget: &Budget,
-    ) -> Result<Option<Vec<StepId>>, Limit> {
-        let extend =
-            |value: &G::Element, step: StepId| self.group.extend(value, &self.of[origins[step as usize] as usize]);
-        let known = path.iter().fold(self.group.identity(), |value, &step| extend(&value, step));
-        let mut tree = Tree::new(self.group.identity());
-        let mut kept = vec![Vec::new(); graph.node_count()];
-        kept[START as usize].push(0);
-        for (id, step) in (0..).zip(graph.steps()) {
-            for parent in kept[step.source as usize].clone() {
-                let (value, there) = (extend(tree.label(parent), id), &mut kept[step.target as usize]);
-                budget.spend(1 + self.group.extra_work(&value))?;
-                if there.len() < 2 && there.iter().all(|&other| *tree.label(other) != value) {
-                    there.push(tree.push(parent, id, value));
-                }
-            }
-        }
-        Ok(kept[END as usize].iter().find(|&&number| *tree.label(number) != known).map(|&number| tree.path(number)))
     }
 
     fn follows_letters(&self, graph: &Graph) -> bool {

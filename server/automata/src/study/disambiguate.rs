@@ -71,10 +71,7 @@ impl Study {
                     node_of(builder.states.push_new(&name))
                 })
             });
-            let weight = match skeleton.edges(origins[id as usize]) {
-                [only] => model.weight(*only),
-                edges => model.value_after(edges, budget)?.expect("the measures that allow ε give every run a value"),
-            };
+            let weight = model.product_of(skeleton.edges(origins[id as usize]), budget)?;
             builder.add(edge_of(Step { source, target, ..step }), weight).expect("the model allowed this weight");
         }
         Ok(Construction { model: Arc::new(builder.finish()), members: Vec::new(), combined: false })

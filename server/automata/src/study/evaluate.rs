@@ -1,73 +1,71 @@
 //! The value of one word, from the graph of its runs.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Study;
-use crate::graph::{BEGIN, Digraph, END, FINISH, Graph, Node, START, Step, StepId, select, shortest_path};
+use crate::graph::{
+    BEGIN, Digraph, END, EPSILON, FINISH, Graph, Node, START, Step, StepId, Tree, select, shortest_path,
+};
 use crate::paths::{Paths, Valuation};
-use crate::{Budget, Evaluation, Letter, Limit, Reason};
+use crate::{Budget, Evaluation, Letter, Limit, Measure, Phrase, Rational, Reason};
 
 const LISTED_RUNS: usize = 8;
 
 impl Study {
     /// A word's value and its runs. A number that is no letter of the model rejects the word.
     pub fn evaluate(&self, word: &[Letter], budget: &Budget) -> Result<Evaluation, Reason> {
-        let (skeleton, model) = (self.skeleton(budget)?, &*self.model);
+        // The ε-free form drops runs, so this takes the graph that still has ε.
+        let (skeleton, model) = (self.valued(budget)?, &*self.model);
         if word.iter().any(|&letter| letter as usize >= model.letters().len()) {
             return Ok(Evaluation::default());
         }
         let (graph, origins) = runs_on(&skeleton.graph, word, budget)?;
-        let valuation = match Valuation::of(model, skeleton) {
-            Valuation::Quotient(costs) => Valuation::Quotient(select(&costs, &origins)),
-            other => other,
-        };
-        let numbers = select(&skeleton.numbers(model), &origins);
-        let Some(best) = Paths::new(&graph, numbers, valuation, model.combine()).supremum(budget)? else {
+        let Some(shortest) = shortest_path(&graph, START, END, |_| true, budget)? else {
             return Ok(Evaluation::default());
         };
-        let mut paths = vec![best.path.expect("a word has finitely many runs")];
-        let mut rival = None;
-        if !model.measure().is_ordered() {
-            let prepared = self.prepared(budget)?;
-            rival = prepared.focus(0).aspect.rival_path(&graph, &origins, &paths[0], budget)?;
-            paths.extend(rival.clone());
-        }
-        // Further runs: each leaves a listed one at some step.
-        let mut listed = 0;
-        while listed < paths.len() && paths.len() <= LISTED_RUNS {
-            let path = paths[listed].clone();
-            for (index, &taken) in path.iter().enumerate() {
-                for step in graph.leaving(graph.step(taken).source) {
-                    budget.spend(1)?;
-                    let known = |other: &Vec<StepId>| other[index] == step && other[..index] == path[..index];
-                    if step != taken && paths.len() <= LISTED_RUNS && !paths.iter().any(known) {
-                        let rest = shortest_path(&graph, graph.target(step), END, |_| true, budget)?;
-                        paths.push([&path[..index], &[step], &rest.expect("the graph is trim")].concat());
-                    }
-                }
+        let numbers = select(&skeleton.numbers(model), &origins);
+        let first = if let Measure::Mod(_) | Measure::Word = model.measure() {
+            shortest
+        } else {
+            let valuation = match Valuation::of(model, skeleton) {
+                Valuation::Quotient(costs) => Valuation::Quotient(select(&costs, &origins)),
+                other => other,
+            };
+            let best = Paths::new(&graph, numbers.clone(), valuation, model.combine()).supremum(budget)?;
+            best.and_then(|best| best.path).expect("no ε-cycle improves the value")
+        };
+        let rival = match model.measure() {
+            Measure::Mod(modulus) => other_residue(&graph, &numbers, modulus, &first, budget)?,
+            Measure::Word | Measure::WordSum => {
+                other_output(&graph, &select(&skeleton.outputs(model), &origins), &first, budget)?
             }
-            listed += 1;
-        }
+            _ => None,
+        };
+        let mut paths = Vec::from_iter([first].into_iter().chain(rival));
+        let valued = paths.len();
+        add_further_paths(&graph, &mut paths, budget)?;
         let mut evaluation = Evaluation { more_runs: paths.len() > LISTED_RUNS, ..Evaluation::default() };
         for path in paths.iter().take(LISTED_RUNS) {
             let edges = skeleton.edges_along(&select(&origins, path));
             let value = model.replay(&edges.clone().into(), budget)?.expect("the run accepts");
             evaluation.runs.push((edges, value));
         }
-        let valued = 1 + usize::from(rival.is_some());
         evaluation.values = evaluation.runs[..valued].iter().map(|(_, value)| value.clone()).collect();
         Ok(evaluation)
     }
 }
 
-/// The trim, acyclic graph of the accepting paths on `word`, with each step's number in `graph`. Its steps are in
-/// topological order.
+/// The trim graph of the accepting paths on `word`, with each step's number in `graph`. Only ε-steps form cycles.
 fn runs_on(graph: &Graph, word: &[Letter], budget: &Budget) -> Result<(Graph, Vec<StepId>), Limit> {
     let (mut steps, mut origins) = (Vec::new(), Vec::new());
     let (mut layer, mut nodes) = (vec![(START, START)], END + 1);
     for &letter in [BEGIN].iter().chain(word).chain(&[FINISH]) {
         let mut numbers = FxHashMap::<Node, Node>::from_iter([(END, END)]);
-        for (node, source) in std::mem::take(&mut layer) {
+        // The old layer's nodes read the letter. Those that they reach are put after them, and follow ε-steps.
+        let (old, mut next) = (layer.len(), 0);
+        while let Some(&(node, source)) = layer.get(next) {
+            let letter = if next < old { letter } else { EPSILON };
             budget.spend(1)?;
             for step in graph.reading(node, letter) {
                 budget.spend(1)?;
@@ -79,8 +77,86 @@ fn runs_on(graph: &Graph, word: &[Letter], budget: &Budget) -> Result<(Graph, Ve
                 steps.push(Step { source, letter, target });
                 origins.push(step);
             }
+            next += 1;
         }
+        layer.drain(..old);
     }
-    let (runs, kept) = Graph::new(nodes as usize, steps).trimmed();
-    Ok((runs, select(&origins, &kept)))
+    let (runs, order) = Graph::sorted(nodes as usize, &steps);
+    let (runs, kept) = runs.trimmed();
+    Ok((runs, select(&origins, &select(&order, &kept))))
+}
+
+/// An accepting path with another residue than `path`.
+fn other_residue(
+    graph: &Graph,
+    numbers: &[Rational],
+    modulus: &Rational,
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let next = |total: &Rational, step: StepId| (total + &numbers[step as usize]).modulo(modulus);
+    other_label(graph, Rational::ZERO, next, path, budget)
+}
+
+/// An accepting path with another output than `path`.
+fn other_output(
+    graph: &Graph,
+    outputs: &[Phrase],
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let known: Vec<_> = path.iter().flat_map(|&step| outputs[step as usize].symbols()).collect();
+    // How much of the known output has been written, or `None` once something else has.
+    let next = |written: &Option<usize>, step: StepId| {
+        let (start, output) = ((*written)?, &outputs[step as usize]);
+        let expected = known.get(start..start + output.len())?;
+        output.symbols().eq(expected.iter().copied()).then_some(start + output.len())
+    };
+    other_label(graph, Some(0), next, path, budget)
+}
+
+/// An accepting path that ends with another label than `path`. Two labels for each node suffice, if no way to the end
+/// turns two different labels both into that of `path`.
+fn other_label<Label: Clone + Eq>(
+    graph: &Graph,
+    start: Label,
+    next: impl Fn(&Label, StepId) -> Label,
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let known = path.iter().fold(start.clone(), |label, &step| next(&label, step));
+    let (mut tree, mut parent) = (Tree::new(start), 0);
+    let mut kept = vec![SmallVec::<[u32; 2]>::new(); graph.node_count()];
+    while parent < tree.len() {
+        for step in graph.leaving(tree.step(parent).map_or(START, |step| graph.target(step))) {
+            budget.spend(1)?;
+            let (label, there) = (next(tree.label(parent), step), &mut kept[graph.target(step) as usize]);
+            if there.len() < 2 && there.iter().all(|&other| *tree.label(other) != label) {
+                there.push(tree.push(parent, step, label));
+            }
+        }
+        parent += 1;
+    }
+    Ok(kept[END as usize].iter().find(|&&number| *tree.label(number) != known).map(|&number| tree.path(number)))
+}
+
+/// Adds accepting paths until there is one more than is listed, or there are no more. Any path that is missing leaves
+/// a known one at some step, so each such way out is tried.
+fn add_further_paths(graph: &Graph, paths: &mut Vec<Vec<StepId>>, budget: &Budget) -> Result<(), Limit> {
+    let mut listed = 0;
+    while listed < paths.len() && paths.len() <= LISTED_RUNS {
+        let path = paths[listed].clone();
+        for (index, &taken) in path.iter().enumerate() {
+            for step in graph.leaving(graph.step(taken).source) {
+                budget.spend(1)?;
+                let known = |other: &Vec<StepId>| other.get(index) == Some(&step) && other[..index] == path[..index];
+                if step != taken && paths.len() <= LISTED_RUNS && !paths.iter().any(known) {
+                    let rest = shortest_path(graph, graph.target(step), END, |_| true, budget)?;
+                    paths.push([&path[..index], &[step], &rest.expect("the graph is trim")].concat());
+                }
+            }
+        }
+        listed += 1;
+    }
+    Ok(())
 }

@@ -7,9 +7,12 @@ mod disambiguate;
 mod domain;
 mod evaluate;
 mod minimize;
+mod operators;
 mod prepared;
 mod properties;
 mod relations;
+mod repair;
+mod rounded;
 mod thresholds;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, TryLockError};
@@ -21,13 +24,14 @@ use crate::square::Square;
 use crate::turns::Turns;
 use crate::{
     Budget, Construction, Drift, Edge, EdgeId, Limit, Model, ModelBuilder, Obstacle, Reason, TwoRuns, Usefulness,
-    Verdict,
+    Verdict, Weight,
 };
 
 /// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
 pub struct Study {
     model: Arc<Model>,
     trim: OnceLock<(Arc<Skeleton>, Vec<Usefulness>)>,
+    improving_cycle: OnceLock<Option<Vec<EdgeId>>>,
     prepared: OnceLock<Prepared>,
     /// The explorations that one question leaves for the next. The square holds no weights, so studies can share it.
     square: Arc<Mutex<Option<Square>>>,
@@ -37,6 +41,7 @@ pub struct Study {
     twinned: OnceLock<Verdict<(), Drift>>,
     determinizable: OnceLock<Verdict<(), Obstacle>>,
     deterministic_form: OnceLock<Verdict<Arc<Construction>, Obstacle>>,
+    reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
 }
 
 impl Study {
@@ -45,6 +50,8 @@ impl Study {
         Self {
             model,
             trim: OnceLock::new(),
+            improving_cycle: OnceLock::new(),
+            reweighings: OnceLock::new(),
             prepared: OnceLock::new(),
             square: Arc::default(),
             subsets: Mutex::new(None),
@@ -105,7 +112,45 @@ impl Study {
 
     /// A useful ε-cycle that improves the value without bound. Such a model has no values.
     pub fn unbounded_epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
-        self.trim().0.improving_epsilon_cycle(&self.model, budget)
+        if let Some(known) = self.improving_cycle.get() {
+            return Ok(known.clone());
+        }
+        let cycle = self.trim().0.improving_epsilon_cycle(&self.model, budget)?;
+        Ok(self.improving_cycle.get_or_init(|| cycle).clone())
+    }
+
+    /// A cycle of ε-transitions among useful states, whatever its weight: a loop on one state if there is one, else a
+    /// shortest cycle through some transition. Takes linear time.
+    pub fn epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        self.trim().0.epsilon_cycle(budget)
+    }
+
+    /// The yes or no that [`unambiguous`](Self::unambiguous) has given, if any. It neither works nor waits.
+    pub fn known_unambiguous(&self) -> Option<&Verdict<(), TwoRuns>> {
+        self.unambiguous.get()
+    }
+
+    /// The yes or no that [`functional`](Self::functional) has given, if any. It neither works nor waits.
+    pub fn known_functional(&self) -> Option<&Verdict<(), TwoRuns>> {
+        self.functional.get()
+    }
+
+    /// The yes or no that [`twinned`](Self::twinned) has given, if any. It neither works nor waits.
+    pub fn known_twinned(&self) -> Option<&Verdict<(), Drift>> {
+        self.twinned.get()
+    }
+
+    /// The yes or no that [`determinizable`](Self::determinizable) has given, if any. It neither works nor waits.
+    pub fn known_determinizable(&self) -> Option<&Verdict<(), Obstacle>> {
+        self.determinizable.get()
+    }
+
+    /// The useful part, with its ε-steps, if the model has values.
+    fn valued(&self, budget: &Budget) -> Result<&Skeleton, Reason> {
+        match self.unbounded_epsilon_cycle(budget)? {
+            Some(_) => Err(Reason::Invalid("an ε-cycle improves the value without bound")),
+            None => Ok(&self.trim().0),
+        }
     }
 
     fn trim(&self) -> &(Arc<Skeleton>, Vec<Usefulness>) {
@@ -124,9 +169,7 @@ impl Study {
         if let Some(prepared) = self.prepared.get() {
             return Ok(prepared);
         }
-        if self.unbounded_epsilon_cycle(budget)?.is_some() {
-            return Err(Reason::Invalid("an ε-cycle improves the value without bound"));
-        }
+        self.valued(budget)?;
         let mut skeleton = self.trim().0.clone();
         if skeleton.has_epsilon() {
             skeleton = Arc::new(skeleton.without_epsilon(&self.model, budget)?);

@@ -3,7 +3,7 @@
 use super::{Study, remembered};
 use crate::square::{Lasso, PathPair};
 use crate::turns::Loops;
-use crate::{Budget, Drift, Reason, Run, TwoRuns, Verdict};
+use crate::{Budget, Drift, Measure, Reason, Run, TwoRuns, Verdict};
 
 impl Study {
     /// Whether every word has at most one accepting run.
@@ -31,6 +31,24 @@ impl Study {
             Ok(None)
         };
         remembered(&self.twinned, || Verdict::unless(search()))
+    }
+
+    /// Two loops on one word that change the delay of the numbers, whatever the outputs do. Under `word` there are
+    /// none. Under a measure without outputs this is the witness of [`twinned`](Self::twinned).
+    pub fn weight_drift(&self, budget: &Budget) -> Result<Option<Drift>, Reason> {
+        let aspects = self.prepared(budget)?.aspect_count();
+        match (self.model.measure(), self.twinned.get()) {
+            (Measure::Word, _) | (_, Some(Verdict::Yes(()))) => Ok(None),
+            (Measure::WordSum, _) if aspects == 1 => Ok(None),
+            (Measure::WordSum, _) => match self.loops(1, false, budget)? {
+                Loops::Drifting(lasso) => self.replay_drift(&lasso, budget).map(Some),
+                _ => Ok(None),
+            },
+            _ => match self.twinned(budget) {
+                Verdict::Unknown(reason) => Err(reason),
+                known => Ok(known.no()),
+            },
+        }
     }
 
     pub(super) fn loops(&self, aspect: usize, any_end: bool, budget: &Budget) -> Result<Loops, Reason> {

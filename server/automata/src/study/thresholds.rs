@@ -15,6 +15,7 @@ pub(super) const LONGEST_EVALUATED: usize = 2000;
 impl Study {
     /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.
     pub fn bounds(&self, budget: &Budget) -> Result<Option<Bounds>, Reason> {
+        self.valued(budget)?;
         if !self.model.measure().is_ordered() {
             return Ok(None);
         }
@@ -44,6 +45,7 @@ impl Study {
     }
 
     fn example(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Result<Option<Example>, Reason> {
+        self.valued(budget)?;
         if !self.model.measure().is_ordered() {
             return Err(NO_ORDER);
         }
