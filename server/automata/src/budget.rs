@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::Rational;
+use crate::weight::Rational;
 
 /// What stopped a computation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::{EdgeId, Model, Rational, Run, State, Weight, Word};
+use crate::model::{EdgeId, Model, Run, State, Word};
+use crate::weight::{Rational, Weight};
 
 /// Two accepting runs on one word: why an automaton is ambiguous, or not functional.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +59,7 @@ pub enum Obstacle {
 pub struct Construction {
     /// The result. Its letters and outputs are numbered as in the original.
     pub model: Arc<Model>,
-    /// For each new state, the original states that it stands for, each with the weight that it still owes.
+    /// For each new state, the original states that it stands for, each with its residual weight.
     /// Empty when the result is large or kept the original's states.
     pub members: Vec<Vec<(State, Weight)>>,
     /// Whether some word had runs with different values, of which the result keeps the maximum or minimum.

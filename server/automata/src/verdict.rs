@@ -1,6 +1,6 @@
 //! Yes, no or unknown.
 
-use crate::Limit;
+use crate::budget::Limit;
 
 /// The answer to a question, with the evidence for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +58,14 @@ impl<Yes, No> Verdict<Yes, No> {
         match self {
             Self::Unknown(Reason::Budget(limit)) => Err(*limit),
             _ => Ok(self.holds()),
+        }
+    }
+
+    /// The witness of a no, or why there is no answer.
+    pub(crate) fn refutation(self) -> Result<Option<No>, Reason> {
+        match self {
+            Self::Unknown(reason) => Err(reason),
+            known => Ok(known.no()),
         }
     }
 

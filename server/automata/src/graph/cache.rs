@@ -1,4 +1,4 @@
-//! Waiting for memory less.
+//! Prefetching, in safe code.
 //!
 //! In a large graph nearly every look-up misses the cache, and a search that branches on each waits for them one by
 //! one. Reading a batch of the same places first, with nothing depending on them, lets the processor overlap the waits.
@@ -11,6 +11,6 @@ pub(crate) const CACHED: usize = 1 << 16;
 
 /// Reads the values, and does nothing with them.
 #[inline]
-pub(crate) fn touch(values: impl Iterator<Item = u32>) {
+pub(crate) fn touch(values: impl Iterator<Item = usize>) {
     std::hint::black_box(values.fold(0, |all, value| all ^ value));
 }

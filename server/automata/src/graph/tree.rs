@@ -1,59 +1,75 @@
 //! The tree of a breadth-first search, which is also its queue.
 
-use std::ops::Range;
+use super::{BATCH, CACHED, Id, Ids, Table, id_type};
 
-use super::{BATCH, CACHED, StepId};
-
-struct Branch<Label> {
-    label: Label,
-    step: StepId,
-    parent: u32,
+id_type! {
+    /// A label in a [`Tree`]. Labels are numbered in the order of their arrival.
+    pub(crate) LabelId
 }
 
-/// Labels numbered in the order of their arrival, each with the step that brought it. The root is number 0.
-pub(crate) struct Tree<Label>(Vec<Branch<Label>>);
+impl LabelId {
+    pub(crate) const ROOT: Self = Self(0);
+}
 
-impl<Label> Tree<Label> {
+struct Branch<Step, Label> {
+    label: Label,
+    step: Step,
+    parent: LabelId,
+}
+
+/// The labels that a search has kept, each with the step that brought it.
+pub(crate) struct Tree<Step, Label>(Table<LabelId, Branch<Step, Label>>);
+
+impl<Step: Id, Label> Tree<Step, Label> {
     pub(crate) fn new(root: Label) -> Self {
-        Self(vec![Branch { label: root, step: 0, parent: 0 }])
+        Self(vec![Branch { label: root, step: Step::new(0), parent: LabelId::ROOT }].into())
+    }
+
+    /// The id that the next label will get.
+    #[inline]
+    pub(crate) fn next_id(&self) -> LabelId {
+        self.0.next_id()
+    }
+
+    pub(crate) fn ids(&self) -> Ids<LabelId> {
+        self.0.ids()
     }
 
     #[inline]
-    pub(crate) fn len(&self) -> u32 {
-        self.0.len() as u32
-    }
-
-    /// Adds a label, and returns its number.
-    #[inline]
-    pub(crate) fn push(&mut self, parent: u32, step: StepId, label: Label) -> u32 {
-        self.0.push(Branch { label, step, parent });
-        self.len() - 1
+    pub(crate) fn push(&mut self, parent: LabelId, step: Step, label: Label) -> LabelId {
+        self.0.push(Branch { label, step, parent })
     }
 
     #[inline]
-    pub(crate) fn label(&self, number: u32) -> &Label {
-        &self.0[number as usize].label
+    pub(crate) fn label(&self, id: LabelId) -> &Label {
+        &self.0[id].label
     }
 
     /// The step that brought a label; `None` for the root.
     #[inline]
-    pub(crate) fn step(&self, number: u32) -> Option<StepId> {
-        (number != 0).then(|| self.0[number as usize].step)
+    pub(crate) fn step(&self, id: LabelId) -> Option<Step> {
+        (id != LabelId::ROOT).then(|| self.0[id].step)
     }
 
     /// The labels to [`touch`](super::touch) for, if a batch starts at `next` and the tree has outgrown the cache.
     #[inline]
-    pub(crate) fn batch(&self, next: u32) -> Option<Range<u32>> {
-        (self.0.len() > CACHED && (next as usize).is_multiple_of(BATCH))
-            .then(|| next..self.len().min(next + BATCH as u32))
+    pub(crate) fn batch(&self, next: LabelId) -> Option<Ids<LabelId>> {
+        let (start, count) = (next.index(), self.0.len());
+        (count > CACHED && start.is_multiple_of(BATCH)).then(|| Ids::of(start..count.min(start + BATCH)))
+    }
+
+    /// A label and those before it, up to the root's.
+    pub(crate) fn ancestry(&self, id: LabelId) -> impl Iterator<Item = &Label> {
+        let parent = |&id: &LabelId| (id != LabelId::ROOT).then(|| self.0[id].parent);
+        std::iter::successors(Some(id), parent).map(|id| self.label(id))
     }
 
     /// The steps from the root to a label.
-    pub(crate) fn path(&self, mut number: u32) -> Vec<StepId> {
+    pub(crate) fn path(&self, mut id: LabelId) -> Vec<Step> {
         let mut path = Vec::new();
-        while let Some(step) = self.step(number) {
+        while let Some(step) = self.step(id) {
             path.push(step);
-            number = self.0[number as usize].parent;
+            id = self.0[id].parent;
         }
         path.reverse();
         path

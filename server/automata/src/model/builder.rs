@@ -1,7 +1,8 @@
 //! Putting a model together, and refusing what its measure does not allow.
 
-use super::{Columns, Edge, EdgeId, Model};
-use crate::{Combine, Measure, Names, Rational, Weight};
+use super::automaton::Columns;
+use super::{Edge, EdgeId, Model, Names};
+use crate::weight::{Combine, Measure, Rational, Weight};
 
 /// Why a model cannot be built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -128,8 +129,18 @@ impl ModelBuilder {
     /// The finished model.
     pub fn finish(self) -> Model {
         let Self { states, letters, outputs, combine, measure, edges, weights } = self;
-        let mut model = Model { measure, combine, states, letters, outputs, edges, weights, index: Default::default() };
-        model.index = super::index::Index::of(&model);
-        model
+        Model { measure, combine, states, letters, outputs, edges, weights, adjacency: Default::default() }.indexed()
+    }
+
+    /// The finished model, with a copy of each edge of `model` that `change` keeps.
+    pub(crate) fn copy(
+        mut self,
+        model: &Model,
+        change: impl Fn(EdgeId, Edge, Weight) -> Option<(Edge, Weight)>,
+    ) -> Result<Model, ModelError> {
+        for (edge, weight) in (0..).zip(model.edges()).filter_map(|(id, &edge)| change(id, edge, model.weight(id))) {
+            self.add(edge, weight)?;
+        }
+        Ok(self.finish())
     }
 }

@@ -1,11 +1,17 @@
 //! Initial entries, transitions and final entries, under one name.
 
+use crate::graph::{Folded, Letter};
+
 /// A state's number in [`Model::states`](crate::Model::states).
 pub type State = u32;
-/// A letter's number in [`Model::letters`](crate::Model::letters).
-pub type Letter = u32;
 /// An edge's number: edges are numbered from 0 in the order in which they were added.
 pub type EdgeId = u32;
+
+/// The letters that an automaton reads.
+pub type Word = Folded<Letter>;
+
+/// The edges of a run. An accepting run starts with an initial edge and ends with a final one.
+pub type Run = Folded<EdgeId>;
 
 const NONE: u32 = u32::MAX;
 

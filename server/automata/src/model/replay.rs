@@ -1,7 +1,8 @@
 //! The values and delays of given runs, straight from the definitions. Every witness passes through here.
 
-use super::{EdgeId, Model};
-use crate::{Budget, Limit, Measure, Phrase, Rational, Run, Weight, Word};
+use super::{EdgeId, Model, Run, Word};
+use crate::budget::{Budget, Limit};
+use crate::weight::{Measure, Phrase, Rational, Weight, power};
 
 /// The product of some edges' weights. Under `dsum`, `discount` is what the next weight gets multiplied by.
 #[derive(Clone)]
@@ -32,7 +33,7 @@ impl Totals {
     }
 
     fn repeated(self, times: &Rational, budget: &Budget) -> Result<Self, Limit> {
-        crate::folded::power(self, times, |left, right| {
+        power(self, times, |left, right| {
             budget.spend_on(&right.discount)?;
             budget.spend(left.work() + right.work() + (left.output.len() + right.output.len()) as u64)?;
             let mut product = left.clone();
@@ -86,14 +87,6 @@ impl Model {
         let accepts = outline.first().is_some_and(|&id| self.edge(id).source().is_none())
             && outline.last().is_some_and(|&id| self.edge(id).target().is_none());
         Ok(self.value_of(totals).filter(|_| accepts && rounds_join && self.is_path(&outline)))
-    }
-
-    /// The weight of one edge together with the ε-transitions after it.
-    pub(crate) fn product_of(&self, edges: &[EdgeId], budget: &Budget) -> Result<Weight, Limit> {
-        Ok(match edges {
-            [only] => self.weight(*only),
-            _ => self.value_after(edges, budget)?.expect("the measures that allow ε give every run a value"),
-        })
     }
 
     /// Whether each edge starts in the state where the one before it ends.

@@ -1,80 +1,82 @@
-//! The best discounted sum, Σ λᵏwₖ, by exact policy iteration. Endless paths count too: finite ones come as close to
-//! them as one likes.
+//! The best discounted sum, Σ λᵏwₖ, and a path beyond a threshold.
+//!
+//! Claim: let s be the best value of a path that ends or goes on for ever. Then s is the supremum of the paths that
+//! end. So one of them is above ν exactly when s > ν, and one reaches s exactly when optimal steps alone lead to the end.
+//!
+//! Why: an endless path can be left after n steps, at a loss that is bounded by a constant times λⁿ. A path that takes
+//! a step which is not optimal falls short of s by that step's discounted loss.
+//!
+//! Method: exact policy iteration, on the steps that `narrowing.rs` leaves.
+//!
+//! Needs: a trim graph.
+//!
+//! Paper: Theorem 4.1, for `>`. Its prefix must also make up for the added way to a final state, as the rounds here
+//! do. For `≥` the paper has only PSpace; the test on optimal steps is ours.
 
+use super::Threshold;
 use super::narrowing::promising_steps;
-use super::{Goal, pumped, way};
-use crate::folded::power;
-use crate::graph::{Digraph, END, Graph, Node, START, StepId, select, shortest_path};
-use crate::{Budget, Folded, Limit, Rational};
+use super::policy::{Policy, discounted_sum, follow, policy_values};
+use super::pumping::{known_path, pumped};
+use crate::budget::{Budget, Limit};
+use crate::graph::{Digraph, END, Folded, Graph, Node, START, StepId, Table, shortest_path};
+use crate::weight::{Rational, power};
 
 pub(super) struct Optimum {
     pub(super) value: Rational,
     /// A path to the end that has this value.
     pub(super) path: Option<Vec<StepId>>,
     /// An optimal step from each node that optimal steps reach.
-    policy: Vec<Option<StepId>>,
+    policy: Policy,
 }
 
 impl Optimum {
     /// The graph must have a path.
     pub(super) fn find(
         whole: &Graph,
-        numbers: &[Rational],
+        numbers: &Table<StepId, Rational>,
         discount: &Rational,
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let (graph, kept) = promising_steps(whole, numbers, discount, budget)?;
-        let numbers = select(numbers, &kept);
-        let policy = (0..graph.node_count() as Node).map(|node| graph.leaving(node).next()).collect();
-        let mut solver = Solver { graph: &graph, numbers: &numbers, discount, policy, values: Vec::new() };
+        let numbers = numbers.select(&kept);
+        let policy = graph.nodes().map(|node| graph.leaving(node).next()).collect();
+        let mut solver = Solver { graph: &graph, numbers: &numbers, discount, policy, values: Table::default() };
         solver.evaluate(budget)?;
         while solver.improve(budget)? {
             solver.evaluate(budget)?;
         }
         let is_optimal = |step| {
             let worth = solver.worth(step, budget)?;
-            Ok(worth == solver.values[graph.step(step).source as usize])
+            Ok(worth == solver.values[graph.step(step).source])
         };
-        let optimal = (0..kept.len() as StepId).map(is_optimal).collect::<Result<Vec<bool>, Limit>>()?;
-        let path = shortest_path(&graph, START, END, |step| optimal[step as usize], budget)?;
+        let optimal = kept.ids().map(is_optimal).collect::<Result<Table<StepId, bool>, Limit>>()?;
+        let path = shortest_path(&graph, START, END, |step| optimal[step], budget)?;
         Ok(Self {
-            value: solver.values[START as usize].clone(),
-            path: path.map(|path| select(&kept, &path)),
-            policy: solver.policy.iter().map(|step| step.map(|step| kept[step as usize])).collect(),
+            value: solver.values[START].clone(),
+            path: path.map(|path| kept.along(&path)),
+            policy: solver.policy.iter().map(|step| step.map(|step| kept[step])).collect(),
         })
     }
 }
 
 struct Solver<'a> {
     graph: &'a Graph,
-    numbers: &'a [Rational],
+    numbers: &'a Table<StepId, Rational>,
     discount: &'a Rational,
-    policy: Vec<Option<StepId>>,
-    values: Vec<Rational>,
+    policy: Policy,
+    values: Table<Node, Rational>,
 }
 
 impl Solver<'_> {
     fn worth(&self, step: StepId, budget: &Budget) -> Result<Rational, Limit> {
-        let after = &self.values[self.graph.target(step) as usize];
+        let after = &self.values[self.graph.target(step)];
         budget.spend(1 + after.extra_work())?;
-        Ok(&self.numbers[step as usize] + self.discount * after)
+        Ok(&self.numbers[step] + self.discount * after)
     }
 
     /// Sets each node's value to that of following the policy from it.
     fn evaluate(&mut self, budget: &Budget) -> Result<(), Limit> {
-        let nodes = self.graph.node_count();
-        self.values = vec![Rational::ZERO; nodes];
-        let mut seen = vec![false; nodes];
-        for from in 0..nodes as Node {
-            let (steps, cycle_start) = follow(self.graph, &self.policy, from, &mut seen);
-            if let Some(cycle_start) = cycle_start {
-                let (round, remaining) = discounted(self.numbers, self.discount, &steps[cycle_start..], budget)?;
-                self.values[self.graph.step(steps[cycle_start]).source as usize] = round / (Rational::ONE - remaining);
-            }
-            for &step in steps.iter().rev() {
-                self.values[self.graph.step(step).source as usize] = self.worth(step, budget)?;
-            }
-        }
+        self.values = policy_values(self.graph, self.numbers, self.discount, &self.policy, budget)?;
         Ok(())
     }
 
@@ -82,8 +84,8 @@ impl Solver<'_> {
     /// carries an improvement along a chain in one sweep.
     fn improve(&mut self, budget: &Budget) -> Result<bool, Limit> {
         let mut improved = false;
-        for step in (0..self.numbers.len() as StepId).rev() {
-            let (node, worth) = (self.graph.step(step).source as usize, self.worth(step, budget)?);
+        for step in self.numbers.ids().rev() {
+            let (node, worth) = (self.graph.step(step).source, self.worth(step, budget)?);
             if worth > self.values[node] {
                 (self.values[node], self.policy[node], improved) = (worth, Some(step), true);
             }
@@ -92,62 +94,35 @@ impl Solver<'_> {
     }
 }
 
-/// The policy's steps from `node` up to a node that was seen before or has no step, and where among them a cycle starts.
-fn follow(graph: &Graph, policy: &[Option<StepId>], mut node: Node, seen: &mut [bool]) -> (Vec<StepId>, Option<usize>) {
-    let mut steps = Vec::new();
-    while let (false, Some(step)) = (std::mem::replace(&mut seen[node as usize], true), policy[node as usize]) {
-        steps.push(step);
-        node = graph.target(step);
-    }
-    let cycle_start = steps.iter().position(|&step| graph.step(step).source == node);
-    (steps, cycle_start)
-}
-
-/// A path's discounted sum, and the discount on what follows it.
-fn discounted(
-    numbers: &[Rational],
-    discount: &Rational,
-    path: &[StepId],
-    budget: &Budget,
-) -> Result<(Rational, Rational), Limit> {
-    let (mut sum, mut remaining) = (Rational::ZERO, Rational::ONE);
-    for &step in path {
-        budget.spend(1 + sum.extra_work() + remaining.extra_work())?;
-        sum += &(&remaining * &numbers[step as usize]);
-        remaining = remaining * discount;
-    }
-    Ok((sum, remaining))
-}
-
-/// A path that meets the goal.
+/// A path that meets the threshold.
 pub(super) fn beyond(
     graph: &Graph,
-    numbers: &[Rational],
+    numbers: &Table<StepId, Rational>,
     discount: &Rational,
-    goal: &Goal,
+    threshold: &Threshold,
     shortest: Vec<StepId>,
     budget: &Budget,
 ) -> Result<Option<Folded<StepId>>, Limit> {
-    let worth = |path: &[StepId]| discounted(numbers, discount, path, budget);
-    if goal.is_met_by(&worth(&shortest)?.0) {
+    let worth = |path: &[StepId]| discounted_sum(numbers, discount, path, budget);
+    if threshold.is_met_by(&worth(&shortest)?.0) {
         return Ok(Some(shortest.into()));
     }
     let Optimum { value, path, policy } = Optimum::find(graph, numbers, discount, budget)?;
     if let Some(path) = path {
-        return Ok(goal.is_met_by(&value).then(|| path.into()));
+        return Ok(threshold.is_met_by(&value).then(|| path.into()));
     }
-    if value <= goal.bound {
+    if value <= threshold.bound {
         return Ok(None);
     }
     // The policy loops for ever. Leaving it costs a fixed amount, discounted by the rounds before.
-    let (mut prefix, cycle_start) = follow(graph, &policy, START, &mut vec![false; graph.node_count()]);
+    let (mut prefix, cycle_start) = follow(graph, &policy, START, &mut Table::filled(false, graph.node_count()));
     let cycle = prefix.split_off(cycle_start.expect("an optimal policy that never ends has a cycle"));
-    let suffix = way(graph, graph.step(cycle[0]).source, END, budget)?;
+    let suffix = known_path(graph, graph.step(cycle[0]).source, END, budget)?;
     let loss = &value - worth(&[prefix.clone(), suffix.clone()].concat())?.0;
     let (_, per_round) = worth(&cycle)?;
     let suffices = |rounds: i64| {
         let multiply = |left: &Rational, right: &Rational| budget.spend_on(right).map(|()| left * right);
-        Ok(goal.is_met_by(&(&value - &loss * power(per_round.clone(), &rounds.into(), multiply)?)))
+        Ok(threshold.is_met_by(&(&value - &loss * power(per_round.clone(), &rounds.into(), multiply)?)))
     };
     let (mut too_few, mut enough) = (0, 1);
     while !suffices(enough)? {

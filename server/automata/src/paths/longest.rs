@@ -2,10 +2,10 @@
 //! improves, its descendants are withdrawn, and finding the improving node among them shows a positive cycle at once.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
-use crate::graph::{Components, Digraph, END, Graph, Node, StepId};
-use crate::{Budget, Limit, Rational};
+use crate::budget::{Budget, Limit};
+use crate::graph::{Components, Digraph, END, Graph, Id, Ids, Node, PartialMap, StepId, Table};
+use crate::weight::Rational;
 
 pub(crate) enum Longest {
     /// A cycle whose weight is positive.
@@ -16,13 +16,11 @@ pub(crate) enum Longest {
     None,
 }
 
-const NO_STEP: StepId = StepId::MAX;
-
 /// The longest path from one of `sources`.
 pub(crate) fn longest_path(
     graph: &Graph,
-    weights: &[Rational],
-    sources: Range<Node>,
+    weights: &Table<StepId, Rational>,
+    sources: Ids<Node>,
     budget: &Budget,
 ) -> Result<Longest, Limit> {
     longest_path_by(graph, &Components::find(graph, budget)?, weights, sources, budget)
@@ -31,22 +29,22 @@ pub(crate) fn longest_path(
 /// The same, for a caller that tries several weightings of one graph.
 pub(super) fn longest_path_by(
     graph: &Graph,
-    components: &Components,
-    weights: &[Rational],
-    sources: Range<Node>,
+    components: &Components<Node>,
+    weights: &Table<StepId, Rational>,
+    sources: Ids<Node>,
     budget: &Budget,
 ) -> Result<Longest, Limit> {
     let nodes = graph.node_count();
     let mut search = Search {
         graph,
         weights,
-        best: vec![None; nodes],
-        via: vec![NO_STEP; nodes],
-        places: vec![Place::default(); nodes + 1],
+        best: Table::filled(None, nodes),
+        via: PartialMap::new(nodes),
+        places: Table::filled(Place::default(), nodes + 1),
     };
-    sources.for_each(|source| search.best[source as usize] = Some(Rational::ZERO));
+    sources.for_each(|source| search.best[source] = Some(Rational::ZERO));
     for members in components.sinks_first().rev() {
-        let inside = |step| components.of[graph.target(step) as usize] == components.of[members[0] as usize];
+        let inside = |step| components.of[graph.target(step)] == components.of[members[0]];
         if (members.len() > 1 || graph.leaving(members[0]).any(inside))
             && let Some(cycle) = search.settle(members, inside, budget)?
         {
@@ -58,7 +56,7 @@ pub(super) fn longest_path_by(
             }
         }
     }
-    Ok(match search.best[END as usize].take() {
+    Ok(match search.best[END].take() {
         Some(weight) => Longest::Path(search.path(None, END), weight),
         None => Longest::None,
     })
@@ -76,25 +74,27 @@ struct Place {
 
 struct Search<'a> {
     graph: &'a Graph,
-    weights: &'a [Rational],
-    best: Vec<Option<Rational>>,
-    via: Vec<StepId>,
-    places: Vec<Place>,
+    weights: &'a Table<StepId, Rational>,
+    best: Table<Node, Option<Rational>>,
+    /// The last step of each best path.
+    via: PartialMap<Node, StepId>,
+    places: Table<Node, Place>,
 }
 
 impl Search<'_> {
     #[inline]
     fn improvement(&self, id: StepId, budget: &Budget) -> Result<Option<Rational>, Limit> {
         let step = self.graph.step(id);
-        let Some(before) = &self.best[step.source as usize] else { return Ok(None) };
+        let Some(before) = &self.best[step.source] else { return Ok(None) };
         budget.spend(1 + before.extra_work())?;
-        let weight = before + &self.weights[id as usize];
-        Ok(self.best[step.target as usize].as_ref().is_none_or(|best| weight > *best).then_some(weight))
+        let weight = before + &self.weights[id];
+        Ok(self.best[step.target].as_ref().is_none_or(|best| weight > *best).then_some(weight))
     }
 
     fn record(&mut self, step: StepId, weight: Rational) {
-        let target = self.graph.target(step) as usize;
-        (self.best[target], self.via[target]) = (Some(weight), step);
+        let target = self.graph.target(step);
+        self.best[target] = Some(weight);
+        self.via.insert(target, step);
     }
 
     /// Finds the best weights within one component, or a positive cycle.
@@ -104,17 +104,17 @@ impl Search<'_> {
         inside: impl Fn(StepId) -> bool,
         budget: &Budget,
     ) -> Result<Option<Vec<StepId>>, Limit> {
-        let root = self.graph.node_count() as Node;
-        self.places[root as usize] = Place { previous: root, next: root, ..Place::default() };
+        let root = Node::new(self.graph.node_count());
+        self.places[root] = Place { previous: root, next: root, ..Place::default() };
         let mut queue = VecDeque::new();
         for &node in members {
-            if self.best[node as usize].is_some() {
+            if self.best[node].is_some() {
                 self.attach(node, root, &mut queue);
             }
         }
         while let Some(node) = queue.pop_front() {
-            self.places[node as usize].queued = false;
-            if self.places[node as usize].depth == 0 {
+            self.places[node].queued = false;
+            if self.places[node].depth == 0 {
                 continue;
             }
             for step in self.graph.leaving(node).filter(|&step| inside(step)) {
@@ -131,40 +131,42 @@ impl Search<'_> {
     }
 
     fn attach(&mut self, node: Node, parent: Node, queue: &mut VecDeque<Node>) {
-        let Place { next, depth, .. } = self.places[parent as usize];
-        if !self.places[node as usize].queued {
+        let Place { next, depth, .. } = self.places[parent];
+        if !self.places[node].queued {
             queue.push_back(node);
         }
-        self.places[node as usize] = Place { previous: parent, next, depth: depth + 1, queued: true };
-        self.places[parent as usize].next = node;
-        self.places[next as usize].previous = node;
+        self.places[node] = Place { previous: parent, next, depth: depth + 1, queued: true };
+        self.places[parent].next = node;
+        self.places[next].previous = node;
     }
 
     /// Takes `top` and its descendants out of the tree, and tells whether `wanted` is among them.
     fn withdraw(&mut self, top: Node, wanted: Node) -> bool {
-        let Place { previous, depth, .. } = self.places[top as usize];
+        let Place { previous, depth, .. } = self.places[top];
         if depth == 0 {
             return false;
         }
         let mut node = top;
-        while node == top || self.places[node as usize].depth > depth {
+        while node == top || self.places[node].depth > depth {
             if node == wanted {
                 return true;
             }
-            self.places[node as usize].depth = 0;
-            node = self.places[node as usize].next;
+            self.places[node].depth = 0;
+            node = self.places[node].next;
         }
-        self.places[previous as usize].next = node;
-        self.places[node as usize].previous = previous;
+        self.places[previous].next = node;
+        self.places[node].previous = previous;
         false
     }
 
     /// The best path to `to`: from `from`, or else from its source.
     fn path(&self, from: Option<Node>, mut to: Node) -> Vec<StepId> {
         let mut path = Vec::new();
-        while Some(to) != from && self.via[to as usize] != NO_STEP {
-            path.push(self.via[to as usize]);
-            to = self.graph.step(self.via[to as usize]).source;
+        while Some(to) != from
+            && let Some(step) = self.via.get(to)
+        {
+            path.push(step);
+            to = self.graph.step(step).source;
         }
         path.reverse();
         path

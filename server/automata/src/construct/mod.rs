@@ -1,0 +1,22 @@
+//! Automata built from others. Whether a construction applies is settled in `decide`, before it is called.
+
+mod derivation;
+mod determinize;
+mod disambiguate;
+mod marked_epsilon;
+mod minimize;
+mod product;
+mod pushing;
+mod rewrite;
+#[cfg(test)]
+mod tests;
+mod union;
+
+pub(crate) use derivation::Tracing;
+pub(crate) use determinize::determinize;
+pub(crate) use disambiguate::disambiguate;
+pub(crate) use marked_epsilon::with_marked_epsilon;
+pub(crate) use minimize::minimize;
+pub(crate) use product::Product;
+pub(crate) use rewrite::{renumbered, trimmed, with_weight, without_outputs};
+pub(crate) use union::union;

@@ -1,0 +1,95 @@
+//! The recorded origins of each construction lead back to the runs of the original.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::derivation::Origins;
+use super::{Tracing, determinize, disambiguate, minimize, union};
+use crate::budget::Budget;
+use crate::explore::{SubsetSearch, Subsets, Weights};
+use crate::graph::Letter;
+use crate::model::{Edge, EdgeId, Model, ModelBuilder, Names};
+use crate::normal::{Encoding, Forms};
+use crate::weight::{Measure, Rational, Residues, Weight};
+
+/// Four states, two letters and perhaps one ε-transition.
+fn random_forms(seed: u64) -> Forms {
+    let (mut random, mut builder) = (Rng::with_seed(seed), ModelBuilder::new(Measure::Mod(2.into())).unwrap());
+    (builder.states, builder.letters) = (Names::numbered(4), Names::numbered(2));
+    let mut edges = vec![Edge::initial(0), Edge::accepting(3), Edge::accepting(random.u32(..3))];
+    edges.extend((0..8).map(|at| Edge::transition(at / 2, Some(random.u32(..2)), random.u32(..4))));
+    edges.extend(random.bool().then(|| Edge::transition(1, None, 2)));
+    for edge in edges {
+        builder.add(edge, Weight::Number(Rational::ZERO)).unwrap();
+    }
+    Forms::new(Arc::new(builder.finish()))
+}
+
+/// The accepting runs on up to four letters, with their words.
+fn runs(model: &Model) -> Vec<(Vec<Letter>, Vec<EdgeId>)> {
+    let mut pending: Vec<_> = model.initial_edges().iter().map(|&id| (Vec::new(), vec![id])).collect();
+    let mut found = Vec::new();
+    while let Some((word, run)) = pending.pop() {
+        match model.edge(run[run.len() - 1]).target() {
+            _ if word.len() > 4 => {}
+            None => found.push((word, run)),
+            Some(state) => pending.extend(model.edges_from(state).iter().map(|&id| {
+                (word.iter().copied().chain(model.edge(id).letter()).collect(), [&run[..], &[id]].concat())
+            })),
+        }
+    }
+    found
+}
+
+fn traced(run: &[EdgeId], origins: &Origins, parts: &[&Encoding]) -> Vec<(usize, EdgeId)> {
+    run.iter().flat_map(|&edge| origins.edges(edge, parts)).collect()
+}
+
+#[test]
+fn origins_lead_back_to_the_runs() {
+    let (budget, mut compared) = (&Budget::unlimited(), 0);
+    for seed in 0..200 {
+        let (forms, other) = (random_forms(seed), random_forms(seed + 1000));
+        let (normal, other) = (forms.normal(budget).unwrap(), other.normal(budget).unwrap());
+        let of_part =
+            |part, model| runs(model).into_iter().map(move |(_, run)| run.iter().map(|&id| (part, id)).collect());
+        let own: BTreeSet<Vec<_>> = of_part(0, &normal.model).collect();
+
+        let (both, origins) = union([normal, other], budget).unwrap();
+        let all: BTreeSet<_> = own.iter().cloned().chain(of_part(1, &other.model)).collect();
+        assert!(
+            runs(&both).iter().all(|(_, run)| all.contains(&traced(run, &origins, &[normal, other]))),
+            "seed {seed}"
+        );
+        let words = |model| BTreeSet::from_iter(runs(model).into_iter().map(|(word, _)| word));
+        assert_eq!(words(&both), &words(&normal.model) | &words(&other.model), "seed {seed}");
+
+        let (form, origins) = disambiguate(normal, budget).unwrap();
+        assert!(
+            runs(&form.model).iter().all(|(_, run)| own.contains(&traced(run, &origins, &[normal]))),
+            "seed {seed}"
+        );
+
+        let weights = Weights { group: Residues(2.into()), of: normal.numbers() };
+        let mut subsets = Subsets::new(normal.graph().clone(), Arc::new(weights));
+        subsets.advance(u64::MAX, budget).unwrap();
+        for construct in [determinize, minimize] {
+            let (form, origins) = construct(normal, &subsets, false, Tracing::On, budget).unwrap();
+            let new_runs = runs(&form.model);
+            for (word, run) in runs(&normal.model) {
+                let (_, new_run) = new_runs.iter().find(|(new_word, _)| *new_word == word).unwrap();
+                let edges = traced(new_run, &origins, &[normal]);
+                assert!(run.iter().all(|&id| edges.contains(&(0, id))), "seed {seed}");
+                compared += 1;
+            }
+            for (id, edge) in (0..).zip(form.model.edges()) {
+                let mut from = origins.edges(id, &[normal]).map(|(_, id)| normal.model.edge(id)).collect::<Vec<_>>();
+                from.retain(|origin| !origin.is_epsilon());
+                assert!(!from.is_empty() && from.iter().all(|origin| origin.letter() == edge.letter()), "seed {seed}");
+            }
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}

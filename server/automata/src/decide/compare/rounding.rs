@@ -1,0 +1,72 @@
+//! Inclusion within a tolerance, for `sum` automata that are not functional.
+//!
+//! Claim: it holds if it holds run by run after the left side is replaced by an upper bound, and the right by a lower.
+//!
+//! Why that helps: comparing runs is exact for a left side under `max` and a right side under `min`, whose other runs
+//! are harmless. Under the opposite `combine` those runs raise false alarms, and `explore/rounded.rs` gives a
+//! deterministic bound that has none. The tolerance absorbs what its rounding loses.
+//!
+//! Method: try a few ever finer grids. A path that still exceeds the tolerance is evaluated, in case it is a witness.
+//!
+//! The paper has no counterpart.
+
+use super::counterexample::{Counterexample, Sides, excess_on};
+use super::runs::positive_path;
+use super::tolerance::Tolerance;
+use crate::budget::Budget;
+use crate::construct::Product;
+use crate::explore::rounded_subsets;
+use crate::paths::Valuation;
+use crate::verdict::Reason;
+use crate::weight::{Combine, Rational};
+
+/// The grids, as fractions of the coarsest.
+const REFINEMENTS: [i64; 4] = [1, 2, 8, 64];
+
+/// Whether there is a counter-example, or `None` if no grid settles it. The work of comparing the runs,
+/// `product_work`, is about the size that a construction will have if it ends.
+pub(super) fn excess_by_rounding(
+    sides: Sides,
+    is_functional: [bool; 2],
+    tolerance: &Tolerance,
+    product_work: u64,
+    budget: &Budget,
+) -> Result<Option<Option<Counterexample>>, Reason> {
+    let needs_bound = [(0, Combine::Min), (1, Combine::Max)]
+        .map(|(side, against)| !is_functional[side] && sides[side].model().combine() == against);
+    if needs_bound == [false, false] {
+        return Ok(None);
+    }
+    // A power of two, so that a tolerance of 0.001 rounds just as OpenFst does.
+    let mut coarsest = Rational::ONE;
+    while coarsest > tolerance.each {
+        budget.spend_on(&coarsest)?;
+        coarsest = coarsest / Rational::from(2);
+    }
+    for grid in REFINEMENTS.map(|divisor| &coarsest / Rational::from(divisor)) {
+        let mut bounds = Vec::new();
+        for (side, needs_bound) in sides.into_iter().zip(needs_bound) {
+            let normal = side.forms.normal(budget)?;
+            let (graph, numbers) = (normal.graph(), normal.numbers());
+            if !needs_bound {
+                bounds.push((graph.clone(), numbers));
+                continue;
+            }
+            let size = graph.steps().len() + product_work as usize;
+            let work = if graph.is_acyclic() { u64::MAX } else { budget.patience(size) };
+            let construct = || rounded_subsets(graph, &numbers, normal.model.combine(), &grid, budget);
+            let Some(bound) = budget.within(work, construct)? else { return Ok(None) };
+            bounds.push(bound);
+        }
+        let product = Product::of([&bounds[0].0, &bounds[1].0], budget)?;
+        let Some(path) = positive_path(&product, [&bounds[0].1, &bounds[1].1], Valuation::Sum, tolerance, budget)?
+        else {
+            return Ok(Some(None));
+        };
+        let word = path.flat_map(|&step| product.graph.step(step).reads());
+        if let found @ Some(_) = excess_on(sides, &word, tolerance, budget)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}

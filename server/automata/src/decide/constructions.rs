@@ -1,0 +1,63 @@
+//! The deterministic, minimal and unambiguous forms of a model, each built once it is known to exist.
+
+use std::sync::Arc;
+
+use super::automaton::{Automaton, remembered};
+use super::properties::{determinizable, two_values};
+use crate::budget::{Budget, Limit};
+use crate::construct::{self, Tracing};
+use crate::evidence::{Construction, Obstacle};
+use crate::explore::MeasureSubsets;
+use crate::normal::Normal;
+use crate::verdict::{Reason, Verdict};
+
+type Form = Verdict<Arc<Construction>, Obstacle>;
+
+pub(crate) fn determinize(automaton: &Automaton, budget: &Budget) -> Form {
+    remembered(&automaton.answers.deterministic_form, || {
+        from_subsets(automaton, budget, |normal, subsets, combined| {
+            Ok(construct::determinize(normal, subsets, combined, Tracing::Off, budget)?.0)
+        })
+    })
+}
+
+pub(crate) fn minimize(automaton: &Automaton, budget: &Budget) -> Form {
+    from_subsets(automaton, budget, |normal, subsets, combined| {
+        Ok(construct::minimize(normal, subsets, combined, Tracing::Off, budget)?.0)
+    })
+}
+
+/// Keeping one run for each word is right only if all have one value. Otherwise this is the deterministic form.
+pub(crate) fn disambiguate(automaton: &Automaton, budget: &Budget) -> Form {
+    Verdict::attempt(|| {
+        for factor in 0..automaton.groups(budget)?.factors.len() {
+            if two_values(automaton, factor, budget)?.is_some() {
+                return match determinize(automaton, budget) {
+                    // A drift rules out only a deterministic form, and it comes up only for weights that disagree.
+                    Verdict::No(Obstacle::NotTwinned(_)) => {
+                        Err(Reason::Open("the weights are not functional, and there is no deterministic form"))
+                    }
+                    other => Ok(other),
+                };
+            }
+        }
+        Ok(Verdict::Yes(Arc::new(construct::disambiguate(automaton.forms.normal(budget)?, budget)?.0)))
+    })
+}
+
+/// Finishes the subset construction, if it is known to end. `build` is also told whether it combined different values.
+fn from_subsets(
+    automaton: &Automaton,
+    budget: &Budget,
+    build: impl FnOnce(&Normal, &dyn MeasureSubsets, bool) -> Result<Construction, Limit>,
+) -> Form {
+    Verdict::attempt(|| {
+        if let Some(obstacle) = determinizable(automaton, budget).refutation()? {
+            return Ok(Verdict::No(obstacle));
+        }
+        automaton.exploring(budget, |normal, _, subsets| {
+            let combined = subsets.advance(u64::MAX, budget)?.difference.is_some();
+            Ok(Verdict::Yes(Arc::new(build(normal, subsets, combined)?)))
+        })
+    })
+}

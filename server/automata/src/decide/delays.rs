@@ -1,0 +1,69 @@
+//! The states that share a word with one state, and a few of their delays (the paper, Definition 3.1).
+//!
+//! This is for showing, so it looks only at the first two stages of the square, and says when that is not all.
+
+use std::collections::BTreeMap;
+
+use super::Automaton;
+use super::witnesses::replay_drift;
+use crate::budget::Budget;
+use crate::evidence::{DelaySample, Delays, Rival};
+use crate::explore::{PairId, Square};
+use crate::graph::{Digraph, Table, reachable};
+use crate::model::State;
+use crate::verdict::Reason;
+use crate::weight::GroupKind;
+
+const SAMPLES: usize = 3;
+const MOST_PAIRS: usize = 50;
+
+pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Result<Delays, Reason> {
+    let (groups, model) = (automaton.groups(budget)?, automaton.model());
+    let normal = automaton.forms.normal(budget)?;
+    let graph = normal.graph();
+    // A square of its own, so that it waits for no other question.
+    let mut square = Square::new(graph);
+    square.stage(0, budget)?;
+    let (stage, own) = (square.stage(1, budget)?, normal.nodes(state));
+    let mut wanted = BTreeMap::<PairId, State>::new();
+    for step in stage.pairs.steps() {
+        let [left, right] = stage.pairs.sides(step).map(|side| graph.target(side));
+        if own.contains(&left) && wanted.len() < MOST_PAIRS {
+            wanted.insert(stage.pairs.target(step), normal.state(right));
+        }
+    }
+    let samples = groups.whole.sample_delays(stage, &Vec::from_iter(wanted.keys().copied()), SAMPLES + 1, budget)?;
+    let mut rivals = BTreeMap::<State, Rival>::new();
+    for (&other, paths) in wanted.values().zip(samples) {
+        let rival =
+            rivals.entry(other).or_insert(Rival { state: other, samples: Vec::new(), more: false, drift: None });
+        for paths in paths {
+            let runs = paths.each_ref().map(|path| normal.edges_along(path));
+            let delay = model.delay_between(&runs[0], &runs[1], budget)?;
+            if rival.samples.iter().all(|sample| sample.delay != delay) {
+                rival.samples.push(DelaySample { delay, word: graph.letters(&paths[0]).into(), runs });
+            }
+        }
+        rival.more |= rival.samples.len() > SAMPLES;
+        rival.samples.truncate(SAMPLES);
+    }
+    // A pair's delays are unbounded exactly when a loop that changes a delay leads to it.
+    let mut unbounded = Table::filled(false, stage.pairs.node_count());
+    for factor in &groups.factors {
+        while factor.kind() == GroupKind::Infinitary
+            && rivals.values().any(|rival| rival.more && rival.drift.is_none())
+            && let Some((entry, lasso)) = factor.drift(stage, &|pair| !unbounded[pair], budget)?
+        {
+            let (drift, reached) = (replay_drift(normal, &lasso, budget)?, reachable(&stage.pairs, entry, |_| true));
+            unbounded.iter_mut().zip(reached.iter()).for_each(|(unbounded, reached)| *unbounded |= reached);
+            for (_, other) in wanted.iter().filter(|&(&pair, _)| reached[pair]) {
+                rivals.entry(*other).and_modify(|rival| _ = rival.drift.get_or_insert_with(|| drift.clone()));
+            }
+        }
+    }
+    let neutral = model.measure().neutral();
+    rivals.retain(|&other, rival| other != state || rival.samples.iter().any(|sample| sample.delay != neutral));
+    // A state with only ε-transitions is passed through, and is in no pair.
+    let complete = stage.is_complete() && (1..MOST_PAIRS).contains(&wanted.len());
+    Ok(Delays { rivals: rivals.into_values().collect(), complete })
+}

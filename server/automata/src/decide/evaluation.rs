@@ -1,0 +1,160 @@
+//! The value of one word, and its runs.
+//!
+//! Claim: the runs on a word are the paths of the product of the automaton with that word. A best path there gives the
+//! value. Where values cannot be combined, a path with a second value is found if there is one.
+//!
+//! Needs: an automaton that has values. It takes the graph that still has ε, as the ε-free form drops runs.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::budget::{Budget, Limit};
+use crate::evidence::Evaluation;
+use crate::graph::{
+    BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Graph, Id, LabelId, Letter, Node, START, Step, StepId, Table,
+    Tree, shortest_path,
+};
+use crate::normal::Valued;
+use crate::paths::Paths;
+use crate::weight::{Measure, Phrase, Rational};
+
+const LISTED_RUNS: usize = 8;
+
+pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Result<Evaluation, Limit> {
+    let model = &valued.model;
+    if word.iter().any(|&letter| letter as usize >= model.letters().len()) {
+        return Ok(Evaluation::default());
+    }
+    let (graph, origins) = runs_on(valued.graph(), word, budget)?;
+    let Some(shortest) = shortest_path(&graph, START, END, |_| true, budget)? else { return Ok(Evaluation::default()) };
+    let numbers = || origins.iter().map(|&step| valued.number(step)).collect();
+    let first = if let Measure::Mod(_) | Measure::Word = model.measure() {
+        shortest
+    } else {
+        let paths = Paths::new(&graph, numbers(), valued.valuation(origins.iter().copied()), model.combine());
+        paths.supremum(budget)?.and_then(|best| best.path).expect("no ε-cycle improves the value")
+    };
+    let second = match model.measure() {
+        Measure::Mod(modulus) => other_residue(&graph, &numbers(), modulus, &first, budget)?,
+        Measure::Word | Measure::WordSum => {
+            other_output(&graph, &origins.iter().map(|&step| valued.output(step)).collect(), &first, budget)?
+        }
+        _ => None,
+    };
+    let mut paths = Vec::from_iter([first].into_iter().chain(second));
+    let value_count = paths.len();
+    add_further_paths(&graph, &mut paths, budget)?;
+    let mut evaluation = Evaluation { more_runs: paths.len() > LISTED_RUNS, ..Evaluation::default() };
+    for path in paths.iter().take(LISTED_RUNS) {
+        let edges = valued.edges_along(&origins.along(path));
+        let value = model.replay(&edges.clone().into(), budget)?.expect("the run accepts");
+        evaluation.runs.push((edges, value));
+    }
+    evaluation.values = evaluation.runs[..value_count].iter().map(|(_, value)| value.clone()).collect();
+    Ok(evaluation)
+}
+
+/// The trim graph of the accepting paths on `word`, with each step's id in `graph`. Only ε-steps form cycles.
+fn runs_on(graph: &Graph, word: &[Letter], budget: &Budget) -> Result<(Graph, Table<StepId, StepId>), Limit> {
+    let (mut steps, mut origins) = (Table::<StepId, _>::default(), Table::default());
+    let (mut layer, mut nodes) = (vec![(START, START)], FIRST_INNER);
+    for &letter in [BEGIN].iter().chain(word).chain(&[FINISH]) {
+        let mut numbers = FxHashMap::<Node, Node>::from_iter([(END, END)]);
+        // The old layer's nodes read the letter. Those that they reach are put after them, and follow ε-steps.
+        let (old, mut next) = (layer.len(), 0);
+        while let Some(&(node, source)) = layer.get(next) {
+            let letter = if next < old { letter } else { EPSILON };
+            budget.spend(1)?;
+            for step in graph.reading(node, letter) {
+                budget.spend(1)?;
+                let target = *numbers.entry(graph.target(step)).or_insert_with(|| {
+                    layer.push((graph.target(step), nodes));
+                    let new = nodes.next();
+                    std::mem::replace(&mut nodes, new)
+                });
+                steps.push(Step { source, letter, target });
+                origins.push(step);
+            }
+            next += 1;
+        }
+        layer.drain(..old);
+    }
+    let (runs, order) = Graph::sorted(nodes.index(), &steps);
+    let (runs, kept) = runs.trimmed();
+    Ok((runs, origins.select(&order.select(&kept))))
+}
+
+/// An accepting path with another residue than `path`.
+fn other_residue(
+    graph: &Graph,
+    numbers: &Table<StepId, Rational>,
+    modulus: &Rational,
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let next = |total: &Rational, step: StepId| (total + &numbers[step]).modulo(modulus);
+    other_label(graph, Rational::ZERO, next, path, budget)
+}
+
+/// An accepting path with another output than `path`.
+fn other_output(
+    graph: &Graph,
+    outputs: &Table<StepId, Phrase>,
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let known: Vec<_> = path.iter().flat_map(|&step| outputs[step].symbols()).collect();
+    // How much of the known output has been written, or `None` once something else has.
+    let next = |written: &Option<usize>, step: StepId| {
+        let (start, output) = ((*written)?, &outputs[step]);
+        let expected = known.get(start..start + output.len())?;
+        output.symbols().eq(expected.iter().copied()).then_some(start + output.len())
+    };
+    other_label(graph, Some(0), next, path, budget)
+}
+
+/// An accepting path that ends with another label than `path`. Two labels for each node suffice, if no way to the end
+/// turns two different labels both into that of `path`.
+fn other_label<Label: Clone + Eq>(
+    graph: &Graph,
+    start: Label,
+    next: impl Fn(&Label, StepId) -> Label,
+    path: &[StepId],
+    budget: &Budget,
+) -> Result<Option<Vec<StepId>>, Limit> {
+    let known = path.iter().fold(start.clone(), |label, &step| next(&label, step));
+    let (mut tree, mut parent) = (Tree::new(start), LabelId::ROOT);
+    let mut kept = Table::filled(SmallVec::<[LabelId; 2]>::new(), graph.node_count());
+    while parent < tree.next_id() {
+        for step in graph.leaving(tree.step(parent).map_or(START, |step| graph.target(step))) {
+            budget.spend(1)?;
+            let (label, there) = (next(tree.label(parent), step), &mut kept[graph.target(step)]);
+            if there.len() < 2 && there.iter().all(|&other| *tree.label(other) != label) {
+                there.push(tree.push(parent, step, label));
+            }
+        }
+        parent = parent.next();
+    }
+    Ok(kept[END].iter().find(|&&id| *tree.label(id) != known).map(|&id| tree.path(id)))
+}
+
+/// Adds accepting paths until there is one more than is listed, or there are no more. Any path that is missing leaves
+/// a known one at some step, so each such way out is tried.
+fn add_further_paths(graph: &Graph, paths: &mut Vec<Vec<StepId>>, budget: &Budget) -> Result<(), Limit> {
+    let mut listed = 0;
+    while listed < paths.len() && paths.len() <= LISTED_RUNS {
+        let path = paths[listed].clone();
+        for (index, &taken) in path.iter().enumerate() {
+            for step in graph.leaving(graph.step(taken).source) {
+                budget.spend(1)?;
+                let known = |other: &Vec<StepId>| other.get(index) == Some(&step) && other[..index] == path[..index];
+                if step != taken && paths.len() <= LISTED_RUNS && !paths.iter().any(known) {
+                    let rest = shortest_path(graph, graph.target(step), END, |_| true, budget)?;
+                    paths.push([&path[..index], &[step], &rest.expect("the graph is trim")].concat());
+                }
+            }
+        }
+        listed += 1;
+    }
+    Ok(())
+}

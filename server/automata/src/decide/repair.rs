@@ -1,0 +1,112 @@
+//! Changing one weight so that an automaton becomes functional.
+//!
+//! Claim: each change that is found makes the automaton functional. Some may be missed.
+//!
+//! Method: a repair must give the two runs of a witness one value. A run's value is affine in the number on any one
+//! edge, so solve for it; for an output, take what the other run writes in its place. Then decide functionality again.
+//!
+//! The paper has no counterpart.
+
+use super::Automaton;
+use super::properties::functional;
+use crate::budget::{Budget, Limit};
+use crate::construct::with_weight;
+use crate::evidence::TwoRuns;
+use crate::model::{EdgeId, Model};
+use crate::verdict::Reason;
+use crate::weight::{Measure, Rational, Weight};
+
+/// An editor's menu waits for this, so only so many edges are tried, with so much work in all.
+const MOST_TRIED: usize = 24;
+const MOST_WORK: u64 = 3_000_000;
+const MOST_FOUND: usize = 4;
+
+pub(crate) fn reweighings<'a>(automaton: &'a Automaton, budget: &Budget) -> Result<&'a [(EdgeId, Weight)], Reason> {
+    if let Some(known) = automaton.answers.reweighings.get() {
+        return Ok(known);
+    }
+    let found = match functional(automaton, budget).refutation()? {
+        Some(witness) => search(automaton.model(), &witness, budget)?,
+        None => Vec::new(),
+    };
+    Ok(automaton.answers.reweighings.get_or_init(|| found))
+}
+
+/// Fails only if the caller's own limits stop it, so that a result can be kept.
+fn search(model: &Model, witness: &TwoRuns, budget: &Budget) -> Result<Vec<(EdgeId, Weight)>, Limit> {
+    let ([left, right], mut found) = (&witness.runs, Vec::new());
+    let shared = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+    let mut candidates = Vec::new();
+    for id in (shared..left.len().max(right.len())).flat_map(|at| [left.get(at), right.get(at)]).flatten() {
+        if candidates.len() < MOST_TRIED && !candidates.contains(id) {
+            candidates.push(*id);
+        }
+    }
+    candidates.sort_by_key(|&id| !model.edge(id).is_transition());
+    let mut work = 0;
+    for id in candidates {
+        budget.spend(witness.runs[0].len() as u64)?;
+        let Some(weight) = agreeing_weight(model, witness, id) else { continue };
+        work += 10 * model.edges().len() as u64;
+        let Some(allowance) = MOST_WORK.checked_sub(work).filter(|_| found.len() < MOST_FOUND) else { break };
+        let Ok(changed) = with_weight(model, id, &weight) else { continue };
+        let (trial, before) = (Automaton::new(changed), budget.spent());
+        match budget.within(allowance, || functional(&trial, budget).settled()) {
+            Ok(Some(Some(true))) => found.push((id, weight)),
+            Ok(_) | Err(Limit::Digits) => {}
+            Err(limit) => return Err(limit),
+        }
+        work += budget.spent() - before;
+    }
+    Ok(found)
+}
+
+/// The weight for edge `id` with which the witness's runs have one value.
+fn agreeing_weight(model: &Model, witness: &TwoRuns, id: EdgeId) -> Option<Weight> {
+    let old = model.weight(id);
+    if old.output().is_some() {
+        let output = agreeing_output(model, witness, id)?.into_iter().collect();
+        return Some(if let Weight::WordSum(_, number) = old {
+            Weight::WordSum(output, number)
+        } else {
+            Weight::Word(output)
+        });
+    }
+    let slope = coefficient(model, &witness.runs[0], id) - coefficient(model, &witness.runs[1], id);
+    let gap = witness.values[1].number()? - witness.values[0].number()?;
+    let number = old.number()? + gap / Some(slope).filter(|slope| !slope.is_zero())?;
+    Some(match (old, model.measure()) {
+        (Weight::Ratio(_, cost), _) => Weight::Ratio(number, cost),
+        (_, Measure::Mod(modulus)) => Weight::Number(&number - (&number / modulus).floor() * modulus),
+        _ => Weight::Number(number),
+    })
+}
+
+/// How much the value of `run` grows when the number on edge `id` grows by 1.
+fn coefficient(model: &Model, run: &[EdgeId], id: EdgeId) -> Rational {
+    let (mut total, mut discount, mut divisor) = (Rational::ZERO, Rational::ONE, Rational::ZERO);
+    for &step in run {
+        total += &if step == id { discount.clone() } else { Rational::ZERO };
+        match (model.measure(), model.weight(step), model.edge(step).letter()) {
+            (_, Weight::Ratio(_, cost), _) => divisor += &cost,
+            (Measure::Avg, _, Some(_)) => divisor += &Rational::ONE,
+            (Measure::Dsum(factor), _, Some(_)) => discount = discount * factor,
+            _ => {}
+        }
+    }
+    if divisor.is_zero() { total } else { total / divisor }
+}
+
+/// For an edge that one run takes once: what the other run's output has between this run's earlier and later outputs.
+fn agreeing_output(model: &Model, witness: &TwoRuns, id: EdgeId) -> Option<Vec<u32>> {
+    let symbols = |edges: &[EdgeId]| -> Vec<u32> {
+        let of = |&edge: &EdgeId| {
+            Vec::from_iter(model.weight(edge).output().iter().flat_map(|it| it.symbols()).map(|it| it.0))
+        };
+        edges.iter().flat_map(of).collect()
+    };
+    let side = witness.runs.iter().position(|run| run.contains(&id))?;
+    let (own, wanted) = (&witness.runs[side], symbols(&witness.runs[1 - side]));
+    let at = own.iter().position(|&step| step == id)?;
+    Some(wanted.strip_prefix(&symbols(&own[..at])[..])?.strip_suffix(&symbols(&own[at + 1..])[..])?.to_vec())
+}

@@ -1,0 +1,136 @@
+//! The square and the subsets, run in turns until one of them settles a question.
+//!
+//! A word list has an enormous square and few subsets; "the 18th letter from the end" has it the other way round.
+//!
+//! Claim: a search ends, and its answer and witness depend only on the automaton.
+//!
+//! Why: the square is finite and its share of the work grows with each turn, so at last it is whole, and then it
+//! decides. Turns are measured in counted work, and every search replays them from the first, seeing only what had been
+//! found by then. So neither the clock nor earlier questions change anything. The one shortcut, a square that is whole
+//! already, is taken only for a yes, which has no witness.
+//!
+//! Method: in each turn, search the square's next stage, then advance the subsets. What their findings prove is the
+//! business of each [`Search`]. The paper uses the square alone.
+
+use std::sync::Arc;
+
+use super::{Findings, Property, Square, Stage, SubsetSearch, Subsets, Weights};
+use crate::budget::{Budget, Limit};
+use crate::graph::Table;
+use crate::normal::NormalGraph;
+use crate::weight::Trivial;
+
+/// What a turn of the subsets means for a search.
+pub(crate) enum Progress<Answer> {
+    Settled(Answer),
+    GoOn,
+    /// They can no longer settle it.
+    Useless,
+}
+
+/// A search for a witness against a property that every deterministic automaton has.
+pub(crate) trait Search {
+    const PROPERTY: Property;
+
+    type Witness;
+
+    /// `None` becomes the answer that the property holds.
+    type Answer: From<Option<Self::Witness>>;
+
+    /// Whether a quick pass shows that a stage has no witness. `false` proves nothing.
+    fn is_clear(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit>;
+
+    /// A witness within a stage, if there is one.
+    fn in_square(&self, stage: Stage<'_>, budget: &Budget) -> Result<Option<Self::Witness>, Limit>;
+
+    fn in_subsets(
+        &self,
+        subsets: &dyn SubsetSearch,
+        findings: Findings,
+        budget: &Budget,
+    ) -> Result<Progress<Self::Answer>, Limit>;
+}
+
+/// Both explorations of one graph, lent to one question.
+pub(crate) struct Dovetail<'a> {
+    pub(crate) graph: &'a NormalGraph,
+    pub(crate) square: &'a mut Square,
+    pub(crate) subsets: &'a mut dyn SubsetSearch,
+    pub(crate) budget: &'a Budget,
+}
+
+impl Dovetail<'_> {
+    pub(crate) fn run<S: Search>(&mut self, search: &S) -> Result<S::Answer, Limit> {
+        let (budget, property) = (self.budget, S::PROPERTY);
+        if self.graph.is_deterministic() {
+            return Ok(None.into());
+        }
+        // A witness from the whole square is held back, as an earlier turn may have another.
+        let mut held_back = None;
+        if let Some(whole) = self.square.whole().filter(|_| !self.square.was_refuted[property as usize]) {
+            if search.is_clear(whole, budget)? {
+                return Ok(None.into());
+            }
+            if whole.has_structure() {
+                held_back = search.in_square(whole, budget)?;
+                if held_back.is_none() {
+                    return Ok(None.into());
+                }
+            }
+        }
+        let (mut turn, mut subsets_help, mut tried_unweighted) = (0, true, 0);
+        loop {
+            let stage = self.square.stage(turn, budget)?;
+            let witness = match held_back.take_if(|_| stage.is_complete()) {
+                None if !search.is_clear(stage, budget)? => search.in_square(stage, budget)?,
+                known => known,
+            };
+            if witness.is_some() || stage.is_complete() {
+                self.square.was_refuted[property as usize] = witness.is_some();
+                return Ok(witness.into());
+            }
+            if subsets_help {
+                let quota = self.subsets_quota(turn);
+                let findings = self.subsets.advance(quota, budget)?;
+                match search.in_subsets(self.subsets, findings, budget)? {
+                    Progress::Settled(answer) => return Ok(answer),
+                    Progress::GoOn => {}
+                    Progress::Useless => subsets_help = false,
+                }
+                // Perhaps only the weights keep the subsets from ending. Being unambiguous implies being functional.
+                let may_be_unambiguous = property != Property::Twinned && findings.ambiguity.is_none();
+                if may_be_unambiguous && quota >= self.linear_work() && quota > tried_unweighted {
+                    if self.is_unambiguous_within(quota)? {
+                        self.square.ambiguity = Some(None);
+                        return Ok(None.into());
+                    }
+                    tried_unweighted = quota;
+                }
+            }
+            turn += 1;
+        }
+    }
+
+    /// Runs the subsets alone, for as long as an attempt at an open question may take.
+    pub(crate) fn attempt_construction(&mut self) -> Result<Findings, Limit> {
+        self.subsets.advance(self.budget.patience(self.graph.steps().len()), self.budget)
+    }
+
+    /// Whether the subsets without weights end within `quota`, and no two runs meet in them.
+    fn is_unambiguous_within(&self, quota: u64) -> Result<bool, Limit> {
+        let weights = Weights { group: Trivial, of: Table::filled((), self.graph.steps().len()) };
+        let findings = Subsets::new(self.graph.clone(), Arc::new(weights)).advance(quota, self.budget)?;
+        Ok(findings.ended && findings.ambiguity.is_none())
+    }
+
+    fn linear_work(&self) -> u64 {
+        8 * self.graph.steps().len() as u64
+    }
+
+    /// The subsets lead while their work is linear in the automaton, as it is for a word list. After that they are
+    /// likely to be exponential, and the square, which is not, takes the lead.
+    fn subsets_quota(&self, turn: usize) -> u64 {
+        let square = Square::quota(turn);
+        (8 * square).min(self.linear_work()).max(square / 16)
+    }
+}

@@ -1,0 +1,46 @@
+//! The common case, settled in one pass: every pair of the square has one delay.
+//!
+//! Claim: if so, and the end's delay is neutral, the automaton is functional and twinned.
+//!
+//! Why: the delays of the end compare the values of all pairs of accepting runs. A loop returns to its pair, and so to
+//! that pair's only delay.
+//!
+//! Paper: the algorithm of section 3.1, but on all pairs and not only those that can accept. So a failure proves nothing.
+
+use super::pairs::Explored;
+use super::{PairId, Weights};
+use crate::budget::{Budget, Limit};
+use crate::graph::{BATCH, CACHED, Digraph, Id, Ids, Table, touch};
+use crate::weight::Group;
+
+/// Delays that take more work than this are left to the searches that skip the pairs that do not matter.
+const HEAVIEST: u64 = 16;
+
+/// Whether all paths to a pair give it one delay, and the end the neutral one.
+pub(super) fn has_one_delay<G: Group>(
+    pairs: Explored<'_>,
+    weights: &Weights<G>,
+    budget: &Budget,
+) -> Result<bool, Limit> {
+    // Pairs are numbered as they were found, so the first step into each is the one that extends this list.
+    let mut delays = Table::filled(weights.group.identity(), 2);
+    for pair in pairs.nodes() {
+        if delays.len() > CACHED && pair.index().is_multiple_of(BATCH) {
+            let ahead =
+                Ids { start: pairs.leaving(pair).start, end: pairs.leaving(PairId::new(pair.index() + BATCH)).start };
+            let known = ahead.filter_map(|step| delays.get(pairs.target(step)));
+            touch(known.map(|delay| usize::from(*delay == delays[PairId::START])));
+        }
+        let (steps, work) = (pairs.leaving(pair), weights.group.extra_work(&delays[pair]));
+        for step in steps {
+            budget.spend(1 + work)?;
+            let delay = weights.next_delay(&delays[pair], pairs.sides(step));
+            match delays.get(pairs.target(step)) {
+                Some(known) if *known == delay => {}
+                None if work <= HEAVIEST => _ = delays.push(delay),
+                _ => return Ok(false),
+            }
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,287 @@
+//! The weighted subset construction, run in instalments.
+//!
+//! Claim: after any word, the product of the divisors so far and a member's residual is the value of a run to that
+//! member: of the best run, if there has been no clash. The end is a subset of its own, with the neutral residual. So a
+//! construction that ends is a deterministic automaton that gives each word the value of such a run.
+//!
+//! Why: by induction on the word. A step extends each residual by a weight, keeps the best for each target, and
+//! divides all by their common divisor. [`Group::prefer`] survives multiplication, so a run that was dropped can never
+//! overtake the one that was kept.
+//!
+//! Method: breadth first, noting the first time that two runs meet in a node. See [`Findings`].
+//!
+//! Needs: a trim, ε-free graph. It may never end.
+//!
+//! Paper: section 6.1 and Lemma 6.1. We also take automata that are not functional, and let the group choose the
+//! divisor, so that outputs get no inverses and costs stay positive.
+
+use std::sync::Arc;
+
+use super::subset_store::{SubsetId, SubsetStore};
+use super::{PathPair, Weights};
+use crate::budget::{Budget, Limit};
+use crate::graph::{
+    BATCH, CACHED, Digraph, END, Id, Ids, Letter, Node, START, Step, StepId, Table, shortest_path, touch,
+};
+use crate::normal::NormalGraph;
+use crate::weight::Group;
+
+/// How many members of a subset are traced back as its rivals.
+const MOST_RIVALS: usize = 8;
+
+/// Two steps from one subset that read the same letter and reach the same node.
+#[derive(Clone, Copy)]
+pub(crate) struct Meeting {
+    subset: SubsetId,
+    steps: [StepId; 2],
+    /// The work done before it was met.
+    work: u64,
+}
+
+/// What the construction has met, each for the first time, and how far it has come.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Findings {
+    /// Two runs meet.
+    pub(crate) ambiguity: Option<Meeting>,
+    /// They have different residuals, and the better one was kept.
+    pub(crate) difference: Option<Meeting>,
+    /// They have different residuals, and neither is better. The first was kept.
+    pub(crate) clash: Option<Meeting>,
+    pub(crate) ended: bool,
+    /// One of the last subsets that were found.
+    pub(crate) latest: SubsetId,
+}
+
+/// The construction, whatever its group.
+pub(crate) trait SubsetSearch {
+    /// Goes on until `quota` work has been done since the very beginning, and tells what was found within it. So the
+    /// answer does not depend on how far earlier calls went.
+    fn advance(&mut self, quota: u64, budget: &Budget) -> Result<Findings, Limit>;
+
+    /// Two accepting paths that pass through a meeting.
+    fn paths(&self, meeting: Meeting, budget: &Budget) -> Result<PathPair, Limit>;
+
+    /// Paths on one word, to the members of a subset that was found shortly before `latest`. If a loop keeps the
+    /// construction from ending, two of them are likely to have gone round it.
+    fn rivals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit>;
+}
+
+/// The construction so far. Subsets are numbered as they are found.
+pub(crate) struct Subsets<G: Group> {
+    graph: NormalGraph,
+    pub(super) weights: Arc<Weights<G>>,
+    pub(super) store: SubsetStore<G::Element>,
+    /// The place in `steps` of the step by which each subset was found.
+    discoveries: Table<SubsetId, u32>,
+    /// The steps of the deterministic graph.
+    pub(crate) steps: Vec<Step>,
+    /// Each step's weight: the common divisor of its members' residuals.
+    pub(crate) divisors: Vec<G::Element>,
+    expanded: SubsetId,
+    work: u64,
+    /// The work done before the latest expansion.
+    last_start: u64,
+    /// The work and the latest subset, noted whenever the work has grown by an eighth.
+    milestones: Vec<(u64, SubsetId)>,
+    findings: Findings,
+    moves: Vec<Move>,
+}
+
+/// A member's step. Sorting by `key` groups them by letter, then by target.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Move {
+    key: u64,
+    step: StepId,
+    member: u32,
+}
+
+impl<G: Group> Subsets<G> {
+    pub(crate) fn new(graph: NormalGraph, weights: Arc<Weights<G>>) -> Self {
+        let mut store = SubsetStore::new(graph.node_count());
+        for node in [START, END] {
+            store.nodes.push(node);
+            store.residuals.push(weights.group.identity());
+            store.intern();
+        }
+        Self {
+            graph,
+            weights,
+            store,
+            discoveries: vec![0, 0].into(),
+            steps: Vec::new(),
+            divisors: Vec::new(),
+            expanded: SubsetId::START,
+            work: 0,
+            last_start: 0,
+            milestones: vec![(0, SubsetId::START)],
+            findings: Findings::default(),
+            moves: Vec::new(),
+        }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.expanded.index() == self.store.count()
+    }
+
+    /// A subset's nodes, each with its residual.
+    pub(super) fn members(&self, subset: SubsetId) -> impl Iterator<Item = (Node, &G::Element)> {
+        self.store.members(subset).map(|member| (self.store.nodes[member], &self.store.residuals[member]))
+    }
+
+    /// Finds the steps of the next subset. The budget is asked before anything changes.
+    fn expand(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if self.graph.node_count() > CACHED && self.expanded.index().is_multiple_of(BATCH) {
+            self.touch_ahead();
+        }
+        let mut moves = std::mem::take(&mut self.moves);
+        moves.clear();
+        let mut work = 1;
+        let members = self.store.members(self.expanded);
+        for member in members.clone() {
+            let leaving = self.graph.leaving(self.store.nodes[member]);
+            work += leaving.len() as u64 * (1 + self.weights.group.extra_work(&self.store.residuals[member]));
+            moves.extend(leaving.map(|step| {
+                let Step { letter, target, .. } = self.graph.step(step);
+                Move { key: u64::from(letter) << 32 | target.index() as u64, step, member: member as u32 }
+            }));
+        }
+        budget.spend(work)?;
+        if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
+            return Err(Limit::Memory);
+        }
+        moves.sort_unstable();
+        for on_letter in moves.chunk_by(|a, b| a.key >> 32 == b.key >> 32) {
+            self.follow((on_letter[0].key >> 32) as Letter, on_letter);
+        }
+        self.moves = moves;
+        self.last_start = self.work;
+        self.work += work;
+        self.expanded = self.expanded.next();
+        if self.milestones.last().is_some_and(|&(work, _)| self.work > work + work / 8) {
+            self.milestones.push((self.work, SubsetId::new(self.store.count() - 1)));
+        }
+        Ok(())
+    }
+
+    /// Prefetches for the next subsets, whose first members lie anywhere in the graph.
+    fn touch_ahead(&self) {
+        let ahead = Ids::of(self.expanded.index()..self.store.count().min(self.expanded.index() + BATCH));
+        let nodes = ahead.map(|subset| self.store.nodes[self.store.members(subset).start]);
+        touch(nodes.clone().map(|node| self.graph.leaving(node).start.index()));
+        let steps = nodes.filter_map(|node| self.graph.leaving(node).next());
+        touch(steps.clone().map(|step| {
+            usize::from(self.weights.of[step] == self.weights.of[StepId::new(0)]) ^ self.graph.target(step).index()
+        }));
+        touch(steps.map(|step| self.store.singletons.raw(self.graph.target(step))));
+    }
+
+    fn follow(&mut self, letter: Letter, moves: &[Move]) {
+        let Weights { group, of: weights } = &*self.weights;
+        let start = self.store.nodes.len();
+        for on_target in moves.chunk_by(|a, b| a.key == b.key) {
+            let residual = |by: &Move| group.extend(&self.store.residuals[by.member as usize], &weights[by.step]);
+            let (mut best, mut best_step) = (residual(&on_target[0]), on_target[0].step);
+            for rival in &on_target[1..] {
+                let meeting = Meeting { subset: self.expanded, steps: [best_step, rival.step], work: self.work };
+                self.findings.ambiguity.get_or_insert(meeting);
+                let other = residual(rival);
+                if other == best {
+                    continue;
+                }
+                let Some(order) = group.prefer(&other, &best) else {
+                    self.findings.clash.get_or_insert(meeting);
+                    continue;
+                };
+                self.findings.difference.get_or_insert(meeting);
+                if order.is_gt() {
+                    (best, best_step) = (other, rival.step);
+                }
+            }
+            self.store.nodes.push(Node::new(on_target[0].key as u32 as usize));
+            self.store.residuals.push(best);
+        }
+        let residuals = &mut self.store.residuals[start..];
+        let divisor = if let [only] = residuals {
+            std::mem::replace(only, group.identity())
+        } else {
+            let divisor =
+                residuals[1..].iter().fold(residuals[0].clone(), |common, next| group.common_part(&common, next));
+            residuals.iter_mut().for_each(|residual| *residual = group.divide(&divisor, residual));
+            divisor
+        };
+        let target = self.store.intern();
+        if target == self.discoveries.next_id() {
+            self.discoveries.push(self.steps.len() as u32);
+        }
+        self.steps.push(Step { source: self.expanded.node(), letter, target: target.node() });
+        self.divisors.push(divisor);
+    }
+
+    /// The path that gave `node` its residual in `subset`.
+    fn trace_back(&self, mut subset: SubsetId, mut node: Node, budget: &Budget) -> Result<Vec<StepId>, Limit> {
+        let Weights { group, of: weights } = &*self.weights;
+        let mut path = Vec::new();
+        while subset != SubsetId::START {
+            let discovery = self.discoveries[subset] as usize;
+            let Step { source, letter, .. } = self.steps[discovery];
+            let source = SubsetId::of(source);
+            let (_, residual) = self.members(subset).find(|&(member, _)| member == node).expect("the node is a member");
+            let total = group.multiply(&self.divisors[discovery], residual);
+            budget.spend(self.store.members(source).len() as u64 + group.extra_work(&total))?;
+            let explains = |(earlier, residual): (Node, &G::Element)| {
+                self.graph
+                    .reading(earlier, letter)
+                    .find(|&step| self.graph.target(step) == node && group.extend(residual, &weights[step]) == total)
+            };
+            let step = self.members(source).find_map(explains).expect("some step gave the member its residual");
+            (subset, node) = (source, self.graph.step(step).source);
+            path.push(step);
+        }
+        path.reverse();
+        Ok(path)
+    }
+}
+
+impl<G: Group> SubsetSearch for Subsets<G> {
+    fn advance(&mut self, quota: u64, budget: &Budget) -> Result<Findings, Limit> {
+        while self.work < quota && !self.has_ended() {
+            self.expand(budget)?;
+        }
+        let in_time = |meeting: Option<Meeting>| meeting.filter(|meeting| meeting.work < quota);
+        Ok(Findings {
+            ambiguity: in_time(self.findings.ambiguity),
+            difference: in_time(self.findings.difference),
+            clash: in_time(self.findings.clash),
+            ended: self.has_ended() && self.last_start < quota,
+            latest: self
+                .milestones
+                .iter()
+                .rfind(|&&(work, _)| work < quota)
+                .map_or(SubsetId::START, |&(_, latest)| latest),
+        })
+    }
+
+    fn paths(&self, Meeting { subset, steps, .. }: Meeting, budget: &Budget) -> Result<PathPair, Limit> {
+        let rest = shortest_path(&*self.graph, self.graph.target(steps[0]), END, |_| true, budget)?;
+        let rest = rest.expect("the graph is trim");
+        let path = |step| {
+            Ok([self.trace_back(subset, self.graph.step(step).source, budget)?, vec![step], rest.clone()].concat())
+        };
+        Ok([path(steps[0])?, path(steps[1])?])
+    }
+
+    fn rivals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit> {
+        let Some(subset) = Ids::of(0..latest.index() + 1).rev().find(|&subset| self.store.members(subset).len() > 1)
+        else {
+            return Ok(Vec::new());
+        };
+        // Members with equal residuals have not drifted apart.
+        let mut apart = Vec::<(Node, &G::Element)>::new();
+        for (node, residual) in self.members(subset) {
+            if apart.len() < MOST_RIVALS && apart.iter().all(|&(_, other)| other != residual) {
+                apart.push((node, residual));
+            }
+        }
+        apart.into_iter().map(|(node, _)| self.trace_back(subset, node, budget)).collect()
+    }
+}

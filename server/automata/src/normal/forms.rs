@@ -1,0 +1,52 @@
+//! The stages of one model, each made when it is first needed.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Normal, Trim, Valued};
+use crate::budget::{Budget, Limit};
+use crate::model::{EdgeId, Model};
+use crate::verdict::Reason;
+
+const NO_VALUES: Reason = Reason::Invalid("an ε-cycle improves the value without bound");
+
+pub(crate) struct Forms {
+    pub(crate) model: Arc<Model>,
+    trim: OnceLock<Trim>,
+    valued: OnceLock<Result<Valued, Vec<EdgeId>>>,
+    normal: OnceLock<Normal>,
+}
+
+impl Forms {
+    pub(crate) fn new(model: Arc<Model>) -> Self {
+        Self { model, trim: OnceLock::new(), valued: OnceLock::new(), normal: OnceLock::new() }
+    }
+
+    pub(crate) fn trim(&self) -> &Trim {
+        self.trim.get_or_init(|| Trim::of(&self.model))
+    }
+
+    /// The ε-cycle that leaves the model without values, if there is one.
+    pub(crate) fn improving_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        Ok(self.checked(budget)?.as_ref().err().cloned())
+    }
+
+    pub(crate) fn valued(&self, budget: &Budget) -> Result<&Valued, Reason> {
+        self.checked(budget)?.as_ref().map_err(|_| NO_VALUES)
+    }
+
+    pub(crate) fn normal(&self, budget: &Budget) -> Result<&Normal, Reason> {
+        if let Some(normal) = self.normal.get() {
+            return Ok(normal);
+        }
+        let normal = Normal::of(self.valued(budget)?, budget)?;
+        budget.poll()?;
+        Ok(self.normal.get_or_init(|| normal))
+    }
+
+    fn checked(&self, budget: &Budget) -> Result<&Result<Valued, Vec<EdgeId>>, Limit> {
+        if let Some(checked) = self.valued.get() {
+            return Ok(checked);
+        }
+        Valued::check(self.trim(), budget).map(|checked| self.valued.get_or_init(|| checked))
+    }
+}

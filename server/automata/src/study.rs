@@ -1,0 +1,198 @@
+//! The façade: every question about one model.
+
+use std::sync::Arc;
+
+use crate::budget::{Budget, Limit};
+use crate::construct;
+use crate::decide::games::{self, Spoiler, Strategy};
+use crate::decide::{Automaton, compare, constructions, delays, evaluation, properties, repair, thresholds};
+use crate::evidence::{
+    Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
+};
+use crate::graph::Letter;
+use crate::model::{EdgeId, Model, State};
+use crate::verdict::{Reason, Verdict};
+use crate::weight::{Comparison, Rational, Weight};
+
+/// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
+///
+/// If the model has an [`unbounded_epsilon_cycle`](Self::unbounded_epsilon_cycle), every question that can give a
+/// [`Reason`] gives [`Reason::Invalid`].
+pub struct Study(Automaton);
+
+impl Study {
+    /// Does no work yet.
+    pub fn new(model: Arc<Model>) -> Self {
+        Self(Automaton::new(model))
+    }
+
+    /// A study of an edited model. If only weights changed, it takes over what `earlier` has explored, and the two
+    /// then take turns at their questions. Its answers are those of a [`new`](Self::new) study.
+    pub fn after(earlier: &Self, model: Arc<Model>) -> Self {
+        Self(Automaton::after(&earlier.0, model))
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Arc<Model> {
+        self.0.model()
+    }
+
+    /// Frees large intermediate results, unless a question is using them. Answers stay.
+    pub fn release(&self) {
+        self.release_beyond(0);
+    }
+
+    /// Like [`release`](Self::release), but keeps what [`after`](Self::after) can use if that fits in `bytes`.
+    pub fn release_beyond(&self, bytes: usize) {
+        self.0.release_beyond(bytes);
+    }
+
+    /// For each state, whether it is reachable and can accept. Takes linear time.
+    pub fn usefulness(&self) -> &[Usefulness] {
+        &self.0.forms.trim().usefulness
+    }
+
+    /// The model without its useless states. Letters and outputs keep their numbers.
+    pub fn trimmed(&self) -> Model {
+        construct::trimmed(self.model(), self.usefulness())
+    }
+
+    /// A cycle of ε-transitions among useful states, whatever its weight: a loop on one state if there is one, else a
+    /// shortest cycle through some transition. Takes linear time.
+    pub fn epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        self.0.forms.trim().epsilon_cycle(budget)
+    }
+
+    /// A useful ε-cycle that improves the value without bound. Such a model has no values.
+    pub fn unbounded_epsilon_cycle(&self, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        self.0.forms.improving_cycle(budget)
+    }
+
+    /// A word's value and its runs. A number that is no letter of the model rejects the word.
+    pub fn evaluate(&self, word: &[Letter], budget: &Budget) -> Result<Evaluation, Reason> {
+        Ok(evaluation::evaluate(self.0.forms.valued(budget)?, word, budget)?)
+    }
+
+    /// The states that the words which reach `state` also reach, with their delays. It waits for no other question.
+    pub fn delays(&self, state: State, budget: &Budget) -> Result<Delays, Reason> {
+        delays::delays(&self.0, state, budget)
+    }
+
+    /// Whether every word has at most one accepting run.
+    pub fn unambiguous(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
+        properties::unambiguous(&self.0, budget)
+    }
+
+    /// Whether every word has at most one value; under `(word, sum)`, one output.
+    pub fn functional(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
+        properties::functional(&self.0, budget)
+    }
+
+    /// Whether no two loops on one word change a delay.
+    pub fn twinned(&self, budget: &Budget) -> Verdict<(), Drift> {
+        properties::twinned(&self.0, budget)
+    }
+
+    /// Two loops on one word that change the delay of the numbers, whatever the outputs do. Under `word` there are
+    /// none. Under a measure without outputs this is the witness of [`twinned`](Self::twinned).
+    pub fn weight_drift(&self, budget: &Budget) -> Result<Option<Drift>, Reason> {
+        properties::weight_drift(&self.0, budget)
+    }
+
+    /// Whether a deterministic automaton gives the same values. It is built only if nothing else tells.
+    pub fn determinizable(&self, budget: &Budget) -> Verdict<(), Obstacle> {
+        properties::determinizable(&self.0, budget)
+    }
+
+    /// The yes or no that [`unambiguous`](Self::unambiguous) has given, if any. It neither works nor waits.
+    pub fn known_unambiguous(&self) -> Option<&Verdict<(), TwoRuns>> {
+        self.0.answers.unambiguous.get()
+    }
+
+    /// The yes or no that [`functional`](Self::functional) has given, if any. It neither works nor waits.
+    pub fn known_functional(&self) -> Option<&Verdict<(), TwoRuns>> {
+        self.0.answers.functional.get()
+    }
+
+    /// The yes or no that [`twinned`](Self::twinned) has given, if any. It neither works nor waits.
+    pub fn known_twinned(&self) -> Option<&Verdict<(), Drift>> {
+        self.0.answers.twinned.get()
+    }
+
+    /// The yes or no that [`determinizable`](Self::determinizable) has given, if any. It neither works nor waits.
+    pub fn known_determinizable(&self) -> Option<&Verdict<(), Obstacle>> {
+        self.0.answers.determinizable.get()
+    }
+
+    /// A deterministic automaton with the same values.
+    pub fn determinize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
+        constructions::determinize(&self.0, budget)
+    }
+
+    /// The deterministic form, with the states that give the same weights to all endings, up to a constant, merged.
+    pub fn minimize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
+        constructions::minimize(&self.0, budget)
+    }
+
+    /// An automaton with the same values and at most one accepting run on each word. Every functional automaton has
+    /// one. For any other, this is the deterministic form.
+    pub fn disambiguate(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
+        constructions::disambiguate(&self.0, budget)
+    }
+
+    /// A few edges, each with a new weight that alone makes the automaton functional. There are none if it is
+    /// functional already. The search does a fixed amount of work, so it may miss some.
+    pub fn reweighings(&self, budget: &Budget) -> Result<&[(EdgeId, Weight)], Reason> {
+        repair::reweighings(&self.0, budget)
+    }
+
+    /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.
+    pub fn bounds(&self, budget: &Budget) -> Result<Option<Bounds>, Reason> {
+        Ok(thresholds::bounds(self.0.forms.valued(budget)?, budget)?)
+    }
+
+    /// Whether some accepted word's value compares in this way with `bound`.
+    pub fn exists(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<Example, ()> {
+        Verdict::attempt(|| {
+            Ok(thresholds::example(&self.0, comparison, bound, budget)?.map_or(Verdict::No(()), Verdict::Yes))
+        })
+    }
+
+    /// Whether every accepted word's value compares in this way with `bound`.
+    pub fn forall(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<(), Example> {
+        Verdict::unless(thresholds::example(&self.0, comparison.negated(), bound, budget))
+    }
+
+    /// Whether `other` accepts every word that this automaton does, with no smaller value.
+    pub fn included_in(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
+        Verdict::unless(compare::not_included(&self.0, &other.0, budget))
+    }
+
+    /// Whether both accept the same words, with the same values. The answer is the same either way round.
+    pub fn equivalent_to(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
+        Verdict::unless(compare::difference(&self.0, &other.0, budget))
+    }
+
+    /// Whether both accept the same words with the same outputs, and the two numbers of a word of n letters differ by
+    /// at most `tolerance`·(n + 1). The measure must be `sum`, `word` or `(word, sum)`. The answer is the same either
+    /// way round.
+    pub fn equivalent_within(&self, other: &Self, tolerance: &Rational, budget: &Budget) -> Verdict<(), Difference> {
+        Verdict::unless(compare::difference_beyond(&self.0, &other.0, tolerance, budget))
+    }
+
+    /// Whether the controller can force a stop on an accepted word whose value compares with `bound` as asked.
+    ///
+    /// The environment plays one of `inputs`, the controller answers with one of `outputs` and may then stop, and so
+    /// on. This is decided for every automaton that [`determinize`](Self::determinize) succeeds on. For others the
+    /// answer may be unknown. The winner's strategy is checked before it is returned.
+    pub fn realizable(
+        &self,
+        inputs: &[String],
+        outputs: &[String],
+        comparison: Comparison,
+        bound: &Rational,
+        budget: &Budget,
+    ) -> Verdict<Strategy, Spoiler> {
+        Verdict::attempt(|| games::realizable(&self.0, [inputs, outputs], comparison, bound, budget))
+    }
+}

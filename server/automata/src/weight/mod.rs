@@ -1,0 +1,18 @@
+//! Numbers, outputs, measures and groups. Nothing here knows a graph.
+
+mod group;
+mod groups;
+mod measure;
+mod measure_group;
+mod number;
+mod phrase;
+mod power;
+
+pub use group::{Group, GroupKind};
+pub(crate) use groups::{DirectProduct, Integers, Numbers, Outputs, Residues, Trivial};
+pub use measure::{Combine, Comparison, Measure, Weight};
+pub(crate) use measure_group::MeasureGroup;
+pub(crate) use number::clear_denominators;
+pub use number::{NumberError, Rational};
+pub use phrase::Phrase;
+pub(crate) use power::power;
