@@ -182,7 +182,7 @@ impl Generator {
         for _ in 0..self.random.u8(..4) {
             let (index, combine) = (self.random.usize(..second.steps.len()), second.combine);
             let mut added = second.steps[index].clone();
-            match self.random.u8(..7) {
+            match self.random.u8(..6) {
                 0 => self.shift(&mut second),
                 1 if second.steps.len() > 1 => _ = second.steps.remove(index),
                 2 => {
@@ -194,14 +194,15 @@ impl Generator {
                     self.disturb(&mut added, combine);
                     second.steps.push(added);
                 }
-                // A head start, which loops may take very many rounds to make up for.
-                4 if self.measure != Measure::Word => {
-                    let lead = self.number() * integer(self.random.choice([1, 2_000_000]).unwrap());
-                    second.steps.iter_mut().filter(|it| it.source.is_none()).for_each(|it| it.weight.number += &lead);
-                    self.disturb(&mut second.steps[index], combine);
-                }
                 _ => self.disturb(&mut second.steps[index], combine),
             }
+        }
+        if self.one_in(6) {
+            // A head start that each letter eats into, so that the two may change places only on a very long word.
+            let loss = self.number();
+            let lead = &loss * integer(self.random.choice([3, 2_000_000, 2_000_000]).unwrap());
+            second.steps.iter_mut().filter(|it| it.source.is_none()).for_each(|it| it.weight.number += &lead);
+            second.steps.iter_mut().filter(|it| it.letter.is_some()).for_each(|it| it.weight.number -= &loss);
         }
         let second = reordered(&second, &mut self.random);
         if self.random.bool() { [first, second] } else { [second, first] }
