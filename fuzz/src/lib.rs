@@ -6,7 +6,7 @@ mod frame_reader;
 mod readers;
 
 pub use editor::editor;
-pub use readers::{att, daut, quak, reads_back, wfa};
+pub use readers::{att, daut, fst, quak, reads_back, wfa};
 use tower_lsp::jsonrpc::{Request, Response};
 
 /// A text is saved again as the bytes that it came from.

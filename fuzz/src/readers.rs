@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use wfa_automata::{Budget, Edge, Measure, Model, Study, Verdict};
 use wfa_syntax::{
-    AttWriter, Automaton, Document, Edit, Format, Kind, Printer, Reading, SymbolTable, notation, write_dot, write_tikz,
+    AttWriter, Automaton, Document, Edit, Format, FstWriter, Kind, Printer, Reading, SymbolTable, Tool, lines,
+    notation, write_dot, write_tikz,
 };
 
 /// Formatting keeps meanings and comments and is idempotent, and parsing after an edit is parsing afresh.
@@ -17,7 +18,7 @@ pub fn wfa(input: &[u8]) {
     assert_eq!(formatted.format(), [], "formatting twice");
     let models = |document: &Document| Vec::from_iter(document.automata().iter().map(|it| it.model.clone()));
     assert_eq!(models(&formatted), models(&document), "formatting changes a meaning");
-    assert_eq!(formatted.assertions().len(), document.assertions().len());
+    assert_eq!(formatted.asserts().len(), document.asserts().len());
     assert_eq!(formatted.text().matches('#').count(), text.matches('#').count());
     let fresh = Document::parse(formatted.text().clone());
     assert_eq!((fresh.automata(), fresh.problems()), (formatted.automata(), formatted.problems()));
@@ -36,8 +37,30 @@ pub fn att(input: &[u8]) {
         tables: [table.clone(), table.filter(|_| flags & 8 != 0)],
         ..Reading::default()
     };
-    for automaton in read(text, reading).automata() {
+    Format::of(text);
+    let document =
+        Document::default().update_for(text, reading, Tool::all().nth(usize::from(flags >> 4).wrapping_sub(4)));
+    check(&document);
+    for automaton in document.automata() {
         compiles_back(automaton);
+        if let Some(Ok(expansion)) = automaton.unexpanded().map(|it| it.expand(&["a"], &small_budget())) {
+            reads_back("A", expansion.model());
+        }
+    }
+}
+
+/// What is read can be written, and that reads as the same.
+pub fn fst(input: &[u8]) {
+    let Ok(document) = Document::of_binary(input, Reading::default()) else { return };
+    check(&document);
+    for automaton in document.automata() {
+        lines(document.text()).take(50).for_each(|line| _ = document.arc_at(line));
+        let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect()) else { continue };
+        let mut bytes = Vec::new();
+        FstWriter::new(model, Some(dialect)).unwrap().write(&mut bytes).unwrap();
+        let kind = (*model.measure() != Measure::Sum).then_some(Kind::Transducer);
+        let again = Document::of_binary(&bytes, Reading { kind, ..Reading::default() }).unwrap();
+        assert_no_difference(model, &again);
     }
 }
 
@@ -97,17 +120,27 @@ fn meaning(model: &Model) -> BTreeSet<([Option<&str>; 3], String)> {
 /// What is written for `fstcompile`, with its tables, gives every word the value that it had.
 fn compiles_back(automaton: &Automaton) {
     let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect()) else { return };
+    for tool in Tool::all() {
+        _ = AttWriter::for_tool(model, tool, Some(dialect)).map(|writer| writer.write(&mut Vec::new()).unwrap());
+    }
     let (Ok(writer), mut bytes) = (AttWriter::for_openfst(model, None), Vec::new()) else { return };
     AttWriter::in_dialect(model, dialect, "\n").write(&mut Vec::new()).unwrap();
-    if writer.write(&mut bytes).unwrap() > 0 || bytes.len() > 10_000 {
+    if writer.write(&mut bytes).unwrap() > 0 || dialect.tool().has_scores() || bytes.len() > 10_000 {
         return;
     }
     let tables = writer.tables().map(|table| Some(SymbolTable::parse("t.syms", table?).map(Arc::new)));
     let kind = Some(if writer.is_acceptor() { Kind::Acceptor } else { Kind::Transducer });
     let reading = Reading { format: Format::Att, kind, tables, ..Reading::default() };
-    let again = Document::default().update_as(String::from_utf8(bytes).unwrap(), reading);
+    let again = Document::default().update_for(String::from_utf8(bytes).unwrap(), reading, Some(Tool::OpenFst));
+    assert_no_difference(model, &again);
+}
+
+fn small_budget() -> Budget {
+    Budget::unlimited().with_patience(500).with_work_limit(20_000)
+}
+
+fn assert_no_difference(model: &Arc<Model>, again: &Document) {
     let other = again.automata()[0].model.clone().unwrap_or_else(|| panic!("{}{:?}", again.text(), again.problems()));
-    let budget = Budget::unlimited().with_patience(500).with_work_limit(20_000);
-    let verdict = Study::new(model.clone()).equivalent_to(&Study::new(other), &budget);
+    let verdict = Study::new(model.clone()).equivalent_to(&Study::new(other), &small_budget());
     assert!(!matches!(verdict, Verdict::No(_)), "{}", again.text());
 }

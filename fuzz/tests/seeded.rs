@@ -13,7 +13,7 @@ fn survives_changes(property: Property, folder: &str, prefix: &str) {
         for changes in (0..60).map(|round| round % 5) {
             let mut input = seed.clone();
             for _ in 0..changes {
-                let start = random.usize(..input.len());
+                let start = random.usize(..=input.len());
                 let end = (start + random.usize(..4)).min(input.len());
                 input.splice(start..end, random.choice(PIECES).unwrap().bytes());
             }
@@ -31,6 +31,8 @@ fn our_language() {
 #[test]
 fn other_tools_formats() {
     survives_changes(wfa_fuzz::att, "seeds/att", "");
+    survives_changes(wfa_fuzz::att, "../tests/readings", "\0");
+    survives_changes(wfa_fuzz::fst, "seeds/fst", "");
     survives_changes(wfa_fuzz::daut, "seeds/daut", "");
     survives_changes(wfa_fuzz::quak, "seeds/quak", "");
 }
@@ -43,5 +45,6 @@ fn frames() {
 #[test]
 fn editor_features() {
     survives_changes(wfa_fuzz::editor, "seeds/att", "");
+    survives_changes(wfa_fuzz::editor, "../tests/readings", "x");
     survives_changes(wfa_fuzz::editor, "../examples", "x");
 }

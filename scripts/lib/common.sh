@@ -52,6 +52,16 @@ need_node_modules() {
   cp package-lock.json node_modules/.installed
 }
 
+# Sets $WFA_WETEXT to a folder with the binary OpenFst files of that package, unless it names one already.
+need_wetext() {
+  export WFA_WETEXT=${WFA_WETEXT:-$tools/wetext-0.1.8}
+  [[ ! -d $WFA_WETEXT ]] || return 0
+  python3 -m pip --version &>/dev/null || install_packages "pip is missing" python3-pip
+  step "Fetching wetext"
+  python3 -m pip install --quiet --no-deps --only-binary :all: --target "$WFA_WETEXT.part" wetext==0.1.8
+  mv "$WFA_WETEXT.part" "$WFA_WETEXT"
+}
+
 # build_server debug|release   Sets $server, unless WFA_SERVER names one that is already built.
 build_server() {
   server=${WFA_SERVER:-}

@@ -118,10 +118,10 @@ fn formatting_keeps_the_encoding() {
 
 #[test]
 fn sarif() {
-    let folder = Folder::with(&[("my 🙂.wfa", "automaton 🙂: sum {\n}\nassert 🙂 <= \"[B]\"\n")]);
+    let folder = Folder::with(&[("my 🙂.wfa", "automaton 🙂: sum {\ninitial p\nfinal p\n}\nassert 🙂 <= \"[B]\"\n")]);
     let (status, output) = folder.wfa("check . --format sarif");
     let run = serde_json::from_str::<Value>(&output).unwrap()["runs"][0].take();
-    let region = json!({"startLine": 3, "startColumn": 13, "endLine": 3, "endColumn": 18});
+    let region = json!({"startLine": 5, "startColumn": 13, "endLine": 5, "endColumn": 18});
     let location =
         json!({"physicalLocation": {"artifactLocation": {"uri": "my%20%F0%9F%99%82.wfa"}, "region": region}});
     let (result, rules) = (&run["results"][0], run["tool"]["driver"]["rules"].as_array().unwrap());

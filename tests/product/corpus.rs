@@ -1,19 +1,15 @@
 //! Other projects' files, from the folder that `WFA_CORPUS` names. Its `EXPECTED.tsv` has the known results.
 
-use std::io::Write;
-
 use crate::command::{Folder, expect, first_file, wfa};
 
-fn corpus() -> Option<String> {
-    let folder = std::env::var("WFA_CORPUS").ok();
-    // Written so that the test harness does not hide it.
-    folder.is_none().then(|| writeln!(std::io::stderr(), "a corpus test was skipped: WFA_CORPUS is not set"));
-    folder
+fn corpus() -> String {
+    std::env::var("WFA_CORPUS").unwrap()
 }
 
 #[test]
+#[ignore = "needs the corpus, in WFA_CORPUS"]
 fn every_file_loads_with_its_known_results() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let table = std::fs::read_to_string(format!("{corpus}/EXPECTED.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [name, format, states, arcs, functional, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
@@ -35,8 +31,9 @@ fn every_file_loads_with_its_known_results() {
 }
 
 #[test]
+#[ignore = "needs the corpus, in WFA_CORPUS"]
 fn the_known_equivalences_hold() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let check = |flags: &str, [left, right]: [&str; 2], claim: &str| {
         let text =
             format!("import \"{corpus}/{left}.txt\" as A\nimport \"{corpus}/{right}.txt\" as B\nassert {claim}\n");
@@ -54,8 +51,9 @@ fn the_known_equivalences_hold() {
 }
 
 #[test]
+#[ignore = "needs the corpus, in WFA_CORPUS"]
 fn the_lexicon_is_determinized() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let folder = Folder::with(&[]);
     folder.save("all.wfa", format!("import \"{corpus}/openfst/lexicon_opt.txt\" as Theirs\nimport \"det.wfa\"\nassert lexicon is deterministic\nassert lexicon == Theirs"));
     expect(folder.wfa(&format!("minimize {corpus}/openfst/lexicon.txt -o det.wfa")), 0, "");

@@ -8,7 +8,7 @@ use crate::project_file;
 const TEXTS: [&str; 4] = [
     "automaton é: sum {\ninitial p\nfinal q\np -> q : é | -1, é | 2\n}\nassert é(é) == 1\n",
     "0 1 é x -1\n0 1 é y 2\n1\n",
-    "context = lal_char, zmin\n$ -> 0\n0 -> 1 <-1>é, <2>é\n1 -> $\n",
+    "context = lal_char, zmin\n$ -> 0\n0 -> 1 <-1>é\n0 -> 2 <2>é\n1 -> $\n2 -> $\n",
     "é : -1, p -> q\né : 2, p -> q\n",
 ];
 
@@ -52,7 +52,7 @@ fn saved_and_typed_forms_give_the_clean_result() {
 
 #[test]
 fn what_is_not_text_is_named() {
-    expect(wfa("check -", b"\xd6\xfd\xb2\x7e\x06\0\0\0vector"), 2, "turn it into text with `fstprint`");
+    expect(wfa("check -", b"\xd6\xfd\xb2\x7e\x06\0\0\0vector"), 2, "it is cut short");
     expect(wfa("check -", b"HFST\0\x1c\0\0"), 2, "`hfst-fst2txt`");
     expect(wfa("check -", b"\x1f\x8b\x08\0\0"), 2, "packed by gzip");
     expect(wfa("check -", b"0 1 \xc3\xa9\n0 1 \xe9\n"), 2, "line 2 is not UTF-8");

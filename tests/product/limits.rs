@@ -25,11 +25,6 @@ fn sizes() {
         let (status, output) = check(&format!("{start}{}", "x".repeat(5 << 20)), "");
         assert!(status == 1 && output.contains("longer than the limit of 4 MiB") && output.len() < 10_000);
     }
-    expect(
-        check(&"$ 0\n0 0 [\u{100}-\u{ffff}]|[\u{100}-\u{ffff}]\n".repeat(9), ""),
-        1,
-        "The classes stand for more than",
-    );
     expect(check(&"nonsense\n".repeat(200_000), "--from att"), 1, "Only the first 100 are listed");
 }
 

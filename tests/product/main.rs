@@ -12,7 +12,9 @@ mod manual;
 mod peers;
 mod protocol;
 mod questions;
+mod readings;
 mod soak;
+mod tools;
 mod vcsn;
 mod watching;
 

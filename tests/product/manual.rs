@@ -81,22 +81,12 @@ fn every_setting_flag_and_code_is_in_the_manual() {
     for setting in manifest["contributes"]["configuration"]["properties"].as_object().unwrap().keys() {
         assert!(project_file("docs/editors.md").contains(&format!("`{setting}`")), "{setting}");
     }
-    let help = String::from_iter(["check", "determinize", "fmt", "lsp"].map(|it| wfa(&format!("{it} -h"), "").1));
+    let help =
+        String::from_iter(["check", "determinize", "compare", "fmt", "lsp"].map(|it| wfa(&format!("{it} -h"), "").1));
     for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
         assert!(project_file("docs/commands.md").contains(flag), "{flag}");
     }
-    let (codes, mut sources) = (wfa("explain", "").1, vec![PathBuf::from(format!("{ROOT}/server"))]);
-    let mut used = Vec::new();
-    while let Some(path) = sources.pop() {
-        sources.extend(fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
-        let source: String = fs::read_to_string(&path).unwrap_or_default().split_whitespace().collect();
-        for call in ["error(\"", "warning(\"", "code:\"", "Warning,\"", "Information,\"", "Hint,\""] {
-            used.extend(source.split(call).skip(1).filter_map(|rest| Some(rest.split_once('"')?.0.to_owned())));
-        }
-    }
-    used.retain(|code| code.len() < 25 && code.bytes().all(|it| it == b'-' || it.is_ascii_lowercase()));
-    assert!(used.len() > 40, "{used:?}");
-    for code in used {
-        assert!(codes.lines().any(|line| line.starts_with(&format!("{code} "))), "{code}");
-    }
+    let explained = wfa("explain", "").1;
+    let explained = Vec::from_iter(explained.lines().filter_map(|line| line.split(' ').next()));
+    assert_eq!(explained, Vec::from_iter(wfa_syntax::Code::ALL.iter().map(|code| code.name())));
 }

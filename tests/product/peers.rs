@@ -70,7 +70,7 @@ fn labels_keep_their_numbers() {
         fstcompile --isymbols=det.isyms --osymbols=det.osyms det.txt | fstprint | tee numeric.txt
         wfa convert numeric.txt --transducer --isymbols in.syms --osymbols out.syms --to att";
     assert_eq!(folder.shell(script), (0, "0\t1\t40\t9\n1\n0\t1\t40\t9\t0\n1\n".into()));
-    expect(folder.shell("fstcompile numeric.txt | wfa check -"), 2, "`fstprint`");
+    expect(folder.shell("fstcompile numeric.txt | wfa check -"), 0, "0 errors");
 }
 
 #[test]

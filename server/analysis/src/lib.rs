@@ -3,23 +3,25 @@
 //! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 
 mod analysis;
-mod diagnostics;
+mod compat;
 mod editor;
 mod explain;
 mod export;
 pub mod files;
-mod report;
-mod stale;
-mod standalone;
+mod host;
+mod source;
 mod verdicts;
 mod wording;
 mod workspace;
 
-pub use analysis::{Analysis, Place, Rework};
+pub use analysis::{Analysis, Rework};
+#[allow(deprecated)]
+pub use compat::{Action, Change, Rewrite};
 pub use editor::*;
 pub use explain::{Explanation, explanations};
-pub use export::{Export, Form, Target};
-pub use standalone::{Action, Change, Rewrite};
+pub use export::{Evaluated, Export, Form, Output, Refusal, Target};
+pub use host::{Entry, Host, SystemHost};
+pub use source::Place;
 pub use verdicts::{Audience, CountingAllocator, Job, Limits};
 pub use wording::{describe_obstacle, describe_reason, describe_run};
 pub use workspace::{Input, Settings, Workspace};

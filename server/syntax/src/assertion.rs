@@ -26,7 +26,8 @@ pub struct Import {
 
 /// An `assert` line that has no syntax errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Assertion {
+#[non_exhaustive]
+pub struct Assert {
     /// The statement, without its comment.
     pub span: Span,
     /// What follows the keyword `assert`.
@@ -36,12 +37,13 @@ pub struct Assertion {
     /// The automaton that is named first.
     pub subject: Name,
     /// What is said of it.
-    pub claim: Claim,
+    pub predicate: Predicate,
 }
 
 /// What an assertion says of its subject.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Claim {
+#[non_exhaustive]
+pub enum Predicate {
     /// `A is functional`
     Is(Property),
     /// `exists A > 3`
@@ -56,6 +58,8 @@ pub enum Claim {
     AtLeast(Name),
     /// `A == B`
     Equals(Name),
+    /// `A == B within 0.001`
+    Within(Name, Rational),
     /// `A(a b) == 2`: the letters, and the value as written.
     Value(Vec<Name>, Literal),
 }
@@ -92,6 +96,16 @@ impl Property {
     }
 }
 
+impl Predicate {
+    /// The automaton that the subject is compared with.
+    pub fn other(&self) -> Option<&Name> {
+        match self {
+            Self::AtMost(other) | Self::AtLeast(other) | Self::Equals(other) | Self::Within(other, _) => Some(other),
+            _ => None,
+        }
+    }
+}
+
 impl Import {
     pub(crate) fn shifted(mut self, offset: u32) -> Self {
         for span in [&mut self.span, &mut self.path.span].into_iter().chain(self.alias.as_mut().map(|it| &mut it.span))
@@ -102,16 +116,19 @@ impl Import {
     }
 }
 
-impl Assertion {
+impl Assert {
     pub(crate) fn shifted(mut self, offset: u32) -> Self {
         let mut spans = vec![&mut self.span, &mut self.body, &mut self.subject.span];
-        match &mut self.claim {
-            Claim::AtMost(other) | Claim::AtLeast(other) | Claim::Equals(other) => spans.push(&mut other.span),
-            Claim::Value(word, literal) => {
+        match &mut self.predicate {
+            Predicate::AtMost(other)
+            | Predicate::AtLeast(other)
+            | Predicate::Equals(other)
+            | Predicate::Within(other, _) => spans.push(&mut other.span),
+            Predicate::Value(word, literal) => {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span));
                 spans.push(&mut literal.span);
             }
-            Claim::Is(_) | Claim::Exists(..) | Claim::Forall(..) | Claim::Realizable(..) => {}
+            Predicate::Is(_) | Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) => {}
         }
         spans.into_iter().for_each(|span| *span = span.shifted(offset));
         self

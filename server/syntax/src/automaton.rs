@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use wfa_automata::{EdgeId, Measure, Model, State};
 
-use crate::{Dialect, Span};
+use crate::dialect::Dialect;
+use crate::expansion::Unexpanded;
+use crate::span::Span;
 
 /// One automaton of a file, in any format.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub struct Automaton {
     pub block: Span,
     /// Its measure, which may be known in spite of errors.
     pub measure: Option<Measure>,
-    /// What it means; `None` if it has errors.
+    /// Its edges; `None` if it has errors. That is what it means, unless it is [`unexpanded`](Self::unexpanded).
     pub model: Option<Arc<Model>>,
     /// Where the model's parts are written. Empty without a model.
     pub map: SourceMap,
@@ -75,9 +77,21 @@ impl SourceMap {
 }
 
 impl Automaton {
-    /// How it is written, if in AT&T text.
+    /// How it was read, if from AT&T text or a binary OpenFst file.
     pub fn dialect(&self) -> Option<&Arc<Dialect>> {
         self.map.dialect.as_ref()
+    }
+
+    /// The way to its meaning, if it has flags or wildcards.
+    pub fn unexpanded(&self) -> Option<Unexpanded> {
+        Unexpanded::of(self.model.as_ref()?, self.dialect()?)
+    }
+
+    /// Makes a machine's key in an archive its header. The block stays the machine's own lines.
+    pub(crate) fn open_with(&mut self, key: Option<Span>) {
+        if let Some(key) = key {
+            (self.header, self.name_span) = (key, key);
+        }
     }
 
     pub(crate) fn shifted(mut self, offset: u32) -> Self {

@@ -5,9 +5,15 @@
 
 mod assertion;
 mod automaton;
+mod code;
+mod compat;
+mod dialect;
 mod document;
+mod expansion;
+mod float;
 mod foreign;
 mod layout;
+mod limits;
 mod literal;
 mod lower;
 pub mod notation;
@@ -17,21 +23,22 @@ mod problem;
 mod report;
 mod span;
 mod token;
+mod weight;
 mod write;
 
-pub use assertion::{Assertion, Claim, Import, Name, Property};
+pub use assertion::{Assert, Import, Name, Predicate, Property};
 pub use automaton::{Automaton, Declarations, SourceMap};
-pub use document::{Document, Slot, Work};
-pub use foreign::att::Dialect;
-pub use foreign::{Format, Kind, Reading, SymbolTable};
+pub use code::Code;
+#[allow(deprecated)]
+pub use compat::{Assertion, Claim};
+pub use dialect::{ArcType, Dialect, Kind, SymbolTable, Tool};
+pub use document::{Document, Slot, Work, read_measure};
+pub use expansion::{Expansion, HeldLetter, Unexpanded};
+pub use foreign::binary::{ArcPlace, BinaryError, is_binary_fst};
+pub use foreign::{Format, Reading};
+pub use limits::MAX_TEXT_BYTES;
 pub use literal::{Literal, Value};
-pub use lower::read_measure;
 pub use problem::{Fix, Problem, Severity, closest};
 pub use span::{Edit, LineIndex, Span, line_at, line_ending, lines};
 pub use token::{Role, Statement, Token};
-pub use write::{AttWriter, EdgeLabels, Printer, write_dot, write_tikz};
-
-/// The longest text that is read.
-pub const MAX_TEXT_BYTES: usize = 1 << 30;
-/// The longest line that is read.
-const MAX_LINE_BYTES: usize = 4 << 20;
+pub use write::{AttWriter, EdgeLabels, FstWriter, Printer, Rounding, Unwritable, write_dot, write_tikz};

@@ -2,9 +2,10 @@
 
 use wfa_automata::{Measure, Model, Names, Rational, Weight};
 
-use crate::document::Line;
-use crate::lower::weight;
+use crate::code::Code;
+use crate::parse::Line;
 use crate::token::{Packed, extent};
+use crate::weight;
 use crate::{Problem, Span};
 
 /// A value as written after `==`. What it means depends on the automaton's measure.
@@ -54,7 +55,7 @@ impl Literal {
         })?;
         match (measure, Value::of(&symbols, &weight)) {
             (Measure::Mod(_), Value::Number(number)) if !number.is_integer() => {
-                Err(Problem::error("invalid-weight", self.span, format!("A value under `{measure}` is an integer.")))
+                Err(Problem::error(Code::InvalidWeight, self.span, format!("A value under `{measure}` is an integer.")))
             }
             (Measure::Mod(modulus), Value::Number(number)) => {
                 Ok(Value::Number(&number - (&number / modulus).floor() * modulus))

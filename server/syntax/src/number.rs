@@ -2,6 +2,7 @@
 
 use wfa_automata::{NumberError, Rational};
 
+use crate::code::Code;
 use crate::parse::cite;
 use crate::{Problem, Span};
 
@@ -27,19 +28,19 @@ pub(crate) fn is_infinity(written: &str) -> bool {
 fn not_a_number(written: &str, span: Span, error: NumberError) -> Box<Problem> {
     let (code, message) = match error {
         NumberError::Malformed if is_infinity(written.trim_start_matches(['-', '−'])) => {
-            ("invalid-number", "Numbers are finite. To forbid a step, leave its transition out.".to_owned())
+            (Code::InvalidNumber, "Numbers are finite. To forbid a step, leave its transition out.".to_owned())
         }
         NumberError::Malformed if has_decimal_comma(written) => {
             let message = format!("{} looks like a number with a decimal comma.", cite(written));
             return Box::new(
-                Problem::error("decimal-comma", span, message).suggesting(Some(written.replace(',', "."))),
+                Problem::error(Code::DecimalComma, span, message).suggesting(Some(written.replace(',', "."))),
             );
         }
         NumberError::Malformed => {
-            ("invalid-number", format!("{} is not a number such as 3, -0.5, 1/3 or 1e-3.", cite(written)))
+            (Code::InvalidNumber, format!("{} is not a number such as 3, -0.5, 1/3 or 1e-3.", cite(written)))
         }
-        NumberError::ZeroDenominator => ("invalid-number", format!("{} divides by zero.", cite(written))),
-        _ => ("limit", format!("This number is past a limit: {error}.")),
+        NumberError::ZeroDenominator => (Code::InvalidNumber, format!("{} divides by zero.", cite(written))),
+        _ => (Code::Limit, format!("This number is past a limit: {error}.")),
     };
     let mended = written.trim_matches(['"', ';']).replace(['−', '–', '—'], "-").replace(['_', '\''], "");
     let mended = mended.replace('½', "1/2").replace('⁄', "/");
@@ -76,6 +77,6 @@ impl Exponents {
             return Ok(());
         }
         let message = format!("The exponents of this automaton's weights add up to more than {}.", Self::MOST);
-        Err(Problem::error("limit", span, message).into())
+        Err(Problem::error(Code::Limit, span, message).into())
     }
 }

@@ -18,7 +18,7 @@ pub enum Severity {
 /// Something wrong at one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    /// The kind of problem, such as `unknown-letter`.
+    /// The kind of problem, such as `unknown-letter`. It is the name of a [`Code`](crate::Code).
     pub code: &'static str,
     /// How much it matters.
     pub severity: Severity,
@@ -43,17 +43,17 @@ pub struct Fix {
 
 impl Problem {
     /// A problem with no fixes or related places yet.
-    pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self { code, severity, span, message: message.into(), fixes: Vec::new(), related: Vec::new() }
+    pub fn new(severity: Severity, code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
+        Self { code: code.into(), severity, span, message: message.into(), fixes: Vec::new(), related: Vec::new() }
     }
 
     /// An error.
-    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+    pub fn error(code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, span, message)
     }
 
     /// A warning.
-    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+    pub fn warning(code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, span, message)
     }
 

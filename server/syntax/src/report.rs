@@ -2,7 +2,9 @@
 
 use wfa_automata::Model;
 
-use crate::{Problem, SourceMap, Span};
+use crate::limits::MAX_LINE_BYTES;
+use crate::parse::overlong_line;
+use crate::{Code, Problem, SourceMap, Span};
 
 /// Collects problems up to a limit, so that a wrong file of a million lines is refused quickly.
 #[derive(Default)]
@@ -21,12 +23,26 @@ impl Report {
             self.problems.push(problem());
         } else if self.errors == Self::LIMIT + 1 {
             let message = format!("There are more errors from here on. Only the first {} are listed.", Self::LIMIT);
-            self.problems.push(Problem::error("limit", span, message));
+            self.problems.push(Problem::error(Code::Limit, span, message));
         }
     }
 
     pub(crate) fn push_error(&mut self, problem: Problem) {
         self.error_at(problem.span, || problem);
+    }
+
+    /// Warns that a place can be read in two ways.
+    pub(crate) fn doubt(&mut self, span: Span, message: impl Into<String>) {
+        self.problems.push(Problem::warning(Code::AmbiguousInput, span, message));
+    }
+
+    /// Reports a line that is past the limit, and says whether it is.
+    pub(crate) fn refuses_length(&mut self, line: Span) -> bool {
+        let is_too_long = line.len() as usize > MAX_LINE_BYTES;
+        if is_too_long {
+            self.push_error(overlong_line().shifted(line.start));
+        }
+        is_too_long
     }
 
     /// Whether there is no point in reading on.
@@ -38,7 +54,7 @@ impl Report {
         for &(repeat, first) in model.duplicates().iter().take(Self::LIMIT) {
             let what = if model.edge(repeat).is_transition() { "transition" } else { "entry" };
             let message = format!("This {what} is written twice. It counts once.");
-            let problem = Problem::warning("duplicate-transition", map.edge(repeat), message);
+            let problem = Problem::warning(Code::DuplicateTransition, map.edge(repeat), message);
             self.problems.push(problem.with_related(map.edge(first), "First written here"));
         }
     }

@@ -152,3 +152,21 @@ pub(crate) fn line_end(text: &str, offset: usize) -> (usize, usize) {
         None => (text.len(), text.len()),
     }
 }
+
+/// `span` without the white space at its ends.
+pub(crate) fn trimmed(text: &str, span: Span) -> Span {
+    let rest = text[span.range()].trim_start_matches(is_blank);
+    let start = span.end - rest.len() as u32;
+    Span::new(start, start + rest.trim_end_matches(is_blank).len() as u32)
+}
+
+/// The first line of `block` that is not blank, which stands in for a header.
+pub(crate) fn first_line(text: &str, block: Span) -> Span {
+    let mut all = lines(&text[block.range()]).map(|line| trimmed(text, line.shifted(block.start)));
+    all.find(|line| !line.is_empty()).unwrap_or(Span::at(block.start))
+}
+
+/// White space, and the invisible characters that come with pasted text.
+pub(crate) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}

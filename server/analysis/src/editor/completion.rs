@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 use wfa_syntax::{Automaton, Document, Property, Role, Slot, Span, line_at, notation};
 
-use crate::{Analysis, files};
+use crate::analysis::Analysis;
+use crate::files;
+use crate::host::Entry;
 
 /// A longer list is narrowed to what has been typed, and cut.
 const MOST_ITEMS: usize = 500;
@@ -110,8 +112,8 @@ impl Analysis {
             Slot::Letter => vec![own(Role::Letter)],
             Slot::Input => vec![own(Role::Letter), epsilon(measure.is_some_and(|it| it.allows_epsilon()), "No letter")],
             Slot::LetterOf(name) => {
-                let visible = self.scope.find(&name)?;
-                vec![names(&visible.unit.document, visible.automaton(), Role::Letter, None)]
+                let binding = self.scope.find(&name)?;
+                vec![names(&binding.file.document, binding.automaton(), Role::Letter, None)]
             }
             Slot::Weight => vec![own(Role::Weight), epsilon(measure?.neutral().output().is_some(), "No output")],
             Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
@@ -153,14 +155,18 @@ impl Analysis {
         let written = &self.document().text()[word.range()];
         let is_quoted = written.starts_with('"');
         let folder = &typed[..typed.rfind('/').filter(|_| is_quoted).map_or(0, |slash| slash + 1)];
-        let entries = self.path().with_file_name("").join(folder).read_dir().into_iter().flatten().flatten();
-        let offer = |entry: std::fs::DirEntry| {
-            let (path, name) = (entry.path(), entry.file_name().into_string().ok().filter(|it| !it.starts_with('.'))?);
-            let may_be_automaton = files::format_by_name(&path).is_some() || name.ends_with(".txt");
-            let (kind, name) =
-                if path.is_dir() { (CompletionKind::Folder, name + "/") } else { (CompletionKind::File, name) };
+        let entries = self.host().list(&self.path().with_file_name("").join(folder)).into_iter();
+        let offer = |path: std::path::PathBuf| {
+            let name = path.file_name()?.to_str().filter(|it| !it.starts_with('.'))?.to_owned();
+            let may_be_automaton =
+                files::format_by_name(&path).is_some() || files::is_binary_by_name(&path) || name.ends_with(".txt");
+            let (kind, name) = if self.host().entry(&path) == Some(Entry::Folder) {
+                (CompletionKind::Folder, name + "/")
+            } else {
+                (CompletionKind::File, name)
+            };
             let is_wanted =
-                kind == CompletionKind::Folder || (may_be_automaton && files::identity(&path) != self.path());
+                kind == CompletionKind::Folder || (may_be_automaton && self.host().identity(&path) != self.path());
             let quoted = notation::quoted(&name);
             is_wanted.then(|| item(kind, if is_quoted { &quoted[1..quoted.len() - 1] } else { &quoted }, ""))
         };

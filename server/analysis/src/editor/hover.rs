@@ -1,33 +1,68 @@
 //! Hovers, in Markdown.
 
 use wfa_automata::{Budget, Delays, EdgeId, Model, Reason, State, Study, Verdict};
-use wfa_syntax::{Automaton, Role, Span, notation};
+use wfa_syntax::{Automaton, Document, Role, Span, Token, notation};
 
-use crate::verdicts::Subject;
-use crate::{Analysis, wording};
+use crate::analysis::Analysis;
+use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::wording;
+
+/// Flags can make many copies of a state or an arc. A hover shows so many.
+const MOST_COPIES: usize = 3;
 
 impl Analysis {
     /// What is known about the thing at `offset`, and its place.
     pub fn hover(&self, offset: u32, budget: &Budget) -> Option<(Span, String)> {
-        if let Some((assertion, question)) = self.asked().find(|(assertion, _)| assertion.span.touches(offset)) {
-            let text = question.task.result().map_or("Not decided yet.".into(), |outcome| {
-                let verdict = outcome.holds.map_or("Undecided", |holds| if holds { "Holds" } else { "Fails" });
-                format!("**{verdict}.** {}", escaped(&outcome.explanation))
+        if let Some((assertion, check)) = self.asked().find(|(assertion, _)| assertion.span.touches(offset)) {
+            let text = check.task.result().map_or("Not decided yet.".into(), |decision| {
+                let verdict = match &**decision {
+                    Ok(outcome) if outcome.holds => "Holds",
+                    Ok(_) => "Fails",
+                    Err(NoAnswer::Unknown(_)) => "Undecided",
+                    Err(_) => "Invalid",
+                };
+                format!("**{verdict}.** {}", escaped(&wording::explanation(assertion, decision)))
             });
             return Some((assertion.body, text));
         }
-        let (automaton, subject) = self.subject_at(offset)?;
-        let (token, study) = (self.document().token_at(offset)?, &*subject.study);
-        let text = match token.role {
-            Role::Definition => Ok(about_automaton(automaton, subject)),
-            Role::State => about_state(study, study.model().states().find(&self.document().name(token))?, budget),
+        let (document, (automaton, check)) = (self.document(), self.checked_at(offset)?);
+        // Another tool's automaton has no name in the text, so its first line speaks for it.
+        let is_header = !document.is_wfa() && automaton.header.touches(offset);
+        let overview = is_header.then(|| about_automaton(document, automaton, check));
+        let token = document.token_at(offset).filter(|token| !is_header || automaton.block.meets(token.span));
+        let about_token = token.and_then(|token| self.about_token(token, automaton, check, budget));
+        let parts = Vec::from_iter(about_token.into_iter().chain(overview));
+        (!parts.is_empty()).then(|| (token.map_or(automaton.header, |token| token.span), parts.join("\n\n---\n\n")))
+    }
+
+    fn about_token(
+        &self,
+        token: Token,
+        automaton: &Automaton,
+        check: &AutomatonCheck,
+        budget: &Budget,
+    ) -> Option<String> {
+        if token.role == Role::Definition {
+            return Some(about_automaton(self.document(), automaton, check));
+        }
+        let meaning = check.meaning()?;
+        let parts: Result<Vec<String>, Reason> = match token.role {
+            Role::State => {
+                let written = check.machine.written.states().find(&self.document().name(token))?;
+                let copies = meaning.copies(written);
+                if copies.is_empty() {
+                    return Some("No run that passes the flags reaches this state.".into());
+                }
+                copies.into_iter().take(MOST_COPIES).map(|state| about_state(&meaning.study, state, budget)).collect()
+            }
             Role::Letter | Role::Weight => {
-                let edge = automaton.map.edges_in(token.span).find(|&id| study.model().edge(id).letter().is_some())?;
-                about_transition(study, edge, budget)
+                let edges = meaning.edges_from_written(automaton.map.edges_in(token.span));
+                let edge = edges.into_iter().find(|&id| meaning.model().edge(id).letter().is_some())?;
+                about_transition(&meaning.study, edge, budget).map(|text| vec![text])
             }
             _ => return None,
         };
-        Some((token.span, text.unwrap_or_else(|reason| escaped(&wording::describe_reason(reason)))))
+        Some(parts.map_or_else(|reason| escaped(&wording::describe_reason(reason)), |parts| parts.join("\n\n")))
     }
 }
 
@@ -46,32 +81,36 @@ fn row(cells: &[String]) -> String {
     format!("| {} |\n", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join(" | "))
 }
 
-fn about_automaton(automaton: &Automaton, subject: &Subject) -> String {
-    fn answer<No>(verdict: Option<&Verdict<(), No>>) -> String {
+fn about_automaton(document: &Document, automaton: &Automaton, check: &AutomatonCheck) -> String {
+    fn answer<No>(verdict: Option<Verdict<(), No>>) -> String {
         match verdict {
             None => "not decided yet".into(),
             Some(Verdict::Yes(())) => "yes".into(),
             Some(Verdict::No(_)) => "no".into(),
-            Some(Verdict::Unknown(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
+            Some(Verdict::Unknown(reason)) => format!("unknown. {}", wording::describe_reason(reason)),
         }
     }
-    let (model, verdicts) = (subject.study.model(), &subject.verdicts);
-    let range = match verdicts.bounds.get() {
+    if check.results.unbounded_cycle.get().is_some() {
+        return wording::describe_no_answer(&NoAnswer::NoValues);
+    }
+    let range = match check.results.bounds.get() {
         None => "not decided yet".into(),
         Some(Err(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
         Some(Ok(None)) => "no range".into(),
         Some(Ok(Some(bounds))) => wording::range(bounds),
     };
     let rows = [
-        ("deterministic", if model.is_deterministic() { "yes" } else { "no" }.into()),
-        ("unambiguous", answer(verdicts.unambiguous.get())),
-        ("functional", answer(verdicts.functional.get())),
-        ("twinned", answer(verdicts.twinned.get())),
-        ("determinizable", answer(verdicts.determinizable.get())),
+        ("deterministic", answer(check.deterministic())),
+        ("unambiguous", answer(check.unambiguous())),
+        ("functional", answer(check.functional())),
+        ("twinned", answer(check.twinned())),
+        ("determinizable", answer(check.determinizable())),
         ("values of runs", range),
     ];
-    let head = row(&[notation::name(&automaton.name).into(), model.measure().to_string()]);
-    format!("{head}|---|---|\n{}", rows.map(|(name, answer)| row(&[name.into(), answer])).concat())
+    let reading = wording::reading::summary(document, automaton).map(|summary| ("read as", summary));
+    let rows = rows.into_iter().chain(reading).chain(wording::reading::tapes(automaton));
+    let head = row(&[notation::name(&automaton.name).into(), check.machine.written.measure().to_string()]);
+    format!("{head}|---|---|\n{}", String::from_iter(rows.map(|(name, answer)| row(&[name.into(), answer]))))
 }
 
 /// A table under `title`, or `nothing`; and a warning if the search was cut short.

@@ -1,18 +1,18 @@
 //! What an editor shows and does, beside diagnostics.
 
 mod actions;
+mod annotations;
 mod completion;
-mod glance;
 mod hover;
 mod navigation;
+mod offer;
 mod outline;
 mod picture;
 mod repairs;
-mod reweigh;
 mod rewrites;
 
-pub use actions::{Effect, Offer};
+pub use annotations::{Hint, Lens};
 pub use completion::{Completion, CompletionKind, Completions};
-pub use glance::{Hint, Lens};
+pub use offer::{Effect, Offer, Rewriting};
 pub use outline::{Fold, Symbol, SymbolKind};
-pub use rewrites::{Rewriting, Rewritten};
+pub use rewrites::Rewritten;

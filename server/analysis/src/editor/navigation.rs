@@ -2,17 +2,33 @@
 
 use std::sync::Arc;
 
-use wfa_syntax::{Claim, Document, Role, Span, Token, line_at, notation};
+use wfa_syntax::{Document, Role, Span, Token, line_at, notation};
 
-use crate::workspace::Visible;
-use crate::{Analysis, Place};
+use crate::analysis::Analysis;
+use crate::source::{Binding, Place};
+
+#[derive(Debug, thiserror::Error)]
+enum RenameError {
+    #[error("Only states, letters, outputs and automata can be renamed.")]
+    NoName,
+    #[error("This automaton is named after its file. Import it with `as` to give it another name.")]
+    NamedAfterFile,
+    #[error("Names in another tool's file are not changed. Convert it to .wfa first.")]
+    Foreign,
+    #[error("An assertion compares this with an automaton from another tool's file.")]
+    SharedWithForeign,
+    #[error("A name cannot be empty.")]
+    Empty,
+    #[error("The name `{0}` is in use already.")]
+    Taken(String),
+}
 
 /// What a token names.
 enum Named {
-    Automaton(Visible),
+    Automaton(Binding),
     /// A state, a letter or an output of an automaton.
     Member {
-        owner: Visible,
+        owner: Binding,
         role: Role,
         name: String,
     },
@@ -27,15 +43,15 @@ impl Analysis {
             return Some(self.scope.targets[import].as_ref()?.place(Span::at(0)));
         }
         let (owner, role, name) = match self.named(token)? {
-            Named::Automaton(it) => return Some(it.unit.place(it.automaton().name_span)),
+            Named::Automaton(it) => return Some(it.file.place(it.automaton().name_span)),
             Named::Member { owner, role, name } => (owner, role, name),
         };
-        let (uses, text) = (members(&owner, role, &name), owner.unit.document.text());
+        let (uses, text) = (members(&owner, role, &name), owner.file.document.text());
         let defines = |span: &&Span| {
             let before = text[line_at(text, span.start).start as usize..span.start as usize].trim_start();
             if role == Role::State { before.is_empty() } else { before.to_ascii_lowercase().starts_with("alphabet ") }
         };
-        Some(owner.unit.place(*uses.iter().find(defines).or(uses.first())?))
+        Some(owner.file.place(*uses.iter().find(defines).or(uses.first())?))
     }
 
     /// Each place of the name at `offset`, in this file, in those that it imports, and in `others`.
@@ -46,48 +62,50 @@ impl Analysis {
 
     /// The name at `offset` and its place, or why it cannot be renamed.
     pub fn renamable(&self, offset: u32) -> Result<(Span, String), String> {
-        let (token, named) = self.rename_target(offset)?;
-        let (Named::Automaton(Visible { name, .. }) | Named::Member { name, .. }) = named;
+        let (token, named) = self.rename_target(offset).map_err(|error| error.to_string())?;
+        let (Named::Automaton(Binding { name, .. }) | Named::Member { name, .. }) = named;
         Ok((token.span, name))
     }
 
     /// The places to change and what to write there, or why the name at `offset` cannot become `typed`.
     pub fn rename(&self, offset: u32, typed: &str, others: &[Arc<Self>]) -> Result<(Vec<Place>, String), String> {
+        self.renaming(offset, typed, others).map_err(|error| error.to_string())
+    }
+
+    fn renaming(&self, offset: u32, typed: &str, others: &[Arc<Self>]) -> Result<(Vec<Place>, String), RenameError> {
         let (_, named) = self.rename_target(offset)?;
         let new = match (&notation::read_word(typed)[..], typed.trim()) {
             ([only], _) => only.clone(),
             (_, several) => notation::read_word(&notation::quoted(several)).concat(),
         };
         let (is_taken, written) = match &named {
-            _ if new.is_empty() => return Err("A name cannot be empty.".into()),
+            _ if new.is_empty() => return Err(RenameError::Empty),
             Named::Automaton(it) => {
                 let is_taken = |file: &Self| sees(file, it) && file.scope.find(&new).is_some();
                 (new != it.name && self.files(others).any(is_taken), notation::automaton_name(&new))
             }
             Named::Member { owner, role, name } => {
                 let owners = self.sharers(owner, *role, others);
-                if owners.iter().any(|it| !it.unit.document.is_wfa() && !members(it, *role, name).is_empty()) {
-                    return Err("An assertion compares this with an automaton from another tool's file.".into());
+                if owners.iter().any(|it| !it.file.document.is_wfa() && !members(it, *role, name).is_empty()) {
+                    return Err(RenameError::SharedWithForeign);
                 }
                 (new != *name && owners.iter().any(|it| !members(it, *role, &new).is_empty()), notation::name(&new))
             }
         };
         if is_taken {
-            return Err(format!("The name `{written}` is in use already."));
+            return Err(RenameError::Taken(written.into_owned()));
         }
         Ok((self.places(&named, others), written.into_owned()))
     }
 
-    fn rename_target(&self, offset: u32) -> Result<(Token, Named), String> {
+    fn rename_target(&self, offset: u32) -> Result<(Token, Named), RenameError> {
         let found = self.document().token_at(offset).and_then(|token| Some((token, self.named(token)?)));
-        let (token, named) = found.ok_or("Only states, letters, outputs and automata can be renamed.")?;
+        let (token, named) = found.ok_or(RenameError::NoName)?;
         match &named {
-            Named::Automaton(it) if !it.unit.document.is_wfa() && it.named_at.path == it.unit.path => {
-                Err("This automaton is named after its file. Import it with `as` to give it another name.".into())
+            Named::Automaton(it) if !it.file.document.is_wfa() && it.named_at.path == it.file.path => {
+                Err(RenameError::NamedAfterFile)
             }
-            Named::Member { owner, .. } if !owner.unit.document.is_wfa() => {
-                Err("Names in another tool's file are not changed. Convert it to .wfa first.".into())
-            }
+            Named::Member { owner, .. } if !owner.file.document.is_wfa() => Err(RenameError::Foreign),
             _ => Ok((token, named)),
         }
     }
@@ -95,7 +113,7 @@ impl Analysis {
     fn named(&self, token: Token) -> Option<Named> {
         let (document, name) = (self.document(), self.document().name(token));
         let inside = document.automata().iter().position(|automaton| automaton.block.touches(token.span.start));
-        let inside = inside.map(|index| Visible::own(&self.unit, index));
+        let inside = inside.map(|index| Binding::own(&self.file, index));
         match token.role {
             Role::Definition | Role::Automaton => inside
                 .filter(|_| token.role == Role::Definition)
@@ -116,13 +134,10 @@ impl Analysis {
     }
 
     /// The automata that must keep calling a letter or an output the same: those that assertions compare.
-    fn sharers(&self, owner: &Visible, role: Role, others: &[Arc<Self>]) -> Vec<Visible> {
+    fn sharers(&self, owner: &Binding, role: Role, others: &[Arc<Self>]) -> Vec<Binding> {
         let compared = self.files(others).flat_map(|file| {
-            file.document().assertions().iter().filter_map(|assertion| match &assertion.claim {
-                Claim::AtMost(other) | Claim::AtLeast(other) | Claim::Equals(other) if role != Role::State => {
-                    Some([file.scope.find(&assertion.subject.text)?, file.scope.find(&other.text)?])
-                }
-                _ => None,
+            file.document().asserts().iter().filter(|_| role != Role::State).filter_map(|assertion| {
+                Some([file.scope.find(&assertion.subject.text)?, file.scope.find(&assertion.predicate.other()?.text)?])
             })
         });
         let (pairs, mut sharers, mut next) = (Vec::from_iter(compared), vec![owner.clone()], 0);
@@ -140,22 +155,22 @@ impl Analysis {
     fn places(&self, named: &Named, others: &[Arc<Self>]) -> Vec<Place> {
         let mut places = Vec::new();
         match named {
-            Named::Automaton(visible) => {
-                places.push(visible.named_at.clone());
-                for file in self.files(others).filter(|file| sees(file, visible)) {
+            Named::Automaton(binding) => {
+                places.push(binding.named_at.clone());
+                for file in self.files(others).filter(|file| sees(file, binding)) {
                     let document = file.document();
                     let uses =
-                        outside(document).filter(|it| it.role == Role::Automaton && document.name(*it) == visible.name);
-                    places.extend(uses.map(|token| file.unit.place(token.span)));
+                        outside(document).filter(|it| it.role == Role::Automaton && document.name(*it) == binding.name);
+                    places.extend(uses.map(|token| file.file.place(token.span)));
                 }
             }
             Named::Member { owner, role, name } => {
                 let owners = self.sharers(owner, *role, others);
                 for owner in &owners {
-                    places.extend(members(owner, *role, name).into_iter().map(|span| owner.unit.place(span)));
+                    places.extend(members(owner, *role, name).into_iter().map(|span| owner.file.place(span)));
                 }
                 for file in self.files(others).filter(|_| *role != Role::State) {
-                    places.extend(file.asserted(&owners, *role, name).map(|span| file.unit.place(span)));
+                    places.extend(file.asserted(&owners, *role, name).map(|span| file.file.place(span)));
                 }
             }
         }
@@ -165,8 +180,8 @@ impl Analysis {
     }
 
     /// Where a letter stands in the words that assertions give to `owners`, or an output in the values they expect.
-    fn asserted<'a>(&'a self, owners: &'a [Visible], role: Role, name: &'a str) -> impl Iterator<Item = Span> + 'a {
-        let (document, mut subject) = (self.document(), None::<&Visible>);
+    fn asserted<'a>(&'a self, owners: &'a [Binding], role: Role, name: &'a str) -> impl Iterator<Item = Span> + 'a {
+        let (document, mut subject) = (self.document(), None::<&Binding>);
         outside(document).filter_map(move |token| {
             match token.role {
                 Role::Automaton => subject = self.scope.find(&document.name(token)),
@@ -184,13 +199,13 @@ impl Analysis {
 }
 
 /// Whether a file knows an automaton by the name that is given at the same place.
-fn sees(file: &Analysis, visible: &Visible) -> bool {
-    let (known, named_at) = (file.scope.find(&visible.name), &visible.named_at);
+fn sees(file: &Analysis, binding: &Binding) -> bool {
+    let (known, named_at) = (file.scope.find(&binding.name), &binding.named_at);
     known.is_some_and(|known| known.named_at.path == named_at.path && known.named_at.span == named_at.span)
 }
 
-fn members(owner: &Visible, role: Role, name: &str) -> Vec<Span> {
-    let document = &owner.unit.document;
+fn members(owner: &Binding, role: Role, name: &str) -> Vec<Span> {
+    let document = &owner.file.document;
     let tokens = document.members(owner.automaton(), role);
     tokens.filter(|&token| document.name(token) == name).map(|token| token.span).collect()
 }

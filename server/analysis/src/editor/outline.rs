@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use wfa_syntax::{Automaton, Role, Span, line_at, lines, notation};
 
-use crate::Analysis;
+use crate::analysis::Analysis;
 
 /// The most states that are listed under one automaton.
 const MOST_STATES: usize = 500;
@@ -49,7 +49,7 @@ impl Analysis {
         let written = |kind, span: Span| Symbol::new(kind, &document.text()[span.range()], span);
         let mut symbols: Vec<_> =
             document.automata().iter().map(|automaton| self.automaton_symbol(automaton)).collect();
-        symbols.extend(document.assertions().iter().map(|it| written(SymbolKind::Assertion, it.body)));
+        symbols.extend(document.asserts().iter().map(|it| written(SymbolKind::Assertion, it.body)));
         symbols.extend(document.imports().iter().map(|it| written(SymbolKind::Import, it.span)));
         symbols.sort_by_key(|symbol| symbol.span);
         symbols
@@ -64,7 +64,11 @@ impl Analysis {
             detail: automaton.measure.as_ref().map(ToString::to_string).unwrap_or_default(),
             name_span: automaton.name_span,
             children: states.take(MOST_STATES).map(state).collect(),
-            ..Symbol::new(SymbolKind::Automaton, notation::name(&automaton.name), automaton.block)
+            ..Symbol::new(
+                SymbolKind::Automaton,
+                notation::name(&automaton.name),
+                automaton.block.cover(automaton.header),
+            )
         }
     }
 

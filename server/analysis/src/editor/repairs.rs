@@ -1,22 +1,27 @@
-//! The small edits that answer a diagnostic in a `.wfa` text.
+//! The small edits that answer a diagnostic on the spot.
 
-use wfa_automata::{Budget, Letter, Study, Usefulness, Verdict};
-use wfa_syntax::{Automaton, Claim, Edit, Role, Span, closest, line_at, line_ending, notation};
+use wfa_automata::{Budget, EdgeId, Letter, Study, Usefulness, Verdict, Weight};
+use wfa_syntax::{Automaton, Edit, Predicate, Role, Span, closest, line_at, line_ending, notation};
 
-use crate::verdicts::Subject;
-use crate::{Analysis, Effect, Offer};
+use super::offer::{Effect, Offer};
+use crate::analysis::Analysis;
+use crate::verdicts::AutomatonCheck;
+use crate::wording;
 
 /// A longer word would make an unreadable assertion.
 const LONGEST_ASSERTED: usize = 100;
 
 impl Analysis {
-    pub(super) fn useless_state_repairs(&self, automaton: &Automaton, subject: &Subject, span: Span) -> Vec<Offer> {
-        let (document, model, usefulness) = (self.document(), subject.study.model(), subject.study.usefulness());
+    pub(super) fn useless_state_repairs(
+        &self,
+        automaton: &Automaton,
+        check: &AutomatonCheck,
+        span: Span,
+    ) -> Vec<Offer> {
+        let (document, mut actions) = (self.document(), Vec::new());
+        let Some(meaning) = check.meaning().filter(|_| document.is_wfa()) else { return actions };
+        let (model, usefulness) = (meaning.model(), meaning.study.usefulness());
         let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
-        let mut actions = Vec::new();
-        if !document.is_wfa() {
-            return actions;
-        }
         // A misspelling makes a new state, which is then useless.
         if let Some(token) = document.token_at(span.start).filter(|token| token.role == Role::State)
             && let Some(meant) = closest(&document.name(token), model.states().iter().take(10_000))
@@ -39,13 +44,35 @@ impl Analysis {
         actions
     }
 
+    /// The changes of one weight that make the automaton functional.
+    pub(super) fn reweighings(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
+        // A written arc of an expanded machine is several edges, whose weights would all change.
+        let plain = check.meaning().filter(|meaning| meaning.expansion.is_none());
+        let (Some(Verdict::No(_)), Some(meaning)) = (check.functional(), plain) else { return Vec::new() };
+        let (model, is_att) = (meaning.model(), automaton.dialect().is_some());
+        let offer = |(id, weight): &(EdgeId, Weight)| {
+            let written = match weight {
+                _ if !is_att => notation::weight(model, weight),
+                Weight::Number(number) => number.to_decimal()?,
+                // AT&T text keeps outputs in a column of their own.
+                _ => return None,
+            };
+            let edit = self.document().reweigh(automaton.map.edge(*id), &written)?;
+            let (edge, old) = (wording::edge(model, *id), notation::weight(model, &model.weight(*id)));
+            Some(Offer::edit(format!("Change {edge} from {old} to {written}, to make it functional"), edit))
+        };
+        meaning.study.reweighings(budget).unwrap_or_default().iter().filter_map(offer).collect()
+    }
+
     /// The ways to say that a word's two values are meant.
-    pub(super) fn acceptances(&self, automaton: &Automaton, subject: &Subject, budget: &Budget) -> Vec<Offer> {
+    pub(super) fn acceptances(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
         let (text, mut actions) = (self.document().text(), Vec::new());
-        let (Some(Verdict::No(witness)), true) = (subject.verdicts.functional.get(), self.document().is_wfa()) else {
+        let (Some(Verdict::No(witness)), Some(meaning), true) =
+            (check.functional(), check.meaning(), self.document().is_wfa())
+        else {
             return actions;
         };
-        if subject.study.model().measure().is_ordered() && !automaton.declarations.combine {
+        if meaning.model().measure().is_ordered() && !automaton.declarations.combine {
             for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
                 let line = format!("{}  combine {keyword}", line_ending(text));
                 let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);
@@ -53,7 +80,7 @@ impl Analysis {
             }
         }
         let word = witness.word.unfold(LONGEST_ASSERTED);
-        let claim = word.and_then(|word| value_claim(&automaton.name, &subject.study, &word, budget));
+        let claim = word.and_then(|word| value_claim(&automaton.name, &meaning.study, &word, budget));
         actions.extend(claim.map(|claim| self.assert_after(automaton.block, true, &claim)));
         actions.extend(self.denial(automaton, "functional"));
         actions
@@ -66,9 +93,14 @@ impl Analysis {
 
     /// Pins the value of the word that the assertion at `span` came up with.
     pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Offer> {
-        let mut asked = self.asked().filter(|(assertion, _)| !matches!(assertion.claim, Claim::Value(..)));
-        let (assertion, question) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
-        let (letters, study) = (question.word()?, &question.automata[0].subject()?.study);
+        let mut asked = self.asked().filter(|(assertion, _)| !matches!(assertion.predicate, Predicate::Value(..)));
+        let (assertion, check) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
+        let letters = check.outcome()?.letters(assertion)?;
+        let study = &check.operands[0]
+            .machine()?
+            .meaning_over(&Vec::from_iter(letters.iter().map(String::as_str)), budget)
+            .ok()?
+            .study;
         let word: Option<Vec<Letter>> = letters.iter().map(|name| study.model().letters().find(name)).collect();
         let word = word.filter(|word| word.len() <= LONGEST_ASSERTED)?;
         let claim = value_claim(&assertion.subject.text, study, &word, budget)?;

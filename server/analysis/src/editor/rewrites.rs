@@ -1,23 +1,25 @@
 //! Putting an automaton into another form or format.
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
-
-use wfa_automata::{Budget, Combine, Measure, Model, Verdict};
+use wfa_automata::{Budget, Combine, Verdict};
 use wfa_syntax::{Automaton, Edit, Role, Span, line_at, line_ending, notation};
 
-use crate::verdicts::Subject;
-use crate::{Analysis, Effect, Export, Form, Offer, files, wording};
+use super::offer::{Effect, Offer, Rewriting};
+use crate::analysis::Analysis;
+use crate::export::{Export, Form, Output, Refusal, Target};
+use crate::verdicts::AutomatonCheck;
+use crate::{files, wording};
 
 /// A result with more transitions goes to a file of its own, where that is possible.
 const MOST_INLINE_TRANSITIONS: usize = 10_000;
 
-#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
-pub enum Rewriting {
-    /// Put the automaton at this offset into a form, in place or as a copy.
-    Construct { offset: u32, form: Form, copy: bool },
-    /// Write another tool's file as `.wfa`.
-    Convert,
+#[derive(Debug, thiserror::Error)]
+enum RewriteError {
+    #[error("There is no automaton without errors here.")]
+    NoAutomaton,
+    #[error("No file can be made here. `wfa convert` does the same.")]
+    CannotCreate,
+    #[error(transparent)]
+    Refused(#[from] Refusal),
 }
 
 /// A rewrite, worked out.
@@ -32,39 +34,48 @@ pub enum Rewritten {
 }
 
 impl Analysis {
-    pub(crate) fn constructions(&self, automaton: &Automaton, subject: &Subject, offset: u32) -> Vec<Offer> {
-        let (model, verdicts, name) = (subject.study.model(), &subject.verdicts, notation::name(&automaton.name));
-        let construct = |form, copy| Effect::Rewrite(Rewriting::Construct { offset, form, copy });
-        let plain = |verb, form| Offer::new(format!("{verb} {name}"), construct(form, false));
-        if !self.document().is_wfa() && automaton.dialect().is_none() {
+    pub(crate) fn constructions(&self, automaton: &Automaton, check: &AutomatonCheck, offset: u32) -> Vec<Offer> {
+        let (name, states) = (notation::name(&automaton.name), check.results.deterministic_states.get());
+        let Some(meaning) = check.meaning().filter(|_| self.document().is_wfa() || automaton.dialect().is_some())
+        else {
             return Vec::new();
-        }
+        };
+        let model = meaning.model();
+        let construct = |form, copy| match automaton.dialect().map(|dialect| dialect.check_rewritable()) {
+            Some(Err(why)) => Effect::Disabled(Refusal::from(why).to_string()),
+            _ => Effect::Rewrite(Rewriting::Construct { offset, form, copy }),
+        };
+        let plain = |verb, form| Offer::new(format!("{verb} {name}"), construct(form, false));
         if model.is_deterministic() {
-            let may_shrink = verdicts.deterministic_states.get().is_none_or(|&count| count < model.states().len());
+            let may_shrink = states.is_none_or(|&count| count < model.states().len());
             return Vec::from_iter(may_shrink.then(|| plain("Minimize", Form::Minimal)));
         }
         // AT&T text may need further states, for outputs of several symbols.
-        let size = match verdicts.deterministic_states.get().filter(|_| automaton.dialect().is_none()) {
+        let size = match states.filter(|_| automaton.dialect().is_none()) {
             Some(1) => " (1 state)".into(),
             Some(count) => format!(" ({count} states)"),
             None => String::new(),
         };
-        let keeping = match (verdicts.functional.get(), model.combine()) {
+        let keeping = match (check.functional(), model.combine()) {
             (Some(Verdict::No(_)), Combine::Max) if model.measure().is_ordered() => ", keeping the maximum",
             (Some(Verdict::No(_)), Combine::Min) if model.measure().is_ordered() => ", keeping the minimum",
             _ => "",
         };
-        let determinize = |title, copy: bool| match verdicts.determinizable.get() {
-            Some(Verdict::No(it)) => Offer::new(title, Effect::Disabled(wording::describe_obstacle(model, it))),
-            Some(Verdict::Unknown(it)) => Offer::new(title, Effect::Disabled(wording::describe_reason(*it))),
-            _ => Offer { title, preferred: !copy, effect: construct(Form::Minimal, copy) },
+        let determinize = |title, copy: bool| {
+            let effect = match check.determinizable() {
+                Some(Verdict::No(why)) => {
+                    Effect::Disabled(wording::describe_obstruction(model, why, meaning.stand_ins()))
+                }
+                Some(Verdict::Unknown(reason)) => Effect::Disabled(wording::describe_reason(reason)),
+                _ => construct(Form::Minimal, copy),
+            };
+            Offer { title, preferred: !copy && matches!(effect, Effect::Rewrite(_)), effect }
         };
         let mut actions = vec![determinize(format!("Determinize {name}{size}{keeping}"), false)];
         if self.document().is_wfa() {
             actions.push(determinize(format!("Add a determinized copy of {name}{keeping}"), true));
         }
-        if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (verdicts.functional.get(), verdicts.unambiguous.get())
-        {
+        if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (check.functional(), check.unambiguous()) {
             actions.push(plain("Disambiguate", Form::Unambiguous));
         }
         actions
@@ -72,39 +83,52 @@ impl Analysis {
 
     /// Works out a rewrite, or says why there is none.
     pub fn rewrite(&self, rewrite: Rewriting, can_create: bool, budget: &Budget) -> Result<Rewritten, String> {
-        const NO_AUTOMATON: &str = "There is no automaton without errors here.";
-        let (document, ending) = (self.document(), line_ending(self.document().text()));
-        let export = |automaton: &Automaton| Export::new(&automaton.name, automaton, ending).ok_or(NO_AUTOMATON);
-        let Rewriting::Construct { offset, form, copy } = rewrite else {
-            can_create.then_some(()).ok_or("No file can be made here. `wfa convert` does the same.")?;
-            let blocks: Result<Vec<_>, _> =
-                document.automata().iter().map(|it| export(it).map(|it| it.as_wfa())).collect();
-            return Ok(Rewritten::NewFile { infix: "", extension: ".wfa".into(), text: blocks?.join(ending) });
+        let rewritten = match rewrite {
+            Rewriting::Convert if !can_create => Err(RewriteError::CannotCreate),
+            Rewriting::Convert => self.converted(budget),
+            Rewriting::Construct { offset, form, copy } => self.constructed(offset, (form, copy), can_create, budget),
         };
-        let (automaton, subject) = self.subject_at(offset).ok_or(NO_AUTOMATON)?;
-        let mut export = match form.of(&subject.study, budget) {
-            Verdict::Yes(form) => export(automaton)?.replaced_by(&form),
-            Verdict::No(obstacle) => return Err(wording::describe_obstacle(subject.study.model(), &obstacle)),
-            Verdict::Unknown(reason) => return Err(wording::describe_reason(reason)),
-        };
-        if automaton.dialect().is_some() && !self.reads_back(automaton, &export) {
-            return Err(
-                "The result lacks the symbols that show this file's dialect, and would be misread. Convert the \
-                        file to .wfa first."
-                    .into(),
-            );
-        }
-        if can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS {
-            let extension = files::split_name(self.path()).1;
-            return Ok(Rewritten::NewFile { infix: ".det", extension, text: export.in_own_format() });
-        }
-        if copy {
+        rewritten.map_err(|error| error.to_string())
+    }
+
+    fn export(&self, automaton: &Automaton) -> Result<Export, RewriteError> {
+        Export::new(&automaton.name, automaton, line_ending(self.document().text())).ok_or(RewriteError::NoAutomaton)
+    }
+
+    fn converted(&self, budget: &Budget) -> Result<Rewritten, RewriteError> {
+        let block = |automaton| Ok(self.export(automaton)?.prepared(Output::Own(Target::Wfa), budget)?.as_wfa());
+        let blocks: Result<Vec<_>, RewriteError> = self.document().automata().iter().map(block).collect();
+        let text = blocks?.join(line_ending(self.document().text()));
+        Ok(Rewritten::NewFile { infix: "", extension: ".wfa".into(), text })
+    }
+
+    fn constructed(
+        &self,
+        offset: u32,
+        (form, copy): (Form, bool),
+        can_create: bool,
+        budget: &Budget,
+    ) -> Result<Rewritten, RewriteError> {
+        let (document, text) = (self.document(), self.document().text());
+        let (automaton, check) = self.checked_at(offset).ok_or(RewriteError::NoAutomaton)?;
+        let meaning = check.machine.meaning(budget).map_err(Refusal::from)?;
+        let mut export = self.export(automaton)?.in_form_of(&meaning, form, budget)?;
+        let is_large = can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS;
+        if copy && !is_large {
             export.name += "Det";
             while self.scope.find(&export.name).is_some() {
                 export.name.push('\'');
             }
         }
-        let (text, block, printed) = (document.text(), automaton.block, export.in_own_format());
+        let printed = document.in_dialect_of(automaton, &export.model).transpose().map_err(Refusal::from)?;
+        let (printed, ending, block) = (printed.unwrap_or_else(|| export.as_wfa()), line_ending(text), automaton.block);
+        if is_large {
+            return Ok(Rewritten::NewFile {
+                infix: ".det",
+                extension: files::split_name(self.path()).1,
+                text: printed,
+            });
+        }
         let printed = printed.strip_suffix(ending).unwrap_or(&printed);
         if copy {
             let end = Span::at(line_at(text, block.end).end);
@@ -114,27 +138,5 @@ impl Analysis {
         let comments = document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
         let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
         Ok(Rewritten::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))
-    }
-
-    /// Whether the text, with `export` in the place of `automaton`, is taken for the same kind with the same labels.
-    fn reads_back(&self, automaton: &Automaton, export: &Export) -> bool {
-        fn labels(model: &Model) -> (&Measure, BTreeSet<&str>, BTreeSet<&str>) {
-            let letters = model.edges().iter().filter_map(|edge| Some(model.letters().name(edge.letter()?)));
-            let symbols = |id| Vec::from_iter(model.weight(id).output().iter().flat_map(|output| output.symbols()));
-            let outputs = (0..model.edges().len() as u32).flat_map(symbols).map(|(it, _)| model.outputs().name(it));
-            (model.measure(), letters.collect(), outputs.collect())
-        }
-        let (document, edit) = (self.document(), Edit::new(automaton.block, export.in_own_format()));
-        let again = document.update(Edit::apply(&[edit], document.text()));
-        let meant = document
-            .automata()
-            .iter()
-            .map(|it| if it.block == automaton.block { Some(&export.model) } else { it.model.as_ref() });
-        let is_alike = |(meant, read): (Option<&Arc<Model>>, &Automaton)| {
-            meant
-                .zip(read.model.as_ref())
-                .is_some_and(|(meant, read)| meant.transition_count() == 0 || labels(meant) == labels(read))
-        };
-        again.automata().len() == document.automata().len() && meant.zip(again.automata()).all(is_alike)
     }
 }

@@ -1,8 +1,9 @@
 //! From bytes to text, and back.
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use wfa_syntax::is_binary_fst;
 
-const GZIP: &[u8] = &[0x1F, 0x8B];
+use super::error::FileError;
 
 /// How a text was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,35 +37,28 @@ impl Encoding {
     }
 }
 
-/// The text in `bytes` and how it is encoded, or why there is none.
-pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), String> {
-    if !bytes.starts_with(GZIP) {
-        return unpacked(bytes);
-    }
-    let bytes = super::bytes_of(flate2::read::MultiGzDecoder::new(&bytes[..]), 0, "unpacked, it is");
-    let bytes = bytes.map_err(|cause| format!("it is packed by gzip, and {cause}"))?;
-    unpacked(bytes).map(|(text, _)| (text, Encoding::Packed))
-}
-
-/// Names the tool that turns a compiled automaton into text.
-pub(super) fn refuse_binary(start: &[u8]) -> Result<(), String> {
-    let (what, tool) = match start {
-        [0xD6, 0xFD, 0xB2, 0x7E, ..] => ("a binary OpenFst file", "`fstprint`"),
-        [0x74, 0xFB, 0xB2, 0x7E, ..] => ("a binary OpenFst symbol table", "`fstprint --save_isymbols`"),
-        _ if start.starts_with(b"HFST\0") => ("a binary HFST file", "`hfst-fst2txt`"),
-        _ if start.starts_with(b"##foma-net") => ("a saved foma network", "foma's `write att`"),
-        _ if start.starts_with(b"LTTB") => ("a binary lttoolbox file", "`lt-print`"),
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err("it is UTF-32; save it as UTF-8".into()),
-        [0, 0, ..] => return Err(NOT_TEXT.into()),
+/// Names the tool that prints a compiled file which we do not read.
+pub(super) fn refuse_compiled(start: &[u8]) -> Result<(), FileError> {
+    let after_key = start.iter().take(1000).position(|&byte| byte == b' ').map_or(&[][..], |space| &start[space + 1..]);
+    Err(match start {
+        _ if is_binary_fst(start) => return Ok(()),
+        [0x74, 0xFB, 0xB2, 0x7E, ..] => {
+            FileError::Compiled("a binary OpenFst symbol table", "`fstprint --save_isymbols`")
+        }
+        _ if start.starts_with(b"HFST\0") => FileError::Compiled("a binary HFST file", "`hfst-fst2txt`"),
+        _ if start.starts_with(b"##foma-net") => FileError::Compiled("a saved foma network", "foma's `write att`"),
+        _ if start.starts_with(b"LTTB") => FileError::Compiled("a binary lttoolbox file", "`lt-print`"),
+        _ if is_binary_fst(after_key) => {
+            FileError::Compiled("a binary Kaldi archive", "`fstcopy` or `lattice-copy`, from `ark:FILE` to `ark,t:-`")
+        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => FileError::Utf32,
+        [0, 0, ..] => FileError::NotText,
         _ => return Ok(()),
-    };
-    Err(format!("it is {what}; turn it into text with {tool}"))
+    })
 }
 
-const NOT_TEXT: &str = "it is binary data, and not text";
-
-fn unpacked(mut bytes: Vec<u8>) -> Result<(String, Encoding), String> {
-    refuse_binary(&bytes)?;
+pub(super) fn text_of(mut bytes: Vec<u8>) -> Result<(String, Encoding), FileError> {
+    refuse_compiled(&bytes)?;
     let (text, encoding) = match bytes[..] {
         [0xFF, 0xFE, ..] => utf16(&bytes[2..], false, true)?,
         [0xFE, 0xFF, ..] => utf16(&bytes[2..], true, true)?,
@@ -80,27 +74,24 @@ fn unpacked(mut bytes: Vec<u8>) -> Result<(String, Encoding), String> {
             }
         }
     };
-    if text.as_bytes().contains(&0) { Err(NOT_TEXT.into()) } else { Ok((text, encoding)) }
+    if text.as_bytes().contains(&0) { Err(FileError::NotText) } else { Ok((text, encoding)) }
 }
 
-fn utf16(bytes: &[u8], big_endian: bool, has_mark: bool) -> Result<(String, Encoding), String> {
+fn utf16(bytes: &[u8], big_endian: bool, has_mark: bool) -> Result<(String, Encoding), FileError> {
     let decoder = if big_endian { UTF_16BE } else { UTF_16LE };
     let text = decoder.decode_without_bom_handling_and_without_replacement(bytes);
-    Ok((
-        text.ok_or("it starts as UTF-16, but is not that throughout")?.into(),
-        Encoding::Utf16 { big_endian, has_mark },
-    ))
+    Ok((text.ok_or(FileError::BrokenUtf16)?.into(), Encoding::Utf16 { big_endian, has_mark }))
 }
 
 /// A text that is UTF-8 up to `valid`, and not after. Another code page cannot be told from Windows-1252, but a
 /// mixture can: it would spell one name in two ways.
-fn legacy(bytes: &[u8], valid: usize, has_mark: bool) -> Result<(String, Encoding), String> {
+fn legacy(bytes: &[u8], valid: usize, has_mark: bool) -> Result<(String, Encoding), FileError> {
     if bytes.contains(&0) {
-        return Err(NOT_TEXT.into());
+        return Err(FileError::NotText);
     }
     if has_mark || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         let line = 1 + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
-        return Err(format!("line {line} is not UTF-8, and the file is not Windows-1252 either; save it as UTF-8"));
+        return Err(FileError::MixedEncodings(line));
     }
     Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Windows1252))
 }

@@ -1,51 +1,32 @@
 //! Files as people save them: their bytes, their names, and where they lie.
 
+mod content;
 mod decode;
+mod error;
 mod paths;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
-pub use decode::{Encoding, decode};
-pub use paths::{find, format_by_name, identity, is_symbol_table, split_name, table_beside};
-use wfa_syntax::MAX_TEXT_BYTES;
+pub use content::Content;
+pub use decode::Encoding;
+pub use error::{FileError, cause};
+pub use paths::{find, format_by_name, identity, is_binary_by_name, is_symbol_table, split_name, table_beside};
 
 /// A file's text and how it was encoded, or why it has none.
 pub fn read(path: &Path) -> Result<(String, Encoding), String> {
     let file = File::open(path).map_err(|error| cause(&error))?;
     let length = file.metadata().map_or(0, |it| it.len());
-    if length > MAX_TEXT_BYTES as u64 {
-        return Err(too_large("it is"));
-    }
-    decode(bytes_of(file, length as usize, "it is")?)
+    content::bytes_of(file, length).and_then(content::decoded).map_err(|error| error.to_string())
 }
 
 /// Like [`read`], for standard input.
 pub fn read_standard_input() -> Result<(String, Encoding), String> {
-    decode(bytes_of(io::stdin().lock(), 0, "it is")?)
+    content::bytes_of(io::stdin().lock(), 0).and_then(content::decoded).map_err(|error| error.to_string())
 }
 
-fn bytes_of(mut source: impl Read, expected: usize, what: &str) -> Result<Vec<u8>, String> {
-    // An endless source of binary data, or an archive of zeros, shows in its first bytes.
-    const GLIMPSE: u64 = 1 << 16;
-    let mut bytes = Vec::with_capacity(expected + 1);
-    source.by_ref().take(GLIMPSE).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
-    if bytes.len() as u64 == GLIMPSE {
-        decode::refuse_binary(&bytes)?;
-        source.take(MAX_TEXT_BYTES as u64 + 1 - GLIMPSE).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
-    }
-    if bytes.len() > MAX_TEXT_BYTES { Err(too_large(what)) } else { Ok(bytes) }
-}
-
-fn too_large(what: &str) -> String {
-    format!("{what} larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)
-}
-
-/// What went wrong, without the system's error number.
-pub fn cause(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file".into(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
-    }
+/// The text in `bytes` and how it is encoded, or why there is none.
+pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), String> {
+    content::decoded(bytes).map_err(|error| error.to_string())
 }

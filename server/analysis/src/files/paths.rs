@@ -1,8 +1,10 @@
 //! What a file's name and place say.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use wfa_syntax::Format;
+use wfa_syntax::{Format, is_binary_fst};
 
 /// The extensions of the input and the output table beside an AT&T file. We write the first of each.
 const TABLES: [[&str; 2]; 2] = [["isyms", "input.syms"], ["osyms", "output.syms"]];
@@ -35,9 +37,14 @@ pub fn format_by_name(path: &Path) -> Option<Format> {
     match split_name(path).1.to_ascii_lowercase().trim_end_matches(".gz") {
         ".wfa" => Some(Format::Wfa),
         ".att" | ".fst.txt" => Some(Format::Att),
-        ".daut" => Some(Format::Daut),
+        ".daut" | ".efsm" => Some(Format::Daut),
         _ => None,
     }
+}
+
+/// Whether a file's extension is that of a binary OpenFst machine or archive.
+pub fn is_binary_by_name(path: &Path) -> bool {
+    matches!(split_name(path).1.to_ascii_lowercase().trim_end_matches(".gz"), ".fst" | ".far")
 }
 
 /// Whether a file's extension is that of a symbol table.
@@ -57,5 +64,14 @@ pub fn table_beside(path: &Path, side: usize) -> Vec<PathBuf> {
 pub fn find(folder: &Path, wanted: impl Fn(Format) -> bool) -> impl Iterator<Item = Result<PathBuf, String>> {
     let entries = ignore::WalkBuilder::new(folder).sort_by_file_path(Ord::cmp).build();
     let paths = entries.map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()));
-    paths.filter(move |path| path.as_ref().map_or(true, |it| format_by_name(it).is_some_and(&wanted) && it.is_file()))
+    // Other programs use the extensions of binary files too, so those count only if they start as OpenFst's do.
+    let format = |path: &Path| format_by_name(path).or_else(|| is_binary(path).then_some(Format::Att));
+    paths.filter(move |path| path.as_ref().map_or(true, |it| it.is_file() && format(it).is_some_and(&wanted)))
+}
+
+fn is_binary(path: &Path) -> bool {
+    let mut start = [0; 4];
+    is_binary_by_name(path)
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && is_binary_fst(&start)
 }

@@ -1,146 +1,156 @@
 //! Deciding one assertion.
 
-use serde_json::Value;
-use wfa_automata::{Budget, Difference, Example, Model, Reason, Study, Verdict};
-use wfa_syntax::{Assertion, Claim, Declarations, Literal, Name, Property, notation};
+use std::sync::Arc;
 
-use super::strategy;
-use crate::{report, wording};
+use wfa_automata::{
+    Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, Verdict, Weight, Word,
+};
+use wfa_syntax::{Assert, Declarations, Predicate, Property};
+
+use super::comparison::{Relation, compare};
+use super::meaning::{Machine, Meaning, NoAnswer, Obstruction};
 
 /// A longer witness is neither traced nor turned into an assertion.
 const LONGEST_KEPT_WORD: usize = 1000;
 
+/// A yes or a no, and what shows it.
 pub(crate) struct Outcome {
     /// With `not` applied.
-    pub(crate) holds: Result<bool, Reason>,
-    /// What is the case, in words.
-    pub(crate) explanation: String,
-    pub(crate) witness: Option<Value>,
-    /// The letters of the word that it is about, unless there is none or they are many.
-    pub(crate) word: Option<Vec<String>>,
+    pub(crate) holds: bool,
+    pub(crate) evidence: Evidence,
+    /// What the numbers in the evidence refer to.
+    pub(crate) model: Arc<Model>,
+    pub(crate) stand_ins: Vec<String>,
 }
 
-type Evidence = (String, Option<Value>);
+pub(crate) enum Evidence {
+    /// The predicate is about all words, or none, and no single one shows it.
+    Proof,
+    TwoRuns(TwoRuns),
+    Drift(Drift),
+    Obstruction(Obstruction),
+    Clash(Vec<EdgeId>),
+    Example(Example),
+    /// The values of the word that the assertion names.
+    Values(Vec<Weight>),
+    Difference(Difference),
+    Strategy(Strategy),
+    Spoiler(Spoiler),
+}
 
 impl Outcome {
-    fn of<Yes, No>(
-        verdict: Verdict<Yes, No>,
-        yes: impl FnOnce(Yes) -> Evidence,
-        no: impl FnOnce(No) -> Evidence,
-    ) -> Self {
-        let (holds, (explanation, witness)) = match verdict {
-            Verdict::Yes(evidence) => (Ok(true), yes(evidence)),
-            Verdict::No(evidence) => (Ok(false), no(evidence)),
-            Verdict::Unknown(reason) => (Err(reason), (wording::describe_reason(reason), None)),
-        };
-        let word = witness.as_ref().and_then(|witness| report::spelled(&witness["word"], LONGEST_KEPT_WORD));
-        Self { holds, explanation, witness, word }
+    fn new(holds: bool, evidence: Evidence, meaning: &Meaning) -> Self {
+        let model = if let Evidence::Difference(difference) = &evidence { &difference.names } else { meaning.model() };
+        Self { holds, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
+    }
+
+    /// The word in the evidence, if there is just one.
+    pub(crate) fn word(&self) -> Option<&Word> {
+        match &self.evidence {
+            Evidence::TwoRuns(runs) => Some(&runs.word),
+            Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotFunctional(runs))) => Some(&runs.word),
+            Evidence::Example(example) => Some(&example.word),
+            Evidence::Difference(difference) => Some(&difference.word),
+            _ => None,
+        }
+    }
+
+    /// The letters of the word that the outcome of `assertion` is about, unless there is none or they are many.
+    pub(crate) fn letters(&self, assertion: &Assert) -> Option<Vec<String>> {
+        if let Predicate::Value(word, _) = &assertion.predicate {
+            return Some(word.iter().map(|letter| letter.text.clone()).collect());
+        }
+        let letters = self.word()?.unfold(LONGEST_KEPT_WORD)?;
+        Some(letters.into_iter().map(|letter| self.model.letters().name(letter).into()).collect())
     }
 }
 
+impl<'a> Relation<'a> {
+    pub(crate) fn of(predicate: &'a Predicate) -> Option<Self> {
+        match predicate {
+            Predicate::AtMost(_) => Some(Self::AtMost),
+            Predicate::AtLeast(_) => Some(Self::AtLeast),
+            Predicate::Equals(_) => Some(Self::Equals),
+            Predicate::Within(_, tolerance) => Some(Self::Within(tolerance)),
+            _ => None,
+        }
+    }
+}
+
+/// `machines` are the subject, and what it is compared with or else the subject again.
 pub(crate) fn decide(
-    assertion: &Assertion,
+    assertion: &Assert,
     declarations: &Declarations,
-    [study, other]: [&Study; 2],
+    machines: [&Machine; 2],
     budget: &Budget,
-) -> Outcome {
-    let (model, name) = (&**study.model(), notation::name(&assertion.subject.text));
-    let mut outcome = match &assertion.claim {
-        Claim::Is(property) => {
-            let yes = |()| (format!("{name} is {}.", property.keyword()), None);
-            let runs = |witness| (wording::two_runs(model, &witness), Some(report::two_runs(model, &witness)));
-            match property {
-                Property::Functional => Outcome::of(study.functional(budget), yes, runs),
-                Property::Unambiguous => Outcome::of(study.unambiguous(budget), yes, runs),
-                Property::Twinned => Outcome::of(study.twinned(budget), yes, |drift| {
-                    (wording::drift(model, &drift), Some(report::drift(model, &drift)))
-                }),
-                Property::Determinizable => Outcome::of(study.determinizable(budget), yes, |obstacle| {
-                    (wording::describe_obstacle(model, &obstacle), Some(report::obstacle(model, &obstacle)))
-                }),
-                Property::Deterministic => {
-                    let verdict = model.clashes().next().map_or(Verdict::Yes(()), Verdict::No);
-                    Outcome::of(verdict, yes, |clash| (wording::clash(model, clash), None))
-                }
-            }
+) -> Result<Outcome, NoAnswer> {
+    let outcome = match (&assertion.predicate, Relation::of(&assertion.predicate)) {
+        (_, Some(relation)) => {
+            let (meaning, difference) = compare(machines, relation, budget)?;
+            Outcome::new(difference.is_none(), difference.map_or(Evidence::Proof, Evidence::Difference), &meaning)
         }
-        Claim::Exists(comparison, bound) => Outcome::of(
-            study.exists(*comparison, bound, budget),
-            |found| example(model, &found),
-            |()| (format!("No accepted word has a value {comparison} {}.", notation::number(bound)), None),
-        ),
-        Claim::Forall(comparison, bound) => Outcome::of(
-            study.forall(*comparison, bound, budget),
-            |()| (format!("Every accepted word has a value {comparison} {}.", notation::number(bound)), None),
-            |found| example(model, &found),
-        ),
-        Claim::Realizable(comparison, bound) => {
-            let letters = declarations;
-            Outcome::of(
-                study.realizable(&letters.inputs, &letters.outputs, *comparison, bound, budget),
-                |winning| strategy::controller(model, &winning, *comparison),
-                |spoiler| strategy::environment(model, &spoiler, *comparison),
-            )
+        (Predicate::Value(word, literal), _) => {
+            let word = Vec::from_iter(word.iter().map(|letter| letter.text.clone()));
+            let (meaning, evaluation) = machines[0].evaluate(&word, budget)?;
+            let (model, values) = (meaning.model(), evaluation.values);
+            let holds =
+                values.len() < 2 && literal.read(model.measure()).is_ok_and(|it| it.matches(model, values.first()));
+            Outcome::new(holds, Evidence::Values(values), &meaning)
         }
-        Claim::Value(word, literal) => Outcome {
-            word: Some(word.iter().map(|letter| letter.text.clone()).collect()),
-            ..Outcome::of(value(study, word, literal, budget), |it| it, |it| it)
-        },
-        Claim::AtMost(right) | Claim::AtLeast(right) | Claim::Equals(right) => {
-            let (left, right) = (&*name, &*notation::name(&right.text));
-            let (verdict, names) = match assertion.claim {
-                Claim::AtMost(_) => (study.included_in(other, budget), [left, right]),
-                Claim::AtLeast(_) => (other.included_in(study, budget), [right, left]),
-                _ => (study.equivalent_to(other, budget), [left, right]),
-            };
-            let swap = matches!(assertion.claim, Claim::AtLeast(_));
-            Outcome::of(
-                verdict,
-                |()| ("The comparison holds for every word.".into(), None),
-                |it| difference(&it, names, swap),
-            )
+        (predicate, _) => {
+            let meaning = machines[0].meaning(budget)?;
+            let (holds, evidence) = of_all_words(predicate, declarations, &meaning, budget)?;
+            Outcome::new(holds, evidence, &meaning)
         }
     };
-    outcome.holds = outcome.holds.map(|holds| holds != assertion.negated);
-    outcome
+    Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
 }
 
-fn example(model: &Model, example: &Example) -> Evidence {
-    let has = if example.exact { "has the value" } else { "has a run of value" };
-    let text = format!("{} {has} {}", wording::word(model, &example.word), notation::number(&example.value));
-    let witness =
-        serde_json::json!({"word": report::word(model, &example.word), "values": [example.value.to_string()]});
-    (wording::sentence(&text), Some(witness))
-}
-
-fn value(study: &Study, word: &[Name], literal: &Literal, budget: &Budget) -> Verdict<Evidence, Evidence> {
-    let model = study.model();
-    let letters: Vec<u32> = word.iter().map(|letter| model.letters().find(&letter.text).unwrap_or(u32::MAX)).collect();
-    let values = match study.evaluate(&letters, budget) {
-        Ok(evaluation) => evaluation.values,
-        Err(reason) => return Verdict::Unknown(reason),
-    };
-    let shown: Vec<String> = values.iter().map(|value| notation::weight(model, value)).collect();
-    let text = match &shown[..] {
-        [] => "The word has no value.".into(),
-        [only] => format!("The word's value is {only}."),
-        _ => format!("The word has several values: {}.", shown.join(", and ")),
-    };
-    let holds = values.len() < 2 && literal.read(model.measure()).is_ok_and(|it| it.matches(model, values.first()));
-    if holds { Verdict::Yes((text, None)) } else { Verdict::No((text, None)) }
-}
-
-/// With `swap`, the assertion names the two sides in the other order.
-fn difference(difference: &Difference, names: [&str; 2], swap: bool) -> Evidence {
-    let (model, sides) = (&*difference.names, if swap { [1, 0] } else { [0, 1] });
-    let [first, second] = sides.map(|side| match &difference.values[side][..] {
-        [] => format!("{} rejects it", names[side]),
-        values => {
-            let values: Vec<String> = values.iter().map(|value| notation::weight(model, value)).collect();
-            format!("{} gives {}", names[side], values.join(" or "))
+fn of_all_words(
+    predicate: &Predicate,
+    declarations: &Declarations,
+    meaning: &Meaning,
+    budget: &Budget,
+) -> Result<(bool, Evidence), NoAnswer> {
+    let (study, proof) = (&meaning.study, |()| Evidence::Proof);
+    match predicate {
+        Predicate::Is(_) => meaning.require_values(budget)?,
+        _ => meaning.require_word_values(budget)?,
+    }
+    match predicate {
+        Predicate::Is(Property::Functional) => settled(study.functional(budget), proof, Evidence::TwoRuns),
+        Predicate::Is(Property::Unambiguous) => settled(study.unambiguous(budget), proof, Evidence::TwoRuns),
+        Predicate::Is(Property::Twinned) => settled(study.twinned(budget), proof, Evidence::Drift),
+        Predicate::Is(Property::Determinizable) => {
+            settled(meaning.determinizable(budget), proof, Evidence::Obstruction)
         }
-    });
-    let values = sides.map(|side| report::weights(model, &difference.values[side])[0].clone());
-    let witness = serde_json::json!({"word": report::word(model, &difference.word), "values": values});
-    (format!("On {}, {first} and {second}.", wording::word(model, &difference.word)), Some(witness))
+        Predicate::Is(Property::Deterministic) => Ok(study
+            .model()
+            .clashes()
+            .next()
+            .map_or((true, Evidence::Proof), |clash| (false, Evidence::Clash(clash.into())))),
+        Predicate::Exists(comparison, bound) => {
+            settled(study.exists(*comparison, bound, budget), Evidence::Example, proof)
+        }
+        Predicate::Forall(comparison, bound) => {
+            settled(study.forall(*comparison, bound, budget), proof, Evidence::Example)
+        }
+        Predicate::Realizable(comparison, bound) => {
+            let verdict = study.realizable(&declarations.inputs, &declarations.outputs, *comparison, bound, budget);
+            settled(verdict, Evidence::Strategy, Evidence::Spoiler)
+        }
+        _ => unreachable!("comparisons and values of one word are decided by the caller"),
+    }
+}
+
+fn settled<Yes, No>(
+    verdict: Verdict<Yes, No>,
+    yes: impl FnOnce(Yes) -> Evidence,
+    no: impl FnOnce(No) -> Evidence,
+) -> Result<(bool, Evidence), NoAnswer> {
+    match verdict {
+        Verdict::Yes(evidence) => Ok((true, yes(evidence))),
+        Verdict::No(evidence) => Ok((false, no(evidence))),
+        Verdict::Unknown(reason) => Err(reason.into()),
+    }
 }

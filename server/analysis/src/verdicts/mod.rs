@@ -1,15 +1,20 @@
 //! Asking the engine: what is asked of each automaton and assertion, under which budget, and when the work stops.
+//! The results are typed, and [`wording`](crate::wording) turns them into prose and JSON.
 
-pub(crate) mod assertion;
-mod meter;
-mod operands;
-mod strategy;
-mod subject;
+mod assertion;
+mod automaton;
+mod comparison;
+mod finding;
+mod limits;
+mod meaning;
 mod task;
 
-pub use meter::{CountingAllocator, Limits};
-pub(crate) use operands::operands;
-pub use subject::Audience;
-pub(crate) use subject::Subject;
+pub(crate) use assertion::{Evidence, Outcome, decide};
+pub use automaton::Audience;
+pub(crate) use automaton::{AutomatonCheck, Terms};
+pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_with_names};
+pub(crate) use finding::Finding;
+pub use limits::{CountingAllocator, Limits};
+pub(crate) use meaning::{Machine, Meaning, NoAnswer, Obstruction};
 pub use task::Job;
 pub(crate) use task::Task;

@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use wfa_automata::Budget;
 
-use crate::Limits;
+use super::limits::Limits;
+use crate::host::Host;
 
 /// Work for the caller to run, on any thread. Its result then shows in the [`Analysis`](crate::Analysis).
 pub type Job = Box<dyn FnOnce() + Send>;
@@ -28,11 +29,16 @@ impl<T: Send + Sync + 'static> Task<T> {
     }
 
     /// The job, the first time that it is asked for.
-    pub(crate) fn job(&self, limits: Limits, work: impl FnOnce(Budgets<'_>) -> T + Send + 'static) -> Option<Job> {
-        let (result, cancelled) = (self.result.clone(), self.cancelled.clone());
+    pub(crate) fn job(
+        &self,
+        limits: Limits,
+        host: &Arc<dyn Host>,
+        work: impl FnOnce(Budgets<'_>) -> T + Send + 'static,
+    ) -> Option<Job> {
+        let (result, host, cancelled) = (self.result.clone(), host.clone(), self.cancelled.clone());
         let job = move || {
             if Arc::strong_count(&result) > 1 {
-                result.get_or_init(|| catch_unwind(AssertUnwindSafe(|| work(&limits.budgets(cancelled)))).ok());
+                result.get_or_init(|| catch_unwind(AssertUnwindSafe(|| work(&limits.budgets(host, cancelled)))).ok());
             }
         };
         (!self.started.swap(true, Ordering::Relaxed)).then(|| Box::new(job) as Job)

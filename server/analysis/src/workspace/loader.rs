@@ -4,64 +4,74 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::{Document, Format, Reading, SymbolTable};
+use wfa_syntax::{Document, Format, Reading, SymbolTable, Tool};
 
-use super::texts::Texts;
-use super::{Settings, Unit};
-use crate::analysis::Succession;
-use crate::{Audience, files};
+use super::contents::Contents;
+use super::settings::Settings;
+use crate::files::{self, Content, FileError};
+use crate::source::{SourceFile, Succession};
+use crate::verdicts::Audience;
 
+/// As [`Reading`] has it.
 type Table = Result<Arc<SymbolTable>, String>;
 
 pub(super) struct Loader {
     pub(super) settings: Settings,
-    pub(super) texts: Texts,
-    /// Each with the text that it was parsed from.
+    pub(super) tool: Option<Tool>,
+    pub(super) contents: Contents,
+    /// Each with what it was parsed from.
     tables: FxHashMap<PathBuf, (Arc<str>, Table)>,
-    units: FxHashMap<PathBuf, Arc<Unit>>,
+    files: FxHashMap<PathBuf, (Content, Arc<SourceFile>)>,
 }
 
 impl Loader {
-    pub(super) fn new(settings: Settings) -> Self {
-        Self { settings, texts: Texts::default(), tables: FxHashMap::default(), units: FxHashMap::default() }
+    pub(super) fn new(settings: Settings, contents: Contents) -> Self {
+        Self { settings, tool: None, contents, tables: FxHashMap::default(), files: FxHashMap::default() }
     }
 
     /// Adds to `needs` each file that the result depends on.
-    pub(super) fn unit(
+    pub(super) fn file(
         &mut self,
         path: &Path,
         is_root: bool,
         needs: &mut FxHashSet<PathBuf>,
-    ) -> Result<Arc<Unit>, String> {
+    ) -> Result<Arc<SourceFile>, FileError> {
         needs.insert(path.into());
-        let text = self.texts.get(path).inspect_err(|_| _ = self.units.remove(path))?;
-        let reading = self.reading(path, &text, is_root, needs);
-        let unit = match self.units.get(path) {
-            Some(unit) if *unit.document.reading() == reading && *unit.document.text() == text => {
-                return Ok(unit.clone());
+        let earlier = self.files.remove(path);
+        let content = self.contents.get(path)?;
+        let reading = self.reading(path, &content, is_root, needs);
+        let file = match &earlier {
+            Some((known, file)) if *file.document.reading() == reading && *known == content => file.clone(),
+            _ => {
+                let (earlier, empty) = (earlier.as_ref().map(|(_, file)| &**file), Document::default());
+                let document = match &content {
+                    Content::Binary(bytes) => Document::of_binary(bytes, reading)?,
+                    Content::Text(text) => {
+                        earlier.map_or(&empty, |it| &it.document).update_for(text.clone(), reading, self.tool)
+                    }
+                };
+                Arc::new(SourceFile::new(path, document, earlier, Succession::Replace))
             }
-            Some(unit) => Unit::new(path, unit.document.update_as(text, reading), Some(unit), Succession::Replace),
-            None => Unit::new(path, Document::default().update_as(text, reading), None, Succession::Replace),
         };
-        Ok(self.units.entry(path.into()).insert_entry(Arc::new(unit)).get().clone())
+        self.files.insert(path.into(), (content, file.clone()));
+        Ok(file)
     }
 
-    fn reading(&mut self, path: &Path, text: &str, is_root: bool, needs: &mut FxHashSet<PathBuf>) -> Reading {
-        let (input, buffer) = (self.settings.input.clone(), self.texts.buffers.get(path));
-        let by_name = buffer.and_then(|&(_, language)| language).or_else(|| files::format_by_name(path));
-        // A setting, or a flag given for another file, does not turn a `.wfa` file into something else.
-        let is_named = is_root && self.settings.audience != Audience::Editor;
-        let forced = input.format.filter(|_| is_named || by_name != Some(Format::Wfa));
-        let format = forced.or_else(|| Format::of(text)).or(by_name).unwrap_or_default();
+    fn reading(&mut self, path: &Path, content: &Content, is_root: bool, needs: &mut FxHashSet<PathBuf>) -> Reading {
+        let format = match content {
+            Content::Text(text) => self.format(path, text, is_root),
+            Content::Binary(_) => Format::Att,
+        };
         if format == Format::Wfa {
             return Reading::default();
         }
+        let input = self.settings.input.clone();
         let tables = [0, 1].map(|side| {
-            let chosen = input.tables[side].as_deref().map(files::identity);
+            let chosen = input.tables[side].as_deref().map(|table| self.contents.host.identity(table));
             let beside = || {
                 let places = files::table_beside(path, side);
                 needs.extend(places.iter().cloned());
-                places.into_iter().find(|place| self.texts.exists(place))
+                places.into_iter().find(|place| self.contents.exists(place))
             };
             let place = (format == Format::Att).then(|| chosen.or_else(beside))??;
             needs.insert(place.clone());
@@ -70,9 +80,24 @@ impl Loader {
         Reading { format, name: files::split_name(path).0, kind: input.kind, measure: input.measure, tables }
     }
 
+    fn format(&self, path: &Path, text: &str, is_root: bool) -> Format {
+        let language = self.contents.buffers.get(path).and_then(|&(_, language)| language);
+        let by_name = language.or_else(|| files::format_by_name(path));
+        // A setting, or a flag given for another file, does not turn a `.wfa` file into something else.
+        let is_named = is_root && self.settings.audience != Audience::Editor;
+        let chosen = self.tool.map(|_| Format::Att).or(self.settings.input.format);
+        let forced = chosen.filter(|_| is_named || by_name != Some(Format::Wfa));
+        // Nothing at all is what another tool leaves when it fails, and must not pass for a file without automata.
+        let is_being_typed = is_root && !is_named;
+        let otherwise = if text.trim().is_empty() && !is_being_typed { Format::Att } else { Format::Wfa };
+        forced.or_else(|| Format::of(text)).or(by_name).unwrap_or(otherwise)
+    }
+
     fn table(&mut self, path: PathBuf) -> Table {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let text = self.texts.get(&path).map_err(|cause| format!("{name}: {cause}"))?;
+        let Content::Text(text) = self.contents.get(&path).map_err(|cause| format!("{name}: {cause}"))? else {
+            return Err(format!("{name}: it is an automaton, and not a table"));
+        };
         if let Some((_, table)) = self.tables.get(&path).filter(|(known, _)| *known == text) {
             return table.clone();
         }
@@ -82,18 +107,22 @@ impl Loader {
     }
 
     pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.units.keys().map(PathBuf::as_path)
+        self.files.keys().map(PathBuf::as_path)
     }
 
     pub(super) fn retry(&mut self, path: &Path) {
-        if let Some(unit) = self.units.get_mut(path) {
-            *unit = Arc::new(unit.retried());
+        if let Some((_, file)) = self.files.get_mut(path) {
+            *file = Arc::new(file.retried());
         }
     }
 
+    pub(super) fn forget_parses(&mut self) {
+        self.files.clear();
+    }
+
     pub(super) fn retain(&mut self, is_needed: impl Fn(&Path) -> bool) {
-        self.units.retain(|path, _| is_needed(path));
+        self.files.retain(|path, _| is_needed(path));
         self.tables.retain(|path, _| is_needed(path));
-        self.texts.retain(is_needed);
+        self.contents.retain(is_needed);
     }
 }

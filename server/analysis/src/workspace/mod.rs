@@ -1,49 +1,33 @@
 //! A set of files that may import one another, kept up to date as they change.
 
+mod contents;
 mod loader;
-mod scope;
-mod texts;
-mod unit;
+mod settings;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use contents::Contents;
 use loader::Loader;
 use rustc_hash::{FxHashMap, FxHashSet};
-pub(crate) use scope::{Scope, Visible};
-pub(crate) use unit::Unit;
-use wfa_automata::Measure;
-use wfa_syntax::{Format, Kind};
+pub use settings::{Input, Settings};
+use wfa_syntax::{Format, Tool};
 
-use crate::analysis::Succession;
-use crate::{Analysis, Audience, Limits};
-
-/// How to read other tools' files, where their content should not decide.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Input {
-    pub format: Option<Format>,
-    pub kind: Option<Kind>,
-    pub measure: Option<Measure>,
-    /// The input and output symbol tables, in place of those beside each file.
-    pub tables: [Option<PathBuf>; 2],
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Settings {
-    pub limits: Limits,
-    pub input: Input,
-    pub audience: Audience,
-}
+use crate::analysis::Analysis;
+use crate::files::{Content, FileError};
+use crate::host::{Host, SystemHost};
+use crate::source::{Scope, Succession};
+use crate::verdicts::{Limits, Terms};
 
 /// A file that has been asked about.
 struct Root {
-    analysis: Result<Arc<Analysis>, String>,
+    analysis: Result<Arc<Analysis>, FileError>,
     /// Every file that was looked at for it, or looked for.
     needs: FxHashSet<PathBuf>,
     limits: Limits,
 }
 
-/// Files are named by their [`identity`](crate::files::identity). After a change, ask for the
+/// Files are named by their [`identity`](Host::identity). After a change, ask for the
 /// [`analysis`](Self::analysis) of each of the changed file's [`dependents`](Self::dependents).
 pub struct Workspace {
     loader: Loader,
@@ -51,8 +35,14 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// On this machine's disk and clock.
     pub fn new(settings: Settings) -> Self {
-        Self { loader: Loader::new(settings), roots: FxHashMap::default() }
+        Self::with_host(settings, Arc::new(SystemHost))
+    }
+
+    /// With the files and the clock of `host`.
+    pub fn with_host(settings: Settings, host: Arc<dyn Host>) -> Self {
+        Self { loader: Loader::new(settings, Contents::new(host)), roots: FxHashMap::default() }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -61,41 +51,62 @@ impl Workspace {
 
     /// Forgets all results, and keeps the buffers.
     pub fn set_settings(&mut self, settings: Settings) {
-        let old = std::mem::replace(self, Self::new(settings));
-        self.loader.texts = old.loader.texts;
+        self.loader.settings = settings;
+        self.forget_results();
+    }
+
+    /// The tool that was chosen for other tools' texts.
+    pub fn tool(&self) -> Option<Tool> {
+        self.loader.tool
+    }
+
+    /// Reads other tools' texts as this one's AT&T text, whatever they show. Forgets all results, and keeps the buffers.
+    pub fn set_tool(&mut self, tool: Option<Tool>) {
+        self.loader.tool = tool;
+        self.forget_results();
+    }
+
+    fn forget_results(&mut self) {
+        self.roots.clear();
+        self.loader.forget_parses();
     }
 
     /// Makes `text` the file's, whatever the disk has. `language` is its format if the content does not tell.
     pub fn set_buffer(&mut self, path: &Path, text: Arc<str>, language: Option<Format>) {
-        self.loader.texts.buffers.insert(path.into(), (text, language));
+        self.loader.contents.buffers.insert(path.into(), (Content::Text(text), language));
+    }
+
+    /// Like [`set_buffer`](Self::set_buffer), for what came through a pipe and may be binary.
+    pub fn set_content(&mut self, path: &Path, content: Content) {
+        self.loader.contents.buffers.insert(path.into(), (content, None));
     }
 
     /// Goes back to the disk's text.
     pub fn drop_buffer(&mut self, path: &Path) {
-        self.loader.texts.retain(|_| true);
-        self.loader.texts.buffers.remove(path);
+        self.loader.contents.retain(|_| true);
+        self.loader.contents.buffers.remove(path);
     }
 
     /// The file as it is now, or why it cannot be read. It keeps each result whose meaning has not changed.
     pub fn analysis(&mut self, path: &Path) -> Result<Arc<Analysis>, String> {
-        self.rebuild(path, None)
+        self.rebuild(path, None).map_err(|error| error.to_string())
     }
 
     /// Like [`analysis`](Self::analysis), but what was undecided is asked again, and the file keeps these limits.
     pub fn retry(&mut self, path: &Path, limits: Limits) -> Result<Arc<Analysis>, String> {
         self.loader.retry(path);
-        self.rebuild(path, Some(limits))
+        self.rebuild(path, Some(limits)).map_err(|error| error.to_string())
     }
 
-    fn rebuild(&mut self, path: &Path, larger: Option<Limits>) -> Result<Arc<Analysis>, String> {
+    fn rebuild(&mut self, path: &Path, larger: Option<Limits>) -> Result<Arc<Analysis>, FileError> {
         let (old, audience) = (self.roots.remove(path), self.settings().audience);
         let limits = larger.or(old.as_ref().map(|root| root.limits)).unwrap_or(self.settings().limits);
-        let mut needs = FxHashSet::default();
-        let analysis = self.loader.unit(path, true, &mut needs).map(|unit| {
-            let scope = Scope::of(&unit, |path| self.loader.unit(path, false, &mut needs));
+        let (mut needs, host) = (FxHashSet::default(), self.loader.contents.host.clone());
+        let analysis = self.loader.file(path, true, &mut needs).map(|file| {
+            let scope = Scope::of(&file, &*host, |path| self.loader.file(path, false, &mut needs));
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
             let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
-            Arc::new(Analysis::of(unit, scope, (limits, audience), earlier, succession))
+            Arc::new(Analysis::of(file, scope, Terms { limits, audience, host }, earlier, succession))
         });
         let has_dropped = old.is_some_and(|old| !old.needs.is_subset(&needs));
         self.roots.insert(path.into(), Root { analysis: analysis.clone(), needs, limits });
@@ -125,9 +136,9 @@ impl Workspace {
         self.roots.iter().filter(|(_, root)| root.needs.contains(path)).map(|(path, _)| path.clone()).collect()
     }
 
-    /// Looks at the disk, and returns the dependents of what has been changed, created or deleted there.
+    /// Looks at the host's files, and returns the dependents of what has been changed, created or deleted there.
     pub fn poll(&mut self) -> Vec<PathBuf> {
-        let changed = self.loader.texts.poll();
+        let changed = self.loader.contents.poll();
         let is_affected = |root: &Root| changed.iter().any(|path| root.needs.contains(path));
         self.roots.iter().filter(|(_, root)| is_affected(root)).map(|(path, _)| path.clone()).collect()
     }

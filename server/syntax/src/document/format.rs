@@ -1,9 +1,10 @@
 //! The formatter. It changes white space, the case of keywords and the spelling of signs, and never a meaning.
 
-use crate::document::Line;
 use crate::layout::{Columns, INDENT, Row, pad, width};
+use crate::limits::MAX_LINE_BYTES;
+use crate::parse::Line;
 use crate::parse::lexer::{Lex, is_blank, lexemes};
-use crate::{Document, Edit, MAX_LINE_BYTES, Role, Span, Statement, line_ending};
+use crate::{Document, Edit, Role, Span, Statement, line_ending};
 
 /// The comments of longer statements are not aligned with their neighbours'.
 const WIDEST_COMMENTED: usize = 72;

@@ -1,23 +1,26 @@
 //! A parsed file.
 
 mod format;
-mod line;
 mod reader;
+mod replace;
 mod rewrite;
-mod section;
 mod slot;
 mod tokens;
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
 
-pub(crate) use line::{Item, Line};
 use reader::Reader;
 use rustc_hash::FxHashMap;
-pub(crate) use section::Section;
 pub use slot::Slot;
 
-use crate::parse::cite;
-use crate::{Assertion, Automaton, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, foreign};
+use crate::code::Code;
+use crate::lower::Contents;
+use crate::parse::{Line, Section, cite};
+use crate::report::Report;
+use crate::{
+    ArcPlace, Assert, Automaton, BinaryError, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, Tool, foreign,
+};
 
 /// One version of a file. Parsing always gives a document; what is wrong with it is among its problems.
 ///
@@ -30,13 +33,25 @@ use crate::{Assertion, Automaton, Format, Import, MAX_TEXT_BYTES, Problem, Readi
 pub struct Document {
     text: Arc<str>,
     reading: Reading,
+    /// The dialect of AT&T text, if it was chosen.
+    tool: Option<Tool>,
+    is_binary: bool,
     /// Each with its start; together they cover a `.wfa` text.
-    sections: Vec<(u32, Arc<Section>)>,
+    sections: Vec<(u32, Arc<Lowered>)>,
     automata: Vec<Automaton>,
-    assertions: Vec<Assertion>,
+    assertions: Vec<Assert>,
+    /// Where the superseded `assertions` keeps the list that it lends, whose type this module need not know.
+    pub(crate) superseded: OnceLock<Arc<dyn Any + Send + Sync>>,
     imports: Vec<Import>,
     problems: Vec<Problem>,
     work: Work,
+}
+
+/// A section with its meaning.
+#[derive(Debug)]
+struct Lowered {
+    section: Section,
+    contents: Contents,
 }
 
 /// What a version of a `.wfa` text could not take from the version before.
@@ -58,22 +73,28 @@ impl Document {
     /// it did keeps its `Arc<Model>`.
     #[must_use]
     pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
-        self.update_as(text, self.reading.clone())
+        self.update_for(text, self.reading.clone(), self.tool)
     }
 
     /// Like [`update`](Self::update), in any format. Another tool's text is always read whole.
     #[must_use]
     pub fn update_as(&self, text: impl Into<Arc<str>>, reading: Reading) -> Self {
-        let mut new = Self { text: text.into(), reading, ..Self::default() };
+        self.update_for(text, reading, None)
+    }
+
+    /// Like [`update_as`](Self::update_as). AT&T text is read by the rules of `tool`, or else of the one that it shows.
+    #[must_use]
+    pub fn update_for(&self, text: impl Into<Arc<str>>, reading: Reading, tool: Option<Tool>) -> Self {
+        let mut new = Self { text: text.into(), reading, tool, ..Self::default() };
         if new.text.len() > MAX_TEXT_BYTES {
             let message = format!("This file is larger than the limit of {} MiB.", MAX_TEXT_BYTES >> 20);
-            new.problems.push(Problem::error("limit", Span::at(0), message));
+            new.problems.push(Problem::error(Code::Limit, Span::at(0), message));
             return new;
         }
         if new.is_wfa() {
             new.read_sections(self);
         } else {
-            (new.automata, new.problems) = foreign::read(&new.text, &new.reading);
+            (new.automata, new.problems) = foreign::read(&new.text, &new.reading, tool);
             for (new, old) in new.automata.iter_mut().zip(&self.automata).filter(|(new, old)| new.model == old.model) {
                 new.model.clone_from(&old.model);
             }
@@ -82,10 +103,18 @@ impl Document {
         new
     }
 
+    /// A binary OpenFst machine or archive. Its [`text`](Self::text) is what `fstprint` shows.
+    pub fn of_binary(bytes: &[u8], reading: Reading) -> Result<Self, BinaryError> {
+        let (reading, mut report) = (Reading { format: Format::Att, ..reading }, Report::default());
+        let (text, automata) = foreign::binary::read(bytes, &reading, &mut report)?;
+        report.problems.sort_by_key(|problem| problem.span);
+        Ok(Self { text: text.into(), reading, is_binary: true, automata, problems: report.problems, ..Self::default() })
+    }
+
     fn read_sections(&mut self, old: &Self) {
         (self.sections, self.work) = Reader::new(&self.text, old).sections();
-        for &(start, ref section) in &self.sections {
-            let contents = &section.contents;
+        for &(start, ref lowered) in &self.sections {
+            let contents = &lowered.contents;
             self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
             self.assertions.extend(contents.assertions.iter().map(|it| it.clone().shifted(start)));
             self.imports.extend(contents.imports.iter().map(|it| it.clone().shifted(start)));
@@ -100,7 +129,7 @@ impl Document {
             let earlier = *first.entry(name.as_str()).or_insert(*name_span);
             if earlier != *name_span {
                 let message = format!("There is already an automaton named {}. Rename one of them.", cite(name));
-                let problem = Problem::error("duplicate-name", *name_span, message);
+                let problem = Problem::error(Code::DuplicateName, *name_span, message);
                 self.problems.push(problem.with_related(earlier, "The first one with this name"));
                 (*model, *map) = Default::default();
             }
@@ -118,7 +147,7 @@ impl Document {
     }
 
     /// The assertions that have no syntax errors, in the order of the text.
-    pub fn assertions(&self) -> &[Assertion] {
+    pub fn asserts(&self) -> &[Assert] {
         &self.assertions
     }
 
@@ -152,19 +181,40 @@ impl Document {
         self.reading.format == Format::Wfa
     }
 
+    /// Whether the text only shows a binary file.
+    pub fn is_binary(&self) -> bool {
+        self.is_binary
+    }
+
+    /// The state and arc of a binary file that `span` shows.
+    pub fn arc_at(&self, span: Span) -> Option<ArcPlace> {
+        ArcPlace::of(&self.text, self.automaton_at(span.start).filter(|_| self.is_binary)?.block, span)
+    }
+
     /// The line that holds `offset`, or the last one.
     #[inline]
     fn line(&self, offset: u32) -> Option<Line<'_>> {
-        let (start, section) = &self.sections[self.sections.partition_point(|it| it.0 <= offset).checked_sub(1)?];
+        let (start, lowered) = &self.sections[self.sections.partition_point(|it| it.0 <= offset).checked_sub(1)?];
+        let section = &lowered.section;
         Some(section.line(section.line_index(offset - start), &self.text, *start))
     }
 
     pub(crate) fn lines(&self, span: Span) -> impl Iterator<Item = Line<'_>> {
         let first = self.sections.partition_point(|it| it.0 <= span.start).saturating_sub(1);
-        let lines = self.sections[first..].iter().flat_map(move |(start, section)| {
+        let lines = self.sections[first..].iter().flat_map(move |(start, lowered)| {
+            let section = &lowered.section;
             let indices = section.line_index(span.start.saturating_sub(*start))..section.line_count();
             indices.map(|index| section.line(index, &self.text, *start))
         });
         lines.take_while(move |line| line.start <= span.end)
+    }
+}
+
+/// A measure as a header has it, such as `dsum(1/2)`, or why it is none.
+pub fn read_measure(written: &str) -> Result<wfa_automata::Measure, String> {
+    let document = Document::parse(format!("automaton A: {written} {{\n}}"));
+    match (document.problems(), document.automata()) {
+        ([], [Automaton { measure: Some(measure), .. }]) => Ok(measure.clone()),
+        (problems, _) => Err(problems.first().map_or("This is not a measure.".into(), |it| it.message.clone())),
     }
 }

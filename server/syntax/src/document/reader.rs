@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::section::{Parsed, Section};
-use super::{Document, Work};
+use super::{Document, Lowered, Work};
 use crate::lower::lower;
-use crate::parse::parse_line;
+use crate::parse::{Parsed, Section, parse_line};
 use crate::span::line_end;
 use crate::{Automaton, Statement};
 
@@ -42,12 +41,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Each with its start, and what had to be done for them.
-    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Section>)>, Work) {
+    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Lowered>)>, Work) {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
-            let section = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
-            let length = section.length as usize;
-            sections.push((start as u32, section));
+            let lowered = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
+            let length = lowered.section.length as usize;
+            sections.push((start as u32, lowered));
             start += length;
         }
         (sections, self.work)
@@ -59,22 +58,23 @@ impl<'a> Reader<'a> {
         (offset <= self.prefix).then_some(offset).into_iter().chain(from_end).map(|offset| offset as u32)
     }
 
-    fn old_section(&mut self, start: usize) -> Option<Arc<Section>> {
+    fn old_section(&mut self, start: usize) -> Option<Arc<Lowered>> {
         let (old, text) = (self.old, self.text);
         let by_place = self.old_offsets(start).filter_map(|at| old.sections.binary_search_by_key(&at, |it| it.0).ok());
         let by_text = self.by_first_line.get(&text[start..line_end(text, start).0]).copied();
         by_place.chain(by_text).find_map(|index| {
-            let (old_start, section) = &old.sections[index];
+            let (old_start, lowered) = &old.sections[index];
+            let section = &lowered.section;
             let old_text = &old.text[*old_start as usize..][..section.length as usize];
             let end = start + old_text.len();
             let same = text[start..].starts_with(old_text)
                 && (end == text.len()
                     || (is_line_start(text, end) && (section.is_closed() || self.read(end) == Statement::Header)));
-            same.then(|| Arc::clone(section))
+            same.then(|| Arc::clone(lowered))
         })
     }
 
-    fn new_section(&mut self, start: usize) -> Section {
+    fn new_section(&mut self, start: usize) -> Lowered {
         let mut section = Section::default();
         let mut end = start;
         while end < self.text.len() && !section.is_closed() && (self.read(end) != Statement::Header || end == start) {
@@ -82,14 +82,14 @@ impl<'a> Reader<'a> {
             end = start + section.length as usize;
         }
         section.shrink();
-        section.contents = lower(&section, &self.text[start..end]);
-        self.work.blocks_lowered += usize::from(section.contents.automaton.is_some());
-        if let Some(automaton) = &mut section.contents.automaton
+        let mut contents = lower(&section, &self.text[start..end]);
+        self.work.blocks_lowered += usize::from(contents.automaton.is_some());
+        if let Some(automaton) = &mut contents.automaton
             && let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model)
         {
             automaton.model.clone_from(&old.model);
         }
-        section
+        Lowered { section, contents }
     }
 
     /// Makes `self.line` the line that starts at `start`.

@@ -2,7 +2,8 @@
 
 use wfa_automata::{EdgeId, Measure};
 
-use super::{Document, Item, Line};
+use super::Document;
+use crate::parse::{Item, Line};
 use crate::token::extent;
 use crate::{Automaton, Edit, Span};
 

@@ -56,7 +56,7 @@ impl Document {
     /// The name that a token stands for, without quotes or escapes and in NFC.
     pub fn name(&self, token: Token) -> Cow<'_, str> {
         let written = &self.text[token.span.range()];
-        self.dialect_at(token.span.start).map_or_else(|| name_of(written), |dialect| dialect.name(token.role, written))
+        self.dialect_at(token.span.start).map_or_else(|| name_of(written), |dialect| dialect.name(&self.text, token))
     }
 
     /// The automaton whose block holds `offset`.

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Combine, Edge, Measure, ModelBuilder, ModelError, Phrase, Rational, State, Weight};
+use rustc_hash::FxHashSet;
+use wfa_automata::{Combine, Edge, Measure, ModelBuilder, ModelError, Names, Phrase, Rational, State, Weight};
 
 use super::first_line;
+use crate::code::Code;
 use crate::number::{self, Exponents};
 use crate::report::Report;
 use crate::token::composed;
@@ -14,6 +16,8 @@ pub(super) struct Draft<'a> {
     pub(super) text: &'a str,
     pub(super) builder: ModelBuilder,
     pub(super) report: &'a mut Report,
+    /// Whether an edge that is there twice is worth a warning, as it is where someone may have typed it.
+    pub(super) warns_of_repeats: bool,
     block: Span,
     edges: Vec<Span>,
     states: Vec<Span>,
@@ -38,19 +42,28 @@ impl<'a> Draft<'a> {
                 false => ("An automaton with one number for a weight", "`sum`, `avg`, `dsum` or `mod`"),
             };
             let message = format!("{what} cannot be read under `{chosen}`. Its measure can be {measures}.");
-            report.push_error(Problem::error("unknown-measure", first_line(text, block), message));
+            report.push_error(Problem::error(Code::UnknownMeasure, first_line(text, block), message));
         }
         let mut builder = builder.unwrap_or_else(|| ModelBuilder::new(usual).expect("it has no parameter"));
         builder.combine = combine;
         let (edges, states) = Default::default();
-        Self { text, builder, report, block, edges, states, exponents: Some(Exponents::default()) }
+        Self {
+            text,
+            builder,
+            report,
+            warns_of_repeats: true,
+            block,
+            edges,
+            states,
+            exponents: Some(Exponents::default()),
+        }
     }
 
     pub(super) fn written(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
 
-    pub(super) fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+    pub(super) fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
         self.report.push_error(Problem::error(code, span, message));
     }
 
@@ -58,6 +71,11 @@ impl<'a> Draft<'a> {
     pub(super) fn new_state(&mut self, name: &str, span: Span) -> State {
         self.states.push(span);
         self.builder.states.push_new(name)
+    }
+
+    /// Makes the states 0, 1, … that are first named at `spans`.
+    pub(super) fn number_states(&mut self, spans: Vec<Span>) {
+        (self.builder.states, self.states) = (Names::numbered(spans.len() as u32), spans);
     }
 
     pub(super) fn state(&mut self, name: &str, span: Span) -> State {
@@ -78,14 +96,14 @@ impl<'a> Draft<'a> {
             Measure::WordSum => Weight::WordSum(output, number),
             Measure::Word if number.is_zero() => Weight::Word(output),
             Measure::Word => {
-                return self.error("invalid-weight", span, "The measure `word` has no place for a weight.");
+                return self.error(Code::InvalidWeight, span, "The measure `word` has no place for a weight.");
             }
             _ => Weight::Number(number),
         };
         match self.builder.add(edge, weight) {
             Ok(_) => self.edges.push(span),
             Err(error) => {
-                let code = if error == ModelError::Epsilon { "invalid-epsilon" } else { "invalid-weight" };
+                let code = if error == ModelError::Epsilon { Code::InvalidEpsilon } else { Code::InvalidWeight };
                 self.error(code, span, format!("This cannot be read under `{}`: {error}.", self.builder.measure()));
             }
         }
@@ -98,10 +116,32 @@ impl<'a> Draft<'a> {
         if self.report.errors == 0 {
             let finished = self.builder.finish();
             map = SourceMap::new(self.edges, self.states);
-            self.report.warn_of_repeats(&finished, &map);
+            if self.warns_of_repeats {
+                self.report.warn_of_repeats(&finished, &map);
+            }
             model = Some(Arc::new(finished));
         }
         let declarations = Arc::new(Declarations { combine: true, ..Declarations::default() });
         Automaton { name, name_span: header, header, block: self.block, measure, model, map, declarations }
+    }
+}
+
+/// Names the machines of one file: by their keys, or else after the file, as `NAME`, `NAME_2` and so on.
+pub(super) struct MachineNames<'a> {
+    file: &'a str,
+    taken: FxHashSet<String>,
+}
+
+impl<'a> MachineNames<'a> {
+    pub(super) fn new(file: &'a str) -> Self {
+        Self { file, taken: FxHashSet::default() }
+    }
+
+    pub(super) fn next(&mut self, key: Option<&str>) -> String {
+        let (mut name, position) = (key.map_or(self.file.into(), composed).into_owned(), self.taken.len() + 1);
+        while !self.taken.insert(name.clone()) {
+            name = format!("{name}_{position}");
+        }
+        name
     }
 }

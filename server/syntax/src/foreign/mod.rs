@@ -1,20 +1,20 @@
 //! The files of other tools.
 
-pub(crate) mod att;
+mod att;
+pub(crate) mod binary;
 mod daut;
 mod detect;
 mod draft;
 mod quak;
-mod symbols;
 
 use std::sync::Arc;
 
-pub use symbols::SymbolTable;
 use wfa_automata::Measure;
 
-use crate::parse::lexer::is_blank;
+use crate::dialect::{Kind, SymbolTable, Tool};
 use crate::report::Report;
-use crate::{Automaton, MAX_LINE_BYTES, Problem, Span, lines};
+use crate::span::{first_line, trimmed};
+use crate::{Automaton, Code, Problem, Span};
 
 /// A way to write automata as text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Format {
     /// Our own language.
     #[default]
     Wfa,
-    /// The AT&T text of OpenFst, Kaldi, foma, HFST and lttoolbox.
+    /// AT&T text, in the dialect of any [`Tool`].
     Att,
     /// Vcsn's daut.
     Daut,
@@ -35,19 +35,15 @@ impl Format {
     pub const NAMED: [(&str, Self); 4] =
         [("wfa", Self::Wfa), ("att", Self::Att), ("daut", Self::Daut), ("quak", Self::Quak)];
 
+    /// Its name in [`NAMED`](Self::NAMED).
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+
     /// The format with this name in [`NAMED`](Self::NAMED).
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, format)| format)
     }
-}
-
-/// What the columns of AT&T text mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// One label, then a weight.
-    Acceptor,
-    /// Two labels, then a weight.
-    Transducer,
 }
 
 /// How to read a text, beyond what it says itself.
@@ -65,23 +61,27 @@ pub struct Reading {
     pub tables: [Option<Result<Arc<SymbolTable>, String>>; 2],
 }
 
-/// The automata of a text in one of the other tools' formats.
-pub(crate) fn read(text: &str, reading: &Reading) -> (Vec<Automaton>, Vec<Problem>) {
+impl Reading {
+    /// The tables that could be had. The others are errors at `span`.
+    fn usable_tables(&self, span: Span, report: &mut Report) -> [Option<Arc<SymbolTable>>; 2] {
+        self.tables.each_ref().map(|table| {
+            let refuse =
+                |cause| Problem::error(Code::SymbolTable, span, format!("The symbol table cannot be read: {cause}."));
+            table.as_ref()?.as_ref().map_err(|cause| report.push_error(refuse(cause))).ok().cloned()
+        })
+    }
+}
+
+/// The automata of a text in one of the other tools' formats. `tool` is the dialect of AT&T text, if that is chosen.
+pub(crate) fn read(text: &str, reading: &Reading, tool: Option<Tool>) -> (Vec<Automaton>, Vec<Problem>) {
     let mut report = Report::default();
     let automata = match reading.format {
-        Format::Att => att::read(text, reading, &mut report),
+        Format::Att => att::read(text, reading, tool, &mut report),
         Format::Daut => vec![daut::read(text, reading, &mut report)],
         Format::Quak => vec![quak::read(text, reading, &mut report)],
         Format::Wfa => unreachable!("a `.wfa` text is read by sections"),
     };
     (automata, report.problems)
-}
-
-/// `span` without the white space at its ends.
-fn trimmed(text: &str, span: Span) -> Span {
-    let rest = text[span.range()].trim_start_matches(is_blank);
-    let start = span.end - rest.len() as u32;
-    Span::new(start, start + rest.trim_end_matches(is_blank).len() as u32)
 }
 
 /// What stands before and after the first `sign` in `span`, trimmed.
@@ -91,17 +91,3 @@ fn cut(text: &str, span: Span, sign: &str) -> Option<[Span; 2]> {
 }
 
 const ARROWS: [&str; 4] = ["->", "→", "⟶", "−>"];
-
-fn is_too_long(line: Span, report: &mut Report) -> bool {
-    let too_long = line.len() as usize > MAX_LINE_BYTES;
-    if too_long {
-        report.push_error(crate::parse::overlong_line().shifted(line.start));
-    }
-    too_long
-}
-
-/// The first line that is not blank, which stands in for a header.
-fn first_line(text: &str, block: Span) -> Span {
-    let mut all = lines(&text[block.range()]).map(|line| trimmed(text, line.shifted(block.start)));
-    all.find(|line| !line.is_empty()).unwrap_or(Span::at(block.start))
-}

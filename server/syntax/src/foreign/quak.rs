@@ -3,7 +3,8 @@
 use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
 
 use super::draft::Draft;
-use super::{ARROWS, Reading, cut, first_line, is_too_long, trimmed};
+use super::{ARROWS, Reading, cut, first_line, trimmed};
+use crate::code::Code;
 use crate::report::Report;
 use crate::token::composed;
 use crate::{Automaton, Problem, Severity, Span, lines, number};
@@ -16,7 +17,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         if draft.report.is_full() {
             break;
         }
-        if !(line.is_empty() || is_too_long(line, draft.report) || is_range(text, line)) {
+        if !(line.is_empty() || draft.report.refuses_length(line) || is_range(text, line)) {
             transition(&mut draft, line);
         }
     }
@@ -25,7 +26,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         "QuAK reads infinite words and names no measure. Here every state is final, and the measure is `{}`.{advice}",
         draft.builder.measure()
     );
-    draft.report.problems.push(Problem::new(Severity::Information, "read-as", first_line(text, block), message));
+    draft.report.problems.push(Problem::new(Severity::Information, Code::ReadAs, first_line(text, block), message));
     draft.finish(reading.name.clone())
 }
 
@@ -50,14 +51,14 @@ fn parts(text: &str, line: Span) -> Option<[Span; 4]> {
 
 fn transition(draft: &mut Draft<'_>, line: Span) {
     let Some([letter, weight, source, target]) = parts(draft.text, line) else {
-        return draft.error("syntax", line, "Expected a transition, as in `a : 1, from -> to`.");
+        return draft.error(Code::Syntax, line, "Expected a transition, as in `a : 1, from -> to`.");
     };
     if let Some(&spaced) = [source, target].iter().find(|it| draft.written(**it).contains(char::is_whitespace)) {
-        return draft.error("syntax", spaced, "A state's name has no spaces in it.");
+        return draft.error(Code::Syntax, spaced, "A state's name has no spaces in it.");
     }
     let number = match draft.written(weight).strip_prefix("0x") {
         Some(bits) => u32::from_str_radix(bits, 16).ok().and_then(float).or_else(|| {
-            draft.error("invalid-number", weight, "These are not the bits of a finite 32-bit float.");
+            draft.error(Code::InvalidNumber, weight, "These are not the bits of a finite 32-bit float.");
             None
         }),
         None => draft.number(weight),

@@ -2,13 +2,13 @@
 
 use wfa_automata::Comparison;
 
-use crate::document::Line;
 use crate::number;
+use crate::parse::Line;
 use crate::token::extent;
-use crate::{Assertion, Claim, Literal, Problem, Property, Role};
+use crate::{Assert, Code, Literal, Predicate, Problem, Property, Role};
 
 /// The line has no syntax error, so every token that its form calls for is there.
-pub(super) fn lower(line: &Line<'_>) -> Result<Assertion, Box<Problem>> {
+pub(super) fn lower(line: &Line<'_>) -> Result<Assert, Box<Problem>> {
     let body = &line.tokens[1..];
     let count =
         |word: &str| line.with_role(Role::Keyword).filter(|it| it.text(line.text).eq_ignore_ascii_case(word)).count();
@@ -23,27 +23,33 @@ pub(super) fn lower(line: &Line<'_>) -> Result<Assertion, Box<Problem>> {
         Some(">") => Some(Comparison::Greater),
         _ => None,
     };
-    let claim = match (operator, comparison, automata.next()) {
+    let predicate = match (operator, comparison, automata.next()) {
         (None, ..) => {
             let written = |property: &Property| last.text(line.text).eq_ignore_ascii_case(property.keyword());
-            Claim::Is(Property::ALL.into_iter().find(written).expect("the parser knows the same properties"))
+            Predicate::Is(Property::ALL.into_iter().find(written).expect("the parser knows the same properties"))
         }
-        (_, Some(Comparison::AtMost), Some(other)) => Claim::AtMost(other),
-        (_, Some(_), Some(other)) => Claim::AtLeast(other),
-        (_, None, Some(other)) => Claim::Equals(other),
+        (_, Some(Comparison::AtMost), Some(other)) => Predicate::AtMost(other),
+        (_, Some(_), Some(other)) => Predicate::AtLeast(other),
+        (_, None, Some(other)) if last.role != Role::Number => Predicate::Equals(other),
+        (_, None, Some(other)) => match number::read(line.text, last.span())? {
+            tolerance if tolerance.is_negative() => {
+                return Err(Problem::error(Code::InvalidNumber, last.span(), "A tolerance cannot be negative.").into());
+            }
+            tolerance => Predicate::Within(other, tolerance),
+        },
         (_, Some(comparison), None) => {
             let bound = number::read(line.text, last.span())?;
             match (count("exists"), count("forall")) {
-                (1, _) => Claim::Exists(comparison, bound),
-                (_, 1) => Claim::Forall(comparison, bound),
-                _ => Claim::Realizable(comparison, bound),
+                (1, _) => Predicate::Exists(comparison, bound),
+                (_, 1) => Predicate::Forall(comparison, bound),
+                _ => Predicate::Realizable(comparison, bound),
             }
         }
         (Some(operator), None, None) => {
             let word = line.with_role(Role::Letter).map(|letter| line.name(letter)).collect();
-            Claim::Value(word, Literal::new(line, &body[operator + 1..]))
+            Predicate::Value(word, Literal::new(line, &body[operator + 1..]))
         }
     };
     let negated = count("not") % 2 == 1;
-    Ok(Assertion { span: line.span(), body: extent(body).shifted(line.start), negated, subject, claim })
+    Ok(Assert { span: line.span(), body: extent(body).shifted(line.start), negated, subject, predicate })
 }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use wfa_automata::{Combine, Edge, Letter, Measure, ModelBuilder, ModelError, State, Weight};
 
-use super::weight;
-use crate::document::{Item, Line, Section};
+use crate::code::Code;
 use crate::number::Exponents;
 use crate::parse::cite;
+use crate::parse::{Item, Line, Section};
 use crate::report::Report;
 use crate::token::{Packed, extent};
+use crate::weight;
 use crate::{Automaton, Declarations, Problem, Role, SourceMap, Span, Statement, closest, notation};
 
 pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, report: &mut Report) {
@@ -75,7 +76,7 @@ impl Block<'_> {
             for token in line.with_role(Role::Epsilon).filter(|_| !line.faulty) {
                 let message =
                     "This stands for no letter, so it cannot be declared. A letter of this name needs quotes.";
-                self.report.error(&line, || Problem::error("invalid-epsilon", token.span(), message));
+                self.report.error(&line, || Problem::error(Code::InvalidEpsilon, token.span(), message));
             }
             for token in line.with_role(Role::Letter) {
                 if self.letter(&line, token).is_some_and(|letter| seen.insert(letter)) {
@@ -93,7 +94,7 @@ impl Block<'_> {
             None => (self.combine, self.builder.combine) = (Some(line.span()), combine),
             Some(first) if combine != self.builder.combine => self.report.error_at(line.span(), || {
                 let message = "This automaton has both `combine max` and `combine min`. Keep one of them.";
-                Problem::error("conflicting-combine", line.span(), message).with_related(first, "The other one")
+                Problem::error(Code::ConflictingCombine, line.span(), message).with_related(first, "The other one")
             }),
             Some(_) => {}
         }
@@ -152,7 +153,7 @@ impl Block<'_> {
         } else {
             return Some(measure.neutral());
         };
-        self.report.error(line, || Problem::error("missing-weight", item.name.span(), message));
+        self.report.error(line, || Problem::error(Code::MissingWeight, item.name.span(), message));
         None
     }
 
@@ -189,7 +190,7 @@ impl Block<'_> {
                 let written = token.text(line.text);
                 let title = format!("Add {} to the alphabet", cite(written));
                 Problem::error(
-                    "unknown-letter",
+                    Code::UnknownLetter,
                     line.place(token),
                     format!("{} is not in the alphabet.", cite(written)),
                 )
@@ -209,7 +210,7 @@ fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelErro
                  double quotes.",
                 cite(item.name.text(line.text))
             );
-            return Problem::error("invalid-epsilon", item.name.span(), message);
+            return Problem::error(Code::InvalidEpsilon, item.name.span(), message);
         }
         ModelError::Cost if line.statement == Statement::Transition => {
             "A transition's cost must be positive.".to_owned()
@@ -218,5 +219,5 @@ fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelErro
         ModelError::Fraction => format!("A weight under `{measure}` must be an integer."),
         _ => format!("This weight is refused: {error}."),
     };
-    Problem::error("invalid-weight", extent(item.weight), message)
+    Problem::error(Code::InvalidWeight, extent(item.weight), message)
 }

@@ -2,8 +2,9 @@
 
 use wfa_automata::{Measure, ModelBuilder, Rational};
 
-use crate::document::Line;
+use crate::code::Code;
 use crate::number;
+use crate::parse::Line;
 use crate::parse::cite;
 use crate::report::Report;
 use crate::{Automaton, Problem, Role};
@@ -17,7 +18,7 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
     } else if let Err(problem) = &measure {
         report.error(line, || (**problem).clone());
     } else if let Some(name) = name.as_ref().filter(|name| name.text.is_empty()) {
-        report.error_at(name.span, || Problem::error("syntax", name.span, "An automaton's name cannot be empty."));
+        report.error_at(name.span, || Problem::error(Code::Syntax, name.span, "An automaton's name cannot be empty."));
     }
     Automaton {
         name_span: name.as_ref().map_or(line.span(), |name| name.span),
@@ -48,7 +49,7 @@ fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
     let measure = measure(number::read(line.text, token.span())?);
     if ModelBuilder::new(measure.clone()).is_err() {
         let message = format!("{rule}, so it cannot be {}.", cite(token.text(line.text)));
-        return Err(Problem::error("invalid-number", token.span(), message).into());
+        return Err(Problem::error(Code::InvalidNumber, token.span(), message).into());
     }
     Ok(Some(measure))
 }

@@ -3,20 +3,27 @@
 mod assertion;
 mod block;
 mod header;
-pub(crate) mod weight;
 
-use crate::document::{Line, Section};
+use crate::code::Code;
 use crate::parse::explain_line;
+use crate::parse::{Line, Section};
 use crate::report::Report;
-use crate::{Assertion, Automaton, Import, Problem, Role, Span, Statement, line_ending};
+use crate::token::Packed;
+use crate::{Assert, Automaton, Import, Name, Problem, Role, Span, Statement, line_ending};
 
 /// What a section holds, with spans from its own start.
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub(crate) automaton: Option<Automaton>,
-    pub(crate) assertions: Vec<Assertion>,
+    pub(crate) assertions: Vec<Assert>,
     pub(crate) imports: Vec<Import>,
     pub(crate) problems: Vec<Problem>,
+}
+
+impl Line<'_> {
+    fn name(&self, token: Packed) -> Name {
+        Name { text: self.name_of(token).into_owned(), span: self.place(token) }
+    }
 }
 
 impl Report {
@@ -72,7 +79,7 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
         if line.start < end {
             let keyword = if line.statement == Statement::Assert { "An assertion" } else { "An import" };
             let message = format!("{keyword} belongs outside the automaton. Move it after the closing `}}`.");
-            report.error_at(line.span(), || Problem::error("misplaced-statement", line.span(), message));
+            report.error_at(line.span(), || Problem::error(Code::MisplacedStatement, line.span(), message));
         }
     }
     if section.is_closed() {
@@ -80,7 +87,7 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
     }
     // A brace at the end of a statement has been reported with that statement.
     if last.tokens.last().is_none_or(|token| token.text(last.text) != "}") {
-        let problem = Problem::error("unclosed-block", automaton.header, "This automaton has no closing `}`.");
+        let problem = Problem::error(Code::UnclosedBlock, automaton.header, "This automaton has no closing `}`.");
         let brace = format!("{}}}", line_ending(text));
         report.error_at(automaton.header, || problem.with_fix("Insert `}`", Span::at(end), brace));
     }
@@ -99,19 +106,10 @@ fn refuse_strays(section: &Section, text: &str, report: &mut Report) {
                 true => "This `}` closes no automaton.",
                 false => "This statement belongs inside an automaton, after a header such as `automaton A: sum {`.",
             };
-            let problem = Problem::error("misplaced-statement", line.span(), message);
+            let problem = Problem::error(Code::MisplacedStatement, line.span(), message);
             let problem = if closes { problem.with_fix("Remove `}`", line.span(), "") } else { problem };
             report.error_at(line.span(), || problem);
         }
         headless = !closes && (headless || !line.faulty);
-    }
-}
-
-/// A measure as a header has it, such as `dsum(1/2)`, or why it is none.
-pub fn read_measure(written: &str) -> Result<wfa_automata::Measure, String> {
-    let document = crate::Document::parse(format!("automaton A: {written} {{\n}}"));
-    match (document.problems(), document.automata()) {
-        ([], [Automaton { measure: Some(measure), .. }]) => Ok(measure.clone()),
-        (problems, _) => Err(problems.first().map_or("This is not a measure.".into(), |it| it.message.clone())),
     }
 }

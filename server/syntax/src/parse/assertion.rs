@@ -3,19 +3,20 @@
 use super::cite;
 use super::cursor::{Choices, Cursor};
 use super::lexer::Lex;
+use crate::code::Code;
 use crate::token::is_epsilon;
 use crate::{Problem, Role, Span, Statement};
 
 const QUANTIFIERS: Choices = Choices {
     what: "a kind of assertion",
-    code: "unknown-keyword",
+    code: Code::UnknownKeyword,
     words: &["exists", "forall", "realizable"],
     synonyms: &[("some", "exists"), ("∃", "exists"), ("all", "forall"), ("every", "forall"), ("∀", "forall")],
 };
 
 const PROPERTIES: Choices = Choices {
     what: "a property",
-    code: "unknown-keyword",
+    code: Code::UnknownKeyword,
     words: &["functional", "deterministic", "unambiguous", "twinned", "determinizable"],
     synonyms: &[
         ("ambiguous", "not unambiguous"),
@@ -81,12 +82,20 @@ impl Cursor<'_> {
                 let (start, whole) = (Span::at(at.last.start), at.last.cover(bound));
                 let message = "To compare values with a number, write `forall` or `exists` before the automaton. An \
                                automaton whose name is a number needs double quotes here.";
-                let problem = Problem::error("syntax", whole, message);
+                let problem = Problem::error(Code::Syntax, whole, message);
                 problem.with_fix("Insert `forall`", start, "forall ").with_fix("Insert `exists`", start, "exists ")
             });
         }
+        let is_equation = self.text() == "==";
         self.operator(&["<=", ">=", "=="], "`<=`, `>=` or `==` between two automata");
         self.name(Role::Automaton, "an automaton's name");
+        if self.is_word(self.next, "within") {
+            if !is_equation {
+                self.fail(|at| Problem::error(Code::Syntax, at.next.span, "Only `==` takes a tolerance."));
+            }
+            self.take(Role::Keyword);
+            self.name(Role::Number, "a tolerance, such as 0.001,");
+        }
     }
 
     fn value_claim(&mut self) {
@@ -94,7 +103,7 @@ impl Cursor<'_> {
         while self.next.is_name() || self.next.kind == Lex::Comma {
             if self.next.kind == Lex::Comma {
                 self.fail(|at| {
-                    let problem = Problem::error("syntax", at.next.span, "Spaces separate the letters of a word.");
+                    let problem = Problem::error(Code::Syntax, at.next.span, "Spaces separate the letters of a word.");
                     problem.with_fix("Remove the comma", Span::new(at.last.end, at.ahead(1).span.start), " ")
                 });
                 self.skip();
@@ -119,7 +128,7 @@ impl Cursor<'_> {
             self.fail(|at| at.expected(what));
         } else if meant != written && written.is_ascii() {
             let message = || format!("{} is not a comparison.", cite(written));
-            self.fail(|at| Problem::error("syntax", at.next.span, message()).suggesting(Some(meant)));
+            self.fail(|at| Problem::error(Code::Syntax, at.next.span, message()).suggesting(Some(meant)));
         }
         if self.next.kind == Lex::Operator {
             self.take(Role::Operator);

@@ -2,6 +2,7 @@
 
 use super::lexer::{Lex, Lexeme, lexeme_after, lexemes};
 use super::{cite, decimal_comma};
+use crate::code::Code;
 use crate::token::Packed;
 use crate::{Problem, Role, Span, closest};
 
@@ -67,7 +68,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn take(&mut self, role: Role) {
         if self.next.kind == Lex::Unclosed {
-            self.fail(|at| Problem::error("syntax", at.next.span, "This name has no closing `\"`."));
+            self.fail(|at| Problem::error(Code::Syntax, at.next.span, "This name has no closing `\"`."));
         }
         self.tokens.push(Packed::new(role, self.next.span));
         self.skip();
@@ -134,10 +135,10 @@ impl<'a> Cursor<'a> {
                 }
                 _ => "",
             };
-            return Problem::error("syntax", self.last, message + hint);
+            return Problem::error(Code::Syntax, self.last, message + hint);
         }
         decimal_comma(self.line, self.next.span.start).unwrap_or_else(|| {
-            Problem::error("syntax", self.next.span, format!("Expected {what}, but found {}.", cite(self.text())))
+            Problem::error(Code::Syntax, self.next.span, format!("Expected {what}, but found {}.", cite(self.text())))
         })
     }
 
@@ -205,9 +206,9 @@ impl<'a> Cursor<'a> {
         if self.at_foreign_comment() {
             let length = self.text().len() - self.text().trim_start_matches(['/', '*', '%', '-']).len();
             let mark = Span::new(span.start, span.start + length as u32);
-            Problem::error("syntax", mark, "A comment starts with `#`.").with_fix("Change to `#`", mark, "#")
+            Problem::error(Code::Syntax, mark, "A comment starts with `#`.").with_fix("Change to `#`", mark, "#")
         } else if self.next.kind == Lex::CloseBrace {
-            Problem::error("syntax", span, "`}` needs a line of its own.")
+            Problem::error(Code::Syntax, span, "`}` needs a line of its own.")
         } else {
             self.expected("the end of the line")
         }
@@ -217,7 +218,7 @@ impl<'a> Cursor<'a> {
 /// The words that may stand in some place.
 pub(super) struct Choices {
     pub(super) what: &'static str,
-    pub(super) code: &'static str,
+    pub(super) code: Code,
     pub(super) words: &'static [&'static str],
     /// What people write in their stead.
     pub(super) synonyms: &'static [(&'static str, &'static str)],

@@ -1,6 +1,7 @@
 //! Cuts one line into names and signs.
 
-use crate::Span;
+use crate::span::Span;
+pub(crate) use crate::span::is_blank;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lex {
@@ -32,11 +33,6 @@ impl Lexeme {
     pub(crate) fn is_name(self) -> bool {
         matches!(self.kind, Lex::Word | Lex::Quoted | Lex::Unclosed)
     }
-}
-
-/// White space, and the invisible characters that come along with pasted text.
-pub(crate) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
 /// The ASCII bytes that never end a word.

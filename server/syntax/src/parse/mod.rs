@@ -3,12 +3,18 @@
 mod assertion;
 mod cursor;
 pub(crate) mod lexer;
+mod line;
+mod section;
 mod statement;
 
 use cursor::Cursor;
+pub(crate) use line::{Item, Line};
+pub(crate) use section::{Parsed, Section};
 
+use crate::code::Code;
+use crate::limits::MAX_LINE_BYTES;
 use crate::token::Packed;
-use crate::{MAX_LINE_BYTES, Problem, Role, Span, Statement};
+use crate::{Problem, Role, Span, Statement};
 
 /// Replaces `tokens` by those of `line`, and says what the line is and whether it has an error.
 pub(crate) fn parse_line(line: &str, tokens: &mut Vec<Packed>) -> (Statement, bool) {
@@ -41,7 +47,7 @@ pub(crate) fn decimal_comma(line: &str, comma: u32) -> Option<Problem> {
     let fraction = &line[lexer::lexeme_after(line, comma + 1).span.range()];
     let span = Span::new(comma - whole.len() as u32, comma + 1 + fraction.len() as u32);
     let message = format!("{} looks like a number with a decimal comma.", cite(&line[span.range()]));
-    let problem = Problem::error("decimal-comma", span, message).suggesting(Some(format!("{whole}.{fraction}")));
+    let problem = Problem::error(Code::DecimalComma, span, message).suggesting(Some(format!("{whole}.{fraction}")));
     Some(match fraction.len() {
         3 => problem.with_fix(format!("Change to `{whole}{fraction}`"), span, format!("{whole}{fraction}")),
         _ => problem,
@@ -63,5 +69,5 @@ pub(crate) fn in_weight(token: &Packed) -> bool {
 
 pub(crate) fn overlong_line() -> Problem {
     let message = format!("This line is longer than the limit of {} MiB. Split it up.", MAX_LINE_BYTES >> 20);
-    Problem::error("limit", Span::at(0), message)
+    Problem::error(Code::Limit, Span::at(0), message)
 }

@@ -3,12 +3,13 @@
 use super::cite;
 use super::cursor::{Choices, Cursor};
 use super::lexer::Lex;
+use crate::code::Code;
 use crate::token::is_epsilon;
 use crate::{Problem, Role, Span, Statement};
 
 const KEYWORDS: Choices = Choices {
     what: "a keyword",
-    code: "unknown-keyword",
+    code: Code::UnknownKeyword,
     words: &["initial", "final", "automaton", "assert", "alphabet", "inputs", "outputs", "combine", "import"],
     synonyms: &[
         ("start", "initial"),
@@ -24,7 +25,7 @@ const KEYWORDS: Choices = Choices {
 
 const MEASURES: Choices = Choices {
     what: "a measure",
-    code: "unknown-measure",
+    code: Code::UnknownMeasure,
     words: &["sum", "avg", "dsum", "ratio", "word", "mod"],
     synonyms: &[
         ("average", "avg"),
@@ -40,7 +41,7 @@ const MEASURES: Choices = Choices {
 
 const COMBINATIONS: Choices = Choices {
     what: "a way to combine runs",
-    code: "unknown-keyword",
+    code: Code::UnknownKeyword,
     words: &["max", "min"],
     synonyms: &[("maximum", "max"), ("sup", "max"), ("minimum", "min"), ("inf", "min")],
 };
@@ -73,10 +74,12 @@ impl Cursor<'_> {
         if self.at_foreign_comment() {
             self.fail(Self::surplus);
         } else if self.next.kind == Lex::OpenBrace {
-            self.fail(|at| Problem::error("syntax", at.next.span, "`{` belongs at the end of the automaton's header."));
+            self.fail(|at| {
+                Problem::error(Code::Syntax, at.next.span, "`{` belongs at the end of the automaton's header.")
+            });
         } else if opens && self.ahead(1).kind == Lex::Colon {
             self.fail(|at| {
-                let problem = Problem::error("syntax", at.next.span, "A header starts with `automaton`.");
+                let problem = Problem::error(Code::Syntax, at.next.span, "A header starts with `automaton`.");
                 problem.with_fix("Insert `automaton`", Span::at(at.next.span.start), "automaton ")
             });
             return self.header();
@@ -101,7 +104,7 @@ impl Cursor<'_> {
                      `automaton`, `initial`, `final` or `assert`.{hint}",
                     cite(at.text())
                 );
-                Problem::error("syntax", at.next.span, message)
+                Problem::error(Code::Syntax, at.next.span, message)
             });
         }
         Statement::Unknown
@@ -111,7 +114,7 @@ impl Cursor<'_> {
         let keyword = self.one_of(Role::Keyword, &KEYWORDS);
         if self.next.kind == Lex::Colon && keyword != Some("automaton") {
             self.fail(|at| {
-                let problem = Problem::error("syntax", at.next.span, "No `:` follows this keyword.");
+                let problem = Problem::error(Code::Syntax, at.next.span, "No `:` follows this keyword.");
                 problem.with_fix("Remove `:`", Span::new(at.last.end, at.ahead(1).span.start), " ")
             });
             self.skip();
@@ -146,7 +149,7 @@ impl Cursor<'_> {
         self.measure();
         self.punctuation(Lex::OpenBrace, " {");
         if self.next.kind != Lex::End && self.next.kind != Lex::CloseBrace && !self.at_foreign_comment() {
-            self.fail(|at| Problem::error("syntax", at.next.span, "Each statement needs a line of its own."));
+            self.fail(|at| Problem::error(Code::Syntax, at.next.span, "Each statement needs a line of its own."));
         }
         Statement::Header
     }
@@ -203,13 +206,15 @@ impl Cursor<'_> {
         if let Some(last) = self.rest().take_while(|lexeme| is_stroke(lexeme.span)).last() {
             let span = Span::new(start, last.span.end);
             let message = || format!("{} is not an arrow.", cite(&line[span.range()]));
-            self.fail(|_| Problem::error("syntax", span, message()).suggesting(Some("->")));
+            self.fail(|_| Problem::error(Code::Syntax, span, message()).suggesting(Some("->")));
             while self.next.span.start < span.end {
                 self.skip();
             }
         } else if self.rest().any(|lexeme| lexeme.kind == Lex::Arrow) {
             self.fail(|at| match at.next.kind {
-                Lex::Comma => Problem::error("syntax", before.cover(at.next.span), "A transition leaves one state."),
+                Lex::Comma => {
+                    Problem::error(Code::Syntax, before.cover(at.next.span), "A transition leaves one state.")
+                }
                 _ => at.spaced_name("`->`"),
             });
             while !self.skip_if(Lex::Arrow) {
@@ -235,7 +240,9 @@ impl Cursor<'_> {
             let role = if role == Role::Letter && is_epsilon(self.text()) { Role::Epsilon } else { role };
             self.name(role, what);
             if weighted && self.next.kind == Lex::Colon {
-                self.fail(|at| Problem::error("syntax", at.next.span, "A weight follows a bar.").suggesting(Some("|")));
+                self.fail(|at| {
+                    Problem::error(Code::Syntax, at.next.span, "A weight follows a bar.").suggesting(Some("|"))
+                });
             }
             if weighted && (self.skip_if(Lex::Bar) || self.skip_if(Lex::Colon)) {
                 self.weight("a weight");
@@ -256,7 +263,8 @@ impl Cursor<'_> {
         if self.next.kind == Lex::Word {
             self.fail(|at| {
                 let path = at.text().trim_matches(['“', '”', '„', '‘', '’', '\'']);
-                let problem = Problem::error("syntax", at.next.span, "A path is written in straight double quotes.");
+                let problem =
+                    Problem::error(Code::Syntax, at.next.span, "A path is written in straight double quotes.");
                 problem.suggesting(Some(format!("\"{path}\"")))
             });
         }

@@ -1,22 +1,34 @@
-//! Writes a model as AT&T text.
+//! Writes a model as AT&T text, in the dialect of one tool.
 
 use std::io::{self, Write};
 
-use wfa_automata::{EdgeId, Measure, Model, Rational, State};
+use wfa_automata::{Combine, Measure, Model, Rational, State};
 
-use super::tapes::Spelling;
-use crate::foreign::att::numeral;
-use crate::{Dialect, Kind};
+use super::arcs::{Arc, Sink, flatten};
+use super::outcome::{Rounding, Unwritable, check_measure};
+use super::tapes::{Spelling, are_numbers};
+use crate::dialect::fields::numeral;
+use crate::dialect::tool::Weights;
+use crate::dialect::{ArcType, Dialect, Kind, Tool};
+use crate::float;
 
 /// A weight with no finite decimal form gets this many places: more than a 32-bit float holds.
 const ROUNDED_PLACES: u32 = 12;
+/// HFST and lttoolbox write so many places, and a reader can tell them by it.
+const FIXED_PLACES: usize = 6;
 
-/// Writes a model as AT&T text, whose initial state is 0 and whose runs combine by the minimum.
+/// Writes a model as AT&T text, whose initial state is 0.
+///
+/// The text gives a word its least cost, or for k2 its greatest score. A model with `combine max` that was not read
+/// from k2's text is written as it is for the other tools, so the caller must know that its runs agree.
 pub struct AttWriter<'a> {
     model: &'a Model,
+    tool: Tool,
     tapes: [Spelling; 2],
-    is_acceptor: bool,
-    /// The text that this goes into, if it is not for `fstcompile`.
+    kind: Kind,
+    /// Whether the model's weights are scores.
+    has_scores: bool,
+    /// The text that this goes into, if it is not a file of its own.
     host: Option<&'a Dialect>,
     line_ending: &'a str,
 }
@@ -24,218 +36,232 @@ pub struct AttWriter<'a> {
 impl<'a> AttWriter<'a> {
     /// For `fstcompile`, or why the format cannot hold the model. `source` is the dialect that it was read from, if any.
     pub fn for_openfst(model: &'a Model, source: Option<&Dialect>) -> Result<Self, String> {
-        let measure = model.measure();
-        if !matches!(measure, Measure::Sum | Measure::Word | Measure::WordSum) {
-            return Err(format!("AT&T text cannot hold the measure `{measure}`: its weights only add up"));
+        Self::for_tool(model, Tool::OpenFst, source).map_err(|reason| reason.to_string())
+    }
+
+    /// For a tool's own reader. `source` is the dialect that the model was read from, if any.
+    pub fn for_tool(model: &'a Model, tool: Tool, source: Option<&Dialect>) -> Result<Self, Unwritable> {
+        check_measure(model.measure())?;
+        let (rules, is_acceptor) = (tool.rules(), *model.measure() == Measure::Sum);
+        let is_weighted = |id| model.weight(id).number().is_some_and(|number| !number.is_zero());
+        if rules.weights == Weights::None && (0..model.edges().len() as u32).any(is_weighted) {
+            return Err(Unwritable::Weights);
         }
-        let as_numbers = Spelling::are_numbers(model.letters()) && Spelling::are_numbers(model.outputs());
-        let spell = |side: usize, names| Spelling::for_openfst(names, source.map(|it| &it.tapes[side]), as_numbers);
-        let tapes = [spell(0, model.letters())?, spell(1, model.outputs())?];
-        Ok(Self { model, tapes, is_acceptor: *measure == Measure::Sum, host: None, line_ending: "\n" })
+        let has_specials = source.is_some_and(|it| it.has_flags || it.has_wildcards);
+        let spell = |side: usize| {
+            let (names, tape) = ([model.letters(), model.outputs()][side], source.map(|it| &it.tapes[side]));
+            match rules.weights {
+                _ if !rules.numbers_labels => Spelling::for_names(names, tool, tape, has_specials),
+                Weights::Scores => Spelling::numbered(names, tape, are_numbers(model)),
+                _ => Spelling::for_openfst(names, tape, are_numbers(model)),
+            }
+        };
+        let (kind, tapes) = match is_acceptor && !rules.numbers_labels {
+            true => (Kind::Transducer, [spell(0)?.copying(), spell(0)?.copying()]),
+            false => (if is_acceptor { Kind::Acceptor } else { Kind::Transducer }, [spell(0)?, spell(1)?]),
+        };
+        let was_scored = source.is_some_and(|it| it.tool.has_scores());
+        let has_scores = was_scored || (tool.has_scores() && model.combine() == Combine::Max);
+        Ok(Self { model, tool, tapes, kind, has_scores, host: None, line_ending: "\n" })
     }
 
     /// In the dialect that the model, or the one that it was built from, was read from. Weights stay exact.
     pub fn in_dialect(model: &'a Model, dialect: &'a Dialect, line_ending: &'a str) -> Self {
-        let tapes = dialect.tapes.each_ref().map(Spelling::of);
-        Self { model, tapes, is_acceptor: dialect.kind == Kind::Acceptor, host: Some(dialect), line_ending }
+        let output_side = usize::from(model.measure().neutral().output().is_some());
+        let tapes = [0, output_side]
+            .map(|side| Spelling::as_in([model.letters(), model.outputs()][side], &dialect.tapes[side]));
+        let (tool, kind) = (dialect.tool, dialect.kind);
+        Self { model, tool, tapes, kind, has_scores: tool.has_scores(), host: Some(dialect), line_ending }
     }
 
     /// The texts of the input and the output table, where labels are names.
     pub fn tables(&self) -> [Option<&str>; 2] {
-        [self.tapes[0].table.as_deref(), self.tapes[1].table.as_deref().filter(|_| !self.is_acceptor)]
+        [self.tapes[0].table.as_deref(), self.tapes[1].table.as_deref().filter(|_| !self.is_acceptor())]
     }
 
     /// Whether arcs have one label.
     pub fn is_acceptor(&self) -> bool {
-        self.is_acceptor
+        self.kind == Kind::Acceptor
     }
 
     /// Whether the text would be misread without its tables.
     pub fn needs_tables(&self) -> bool {
-        // Beside names, the label 0 is a letter like any other.
-        let is_mixed = !self.is_acceptor && self.tapes[0].table.is_some() != self.tapes[1].table.is_some();
-        is_mixed || self.tapes.iter().any(Spelling::needs_table)
+        self.tapes.iter().any(Spelling::needs_table)
+    }
+
+    /// Whether costs become scores, or scores costs, by a change of sign.
+    pub fn negates(&self) -> bool {
+        self.has_scores != self.tool.has_scores()
+    }
+
+    /// A symbol that the tool will take for several letters, if there is one.
+    pub fn split_symbol(&self) -> Option<&str> {
+        self.tapes.iter().flat_map(Spelling::labels).find(|label| self.tool.rules().splits(label))
     }
 
     /// Returns how many weights were rounded.
     pub fn write(&self, out: &mut impl Write) -> io::Result<usize> {
-        let (model, count) = (self.model, self.model.states().len() as State);
-        let Some(&opening) = model.initial_edges().first() else { return Ok(0) };
-        let first = model.edge(opening).target().expect("an initial entry has a target");
-        let (is_single, before) = (model.initial_edges().len() == 1, self.parts(opening));
-        // An initial weight moves onto the first arcs, which keeps a deterministic automaton so.
-        let is_entered = || model.edges().iter().any(|edge| edge.is_transition() && edge.target() == Some(first));
-        let is_own = is_single && (before == Parts::default() || !is_entered());
-        let start = if is_own { first } else { count };
-        let spare = count + State::from(!is_own);
-        let mut page =
-            Page { writer: self, out, lines: Vec::new(), start, spare, sink: None, rounded: 0, has_arcs: false };
-        if !is_single {
-            for &id in model.initial_edges() {
-                page.chain(start, None, model.edge(id).target(), self.parts(id))?;
-            }
-        } else if model.edges_from(first).is_empty() {
-            return Ok(0);
+        self.write_noting(out).map(|rounding| rounding.decimals)
+    }
+
+    /// Like [`write`](Self::write), and also says which weights the tool will round.
+    pub fn write_noting(&self, out: &mut impl Write) -> io::Result<Rounding> {
+        let mut lines =
+            Lines { writer: self, out, pending: Vec::new(), rounding: Rounding::default(), has_arcs: false };
+        if self.tool.has_scores() {
+            let mut arcs = Collected::default();
+            let last = flatten(self.model, self.has_scores, &mut arcs)?;
+            lines.scored(arcs, last)?;
         } else {
-            page.state(start, first, &before)?;
+            flatten(self.model, self.has_scores, &mut lines)?;
         }
-        for state in (0..count).filter(|&state| state != start) {
-            page.state(state, state, &Parts::default())?;
-        }
-        page.out.write_all(&page.lines).map(|()| page.rounded)
-    }
-
-    #[inline]
-    fn parts(&self, id: EdgeId) -> Parts {
-        let weight = self.model.weight(id);
-        let output = weight.output().map(|output| output.symbols().map(|(symbol, _)| symbol).collect());
-        Parts { output: output.unwrap_or_default(), number: weight.number().cloned().unwrap_or_default() }
+        lines.out.write_all(&lines.pending).map(|()| lines.rounding)
     }
 }
 
-#[derive(Default, PartialEq)]
-struct Parts {
-    output: Vec<u32>,
-    number: Rational,
-}
+/// Arcs to be sorted. A final state is an arc without a target.
+#[derive(Default)]
+struct Collected(Vec<(Arc, bool)>);
 
-struct Page<'a, W> {
-    writer: &'a AttWriter<'a>,
-    out: &'a mut W,
-    /// Those not yet handed to `out`.
-    lines: Vec<u8>,
-    /// It swaps numbers with state 0.
-    start: State,
-    /// The first state that is not in use.
-    spare: State,
-    /// The final state at the end of final outputs.
-    sink: Option<State>,
-    rounded: usize,
-    has_arcs: bool,
-}
-
-impl<W: Write> Page<'_, W> {
-    /// Writes the edges of `state` as those of `source`, each with `before` in front of its weight.
-    fn state(&mut self, source: State, state: State, before: &Parts) -> io::Result<()> {
-        let (model, mut least) = (self.writer.model, None::<Rational>);
-        for &id in model.edges_from(state) {
-            let (edge, mut parts) = (model.edge(id), self.writer.parts(id));
-            if *before != Parts::default() {
-                parts = Parts {
-                    output: [&before.output[..], &parts.output].concat(),
-                    number: &before.number + parts.number,
-                };
-            }
-            if edge.is_transition() || !parts.output.is_empty() {
-                self.chain(source, edge.letter(), edge.target(), parts)?;
-            } else {
-                least = least.into_iter().chain([parts.number]).min();
-            }
-        }
-        least.map_or(Ok(()), |number| self.final_line(source, &number))
-    }
-
-    /// One arc for each output symbol. Without a target, the last one enters a final state.
-    fn chain(
-        &mut self,
-        mut source: State,
-        mut letter: Option<u32>,
-        target: Option<State>,
-        parts: Parts,
-    ) -> io::Result<()> {
-        let Parts { output, mut number } = parts;
-        for &symbol in &output[..output.len().saturating_sub(1)] {
-            let next = self.spare_state();
-            self.arc([source, next], [letter.take(), Some(symbol)], &std::mem::take(&mut number))?;
-            source = next;
-        }
-        let end = target.or(self.sink).unwrap_or_else(|| self.spare_state());
-        self.arc([source, end], [letter, output.last().copied()], &number)?;
-        if target.is_none() && self.sink.replace(end).is_none() {
-            self.final_line(end, &Rational::ZERO)?;
-        }
+impl Sink for Collected {
+    fn arc(&mut self, arc: Arc) -> io::Result<()> {
+        self.0.push((arc, false));
         Ok(())
     }
 
-    fn spare_state(&mut self) -> State {
-        self.spare += 1;
-        self.spare - 1
+    fn accept(&mut self, state: State, cost: Rational) -> io::Result<()> {
+        self.0.push((Arc { source: state, target: state, labels: [None; 2], cost }, true));
+        Ok(())
     }
+}
 
+struct Lines<'a, W> {
+    writer: &'a AttWriter<'a>,
+    out: &'a mut W,
+    /// Those not yet handed to `out`.
+    pending: Vec<u8>,
+    rounding: Rounding,
+    has_arcs: bool,
+}
+
+impl<W: Write> Sink for Lines<'_, W> {
     #[inline]
-    fn arc(
-        &mut self,
-        [source, target]: [State; 2],
-        [input, output]: [Option<u32>; 2],
-        number: &Rational,
-    ) -> io::Result<()> {
-        let AttWriter { tapes, is_acceptor, host, .. } = self.writer;
-        self.number_of(source);
-        self.number_of(target);
-        self.field(tapes[0].label(input));
-        if !is_acceptor {
-            self.field(tapes[1].label(output));
-        }
+    fn arc(&mut self, arc: Arc) -> io::Result<()> {
+        let (writer, labels) = (self.writer, self.labels(&arc));
+        self.states_and_labels([arc.source, arc.target], labels);
         // Four columns of whole numbers could be an acceptor's or a transducer's, so the first arc leaves no doubt.
-        if !std::mem::replace(&mut self.has_arcs, true) && !host.is_some_and(|it| it.is_xfst) {
-            let ends_in_name = || tapes[1].label(output).contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
-            match number.to_string() {
-                whole if *is_acceptor && !number.is_zero() && numeral(&whole).is_some() => self.field(&(whole + ".0")),
-                zero if !is_acceptor && number.is_zero() && !ends_in_name() => self.field(&zero),
-                _ => self.weight(number),
+        if !std::mem::replace(&mut self.has_arcs, true) && writer.tool.rules().numbers_labels {
+            let ends_in_name = || labels[1].contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
+            match arc.cost.to_string() {
+                whole if writer.is_acceptor() && !arc.cost.is_zero() && numeral(&whole).is_some() => {
+                    self.rounding.float(&arc.cost, ArcType::Standard);
+                    self.field(&(whole + ".0"));
+                }
+                zero if !writer.is_acceptor() && arc.cost.is_zero() && !ends_in_name() => self.field(&zero),
+                _ => self.weight(&arc.cost),
             }
         } else {
-            self.weight(number);
+            self.weight(&arc.cost);
+        }
+        if writer.tool == Tool::Lttoolbox {
+            self.field("");
         }
         self.end_line()
     }
 
-    fn final_line(&mut self, state: State, number: &Rational) -> io::Result<()> {
-        self.number_of(state);
-        self.weight(number);
+    fn accept(&mut self, state: State, cost: Rational) -> io::Result<()> {
+        self.field(itoa::Buffer::new().format(state));
+        self.weight(&cost);
+        self.end_line()
+    }
+}
+
+impl<'a, W: Write> Lines<'a, W> {
+    /// k2 wants the arcs by their sources, and one `last` state that is final, which the label -1 leads to.
+    fn scored(&mut self, Collected(mut arcs): Collected, last: State) -> io::Result<()> {
+        if arcs.is_empty() {
+            return Ok(());
+        }
+        arcs.sort_by_key(|(arc, _)| arc.source);
+        for (arc, ends_word) in arcs {
+            let (target, labels) = if ends_word { (last, ["-1"; 2]) } else { (arc.target, self.labels(&arc)) };
+            self.states_and_labels([arc.source, target], labels);
+            self.weight(&-arc.cost);
+            self.end_line()?;
+        }
+        self.field(itoa::Buffer::new().format(last));
         self.end_line()
     }
 
+    /// An acceptor that is written with two labels copies its input.
     #[inline]
-    fn number_of(&mut self, state: State) {
-        let number = if state == 0 {
-            self.start
-        } else if state == self.start {
-            0
-        } else {
-            state
-        };
-        self.field(itoa::Buffer::new().format(number));
+    fn labels(&self, arc: &Arc) -> [&'a str; 2] {
+        let AttWriter { model, tapes, .. } = self.writer;
+        let has_outputs = matches!(model.measure(), Measure::Word | Measure::WordSum);
+        let output = if self.writer.is_acceptor() { None } else { arc.labels[usize::from(has_outputs)] };
+        [tapes[0].label(arc.labels[0]), tapes[1].label(output)]
+    }
+
+    #[inline]
+    fn states_and_labels(&mut self, states: [State; 2], [input, output]: [&str; 2]) {
+        states.into_iter().for_each(|state| self.field(itoa::Buffer::new().format(state)));
+        self.field(input);
+        if !self.writer.is_acceptor() {
+            self.field(output);
+        }
     }
 
     #[inline]
     fn weight(&mut self, number: &Rational) {
-        match (number.to_i64(), self.writer.host) {
-            (Some(0), host) if !host.is_some_and(|it| it.has_all_weights) => {}
-            (Some(whole), _) => self.field(itoa::Buffer::new().format(whole)),
-            (None, Some(_)) => self.field(&number.to_decimal().unwrap_or_else(|| number.to_string())),
-            (None, None) => {
-                let decimal = number.to_decimal();
-                self.rounded += usize::from(decimal.is_none());
-                self.field(&decimal.unwrap_or_else(|| number.to_rounded_decimal(ROUNDED_PLACES)));
+        let AttWriter { tool, host, .. } = *self.writer;
+        let is_fixed = matches!(tool, Tool::Hfst | Tool::Lttoolbox) && host.is_none_or(|it| it.has_all_weights);
+        match number.to_i64() {
+            Some(0) if !(is_fixed || tool.has_scores() || host.is_some_and(|it| it.has_all_weights)) => {}
+            Some(whole @ -999_999..=999_999) if !is_fixed => self.field(itoa::Buffer::new().format(whole)),
+            _ => {
+                let mut decimal = self.decimal(number);
+                if is_fixed && !decimal.contains('/') {
+                    let places = decimal.split_once('.').map(|(_, places)| places.len());
+                    decimal.extend(places.is_none().then_some('.'));
+                    decimal += &"0".repeat(FIXED_PLACES.saturating_sub(places.unwrap_or(0)));
+                }
+                self.field(&decimal);
+            }
+        }
+    }
+
+    #[inline]
+    fn decimal(&mut self, number: &Rational) -> String {
+        match number.to_decimal() {
+            Some(decimal) => {
+                if !float::is_short(&decimal) {
+                    self.rounding.float(number, ArcType::Standard);
+                }
+                decimal
+            }
+            None if self.writer.host.is_some() => number.to_string(),
+            None => {
+                self.rounding.decimals += 1;
+                number.to_rounded_decimal(ROUNDED_PLACES)
             }
         }
     }
 
     #[inline]
     fn field(&mut self, text: &str) {
+        let usual = if self.writer.tool.has_scores() { b' ' } else { b'\t' };
         // Fields are so short that a loop is quicker than a call to copy them.
-        text.bytes().for_each(|byte| self.lines.push(byte));
-        self.lines.push(self.writer.host.map_or(b'\t', |it| it.separator.as_bytes()[0]));
+        text.bytes().for_each(|byte| self.pending.push(byte));
+        self.pending.push(self.writer.host.map_or(usual, |it| it.separator.as_bytes()[0]));
     }
 
     #[inline]
     fn end_line(&mut self) -> io::Result<()> {
-        self.lines.pop();
-        self.writer.line_ending.bytes().for_each(|byte| self.lines.push(byte));
-        if self.lines.len() >= 1 << 16 {
-            self.out.write_all(&self.lines)?;
-            self.lines.clear();
+        self.pending.pop();
+        self.writer.line_ending.bytes().for_each(|byte| self.pending.push(byte));
+        if self.pending.len() >= 1 << 16 {
+            self.out.write_all(&self.pending)?;
+            self.pending.clear();
         }
         Ok(())
     }

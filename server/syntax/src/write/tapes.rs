@@ -1,59 +1,169 @@
-//! How labels are spelt in the AT&T text that we write, and the symbol tables that go with it.
+//! How labels are spelt or numbered in the files that we write, and the symbol tables that go with them.
 
-use wfa_automata::Names;
+use std::sync::Arc;
 
-use crate::foreign::att::{ESCAPES, Tape, epsilon_family, numeral};
-use crate::notation;
+use wfa_automata::{Model, Names};
 
-/// One side's labels, by their numbers in the model.
+use super::outcome::Unwritable;
+use crate::dialect::fields::{label_number, numeral};
+use crate::dialect::flag::{self, IDENTITY, UNKNOWN};
+use crate::dialect::tool::ESCAPES;
+use crate::dialect::{SymbolTable, Tape, Tool};
+
+/// Whether all of a model's labels can be taken for OpenFst's numbers as they are.
+pub(super) fn are_numbers(model: &Model) -> bool {
+    let is_number = |name: &str| !name.starts_with('0') && numeral(name).is_some_and(|it| it <= i32::MAX as u64);
+    model.letters().iter().chain(model.outputs().iter()).all(is_number)
+}
+
+/// How the source spelt each of `names`, if it has them all.
+fn source_spellings<'a>(names: &Names, source: &'a Tape) -> Option<Vec<&'a str>> {
+    let spellings = source.spellings_by_name();
+    names.iter().map(|name| spellings.get(name).copied()).collect()
+}
+
+/// `<eps>`, unless that is taken.
+fn free_epsilon(is_taken: impl Fn(&str) -> bool) -> String {
+    let mut epsilon = String::from("<eps>");
+    while is_taken(&epsilon) {
+        epsilon = format!("<{epsilon}>");
+    }
+    epsilon
+}
+
+/// One side's labels as OpenFst's numbers, by their numbers in the model.
+pub(super) struct Numbering {
+    numbers: Vec<i32>,
+    /// `None` where the labels have no names but these numbers.
+    pub(super) table: Option<Arc<SymbolTable>>,
+}
+
+impl Numbering {
+    /// Labels that came as numbers, or with a table, keep their numbers.
+    pub(super) fn of(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
+        let kept = source.and_then(|tape| {
+            let number = |spelling| match &tape.table {
+                _ if tape.is_numeric => label_number(spelling),
+                table => table.as_ref()?.number(spelling),
+            };
+            let numbers: Option<Vec<i64>> = source_spellings(names, tape)?.into_iter().map(number).collect();
+            Some((numbers.filter(|_| tape.is_numeric || tape.table.is_some())?, tape.table.clone()))
+        });
+        let (numbers, table) = kept.unwrap_or_else(|| {
+            if as_numbers {
+                return (names.iter().filter_map(label_number).collect(), None);
+            }
+            let mut table = SymbolTable::new("symbols");
+            let epsilon = free_epsilon(|name| names.find(name).is_some());
+            [epsilon.as_str()]
+                .into_iter()
+                .chain(names.iter())
+                .zip(0..)
+                .for_each(|(name, number)| table.add(name, number));
+            ((1..=names.len() as i64).collect(), Some(Arc::new(table)))
+        });
+        let narrow = |number: i64| i32::try_from(number).map_err(|_| Unwritable::Label(number));
+        Ok(Self { numbers: numbers.into_iter().map(narrow).collect::<Result<_, _>>()?, table })
+    }
+
+    #[inline]
+    pub(super) fn label(&self, number: Option<u32>) -> i32 {
+        number.map_or(0, |number| self.numbers[number as usize])
+    }
+}
+
+/// One side's labels as text, by their numbers in the model.
 pub(super) struct Spelling {
-    pub(super) labels: Names,
-    pub(super) epsilon: String,
-    /// `None` where the labels are numbers.
+    labels: Names,
+    epsilon: String,
+    /// The text of the table that goes with them, if one does.
     pub(super) table: Option<String>,
 }
 
 impl Spelling {
-    /// As the text that the model came from has them.
-    pub(super) fn of(tape: &Tape) -> Self {
-        Self { labels: tape.spellings.clone(), epsilon: tape.epsilon.clone(), table: None }
-    }
-
-    /// Whether `fstcompile` can take these names as they are.
-    pub(super) fn are_numbers(names: &Names) -> bool {
-        names.iter().all(|name| !name.starts_with('0') && numeral(name).is_some_and(|it| it <= i32::MAX as u64))
-    }
-
-    /// As `fstcompile` takes them. Labels that came as numbers, or with a table, keep their numbers.
-    pub(super) fn for_openfst(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, String> {
-        match source.map(|tape| (tape, &tape.table)) {
-            Some((tape, _)) if tape.is_numeric => return Ok(Self::of(tape)),
-            Some((tape, Some(table))) => {
-                let unnamed = table.symbol(0).is_none().then_some((tape.epsilon.as_str(), 0));
-                return Ok(Self {
-                    table: Some(table_text(unnamed.into_iter().chain(table.entries()))),
-                    ..Self::of(tape)
-                });
-            }
-            _ if as_numbers => return Ok(Self { labels: names.clone(), epsilon: "0".into(), table: None }),
-            _ => {}
-        }
-        let mut labels = Names::new();
+    /// As the text that the model, or the one that it was built from, came from has them.
+    pub(super) fn as_in(names: &Names, source: &Tape) -> Self {
+        let (spellings, mut labels) = (source.spellings_by_name(), Names::new());
         for name in names.iter() {
-            let label = ESCAPES[..2].iter().fold(name.to_owned(), |label, (escape, it)| label.replace(it, escape));
-            let is_mangled = label.chars().nth(1).is_some() && label.trim() != label;
-            let has_escape = ESCAPES.iter().any(|(escape, _)| name.contains(escape));
-            if label.is_empty() || label.contains(char::is_control) || is_mangled || has_escape {
-                return Err(format!("AT&T text has no way to spell the symbol {}", notation::quoted(name)));
+            // A symbol of the other side can turn up here, on the arc that keeps it in the alphabet.
+            labels.push_new(&spellings.get(name).map_or_else(|| escaped(name, source.escapes), |&it| it.into()));
+        }
+        Self { labels, epsilon: source.epsilon.clone(), table: None }
+    }
+
+    /// As `fstcompile` takes them.
+    pub(super) fn for_openfst(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
+        if let Some(tape) = source.filter(|tape| tape.is_numeric) {
+            return Ok(Self::as_in(names, tape));
+        }
+        let numbering = Numbering::of(names, source, as_numbers)?;
+        let Some(table) = &numbering.table else {
+            return Ok(Self { labels: names.clone(), epsilon: "0".into(), table: None });
+        };
+        let is_kept = source.is_some_and(|tape| tape.table.is_some());
+        let mut labels = Names::new();
+        for (name, &number) in names.iter().zip(&numbering.numbers) {
+            let symbol = table.symbol(number.into()).expect("the table gave this number");
+            let label = escaped(symbol, ESCAPES);
+            let has_escape = !is_kept && ESCAPES.iter().any(|(escape, _)| name.contains(escape));
+            if !is_one_column(&label)
+                || has_escape
+                || forms_escape(symbol)
+                || (label != symbol && table.number(&label).is_some())
+            {
+                return Err(Unwritable::Symbol(Tool::OpenFst, name.into()));
             }
             labels.push_new(&label);
         }
-        let mut epsilon = String::from("<eps>");
-        while labels.find(&epsilon).is_some() {
-            epsilon = format!("<{epsilon}>");
+        let epsilon = table.symbol(0).map_or_else(|| free_epsilon(|name| table.number(name).is_some()), String::from);
+        Ok(Self { labels, table: Some(table_text(table, &epsilon)), epsilon })
+    }
+
+    /// As numbers, with their table if they have names.
+    pub(super) fn numbered(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
+        let (Numbering { numbers, table }, mut labels) = (Numbering::of(names, source, as_numbers)?, Names::new());
+        for number in numbers {
+            if number < 0 {
+                return Err(Unwritable::Symbol(Tool::K2, number.to_string()));
+            }
+            labels.push_new(&number.to_string());
         }
-        let table = Some(table_text([epsilon.as_str()].into_iter().chain(labels.iter()).zip(0..)));
-        Ok(Self { labels, epsilon, table })
+        let table = table.filter(|_| source.is_none_or(|tape| !tape.lacks_symbols));
+        Ok(Self { labels, epsilon: "0".into(), table: table.map(|table| table_text(&table, "<eps>")) })
+    }
+
+    /// For foma, HFST or lttoolbox. Flags and wildcards are written only if they were such in the source.
+    pub(super) fn for_names(
+        names: &Names,
+        tool: Tool,
+        source: Option<&Tape>,
+        has_specials: bool,
+    ) -> Result<Self, Unwritable> {
+        let (rules, mut labels) = (tool.rules(), Names::new());
+        let spellings =
+            source.filter(|tape| !tape.is_numeric && tape.table.is_none()).map(|it| (it, it.spellings_by_name()));
+        for name in names.iter() {
+            // The tool compares code points, so a symbol is not composed on its way through.
+            let original = spellings.as_ref().and_then(|(tape, spellings)| Some(tape.unescaped(spellings.get(name)?)));
+            let symbol = original.unwrap_or(name.into());
+            let label = if rules.only_tabs { symbol.to_string() } else { escaped(&symbol, rules.escapes) };
+            let is_reserved = rules.epsilons.contains(&name)
+                || ESCAPES.iter().any(|(escape, _)| name.contains(escape))
+                || forms_escape(name)
+                || (rules.flags.is_some() && !has_specials && flag::is_special(name));
+            if label.is_empty() || label.contains(char::is_control) || is_reserved {
+                return Err(Unwritable::Symbol(tool, name.into()));
+            }
+            labels.push_new(&label);
+        }
+        Ok(Self { labels, epsilon: rules.epsilons[0].into(), table: None })
+    }
+
+    /// For an acceptor that is written with two labels, where a wildcard must be the one that copies.
+    pub(super) fn copying(mut self) -> Self {
+        let labels = std::mem::take(&mut self.labels);
+        labels.iter().for_each(|label| _ = self.labels.push_new(if label == UNKNOWN { IDENTITY } else { label }));
+        self
     }
 
     #[inline]
@@ -61,14 +171,44 @@ impl Spelling {
         number.map_or(&self.epsilon, |number| self.labels.name(number))
     }
 
-    /// Whether a reader without the table would mistake a label for ε, or ε for a label.
+    pub(super) fn labels(&self) -> impl Iterator<Item = &str> {
+        self.labels.iter()
+    }
+
+    /// Whether a reader without the table would mistake a label for ε or a flag, or ε for a label.
     pub(super) fn needs_table(&self) -> bool {
-        let all_numerals = self.labels.iter().all(|label| numeral(label).is_some());
-        let is_epsilon = |label| epsilon_family(label).is_some() || (all_numerals && numeral(label) == Some(0));
-        self.table.is_some() && (self.labels.iter().any(is_epsilon) || epsilon_family(&self.epsilon).is_none())
+        let is_epsilon = |label: &str| Tool::all().any(|tool| tool.rules().epsilons.contains(&label));
+        let are_numbers = self.labels.iter().all(|label| label_number(label).is_some());
+        let is_misread =
+            |label| is_epsilon(label) || flag::is_special(label) || (are_numbers && label_number(label) == Some(0));
+        self.table.is_some()
+            && self.epsilon != "0"
+            && (self.labels.iter().any(is_misread) || !is_epsilon(&self.epsilon))
     }
 }
 
-fn table_text<'a>(entries: impl Iterator<Item = (&'a str, u64)>) -> String {
-    entries.map(|(symbol, number)| format!("{symbol}\t{number}\n")).collect()
+/// With escapes for the space and the tab, which would end it.
+fn escaped(symbol: &str, escapes: &[(&str, &str)]) -> String {
+    let blanks = escapes.iter().filter(|(_, meant)| meant.trim().is_empty());
+    blanks.fold(symbol.to_owned(), |label, (escape, meant)| label.replace(meant, escape))
+}
+
+/// Whether escaping a blank in `symbol` could complete an escape that the symbol begins.
+fn forms_escape(symbol: &str) -> bool {
+    symbol.contains("@_") && symbol.contains([' ', '\t'])
+}
+
+fn is_one_column(label: &str) -> bool {
+    let is_mangled = label.chars().nth(1).is_some() && label.trim() != label;
+    !(label.is_empty() || label.contains(char::is_control) || is_mangled)
+}
+
+/// A symbol that no line can hold is left out. No label has it, or the writer would have refused.
+fn table_text(table: &SymbolTable, epsilon: &str) -> String {
+    let unnamed = table.symbol(0).is_none().then_some((epsilon, 0));
+    let entries = unnamed.into_iter().chain(table.entries()).map(|(symbol, number)| (escaped(symbol, ESCAPES), number));
+    entries
+        .filter(|(symbol, _)| is_one_column(symbol))
+        .map(|(symbol, number)| format!("{symbol}\t{number}\n"))
+        .collect()
 }

@@ -13,9 +13,14 @@ fn openfst_starts_at_the_first_line_and_keeps_the_last_final_line() {
 }
 
 #[test]
-fn zero_is_epsilon_only_among_numerals() {
+fn zero_is_epsilon_on_a_side_of_numerals() {
     check("0 1 0 007 2\n01 0 7 0\n", "(word, sum): ->0 0->1=(7, 2) 1-7>0");
-    check("0 1 0 x\n", "(word, sum): ->0 0-0>1=(x, 0)");
+    check("0 1 0 x\n1 2 12 y\n", "(word, sum): ->0 0->1=(x, 0) 1-12>2=(y, 0)");
+    check("0 1 0 x\n1 2 a 0\n", "(word, sum): ->0 0-0>1=(x, 0) 1-a>2=(0, 0)");
+    // Typed by hand, or written by foma, it may be the digit.
+    check("0 1 0 x\n", "(word, sum): ->0 0->1=(x, 0); ambiguous-input `0`");
+    check_message("0\t1\t0\tzero\n1\n", "If it is a digit, use `--from foma`");
+    check_message("0\t1\t0\t12\t0.000000\n1\t0.000000\n", "If it is a digit, use `--from hfst`");
 }
 
 #[test]
@@ -27,10 +32,16 @@ fn foma_hfst_and_lttoolbox() {
     );
     check("0\t1\tt\tε\t0.000000\t\n1\t0.000000\n", "(word, sum): ->0 0-t>1 1->");
     check("0\t1\tε\t@0@\n", "(word, sum): ->0 0-\"ε\">1");
-    check(
-        "0\t1\t@U.x.y@\ta\n1\t1\t@_IDENTITY_SYMBOL_@\ta\n",
-        "(word, sum): ->0 0-@U.x.y@>1=(a, 0) 1-@_IDENTITY_SYMBOL_@>1=(a, 0); read-as `@U.x.y@`",
-    );
+    check("0\t1\ta b\t0\n1\t1\t@0@\t, \n", "(word, sum): ->0 0-\"a b\">1=(0, 0) 1->1=(\", \", 0)");
+    check("0\t1\t@_IDENTITY_SYMBOL_@\ta\n", "unsupported `0\t1\t@_IDENTITY_SYMBOL_@\ta`");
+}
+
+#[test]
+fn kaldi_keys_and_lattices() {
+    check("a \n\nb \n0 1 4 5 1,2.5\n1 Infinity,Infinity\n\n", "(word, sum): ; (word, sum): ->0 0-4>1=(5, 7/2)");
+    check("7\n0 1 4 5\n1\n\n", "(word, sum): ->0 0-4>1=(5, 0) 1->; ambiguous-input `7`");
+    check("0\n0 1 4 5 1\n1\n\n", "(word, sum): ->0 0-> 0-4>1=(5, 1) 1->");
+    check_message("0 1 4 5 1,2\n", "If it is the weight of a lattice, use `--from kaldi`");
 }
 
 #[test]
@@ -55,9 +66,10 @@ fn what_is_ambiguous_or_wrong_is_named() {
     check_message("Lexicon\n0 1 a\n1\n", "no title line");
     check_message("0 1 a\n# note\n1\n", "no comments");
     check_message("2 0 a b\n0 2 b a\n", "State 2 was taken as the initial state");
-    check_message("0\t1\ta b\t0\n1\t1\t@0@\tb\n", "read as a separator");
+    check_message("0\t1\ta b\t0\n1\t1\t@0@\tb\t1\n", "read as a separator");
     check_message("0 1 α ε\n", "other Greek letters");
-    check_message("0 1 é\n0 1 e\u{301}\n", "other code points");
+    check("0 1 é\n0 1 e\u{301}\n", "sum: ->0 0-é>1 0-\"e\\u{301}\">1; ambiguous-input `e\u{301}`");
+    check_message("0 1 1 1 1\n1 2 -1 2\n1\n2\n", "If it ends a word, use `--from k2`");
 }
 
 #[test]
@@ -68,6 +80,7 @@ fn pasted_characters_mean_what_they_look_like() {
         check(text, clean);
     }
     check("0\t1\tNew\u{a0}York\n", "sum: ->0 0-\"New\u{a0}York\">1");
+    check("0 1 \u{3000} x\n", "(word, sum): ->0 0-\"\u{3000}\">1=(x, 0)");
 }
 
 fn with_table(text: &str, table: &str) -> Document {

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
-use wfa_syntax::{LineIndex, Problem, Severity, line_at};
+use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, line_at};
 
 /// Of a longer line, only so much around a mark is shown.
 const WIDEST: usize = 2000;
@@ -11,7 +11,7 @@ const WIDEST: usize = 2000;
 pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     let (mut groups, mut places) = (Vec::<Vec<&Problem>>::new(), FxHashMap::default());
     for problem in problems {
-        let is_apart = problem.is_error() && problem.code != "unbounded-epsilon-cycle";
+        let is_apart = problem.is_error() && problem.code != Code::UnboundedEpsilonCycle;
         let key = (&problem.message, &problem.related, is_apart.then_some(problem.span));
         let place = *places.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
@@ -20,10 +20,11 @@ pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     groups
 }
 
-pub(super) fn render(path: &str, text: &str, problems: &[Problem]) -> String {
+pub(super) fn render(path: &str, document: &Document, problems: &[Problem]) -> String {
     if problems.is_empty() {
         return String::new();
     }
+    let text = document.text();
     let coloured = anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
     let (renderer, index) = (if coloured { Renderer::styled() } else { Renderer::plain() }, LineIndex::new(text));
     let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
@@ -41,7 +42,8 @@ pub(super) fn render(path: &str, text: &str, problems: &[Problem]) -> String {
                 (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
             let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
             let mark = |it: &&Problem| {
-                AnnotationKind::Primary.span(it.span.start as usize - start..end.min(it.span.end as usize) - start)
+                let range = it.span.start as usize - start..end.min(it.span.end as usize) - start;
+                AnnotationKind::Primary.span(range).label(document.arc_at(it.span).map(|place| place.to_string()))
             };
             // It ends lines only at LF.
             let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");

@@ -2,7 +2,8 @@
 
 use wfa_analysis::explanations;
 
-use super::{Status, Stop, output};
+use super::output;
+use super::status::{Status, Stop};
 
 pub(super) fn run(code: Option<&str>) -> Result<Status, Stop> {
     let text = match code.map(|code| (code, explanations().find(|it| it.code.eq_ignore_ascii_case(code)))) {

@@ -7,8 +7,9 @@ use clap::Args;
 use wfa_analysis::files;
 use wfa_syntax::{Document, Edit, Format};
 
+use super::input;
 use super::output::{self, Draft};
-use super::{Status, Stop, input};
+use super::status::{Status, Stop, trouble};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -45,8 +46,7 @@ fn format(path: &Path, only_checks: bool) -> Result<Status, Stop> {
     if only_checks || (edits.is_empty() && !input::is_standard_input(path)) {
         return Ok(Status::Fine);
     }
-    let bytes =
-        encoding.encode(&Edit::apply(&edits, &text)).ok_or_else(|| input::trouble(path, "unpack it to format it"))?;
+    let bytes = encoding.encode(&Edit::apply(&edits, &text)).ok_or_else(|| trouble(path, "unpack it to format it"))?;
     if input::is_standard_input(path) {
         output::print(bytes)?;
     } else {

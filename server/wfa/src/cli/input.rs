@@ -1,16 +1,19 @@
 //! The flags that every command takes, and the files that it is given.
 
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
+use wfa_analysis::files::Content;
 use wfa_analysis::{Analysis, Audience, Input, Limits, Settings, Workspace, files};
-use wfa_automata::Measure;
-use wfa_syntax::{Format, Kind, read_measure};
+use wfa_automata::{Budget, Measure};
+use wfa_syntax::{Format, Kind, Tool, read_measure};
 
-use super::{Status, Stop};
+use super::status::{Status, Stop, trouble};
 
 const BUDGET: &str = "Budget";
 const INPUT: &str = "Other tools' files";
@@ -23,9 +26,9 @@ pub(super) struct Flags {
     /// The memory for each automaton and assertion [default: 4096; in the editor 1024]
     #[arg(long, global = true, help_heading = BUDGET, value_name = "MIB")]
     max_memory: Option<u64>,
-    /// The format; otherwise the content decides
+    /// The format, or the tool whose AT&T text it is; otherwise the content decides
     #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT")]
-    #[arg(value_parser = PossibleValuesParser::new(Format::NAMED.map(|(name, _)| name)))]
+    #[arg(value_parser = PossibleValuesParser::new(Format::NAMED.map(|(name, _)| name).into_iter().chain(Tool::all().map(Tool::name))))]
     from: Option<String>,
     /// The fourth column of AT&T text is a weight
     #[arg(long, global = true, help_heading = INPUT, conflicts_with = "transducer")]
@@ -62,9 +65,23 @@ impl Flags {
         Settings { limits: Limits { timeout, max_memory_mib: self.max_memory.unwrap_or(mebibytes) }, input, audience }
     }
 
+    pub(super) fn tool(&self) -> Option<Tool> {
+        self.from.as_deref().and_then(Tool::named)
+    }
+
+    pub(super) fn has_format(&self) -> bool {
+        self.from.is_some()
+    }
+
+    /// For one question, starting now.
+    pub(super) fn budget(&self) -> Budget {
+        self.settings(Audience::Terminal).limits.budget(Arc::default())
+    }
+
     /// Fails if a symbol table that was named is not there.
     pub(super) fn workspace(&self, audience: Audience) -> Result<Workspace, Stop> {
         let mut workspace = Workspace::new(self.settings(audience));
+        workspace.set_tool(self.tool());
         for table in [&self.isymbols, &self.osymbols].into_iter().flatten().filter(|table| !table.is_file()) {
             workspace.set_buffer(&files::identity(table), read(table)?.0.into(), None);
         }
@@ -81,10 +98,6 @@ pub(super) fn is_stream(path: &Path) -> bool {
     is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir())
 }
 
-pub(super) fn trouble(path: &Path, cause: impl std::fmt::Display) -> Stop {
-    (Status::Usage, format!("{}: {cause}", path.display()))
-}
-
 pub(super) fn read(path: &Path) -> Result<(String, files::Encoding), Stop> {
     if is_standard_input(path) { files::read_standard_input() } else { files::read(path) }
         .map_err(|cause| trouble(path, cause))
@@ -95,7 +108,11 @@ pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysi
     let mut identity = files::identity(path);
     if is_stream(path) {
         identity = files::identity(Path::new(".")).join("stdin");
-        workspace.set_buffer(&identity, read(path)?.0.into(), None);
+        let content = match is_standard_input(path) {
+            true => Content::read(io::stdin().lock(), 0),
+            false => File::open(path).map_err(Into::into).and_then(|pipe| Content::read(pipe, 0)),
+        };
+        workspace.set_content(&identity, content.map_err(|cause| trouble(path, cause))?);
     }
     workspace.analysis(&identity).map_err(|cause| trouble(path, cause))
 }

@@ -1,22 +1,27 @@
 //! The command line.
 
-mod automaton;
 mod check;
+mod choice;
+mod compare;
+mod eval;
 mod excerpts;
 mod explain;
 mod format;
 mod input;
 mod output;
 mod progress;
+mod status;
+mod write;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use status::Status;
 use wfa_analysis::{Audience, Form};
 
 /// Checks and determinizes weighted automata, exactly.
 ///
-/// Reads .wfa files, the AT&T text of OpenFst, Kaldi, foma, HFST and lttoolbox, Vcsn's daut, and QuAK.
+/// Reads .wfa files, binary OpenFst, the AT&T text of OpenFst, Kaldi, k2, foma, HFST and lttoolbox, Vcsn, and QuAK.
 #[derive(Parser)]
 #[command(name = "wfa", version)]
 struct Arguments {
@@ -33,24 +38,21 @@ enum Command {
     /// Write an automaton in deterministic form
     Determinize {
         #[command(flatten)]
-        order: automaton::Order,
+        order: write::Order,
         /// Also merge equivalent states
         #[arg(long)]
         minimize: bool,
     },
     /// Write an automaton in deterministic form, with equivalent states merged
-    Minimize(automaton::Order),
+    Minimize(write::Order),
     /// Write an automaton with one accepting run for each word
-    Disambiguate(automaton::Order),
+    Disambiguate(write::Order),
     /// Write an automaton in another format
-    Convert(automaton::Order),
+    Convert(write::Order),
     /// Show a word's value and its runs
-    Eval {
-        #[command(flatten)]
-        choice: automaton::Choice,
-        /// The word, letter by letter
-        letters: Vec<String>,
-    },
+    Eval(eval::Options),
+    /// Say whether two automata give every word the same value, or show a word on which they differ
+    Compare(compare::Options),
     /// Format .wfa files
     Fmt(format::Options),
     /// Explain a diagnostic's code, or list the codes
@@ -68,31 +70,20 @@ enum Command {
     },
 }
 
-/// The exit statuses.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Fine = 0,
-    Failed = 1,
-    Usage = 2,
-    Undecided = 3,
-}
-
-/// A status, and the message that explains it.
-type Stop = (Status, String);
-
 pub(crate) fn run() -> ExitCode {
     let Arguments { command, flags } = Arguments::parse();
     // On Windows this is what makes the console read colour codes.
     _ = anstream::stdout();
     let result = match command {
         Command::Check(options) => check::run(&options, &flags),
-        Command::Determinize { order, minimize: false } => automaton::write(&order, Some(Form::Deterministic), &flags),
+        Command::Determinize { order, minimize: false } => write::run(&order, Some(Form::Deterministic), &flags),
         Command::Determinize { order, .. } | Command::Minimize(order) => {
-            automaton::write(&order, Some(Form::Minimal), &flags)
+            write::run(&order, Some(Form::Minimal), &flags)
         }
-        Command::Disambiguate(order) => automaton::write(&order, Some(Form::Unambiguous), &flags),
-        Command::Convert(order) => automaton::write(&order, None, &flags),
-        Command::Eval { choice, letters } => automaton::eval(&choice, &letters, &flags),
+        Command::Disambiguate(order) => write::run(&order, Some(Form::Unambiguous), &flags),
+        Command::Convert(order) => write::run(&order, None, &flags),
+        Command::Eval(options) => eval::run(&options, &flags),
+        Command::Compare(options) => compare::run(&options, &flags),
         Command::Fmt(options) => format::run(&options),
         Command::Explain { code } => explain::run(code.as_deref()),
         Command::Completions { shell } => {
@@ -100,7 +91,7 @@ pub(crate) fn run() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "wfa", &mut script);
             output::print(script).map(|_| Status::Fine)
         }
-        Command::Lsp { .. } => return crate::lsp::serve(flags.settings(Audience::Editor)),
+        Command::Lsp { .. } => return crate::lsp::serve(flags.settings(Audience::Editor), flags.tool()),
     };
     let status = result.unwrap_or_else(|(status, message)| {
         output::note(message);

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 use wfa_analysis::files;
 
-use super::Stop;
-use super::input::trouble;
+use super::status::{Stop, trouble};
 
 /// What writers are given.
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;

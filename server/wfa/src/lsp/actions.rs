@@ -26,7 +26,7 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
         let mut action = CodeAction { title: title.clone(), kind, is_preferred, ..CodeAction::default() };
         match effect {
             Effect::Edits(edits) => action.edit = Some(within(buffer, edits, abilities)),
-            Effect::Retry => action.command = Some(super::glance::retry(title, &buffer.uri)),
+            Effect::Retry => action.command = Some(super::annotations::retry(title, &buffer.uri)),
             Effect::Disabled(reason) => action.disabled = Some(CodeActionDisabled { reason }),
             Effect::Rewrite(rewrite) if abilities.lazy_edits => {
                 action.data =

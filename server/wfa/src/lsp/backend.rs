@@ -13,7 +13,7 @@ use super::abilities::{self, Abilities, OPEN, RETRY};
 use super::buffer::{Folder, Snapshot};
 use super::navigation::Atlas;
 use super::state::Shared;
-use super::{actions, editing, glance, progress, publish, semantic, watch, workers};
+use super::{actions, annotations, editing, progress, publish, semantic, watch, workers};
 
 pub(super) struct Backend {
     shared: Arc<Shared>,
@@ -35,7 +35,7 @@ fn refusal(message: String) -> Error {
 }
 
 impl Backend {
-    pub(super) fn start(client: Client, defaults: Settings) -> Self {
+    pub(super) fn start(client: Client, defaults: (Settings, Option<wfa_syntax::Tool>)) -> Self {
         let shared = Arc::new(Shared::new(defaults));
         tokio::spawn(publish::run(shared.clone(), client.clone()));
         Self { shared, client }
@@ -176,11 +176,11 @@ impl LanguageServer for Backend {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.about(&text_document, move |snapshot, _, budget| glance::hover(snapshot, position, budget)).await
+        self.about(&text_document, move |snapshot, _, budget| annotations::hover(snapshot, position, budget)).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.about(&params.text_document, |snapshot, abilities, _| Some(glance::lenses(snapshot, abilities))).await
+        self.about(&params.text_document, |snapshot, abilities, _| Some(annotations::lenses(snapshot, abilities))).await
     }
 
     async fn inlay_hint(
@@ -188,7 +188,7 @@ impl LanguageServer for Backend {
         InlayHintParams { text_document, range, .. }: InlayHintParams,
     ) -> Result<Option<Vec<InlayHint>>> {
         let wanted = self.shared.lock().hints;
-        self.about(&text_document, move |snapshot, _, budget| Some(glance::hints(snapshot, range, wanted, budget)))
+        self.about(&text_document, move |snapshot, _, budget| Some(annotations::hints(snapshot, range, wanted, budget)))
             .await
     }
 

@@ -2,11 +2,11 @@
 
 mod abilities;
 mod actions;
+mod annotations;
 mod backend;
 mod buffer;
 mod editing;
 mod frames;
-mod glance;
 mod lines;
 mod navigation;
 mod progress;
@@ -23,11 +23,12 @@ use std::time::Duration;
 use tokio::io::AsyncWriteExt;
 use tower_lsp::{LspService, Server};
 use wfa_analysis::Settings;
+use wfa_syntax::Tool;
 
 use backend::Backend;
 
-/// `defaults` hold where the client's settings say nothing.
-pub(crate) fn serve(defaults: Settings) -> ExitCode {
+/// `defaults` and `tool` hold where the client's settings say nothing.
+pub(crate) fn serve(defaults: Settings, tool: Option<Tool>) -> ExitCode {
     let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_time().build() else {
         return ExitCode::FAILURE;
     };
@@ -41,7 +42,7 @@ pub(crate) fn serve(defaults: Settings) -> ExitCode {
         std::process::exit(status.into());
     });
     runtime.block_on(async {
-        let (service, socket) = LspService::build(|client| Backend::start(client, defaults))
+        let (service, socket) = LspService::build(|client| Backend::start(client, (defaults, tool)))
             .custom_method("wfa/picture", Backend::picture)
             .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();

@@ -13,7 +13,7 @@ use tokio::sync::Notify;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp::Client;
 use wfa_analysis::Analysis;
-use wfa_syntax::{Problem, Severity};
+use wfa_syntax::{Code, Problem, Severity};
 
 use super::lines::Lines;
 use super::state::Shared;
@@ -104,7 +104,7 @@ async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify
 
 fn status(uri: &Url, version: i32, analysis: &Analysis, pending: usize, problems: &[Problem]) -> Value {
     let failed = problems.iter().filter(|problem| problem.is_error()).count();
-    let undecided = problems.iter().filter(|problem| problem.code == "undecided").count();
+    let undecided = problems.iter().filter(|problem| problem.code == Code::Undecided).count();
     let warns = problems.iter().any(|problem| problem.severity == Severity::Warning);
     let summary = match (pending, failed, undecided) {
         (1.., ..) => "checking".into(),
@@ -142,7 +142,7 @@ fn diagnostic(uri: &Url, lines: &Lines, problem: Problem) -> Diagnostic {
         source: Some("wfa".into()),
         message: problem.message,
         related_information: Some(related.collect()),
-        tags: (problem.code == "useless-state").then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (problem.code == Code::UselessState).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()
     }
 }

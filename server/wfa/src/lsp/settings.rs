@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 use wfa_analysis::Settings;
-use wfa_syntax::{Format, Kind, read_measure};
+use wfa_syntax::{Format, Kind, Tool, read_measure};
 
 /// Which inlay hints are wanted.
 #[derive(Clone, Copy)]
@@ -42,4 +42,10 @@ pub(super) fn read(section: &Value, defaults: &Settings, folder: &Path) -> (Sett
     let measure = text("measure").map(read_measure).transpose();
     input.measure = measure.clone().ok().flatten().or(input.measure.take());
     (settings, measure.err().map(|cause| format!("The setting wfa.input.measure is ignored. {cause}")))
+}
+
+/// The tool that `wfa.input.from` names. A format there overrides the `default` too.
+pub(super) fn tool(section: &Value, default: Option<Tool>) -> Option<Tool> {
+    let name = section["input"]["from"].as_str().unwrap_or_default().trim();
+    Tool::named(name).or(default.filter(|_| Format::named(name).is_none()))
 }

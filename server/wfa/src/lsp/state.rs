@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use tokio::sync::Notify;
 use wfa_analysis::{Analysis, Job, Limits, Settings, Workspace, files};
-use wfa_syntax::Format;
+use wfa_syntax::{Format, Tool};
 
 use super::abilities::Abilities;
 use super::buffer::{Buffer, Folder, Snapshot, file_of, key, stand_in};
@@ -31,7 +31,8 @@ pub(super) struct State {
     /// By [`key`].
     buffers: FxHashMap<String, Buffer>,
     opened: usize,
-    defaults: Settings,
+    /// What holds where the client's settings say nothing.
+    defaults: (Settings, Option<Tool>),
 }
 
 impl State {
@@ -71,9 +72,10 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn new(defaults: Settings) -> Self {
+    pub(super) fn new(defaults: (Settings, Option<Tool>)) -> Self {
         let (folders, found, due, changed, buffers) = Default::default();
-        let (workspace, hints) = (Workspace::new(defaults.clone()), Hints::read(&Value::Null));
+        let (mut workspace, hints) = (Workspace::new(defaults.0.clone()), Hints::read(&Value::Null));
+        workspace.set_tool(defaults.1);
         let abilities = Abilities::default();
         let state = State { workspace, abilities, hints, folders, found, due, changed, buffers, opened: 0, defaults };
         let (has_changed, is_due, must_scan) = Default::default();
@@ -129,7 +131,7 @@ impl Shared {
     pub(super) fn close_all(&self) {
         let mut state = self.lock();
         (state.buffers, state.folders, state.found, state.due) = Default::default();
-        state.workspace = Workspace::new(state.defaults.clone());
+        state.workspace = Workspace::new(state.defaults.0.clone());
     }
 
     fn recheck_dependents(self: &Arc<Self>, state: &mut State, path: PathBuf) {
@@ -179,10 +181,14 @@ impl Shared {
     /// Returns a complaint for the user, if there is one.
     pub(super) fn configure(self: &Arc<Self>, section: &Value) -> Option<String> {
         let mut state = self.lock();
-        let (settings, complaint) = settings::read(section, &state.defaults, &state.home());
+        let (settings, complaint) = settings::read(section, &state.defaults.0, &state.home());
         state.hints = Hints::read(section);
         if settings != *state.workspace.settings() {
             state.workspace.set_settings(settings);
+        }
+        let tool = settings::tool(section, state.defaults.1);
+        if tool != state.workspace.tool() {
+            state.workspace.set_tool(tool);
         }
         let paths: Vec<_> = state.buffers.values().map(|it| &it.path).chain(&state.found).cloned().collect();
         self.recheck(&mut state, paths);

@@ -1,95 +1,107 @@
-//! What the labels of AT&T text mean, and how they were spelt.
+//! Decides how each side's labels are written, and numbers them.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use wfa_automata::Names;
 
-use super::fields::numeral;
-use super::survey::Survey;
-use super::{ESCAPES, epsilon_family};
-use crate::foreign::{Kind, Reading, SymbolTable};
+use super::tool::{Evidence, choose};
+use crate::code::Code;
+use crate::dialect::fields::numeral;
+use crate::dialect::tool::GREEK_EPSILON;
+use crate::dialect::{Kind, SymbolTable, Tape, Tool};
 use crate::parse::cite;
+use crate::problem::{Problem, closest};
 use crate::report::Report;
-use crate::token::composed;
-use crate::{Problem, Span, closest};
+use crate::span::Span;
 
-/// How one side's labels are written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Tape {
-    /// Whether labels are numbers, of which 0 is ε.
-    pub(crate) is_numeric: bool,
-    pub(crate) table: Option<Arc<SymbolTable>>,
-    pub(crate) epsilon: String,
-    /// Each letter's or output's first spelling, by its number in the model.
-    pub(crate) spellings: Names,
-    /// Which of `<eps>`, `@0@` and `ε` mean ε, without a table.
-    families: [bool; 3],
-}
-
-/// The input and the output side, with no labels yet.
-pub(super) fn tapes(text: &str, survey: &Survey, reading: &Reading, kind: Kind, report: &mut Report) -> [Tape; 2] {
-    // foma and HFST have no tables, so one that does not fit their text belongs to another file of the same name.
-    let fits = |side: usize| !(survey.is_xfst && survey.columns[side].has_strangers);
-    let tables = [0, 1].map(|side| reading.tables[side].clone()?.ok().filter(|_| fits(side)));
-    let sides = if kind == Kind::Acceptor { 0..1 } else { 0..2 };
-    let has_bare_names = sides.clone().any(|side| tables[side].is_none() && survey.columns[side].has_names);
-    let [angled, at, greek] = survey.epsilons;
-    let families = [at.is_none(), true, angled.or(at).is_none()];
-    let first_arc = survey.arcs.iter().filter_map(|arcs| arcs.first).min();
-    if let (Some(span), true) = (greek, families[2] && survey.has_greek && has_bare_names) {
-        let message = "`ε` was read as no letter, as lttoolbox means it, although other Greek letters occur. Where the \
-                       text has `@0@` or `<eps>`, or a symbol table, it is a letter.";
-        report.problems.push(Problem::warning("ambiguous-input", span, message));
+impl Evidence<'_> {
+    /// The input and the output side, with no labels yet.
+    pub(super) fn tapes(
+        &self,
+        (tool, kind): (Tool, Kind),
+        tables: [Option<Arc<SymbolTable>>; 2],
+        report: &mut Report,
+    ) -> [Tape; 2] {
+        let tables = tables.map(|table| table.filter(|_| tool.rules().numbers_labels));
+        let mut tapes = [0, 1].map(|side| self.tape(tool, side, &tables));
+        let used = if kind == Kind::Acceptor { 1 } else { 2 };
+        for (side, tape) in tapes.iter_mut().enumerate().take(used) {
+            self.doubt_numbers(tool, side, tape, report);
+            self.keep_lookalikes_apart(side, tape, report);
+        }
+        let signs = &self.survey.signs;
+        let is_greek = |tape: &Tape| !tape.is_numeric && tape.table.is_none() && tape.epsilons.contains(&GREEK_EPSILON);
+        if let (Some(span), Some(_)) = (signs.greek_epsilon, signs.other_greek)
+            && tapes.iter().any(is_greek)
+            && self.survey.arcs_ending_in_tab == 0
+        {
+            let message = format!(
+                "`ε` was read as no letter, as lttoolbox means it, although other Greek letters occur. If it is a letter, \
+                 {}.",
+                choose(Tool::Hfst)
+            );
+            report.doubt(span, message);
+        }
+        tapes
     }
-    [0, 1].map(|side| {
-        let (column, table) = (&survey.columns[side], tables[side].clone());
-        let is_numeric = match &table {
-            Some(_) => !column.has_names && column.has_strangers,
-            None => !has_bare_names && !survey.is_xfst,
-        };
-        if let (Some(table), Some(span)) = (&table, first_arc)
-            && sides.contains(&side)
-            && !(column.has_names || is_numeric)
-            && table.entries().any(|(symbol, number)| numeral(symbol).is_some_and(|it| it != number))
+
+    fn tape(&self, tool: Tool, side: usize, tables: &[Option<Arc<SymbolTable>>; 2]) -> Tape {
+        let (column, signs, rules) = (&self.survey.columns[side], &self.survey.signs, tool.rules());
+        // `fstcompile` looks labels up as symbols. Where that cannot work, they are the table's numbers.
+        let is_numeric =
+            rules.numbers_labels && column.names.count == 0 && (tables[side].is_none() || column.has_strangers);
+        let mut tape = Tape::new(tool, is_numeric, tables[side].clone());
+        if signs.xerox_epsilon.is_some() && tool == Tool::Lttoolbox {
+            tape.epsilons.retain(|&name| name != GREEK_EPSILON);
+        } else if rules.numbers_labels {
+            // A side without a table has no fixed name for ε, so the other tools' names serve too.
+            tape.epsilons.extend(Tool::Foma.rules().epsilons);
+            tape.epsilons.extend(signs.usual_epsilon.or(signs.xerox_epsilon).is_none().then_some(GREEK_EPSILON));
+        }
+        if !is_numeric && tables[side].as_ref().is_none_or(|table| table.symbol(0).is_none()) {
+            let seen = [signs.usual_epsilon, signs.xerox_epsilon, signs.greek_epsilon].into_iter().flatten();
+            let seen = seen.map(|span| &self.text[span.range()]).find(|name| tape.epsilons.contains(name));
+            let other_side = tables[1 - side].as_ref().and_then(|table| table.symbol(0));
+            tape.epsilon = other_side.or(seen).unwrap_or(tape.epsilons[0]).into();
+        }
+        tape
+    }
+
+    fn doubt_numbers(&self, tool: Tool, side: usize, tape: &Tape, report: &mut Report) {
+        let column = &self.survey.columns[side];
+        if let (Some(table), Some(span)) = (&tape.table, self.survey.first_arc())
+            && column.names.count == 0
+            && !tape.is_numeric
+            && table.entries().any(|(symbol, number)| numeral(symbol).is_some_and(|it| it as i64 != number))
         {
             let message = format!(
                 "Every label is both a number and a symbol of {}. They were read as symbols, as `fstcompile` does.",
                 table.file
             );
-            report.problems.push(Problem::warning("ambiguous-input", span, message));
+            report.doubt(span, message);
         }
-        // A side without a table calls ε what the other side's does.
-        let named = table.as_ref().or(tables[1 - side].as_ref()).and_then(|table| table.symbol(0));
-        let seen = survey.epsilons.iter().zip(families).find_map(|(span, means)| span.filter(|_| means));
-        let usual = if survey.is_xfst { "@0@" } else { "<eps>" };
-        let epsilon = if is_numeric { "0" } else { named.or(seen.map(|it| &text[it.range()])).unwrap_or(usual) };
-        let epsilon = epsilon.to_owned();
-        Tape { is_numeric, table, epsilon, spellings: Names::new(), families }
-    })
-}
+        if let Some(span) =
+            column.negatives.first.filter(|_| tape.is_numeric && tape.table.is_none() && !tool.has_scores())
+        {
+            let message = format!(
+                "A negative label was read as an ordinary one, which `fstcompile` does only with \
+                 `--allow_negative_labels`. If it ends a word, {}.",
+                choose(Tool::K2)
+            );
+            report.doubt(span, message);
+        }
+    }
 
-impl Tape {
-    /// A label's name, or `None` for ε; or the table that lacks it.
-    pub(crate) fn name<'a>(&'a self, label: &'a str) -> Result<Option<Cow<'a, str>>, &'a SymbolTable> {
-        let number = numeral(label).filter(|_| self.is_numeric);
-        let is_epsilon = || label == self.epsilon || epsilon_family(label).is_some_and(|it| self.families[it]);
-        let symbol = match (&self.table, number) {
-            (_, Some(0)) => None,
-            (None, Some(number)) => return Ok(Some(number.to_string().into())),
-            (None, None) if is_epsilon() => None,
-            (None, None) => Some(label),
-            (Some(table), _) => {
-                match number.or_else(|| table.number(label)).or_else(|| is_epsilon().then_some(0)).ok_or(&**table)? {
-                    0 => None,
-                    number => Some(table.symbol(number).ok_or(&**table)?),
-                }
-            }
-        };
-        Ok(symbol.map(|symbol| match symbol.contains("@_") {
-            true => ESCAPES.iter().fold(composed(symbol).into_owned(), |it, (from, to)| it.replace(from, to)).into(),
-            false => composed(symbol),
-        }))
+    /// Every tool compares symbols by their code points.
+    fn keep_lookalikes_apart(&self, side: usize, tape: &mut Tape, report: &mut Report) {
+        let labels = self.survey.columns[side].unusual.iter().copied();
+        if let Some(label) = tape.lookalike(labels).filter(|_| tape.table.is_none()) {
+            let start = label.as_ptr().addr() - self.text.as_ptr().addr();
+            let message = "This label is also written with other code points. The two are different labels, here as for \
+                           the tool that reads the file.";
+            report.doubt(Span::from(start..start + label.len()), message);
+            tape.is_verbatim = true;
+        }
     }
 }
 
@@ -116,21 +128,35 @@ impl Labels {
         self.meanings[seen]
     }
 
+    /// The number in `names` of one letter of a longer symbol, which is a letter even if it is `ε`.
+    pub(super) fn read_letter(&mut self, letter: char, names: &mut Names) -> u32 {
+        let name = letter.to_string();
+        let number = names.intern(&name);
+        if number as usize == self.tape.spellings.len() {
+            self.tape.spellings.push_new(&name);
+        }
+        number
+    }
+
     fn learn(&mut self, label: &str, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
-        let name = self.tape.name(label).map_err(|table| {
-            report.error_at(span, || {
-                let message = format!("{} is not in the symbol table {}.", cite(label), table.file);
-                let symbols = table.entries().map(|(symbol, _)| symbol).take(5000);
-                Problem::error("unknown-letter", span, message).suggesting(closest(label, symbols))
-            });
-        });
+        let name = self.tape.name(label).map_err(|table| report.error_at(span, || not_in_table(label, span, table)));
         let number = names.intern(&name.ok()??);
         if number as usize == self.tape.spellings.len() {
             self.tape.spellings.push_new(label);
-        } else if !label.is_ascii() && report.problems.len() < Report::LIMIT {
-            let message = "This label is also written with other code points. The two count as one.";
-            report.problems.push(Problem::warning("ambiguous-input", span, message));
         }
         Some(number)
     }
+}
+
+fn not_in_table(label: &str, span: Span, table: &SymbolTable) -> Problem {
+    let message = format!("{} is not in the symbol table {}.", cite(label), table.file);
+    if label == "-1" {
+        return Problem::error(
+            Code::UnknownLetter,
+            span,
+            format!("{message} If it ends a word, {}.", choose(Tool::K2)),
+        );
+    }
+    let symbols = table.entries().map(|(symbol, _)| symbol).take(5000);
+    Problem::error(Code::UnknownLetter, span, message).suggesting(closest(label, symbols))
 }

@@ -1,74 +1,110 @@
-//! AT&T text, as OpenFst, Kaldi, foma, HFST and lttoolbox write it.
+//! AT&T text, in the dialect of each [`Tool`].
+//!
+//! A survey of the whole text comes first. From it follow the tool, the kind of machine and the meaning of each side's
+//! labels, unless the user has chosen. Only then are the machines read.
 
-mod dialect;
-mod fields;
+mod blocks;
+mod kind;
 mod labels;
 mod machine;
 mod survey;
+mod tool;
 
 use std::sync::Arc;
 
-pub use dialect::Dialect;
-pub(crate) use fields::numeral;
-pub(crate) use labels::Tape;
 use survey::Survey;
+use tool::{Evidence, choose};
+use wfa_automata::{Combine, Measure};
 
-use super::{Kind, Reading, first_line};
+use super::Reading;
+use super::draft::{Draft, MachineNames};
+use crate::automaton::Automaton;
+use crate::code::Code;
+use crate::dialect::flag::{Flag, is_wildcard};
+use crate::dialect::tool::Weights;
+use crate::dialect::{Dialect, Kind, Tool};
 use crate::report::Report;
-use crate::{Automaton, Problem, Span};
+use crate::span::{Span, first_line};
 
-/// HFST's spellings of the characters that would end a symbol.
-pub(crate) const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
+pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: &mut Report) -> Vec<Automaton> {
+    let tables = reading.usable_tables(first_line(text, Span::from(0..text.len())), report);
+    let survey = Survey::of(text, tables.each_ref().map(Option::as_deref));
+    let evidence =
+        Evidence { text, survey: &survey, kind: reading.kind, has_tables: tables.each_ref().map(Option::is_some) };
+    let tool = chosen.unwrap_or_else(|| evidence.tool(report));
+    let kind = evidence.kind(tool, report);
+    let dialect = Dialect {
+        separator: if text.contains('\t') { "\t" } else { " " },
+        has_all_weights: survey.has_all_weights() && survey.arc_count() > 0,
+        is_lattice: tool.rules().weights == Weights::LatticeCosts && survey.lattice_weights.count > 0,
+        may_be_foma: chosen.is_none() && tool == Tool::OpenFst && evidence.is_fomas_too(),
+        ..Dialect::new(tool, kind, evidence.tapes((tool, kind), tables, report))
+    };
+    warn_of_columns(&survey, &dialect, report);
+    let usual = if kind == Kind::Acceptor { Measure::Sum } else { Measure::WordSum };
+    let combine = if tool.has_scores() { Combine::Max } else { Combine::Min };
+    let mut names = MachineNames::new(&reading.name);
+    let read = |block: blocks::Block| {
+        let mut draft = Draft::new(text, block.span(), (usual.clone(), reading.measure.as_ref()), combine, report);
+        let tapes = machine::read(&mut draft, &block, &survey.finals, &dialect);
+        let symbols = || draft.builder.letters.iter().chain(draft.builder.outputs.iter());
+        let flags = tool.rules().flags;
+        let dialect = Dialect {
+            tapes,
+            has_flags: flags.is_some_and(|rules| symbols().any(|symbol| Flag::parse(symbol, rules).is_some())),
+            has_wildcards: flags.is_some() && symbols().any(is_wildcard),
+            sections: block.sections[1..].iter().map(|section| section.start).collect(),
+            ..dialect.clone()
+        };
+        if dialect.has_flags && !draft.builder.measure().allows_epsilon() {
+            let message = format!("Flags read no letter, which `{}` does not allow.", draft.builder.measure());
+            draft.error(Code::InvalidEpsilon, first_line(text, block.span()), message);
+        }
+        let mut automaton = draft.finish(names.next(block.key.map(|key| &text[key.range()])));
+        automaton.open_with(block.key);
+        automaton.map.dialect = Some(Arc::new(dialect));
+        automaton
+    };
+    let automata = evidence.blocks(tool).into_iter().map(read).collect();
+    suggest_lattice(&survey, report);
+    automata
+}
 
-/// 0 for OpenFst's names of ε, 1 for foma's and HFST's, and 2 for lttoolbox's.
-pub(crate) fn epsilon_family(label: &str) -> Option<usize> {
-    match label {
-        _ if label.eq_ignore_ascii_case("<eps>") || label.eq_ignore_ascii_case("<epsilon>") => Some(0),
-        "@0@" | "@_EPSILON_SYMBOL_@" => Some(1),
-        "ε" => Some(2),
-        _ => None,
+/// Where a line's columns were cut in a way that its tool, or its author, would not.
+fn warn_of_columns(survey: &Survey<'_>, dialect: &Dialect, report: &mut Report) {
+    if dialect.tool.rules().only_tabs {
+        return;
+    }
+    let title = dialect.tool.title();
+    if let Some(span) = survey.spaces.in_label {
+        let refusal = match dialect.tool {
+            Tool::Hfst => "`hfst-txt2fst` would cut the symbol there; write the space as `@_SPACE_@`",
+            _ => "`fstcompile` refuses this line (\"Bad number of columns\") unless `--fst_field_separator` is a tab",
+        };
+        report.doubt(span, format!("The space was read as part of this symbol, but {refusal}."));
+    }
+    if let Some(span) = survey.spaces.in_label_or_between.filter(|_| dialect.kind == Kind::Transducer) {
+        let message = format!(
+            "The space here was read as a separator, as {title} does. If it is part of a symbol, write it as `@_SPACE_@`."
+        );
+        report.doubt(span, message);
+    }
+    if let Some(span) = survey.empty_column.filter(|_| dialect.kind == Kind::Transducer) {
+        let message = format!(
+            "A label of this arc is empty. The column was skipped, as {title} does, so the weight became an output. If \
+             the label is ε, write `{}`.",
+            dialect.tapes[1].epsilon
+        );
+        report.doubt(span, message);
     }
 }
 
-pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Vec<Automaton> {
-    let survey = Survey::of(text, reading);
-    for message in reading.tables.iter().flatten().filter_map(|table| table.as_ref().err()) {
-        let message = format!("The symbol table cannot be read: {message}.");
-        report.push_error(Problem::error("symbol-table", first_line(text, Span::from(0..text.len())), message));
+/// `3,41` is a number with a decimal comma, or the two costs of a lattice.
+fn suggest_lattice(survey: &Survey<'_>, report: &mut Report) {
+    if survey.columns[0].names.count > 0 {
+        return;
     }
-    if let Some(span) = survey.special {
-        let message = "Wildcards and flags such as this are read as ordinary letters, so the verdicts are about a \
-                       machine that treats them so.";
-        report.problems.push(Problem::warning("read-as", span, message));
+    for problem in report.problems.iter_mut().filter(|problem| problem.code == Code::DecimalComma) {
+        problem.message += &format!(" If it is the weight of a lattice, {}.", choose(Tool::Kaldi));
     }
-    if let Some(span) = survey.doubtful.filter(|_| survey.is_xfst) {
-        let message = "The space here was read as a separator, as HFST does. For foma it is part of a symbol; to have \
-                       that, write it as `@_SPACE_@`.";
-        report.problems.push(Problem::warning("ambiguous-input", span, message));
-    }
-    let kind = survey.kind(text, reading, report);
-    let dialect = Dialect {
-        kind,
-        tapes: labels::tapes(text, &survey, reading, kind, report),
-        separator: if survey.has_tabs { "\t" } else { " " },
-        has_all_weights: survey.has_all_weights,
-        is_xfst: survey.is_xfst,
-    };
-    let is_openfst = kind == Kind::Acceptor
-        || survey.has_infinity
-        || survey.epsilons[0].is_some()
-        || dialect.tapes.iter().any(|tape| tape.is_numeric || tape.table.is_some());
-    let starts_at_zero = match () {
-        () if survey.is_xfst => Some(true),
-        () if is_openfst => Some(false),
-        () => (survey.has_escapes || survey.epsilons[2].is_some()).then_some(true),
-    };
-    let read = |(number, machine): (usize, &survey::Machine)| {
-        let (draft, tapes) = machine::read(text, machine, reading, &dialect, starts_at_zero, report);
-        let name = if number == 1 { reading.name.clone() } else { format!("{}_{number}", reading.name) };
-        let mut automaton = draft.finish(name);
-        automaton.map.dialect = Some(Arc::new(Dialect { tapes, ..dialect.clone() }));
-        automaton
-    };
-    (1..).zip(&survey.machines).map(read).collect()
 }

@@ -8,6 +8,7 @@ use std::ops::Bound::{Included, Unbounded};
 use super::alphabet::characters_between;
 use super::context::{Labels, Tape};
 use super::scanner::Letter;
+use crate::code::Code;
 use crate::{Problem, Span};
 
 /// The most labels that one class may run over.
@@ -39,7 +40,7 @@ impl Class {
         let mut members = Members::default();
         for [first, last] in &self.ranges {
             if first > last {
-                return Err(Problem::error("syntax", self.span, "A range in this class runs backwards.").into());
+                return Err(Problem::error(Code::Syntax, self.span, "A range in this class runs backwards.").into());
             }
             let inner = pairs_from(tapes, first).skip_while(|pair| pair == first).take_while(|pair| pair < last);
             members.pairs.extend([first.clone(), last.clone()].into_iter().chain(inner).take(LARGEST + 1));
@@ -80,14 +81,14 @@ impl Class {
         }
         let message = "A range or `^` runs over the alphabet, and the context does not list all of it. Vcsn would take \
                        only the letters that it has met so far. List them, as in `context = lal_char(a-z), zmin`.";
-        Err(Problem::error("ambiguous-input", self.span, message).into())
+        Err(Problem::error(Code::AmbiguousInput, self.span, message).into())
     }
 
     fn limit(&self, count: usize) -> Result<(), Box<Problem>> {
         if count <= LARGEST {
             return Ok(());
         }
-        Err(Problem::error("limit", self.span, format!("This class runs over more than {LARGEST} labels.")).into())
+        Err(Problem::error(Code::Limit, self.span, format!("This class runs over more than {LARGEST} labels.")).into())
     }
 }
 

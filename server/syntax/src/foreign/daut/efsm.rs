@@ -8,7 +8,8 @@ use wfa_automata::Edge;
 
 use super::scanner::Scanned;
 use super::transitions::{NumberId, Transitions, Weights};
-use crate::foreign::{Reading, first_line, is_too_long, trimmed};
+use crate::code::Code;
+use crate::foreign::{Reading, first_line, trimmed};
 use crate::parse::cite;
 use crate::report::Report;
 use crate::token::composed;
@@ -40,7 +41,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         if transitions.draft.report.is_full() {
             break;
         }
-        if !is_too_long(line, transitions.draft.report)
+        if !transitions.draft.report.refuses_length(line)
             && let Err(problem) = arc(&mut transitions, &script.tables, line, index == 0)
         {
             transitions.draft.report.push_error(*problem);
@@ -65,7 +66,8 @@ impl<'a> Script<'a> {
             if let Some(arc_type) = text[line.range()].strip_prefix("arc_type=") {
                 weights = weights_of(arc_type.trim_matches(['"', '\'']), line)?;
             } else if let Some(name) = opened_document(&text[line.range()]) {
-                let unclosed = || Problem::error("syntax", line, "This has no closing `EOFSM`. Is the file cut short?");
+                let unclosed =
+                    || Problem::error(Code::Syntax, line, "This has no closing `EOFSM`. Is the file cut short?");
                 let end = rest.find(|line| &text[line.range()] == "EOFSM").ok_or_else(unclosed)?;
                 names.push(name);
                 bodies.push(Span::new(line.end, end.start));
@@ -75,7 +77,7 @@ impl<'a> Script<'a> {
             (&names[..], &bodies[..])
         else {
             let message = "An efsm file writes `symbols`, or `isymbols` and `osymbols`, and then `transitions`.";
-            return Err(Problem::error("syntax", first_line(text, Span::from(0..text.len())), message).into());
+            return Err(Problem::error(Code::Syntax, first_line(text, Span::from(0..text.len())), message).into());
         };
         let tables = tables.iter().map(|&body| Table::parse(text, body)).collect::<Scanned<_>>()?;
         Ok(Self { weights, tables, arcs: *arcs })
@@ -89,7 +91,7 @@ fn weights_of(arc_type: &str, line: Span) -> Scanned<Weights> {
         _ => format!("Vcsn has no arc type {}.", cite(arc_type)),
     };
     let message = format!("{reason} Only `standard` arcs are read, with which a word's best run counts.");
-    Err(Problem::error("unsupported", line, message).into())
+    Err(Problem::error(Code::Unsupported, line, message).into())
 }
 
 /// What a table makes of a symbol.
@@ -109,7 +111,7 @@ impl<'a> Table<'a> {
             let fields = Vec::from_iter(text[line.range()].split_ascii_whitespace().take(3));
             let (&[name, _], Some(Ok(number))) = (&fields[..], fields.last().map(|it| it.parse::<u64>())) else {
                 let message = "Expected a symbol and its number. A symbol cannot hold white space.";
-                return Err(Problem::error("symbol-table", line, message).into());
+                return Err(Problem::error(Code::SymbolTable, line, message).into());
             };
             symbols.entry(name).or_insert_with(|| match (numbers.insert(number), number, name) {
                 (true, 0, _) | (false, 0, "\\e") => Symbol::Epsilon,
@@ -127,11 +129,11 @@ impl<'a> Table<'a> {
             Some(Symbol::Epsilon) => return Ok(None),
             Some(Symbol::Letter) => return Ok(Some(name)),
             Some(Symbol::Disputed) => (
-                "ambiguous-input",
+                Code::AmbiguousInput,
                 "means one thing to Vcsn, by its name, and another to `fstcompile`, by its number. Give each symbol \
                  its own number, and ε the number 0",
             ),
-            None => ("unknown-letter", "is not in this tape's symbol table"),
+            None => (Code::UnknownLetter, "is not in this tape's symbol table"),
         };
         Err(Problem::error(code, span, format!("{} {fault}.", cite(name))).into())
     }
@@ -146,7 +148,7 @@ fn arc(transitions: &mut Transitions, tables: &[Table], line: Span, is_first: bo
     if !is_final && (required.len() < 2 + tables.len() || weight.len() > 1) {
         let labels = if tables.len() == 2 { "input output" } else { "label" };
         let message = format!("Expected `source target {labels}` or a final state, and then at most a weight.");
-        return Err(Problem::error("syntax", line, message).into());
+        return Err(Problem::error(Code::Syntax, line, message).into());
     }
     let mut labels = [None; 2];
     for ((label, table), &span) in labels.iter_mut().zip(tables).zip(required.iter().skip(2)) {

@@ -3,6 +3,7 @@
 use super::class::{self, Class, Pair};
 use super::context::{Labels, Tape};
 use super::scanner::{Letter, Scanned, Scanner, name_of};
+use crate::code::Code;
 use crate::parse::cite;
 use crate::parse::lexer::is_blank;
 use crate::report::Report;
@@ -39,7 +40,7 @@ impl LabelReader {
         self.warnings
     }
 
-    fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+    fn warn(&mut self, code: Code, span: Span, message: impl Into<String>) {
         if self.warnings.len() < Report::LIMIT {
             self.warnings.push(Problem::warning(code, span, message));
         }
@@ -92,7 +93,7 @@ impl LabelReader {
                 let message = "Vcsn prints this as part of the output, but reads it as the start of a comment. Write \
                                `\\x23` for the letter `#` and `\\x2f` for `/`.";
                 let span = Span::new(scanner.offset(), scanner.offset() + 1);
-                return Err(Problem::error("ambiguous-input", span, message).into());
+                return Err(Problem::error(Code::AmbiguousInput, span, message).into());
             }
             if scanner.is_at_comment() && !(is_listed && word.is_empty()) {
                 break;
@@ -109,7 +110,7 @@ impl LabelReader {
                 cite(&written[..span.len() as usize]),
                 if tape == 0 { "reads" } else { "in this context writes" }
             );
-            return Err(Problem::error("unsupported", span, message).into());
+            return Err(Problem::error(Code::Unsupported, span, message).into());
         }
         word.iter().try_for_each(|letter| self.admit(letter, tape, span))?;
         Ok(word)
@@ -122,13 +123,13 @@ impl LabelReader {
             if self.has_character_and_byte == [true; 2] {
                 let message = "This file has both characters outside ASCII and single bytes such as `\\xc3`. Vcsn would \
                                split the characters into bytes. Write them all in one way.";
-                return Err(Problem::error("ambiguous-input", span, message).into());
+                return Err(Problem::error(Code::AmbiguousInput, span, message).into());
             }
         }
         let alphabet = &mut self.tapes[tape].alphabet;
         if alphabet.insert(letter) && !alphabet.is_open {
             let message = format!("{} is not in the context's alphabet, so Vcsn refuses it.", cite(&name_of(letter)));
-            self.warn("unknown-letter", span, message);
+            self.warn(Code::UnknownLetter, span, message);
         }
         Ok(())
     }
@@ -153,12 +154,12 @@ impl LabelReader {
         let members = members?;
         if self.is_past_limit() {
             let message = format!("The classes stand for more than {MOST_FROM_CLASSES} transitions.");
-            return Err(Problem::error("limit", span, message).into());
+            return Err(Problem::error(Code::Limit, span, message).into());
         }
         if members.depends_on_version {
             let message = "This class is read without pairs that have `\\e` on one side, which later versions of Vcsn \
                            include. To include them, write the context as `[ab]? x [xy]? -> zmin`.";
-            self.warn("ambiguous-input", span, message);
+            self.warn(Code::AmbiguousInput, span, message);
         }
         let present = |letter: Letter| Some(letter).filter(|letter| !letter.is_empty());
         let label = |[input, output]: Pair| Label { input: present(input), output: Vec::from_iter(present(output)) };

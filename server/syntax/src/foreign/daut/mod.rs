@@ -18,7 +18,8 @@ use scanner::{Scanned, Scanner, name_of};
 use transitions::{NumberId, Transitions, Weights};
 use wfa_automata::{Edge, State};
 
-use super::{ARROWS, Reading, is_too_long, trimmed};
+use super::{ARROWS, Reading, trimmed};
+use crate::code::Code;
 use crate::report::Report;
 use crate::{Automaton, Problem, Span, lines};
 
@@ -32,7 +33,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         Some((_, Ok(context))) => context,
         Some((line, Err(message))) => {
             // The other lines mean nothing without their context, so they are not read.
-            report.push_error(Problem::error("unsupported", trimmed(text, line), message));
+            report.push_error(Problem::error(Code::Unsupported, trimmed(text, line), message));
             let as_usual = Reading::default();
             return Transitions::new(text, 1, Weights::Boolean, &as_usual, report).finish(reading.name.clone());
         }
@@ -45,7 +46,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         if reader.transitions.draft.report.is_full() || reader.labels.is_past_limit() {
             break;
         }
-        if !is_too_long(line, reader.transitions.draft.report)
+        if !reader.transitions.draft.report.refuses_length(line)
             && let Err(problem) = reader.line(line)
         {
             reader.transitions.draft.report.push_error(*problem);
@@ -113,7 +114,7 @@ impl Reader<'_> {
             ([Some(source), None], None) => Edge::accepting(source),
             _ => {
                 let message = "`$` marks one state as initial or final, and takes only a weight.";
-                return Err(Problem::error("syntax", statement, message).into());
+                return Err(Problem::error(Code::Syntax, statement, message).into());
             }
         };
         self.transitions.add(edge, output, number, statement);

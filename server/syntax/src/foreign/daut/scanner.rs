@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::code::Code;
 use crate::foreign::ARROWS;
 use crate::parse::cite;
 use crate::parse::lexer::is_blank;
@@ -69,7 +70,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn fail<T>(&self, message: &str) -> Scanned<T> {
         let length = self.rest.trim_end_matches(is_blank).len() as u32;
         let span = if length == 0 { self.line } else { Span::new(self.offset(), self.offset() + length) };
-        Err(Problem::error("syntax", span, message).into())
+        Err(Problem::error(Code::Syntax, span, message).into())
     }
 
     fn character(&mut self) -> Option<char> {
@@ -180,7 +181,7 @@ impl<'a> Scanner<'a> {
         // Vcsn keeps the byte 0 for itself: it is ε among characters, and `$` among strings.
         bytes.push(byte.filter(|&byte| byte != 0).ok_or_else(|| {
             let escape = cite(&written[..span.len() as usize]);
-            Problem::error("syntax", span, format!("{escape} is not an escape such as `\\n`, `\\x41` or `\\,`."))
+            Problem::error(Code::Syntax, span, format!("{escape} is not an escape such as `\\n`, `\\x41` or `\\,`."))
         })?);
         Ok(())
     }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
 
+use crate::code::Code;
 use crate::foreign::Reading;
 use crate::foreign::draft::Draft;
 use crate::report::Report;
@@ -72,14 +73,14 @@ impl<'a> Transitions<'a> {
             }
             (Weights::Boolean, "0") => {}
             (Weights::Boolean, "1") => return Some(NumberId::NEUTRAL),
-            (Weights::Boolean, _) => self.draft.error("invalid-weight", span, "The context `b` has no weights."),
+            (Weights::Boolean, _) => self.draft.error(Code::InvalidWeight, span, "The context `b` has no weights."),
             (Weights::Unstated(advice), _) => {
                 self.weights = Weights::Tropical;
                 let message = format!(
                     "The file does not say whether weights add or multiply. If they add, {advice}, or pass \
                      `--measure sum`."
                 );
-                self.draft.report.push_error(Problem::error("ambiguous-input", span, message));
+                self.draft.report.push_error(Problem::error(Code::AmbiguousInput, span, message));
             }
         }
         None

@@ -13,11 +13,12 @@ use tally::Tally;
 use wfa_analysis::{Analysis, Audience, Job};
 
 use super::input::{self, Flags};
-use super::{Status, Stop, progress};
+use super::progress;
+use super::status::{Status, Stop};
 
 #[derive(Args)]
 pub(super) struct Options {
-    /// Files, folders to search for .wfa, .att, .fst.txt and .daut files, or - for standard input
+    /// Files, folders to search for .wfa, .att, .fst.txt, .fst, .far, .daut and .efsm files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to show the results

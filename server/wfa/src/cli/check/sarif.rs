@@ -19,6 +19,7 @@ pub(super) fn results(path: &Path, analysis: &Analysis, problems: &[Problem]) ->
         let related = (1..).zip(&problem.related).map(
             |(id, (span, text))| json!({"id": id, "physicalLocation": location(*span), "message": {"text": text}}),
         );
+        let place = analysis.document().arc_at(problem.span).map(|place| format!(" (At {place}.)")).unwrap_or_default();
         json!({
             "ruleId": problem.code,
             "level": match problem.severity {
@@ -27,7 +28,7 @@ pub(super) fn results(path: &Path, analysis: &Analysis, problems: &[Problem]) ->
                 Severity::Information | Severity::Hint => "note",
             },
             // Brackets would make links.
-            "message": {"text": problem.message.replace('[', "\\[").replace(']', "\\]")},
+            "message": {"text": problem.message.replace('[', "\\[").replace(']', "\\]") + &place},
             "locations": [{"physicalLocation": location(problem.span)}],
             "relatedLocations": Value::from_iter(related),
         })

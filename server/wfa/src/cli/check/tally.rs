@@ -8,7 +8,8 @@ use wfa_analysis::Analysis;
 use wfa_syntax::Severity;
 
 use super::{Format, sarif};
-use crate::cli::{Status, Stop, excerpts, output};
+use crate::cli::status::{Status, Stop};
+use crate::cli::{excerpts, output};
 
 /// What the files so far have come to.
 #[derive(Default)]
@@ -36,7 +37,7 @@ impl Tally {
         };
         let (problems, name) = (analysis.diagnostics(), path.display().to_string());
         match format {
-            Format::Human => _ = output::print(excerpts::render(&name, analysis.document().text(), &problems))?,
+            Format::Human => _ = output::print(excerpts::render(&name, analysis.document(), &problems))?,
             Format::Json => self.entries.push(analysis.report(&name)),
             Format::Sarif => self.entries.extend(sarif::results(path, &analysis, &problems)),
         }
@@ -44,7 +45,7 @@ impl Tally {
             self.errors += usize::from(alike[0].severity == Severity::Error);
             self.warnings += usize::from(alike[0].severity == Severity::Warning);
         }
-        self.assertions += analysis.document().assertions().len();
+        self.assertions += analysis.document().asserts().len();
         self.undecided |= analysis.has_undecided_assertion();
         Ok(())
     }

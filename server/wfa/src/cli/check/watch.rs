@@ -6,14 +6,15 @@ use std::time::Duration;
 use wfa_analysis::Workspace;
 
 use super::{Format, Options, Tally, jobs, start};
-use crate::cli::{Status, Stop, input, output};
+use crate::cli::status::{Status, Stop, trouble};
+use crate::cli::{input, output};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 
 /// Reports each time that all is checked. An edit stops the work that it makes pointless.
 pub(super) fn run(options: &Options, mut workspace: Workspace) -> Result<Status, Stop> {
     if let Some(stream) = options.paths.iter().find(|it| input::is_stream(it)) {
-        return Err(input::trouble(stream, "only files and folders can be watched"));
+        return Err(trouble(stream, "only files and folders can be watched"));
     }
     let (mut paths, mut results, mut is_reported) = (None, Vec::new(), true);
     loop {

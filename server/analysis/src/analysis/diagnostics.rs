@@ -1,0 +1,71 @@
+//! The diagnostics, for the editor and the command line alike.
+
+use wfa_syntax::{Assert, Automaton, Code, Problem, Span};
+
+use super::{Analysis, Decision, stale};
+use crate::source::label_warning;
+use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::wording::{self, Blame};
+
+/// The most hints of one kind for one automaton.
+const MOST_OWN_HINTS: usize = 50;
+/// The hints of one kind that a file's automata share, since every edit sends them all again.
+const MOST_HINTS: usize = 400;
+
+impl Analysis {
+    /// The problems known so far, in the order of the text. Those that an edit has put in doubt say so.
+    pub fn diagnostics(&self) -> Vec<Problem> {
+        let mut problems = Vec::from_iter(self.reading_problems().cloned());
+        problems.extend(self.assertions.iter().filter_map(|check| check.as_ref().err()?.clone()));
+        for (automaton, check) in self.checked() {
+            problems.extend(self.findings(automaton, check));
+            problems.extend(self.stale_findings(automaton, check).cloned().map(stale::marked));
+        }
+        for (assertion, check) in self.asked() {
+            problems.extend(label_warning(assertion, &check.operands));
+            problems.extend(match check.task.result() {
+                Some(decision) => objection(assertion, decision),
+                None if check.task.has_panicked() => Some(internal_error(assertion.body)),
+                None => check.stale.as_ref().and_then(|decision| objection(assertion, decision)).map(stale::marked),
+            });
+        }
+        problems.sort_by_key(|problem| (problem.span.start, problem.severity));
+        problems
+    }
+
+    /// What is wrong with the text and its imports, which takes no job to find.
+    pub fn reading_problems(&self) -> impl Iterator<Item = &Problem> {
+        self.scope.problems.iter().chain(self.document().problems())
+    }
+
+    pub(super) fn findings(&self, automaton: &Automaton, check: &AutomatonCheck) -> Vec<Problem> {
+        let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
+        let findings = check.findings(self.denied.get(&automaton.name).map_or(&[], Vec::as_slice), most);
+        let blame = Blame { automaton, meaning: check.meaning(), is_wfa: self.document().is_wfa() };
+        let mut problems = Vec::from_iter(findings.iter().flat_map(|finding| blame.problems(finding)));
+        // One choice can have many edges, each of which is marked.
+        let mut choices = 0;
+        problems.retain(|problem| {
+            choices += usize::from(problem.code == Code::Nondeterministic);
+            choices <= most || problem.code != Code::Nondeterministic
+        });
+        problems.extend(check.task.has_panicked().then(|| internal_error(automaton.name_span)));
+        problems
+    }
+}
+
+/// The diagnostic of an assertion that does not hold.
+fn objection(assertion: &Assert, decision: &Decision) -> Option<Problem> {
+    let (span, message) = (assertion.body, || wording::explanation(assertion, decision));
+    Some(match decision {
+        Ok(outcome) if outcome.holds => return None,
+        Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
+        Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
+        Err(NoAnswer::NoValues) => Problem::error(Code::InvalidAssertion, span, message()),
+        Err(NoAnswer::RunsAddUp(..)) => Problem::error(Code::Unsupported, span, message()),
+    })
+}
+
+fn internal_error(span: Span) -> Problem {
+    Problem::error(Code::InternalError, span, "The analysis failed here, so there is no verdict. This is a bug in wfa.")
+}

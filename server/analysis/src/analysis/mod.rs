@@ -1,0 +1,218 @@
+//! One version of one file and its imports, with the results that are known so far.
+
+mod diagnostics;
+mod report;
+mod stale;
+mod standalone;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use stale::Stale;
+use wfa_syntax::{Assert, Automaton, Document, Predicate, Problem, Property};
+
+use crate::host::Host;
+use crate::source::{Binding, Scope, SourceFile, Succession, operands};
+use crate::verdicts::{Audience, AutomatonCheck, Job, Limits, NoAnswer, Outcome, Task, Terms, decide};
+
+/// What one version could not take over from the version before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Rework {
+    /// The lines that were parsed.
+    pub lines: usize,
+    /// The automata whose verdicts are worked out.
+    pub automata: usize,
+    /// The assertions that are decided.
+    pub assertions: usize,
+}
+
+pub(crate) type Decision = Result<Outcome, NoAnswer>;
+
+/// An assertion that can be decided.
+pub(crate) struct AssertionCheck {
+    /// The subject, and what it is compared with or else the subject again.
+    pub(crate) operands: [Binding; 2],
+    /// The assertion's tokens, whatever their layout.
+    words: String,
+    pub(crate) task: Arc<Task<Arc<Decision>>>,
+    /// The decision on the same words about earlier automata.
+    pub(crate) stale: Option<Arc<Decision>>,
+}
+
+/// A parsed file and its results. Work that only a dropped analysis wanted is cancelled.
+pub struct Analysis {
+    pub(crate) file: Arc<SourceFile>,
+    pub(crate) scope: Scope,
+    terms: Terms,
+    /// For each assertion: its check, or what is wrong with it, unless that is reported elsewhere.
+    assertions: Vec<Result<AssertionCheck, Option<Problem>>>,
+    /// For each automaton's name, the properties that assertions say it lacks.
+    denied: FxHashMap<String, Vec<Property>>,
+    stale: FxHashMap<String, Stale>,
+    rework: Rework,
+}
+
+impl Analysis {
+    pub(crate) fn of(
+        file: Arc<SourceFile>,
+        scope: Scope,
+        terms: Terms,
+        earlier: Option<&Self>,
+        succession: Succession,
+    ) -> Self {
+        let document = &file.document;
+        let assertions = assertion_checks(document, &scope, earlier, succession);
+        let is_new = earlier.is_none_or(|earlier| !Arc::ptr_eq(earlier.document().text(), document.text()));
+        let rework = Rework {
+            lines: if is_new { document.work().lines_parsed } else { 0 },
+            automata: file.sound().filter(|(_, check)| !check.task.has_started()).count(),
+            assertions: assertions.iter().flatten().filter(|check| !check.task.has_started()).count(),
+        };
+        let stale = earlier.map(|earlier| earlier.stale_for(&file)).unwrap_or_default();
+        let mut denied = FxHashMap::<_, Vec<_>>::default();
+        for assertion in document.asserts().iter().filter(|assertion| assertion.negated) {
+            if let Predicate::Is(property) = assertion.predicate {
+                denied.entry(assertion.subject.text.clone()).or_default().push(property);
+            }
+        }
+        Self { file, scope, terms, assertions, denied, stale, rework }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.file.path
+    }
+
+    /// The parsed text.
+    pub fn document(&self) -> &Document {
+        &self.file.document
+    }
+
+    /// What each of its questions may spend.
+    pub fn limits(&self) -> Limits {
+        self.terms.limits
+    }
+
+    pub fn rework(&self) -> Rework {
+        self.rework
+    }
+
+    /// The automata that the file can name, its own first, each with the text that it is written in.
+    pub fn automata(&self) -> impl Iterator<Item = (&str, &Automaton, &Document)> {
+        self.scope.automata.iter().map(|it| (it.name.as_str(), it.automaton(), &it.file.document))
+    }
+
+    /// The work that nobody has been given yet. A job calls `on_progress` when it has a result and goes on.
+    pub fn jobs(&self, on_progress: &Arc<dyn Fn() + Send + Sync>) -> Vec<Job> {
+        let Terms { limits, audience, host } = &self.terms;
+        // Together, a file's automata keep no more than one question may use.
+        let room = if *audience == Audience::Editor { limits.bytes() / self.file.checks.len().max(1) } else { 0 };
+        let unstarted = self.checked().filter(|(_, check)| !check.task.has_started());
+        let automata = unstarted.filter_map(|(_, check)| check.job(&self.terms, room, on_progress.clone()));
+        let assertions = self.asked().filter(|(_, it)| !it.task.has_started()).filter_map(|(assertion, check)| {
+            let [subject, other] = check.operands.each_ref().map(|it| it.machine().cloned());
+            let (machines, assertion) = ([subject?, other?], assertion.clone());
+            let declarations = check.operands[0].automaton().declarations.clone();
+            check.task.job(*limits, host, move |budget| {
+                let decision = decide(&assertion, &declarations, [&machines[0], &machines[1]], &budget());
+                machines.iter().filter_map(|it| it.known()).for_each(|it| it.study.release_beyond(room));
+                Arc::new(decision)
+            })
+        });
+        automata.chain(assertions).collect()
+    }
+
+    /// How many jobs have yet to finish.
+    pub fn pending(&self) -> usize {
+        self.checked().filter(|(_, check)| check.task.is_pending()).count()
+            + self.asked().filter(|(_, check)| check.task.is_pending()).count()
+    }
+
+    /// Stops the jobs, whose questions come out as undecided.
+    pub fn cancel(&self) {
+        self.checked().for_each(|(_, check)| check.task.cancel());
+        self.asked().for_each(|(_, check)| check.task.cancel());
+    }
+
+    /// Whether an assertion came out as unknown.
+    pub fn has_undecided_assertion(&self) -> bool {
+        self.asked().any(|(_, check)| check.is_undecided())
+    }
+
+    pub(crate) fn host(&self) -> &dyn Host {
+        &*self.terms.host
+    }
+
+    /// The file's own automata that have no errors.
+    pub(crate) fn checked(&self) -> impl Iterator<Item = (&Automaton, &AutomatonCheck)> {
+        self.file.sound().map(|(automaton, check)| (automaton, &**check))
+    }
+
+    pub(crate) fn checked_at(&self, offset: u32) -> Option<(&Automaton, &AutomatonCheck)> {
+        self.checked().find(|(automaton, _)| automaton.block.cover(automaton.header).touches(offset))
+    }
+
+    /// The assertions that can be decided.
+    pub(crate) fn asked(&self) -> impl Iterator<Item = (&Assert, &AssertionCheck)> {
+        let both = self.document().asserts().iter().zip(&self.assertions);
+        both.filter_map(|(assertion, check)| Some((assertion, check.as_ref().ok()?)))
+    }
+}
+
+/// Takes over each earlier check of the same words about the same automata, and retires the others.
+fn assertion_checks(
+    document: &Document,
+    scope: &Scope,
+    earlier: Option<&Analysis>,
+    succession: Succession,
+) -> Vec<Result<AssertionCheck, Option<Problem>>> {
+    let mut old = FxHashMap::<&str, Vec<&AssertionCheck>>::default();
+    for (_, check) in earlier.iter().flat_map(|earlier| earlier.asked()) {
+        old.entry(&check.words).or_default().push(check);
+    }
+    let mut checks = Vec::new();
+    for assertion in document.asserts() {
+        checks.push(operands(scope, assertion).map(|operands| {
+            let words = words(document, assertion);
+            let before = old.get_mut(words.as_str()).and_then(Vec::pop);
+            let is_retried = |it: &AssertionCheck| succession == Succession::Retry && it.outcome().is_none();
+            let kept = before.filter(|it| it.is_about(&operands) && !is_retried(it));
+            before.filter(|_| kept.is_none()).inspect(|it| succession.retire(&it.task));
+            let stale = before.and_then(|it| it.task.result().or(it.stale.as_ref()).cloned());
+            AssertionCheck {
+                operands,
+                words,
+                task: kept.map_or_else(|| Arc::new(Task::new()), |it| it.task.clone()),
+                stale,
+            }
+        }));
+    }
+    old.values().flatten().for_each(|check| succession.retire(&check.task));
+    checks
+}
+
+impl AssertionCheck {
+    /// Its yes or no, once it has one.
+    pub(crate) fn outcome(&self) -> Option<&Outcome> {
+        self.task.result()?.as_ref().as_ref().ok()
+    }
+
+    fn is_undecided(&self) -> bool {
+        self.task.result().is_some_and(|decision| matches!(**decision, Err(NoAnswer::Unknown(_))))
+    }
+
+    /// Whether all that the decision depends on, beside the words, is the same for `operands`.
+    fn is_about(&self, operands: &[Binding; 2]) -> bool {
+        let is_same = |(old, new): (&Binding, &Binding)| {
+            let (machine, new) = (old.machine(), new.automaton());
+            machine.zip(new.model.as_ref()).is_some_and(|(machine, model)| machine.is(model, new.dialect()))
+        };
+        self.operands.iter().zip(operands).all(is_same)
+            && self.operands[0].automaton().declarations == operands[0].automaton().declarations
+    }
+}
+
+fn words(document: &Document, assertion: &Assert) -> String {
+    let tokens = document.tokens(assertion.span).filter(|token| token.span.end <= assertion.span.end);
+    tokens.flat_map(|token| [&document.text()[token.span.range()], "\n"]).collect()
+}

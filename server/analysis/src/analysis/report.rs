@@ -1,0 +1,65 @@
+//! The JSON form of a file's results.
+
+use serde_json::{Value, json};
+use wfa_syntax::{Automaton, LineIndex, Problem};
+
+use super::Analysis;
+use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::wording::{json, reading};
+
+impl Analysis {
+    /// The entry for this text in the `files` of `wfa check --format json`. All jobs must have run.
+    pub fn report(&self, path: &str) -> Value {
+        let (document, text) = (self.document(), self.document().text());
+        let index = LineIndex::new(text);
+        let automata = self.checked().filter(|(_, check)| check.results.bounds.get().is_some());
+        let assertions = self.asked().filter_map(|(assertion, check)| {
+            let mut answer = match &**check.task.result()? {
+                Ok(outcome) => json::outcome(outcome),
+                Err(NoAnswer::Unknown(reason)) => json::unknown(*reason),
+                // Like any assertion with an error, it is among the diagnostics only.
+                Err(NoAnswer::NoValues | NoAnswer::RunsAddUp(..)) => return None,
+            };
+            let mut entry = json!({"line": index.place(assertion.span.start).0, "text": text[assertion.body.range()]});
+            entry.as_object_mut()?.append(answer.as_object_mut()?);
+            Some(entry)
+        });
+        let diagnostic = |Problem { code, severity, span, message, .. }| {
+            let ((line, column), severity) = (index.place(span.start), format!("{severity:?}").to_lowercase());
+            let mut entry =
+                json!({"severity": severity, "code": code, "line": line, "column": column, "message": message});
+            if let Some(place) = document.arc_at(span) {
+                (entry["state"], entry["arc"]) = (json!(place.state), json!(place.arc));
+            }
+            entry
+        };
+        json!({
+            "path": path,
+            "input": reading::to_json(document),
+            "automata": Value::from_iter(automata.map(|(automaton, check)| about_automaton(automaton, check))),
+            "assertions": Value::from_iter(assertions),
+            "diagnostics": Value::from_iter(self.diagnostics().into_iter().map(diagnostic)),
+        })
+    }
+}
+
+fn about_automaton(automaton: &Automaton, check: &AutomatonCheck) -> Value {
+    let (written, model) = (&check.machine.written, check.meaning().map(|meaning| &**meaning.model()));
+    let two_runs = |verdict| json::verdict(verdict, |runs| Some(json::two_runs(model?, runs)));
+    json!({
+        "name": automaton.name,
+        "measure": written.measure().to_string(),
+        "states": written.states().len(),
+        "transitions": written.transition_count(),
+        "deterministic": check.deterministic().map(|it| json::verdict(it, |()| None)),
+        "unambiguous": check.unambiguous().map(two_runs),
+        "functional": check.functional().map(two_runs),
+        "twinned": check.twinned().map(|it| json::verdict(it, |drift| Some(json::drift(model?, drift)))),
+        "determinizable": check.determinizable().map(|it| json::verdict(it, |why| Some(json::obstruction(model?, why)))),
+        "runs": match check.results.bounds.get() {
+            Some(Ok(Some(bounds))) => json::bounds(bounds),
+            Some(Err(reason)) => json::unknown(*reason),
+            _ => Value::Null,
+        },
+    })
+}

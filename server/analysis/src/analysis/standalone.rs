@@ -1,0 +1,40 @@
+//! One `.wfa` text on its own, for programs that have no [`Workspace`](crate::Workspace).
+
+use std::path::Path;
+use std::sync::Arc;
+
+use wfa_syntax::Document;
+
+use super::Analysis;
+use crate::files::FileError;
+use crate::host::SystemHost;
+use crate::source::{Scope, SourceFile, Succession};
+use crate::verdicts::{Audience, Limits, Terms};
+
+impl Analysis {
+    /// Parses `text`, whose imports are errors. Verdicts come from running the [`jobs`](Self::jobs).
+    pub fn new(text: impl Into<Arc<str>>, limits: Limits) -> Self {
+        Self::standalone(
+            Document::parse(text),
+            Terms { limits, audience: Audience::Editor, host: Arc::new(SystemHost) },
+            None,
+        )
+    }
+
+    /// The next version, which keeps every result whose meaning has not changed.
+    #[must_use]
+    pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
+        Self::standalone(
+            self.document().update(text),
+            Terms { audience: Audience::Editor, ..self.terms.clone() },
+            Some(self),
+        )
+    }
+
+    fn standalone(document: Document, terms: Terms, earlier: Option<&Self>) -> Self {
+        let file = SourceFile::new(Path::new("untitled.wfa"), document, earlier.map(|it| &*it.file), Succession::Fork);
+        let file = Arc::new(file);
+        let scope = Scope::of(&file, &*terms.host, |_| Err(FileError::NoWorkspace));
+        Self::of(file, scope, terms, earlier, Succession::Fork)
+    }
+}

@@ -1,0 +1,110 @@
+//! Verdicts at a glance: a line over each automaton, and notes beside assertions and states.
+
+use std::sync::Arc;
+
+use wfa_automata::{Budget, Rival, Study};
+use wfa_syntax::{Span, notation};
+
+use crate::analysis::{Analysis, Decision};
+use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::wording;
+
+/// Delays are worked out for so many states of a view, with so much work in all.
+const MOST_HINTED_STATES: usize = 100;
+const MOST_HINT_WORK: u64 = 4_000_000;
+const MOST_HINTED_RIVALS: usize = 3;
+
+/// The line over an automaton.
+pub struct Lens {
+    pub span: Span,
+    pub title: String,
+    /// Whether a larger budget may tell more.
+    pub can_retry: bool,
+}
+
+/// A note that is shown within the text.
+pub struct Hint {
+    pub offset: u32,
+    pub label: String,
+    pub tooltip: String,
+}
+
+impl Analysis {
+    /// One for each automaton.
+    pub fn lenses(&self) -> Vec<Lens> {
+        let automata = self.document().automata().iter().zip(&self.file.checks);
+        let lenses = automata.map(|(automaton, check)| {
+            let title = |check: &Arc<AutomatonCheck>| match (wording::summary(check), self.stale_summary(automaton)) {
+                _ if check.task.has_panicked() => "no verdicts: internal error".into(),
+                (Some(summary), _) if check.task.is_pending() => format!("{summary} · checking…"),
+                (Some(summary), _) => summary,
+                (None, Some(stale)) => format!("checking… (stale: {stale})"),
+                (None, None) => "checking…".into(),
+            };
+            let mut title: String = check.as_ref().map_or("no verdicts until the errors are mended".into(), title);
+            title.extend(wording::reading::summary(self.document(), automaton).map(|it| format!(" · read as {it}")));
+            Lens { span: automaton.header, title, can_retry: check.iter().any(|it| it.can_improve()) }
+        });
+        lenses.collect()
+    }
+
+    /// The result of each assertion within `span`.
+    pub fn assertion_hints(&self, span: Span) -> Vec<Hint> {
+        let verdict = |decision: &Decision| match decision {
+            Ok(outcome) if outcome.holds => "✓ holds",
+            Ok(_) => "✗ fails",
+            Err(NoAnswer::Unknown(_)) => "? undecided",
+            Err(_) => "✗ invalid",
+        };
+        let asked = self.asked().filter(|(assertion, it)| assertion.span.meets(span) && !it.task.has_panicked());
+        let hints = asked.map(|(assertion, check)| {
+            let (label, tooltip) = match (check.task.result(), &check.stale) {
+                (Some(decision), _) => (verdict(decision).into(), wording::explanation(assertion, decision)),
+                (None, Some(stale)) => {
+                    let word = verdict(stale).split_once(' ').unwrap_or_default().1;
+                    (format!("checking… (stale: {word})"), "The automaton has changed since.".into())
+                }
+                (None, None) => ("checking…".into(), "Not decided yet.".into()),
+            };
+            Hint { offset: assertion.span.end, label, tooltip }
+        });
+        hints.collect()
+    }
+
+    /// For each state that is first left within `span`: how far its rivals are ahead.
+    pub fn delay_hints(&self, span: Span, budget: &Budget) -> Vec<Hint> {
+        let in_view = self.checked().filter(|(automaton, _)| automaton.block.meets(span));
+        let sources = in_view.filter_map(|(automaton, check)| Some((automaton, check.meaning()?))).flat_map(
+            |(automaton, meaning)| {
+                let model = meaning.model();
+                meaning.edges_from_written(automaton.map.edges_in(span)).filter_map(move |id| {
+                    let state = model.edge(id).source().filter(|_| model.edge(id).is_transition())?;
+                    let mut others = model.edges_from(state).iter().filter(|&&other| model.edge(other).is_transition());
+                    others
+                        .all(|&other| other >= id)
+                        .then(|| (&meaning.study, state, automaton.map.edge(meaning.written_edge(id))))
+                })
+            },
+        );
+        let affordable = sources.take(MOST_HINTED_STATES).take_while(|_| budget.spent() < MOST_HINT_WORK);
+        let hints = affordable.filter_map(|(study, state, edge)| {
+            let rivals = study.delays(state, budget).ok().filter(|delays| !delays.rivals.is_empty())?.rivals;
+            let mut shown: Vec<_> = rivals.iter().take(MOST_HINTED_RIVALS).map(|rival| delay(study, rival)).collect();
+            shown.extend((rivals.len() > shown.len()).then(|| "…".into()));
+            let line = wfa_syntax::line_at(self.document().text(), edge.start);
+            let last = self.document().tokens(line).filter(|token| token.role != wfa_syntax::Role::Comment).last()?;
+            let name = wording::state(study.model(), state);
+            let tooltip =
+                format!("How far the runs in other states are ahead of a run in {name}, after the same word.");
+            Some(Hint { offset: last.span.end, label: format!("delay of {}", shown.join("; ")), tooltip })
+        });
+        hints.collect()
+    }
+}
+
+fn delay(study: &Study, rival: &Rival) -> String {
+    let mut delays: Vec<_> = rival.samples.iter().map(|it| notation::weight(study.model(), &it.delay)).collect();
+    delays.extend(rival.more.then(|| "…".into()));
+    let delays = if rival.drift.is_some() { "unbounded".into() } else { delays.join(", ") };
+    format!("{}: {delays}", wording::state(study.model(), rival.state))
+}

@@ -1,0 +1,103 @@
+//! Why an automaton cannot be put into a form, evaluated, compared or written.
+
+use std::fmt;
+use std::sync::Arc;
+
+use wfa_automata::{Limit, Measure, Obstacle, Reason};
+use wfa_syntax::{Unwritable, notation};
+
+use crate::verdicts::{Meaning, NoAnswer, Obstruction};
+use crate::wording;
+
+/// Why an [`Export`](crate::Export) could not do what was asked. It displays as one or more sentences.
+pub struct Refusal(pub(super) Box<Cause>);
+
+pub(super) enum Cause {
+    /// The automaton of this name has no deterministic, or no unambiguous, form.
+    NoForm {
+        name: String,
+        kind: &'static str,
+        meaning: Arc<Meaning>,
+        obstruction: Obstruction,
+    },
+    /// The construction was given up, with what stood in its way.
+    GivenUp {
+        reason: Reason,
+        meaning: Arc<Meaning>,
+        obstacles: Vec<Obstacle>,
+    },
+    NoAnswer(NoAnswer),
+    Measures([Measure; 2]),
+    Wildcards,
+    CombineMax,
+    Unwritable(Unwritable),
+}
+
+impl Refusal {
+    /// Whether it may be possible all the same.
+    pub fn is_undecided(&self) -> bool {
+        match &*self.0 {
+            Cause::NoAnswer(NoAnswer::Unknown(reason)) => !matches!(reason, Reason::Invalid(_)),
+            cause => matches!(cause, Cause::GivenUp { .. }),
+        }
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &*self.0 {
+            Cause::NoForm { name, kind, meaning, obstruction } => {
+                let why = wording::describe_obstruction(meaning.model(), obstruction, meaning.stand_ins());
+                write!(out, "{} has no {kind} form. {why}", notation::name(name))
+            }
+            Cause::GivenUp { reason, meaning, obstacles } => {
+                out.write_str(&wording::describe_reason(*reason))?;
+                obstacles.iter().try_for_each(|it| write!(out, "\n  {}", wording::describe_obstacle(meaning.model(), it)))
+            }
+            Cause::NoAnswer(no_answer) => out.write_str(&wording::describe_no_answer(no_answer)),
+            Cause::Measures([left, right]) => write!(out, "The measures differ: `{left}` and `{right}`."),
+            Cause::Wildcards => out.write_str(
+                "This machine has wildcards, which stand for every letter that it does not name. Only foma's and HFST's \
+                 text can hold them: use `--to foma` or `--to hfst`.",
+            ),
+            Cause::CombineMax => out.write_str(
+                "AT&T text cannot hold `combine max`: it gives a word the least of its runs' weights. Determinize the \
+                 automaton, or give it `combine min`.",
+            ),
+            // These may begin with foma's name, which has no capital.
+            Cause::Unwritable(why) => write!(out, "It cannot be written so: {why}."),
+        }
+    }
+}
+
+impl fmt::Debug for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+impl From<Cause> for Refusal {
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+impl From<NoAnswer> for Refusal {
+    fn from(no_answer: NoAnswer) -> Self {
+        Cause::NoAnswer(no_answer).into()
+    }
+}
+
+impl From<Limit> for Refusal {
+    fn from(limit: Limit) -> Self {
+        NoAnswer::from(limit).into()
+    }
+}
+
+impl From<Unwritable> for Refusal {
+    fn from(why: Unwritable) -> Self {
+        Cause::Unwritable(why).into()
+    }
+}

@@ -1,0 +1,60 @@
+//! From a stream of bytes to what a file holds: text, or a binary automaton.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use wfa_syntax::{MAX_TEXT_BYTES, is_binary_fst};
+
+use super::decode::{Encoding, refuse_compiled, text_of};
+use super::error::FileError;
+
+const GZIP: &[u8] = &[0x1F, 0x8B];
+
+/// What a file holds, unpacked and decoded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    Text(Arc<str>),
+    /// A binary OpenFst machine or archive.
+    Binary(Arc<Vec<u8>>),
+}
+
+impl Content {
+    /// Reads `source` to its end. It is expected to have `length` bytes, or 0 if that is not known.
+    pub fn read(source: impl Read, length: u64) -> Result<Self, FileError> {
+        let (bytes, _) = unpacked(bytes_of(source, length)?)?;
+        Ok(if is_binary_fst(&bytes) { Self::Binary(Arc::new(bytes)) } else { Self::Text(text_of(bytes)?.0.into()) })
+    }
+}
+
+pub(super) fn decoded(bytes: Vec<u8>) -> Result<(String, Encoding), FileError> {
+    let (bytes, was_packed) = unpacked(bytes)?;
+    if is_binary_fst(&bytes) {
+        return Err(FileError::Compiled("a binary OpenFst file", "`fstprint`"));
+    }
+    text_of(bytes).map(|(text, encoding)| (text, if was_packed { Encoding::Packed } else { encoding }))
+}
+
+/// Also says whether the bytes were packed.
+fn unpacked(bytes: Vec<u8>) -> Result<(Vec<u8>, bool), FileError> {
+    if !bytes.starts_with(GZIP) {
+        return Ok((bytes, false));
+    }
+    let unpacked = bytes_of(flate2::read::MultiGzDecoder::new(&bytes[..]), 0);
+    Ok((unpacked.map_err(|cause| FileError::Packed(cause.into()))?, true))
+}
+
+pub(super) fn bytes_of(mut source: impl Read, length: u64) -> Result<Vec<u8>, FileError> {
+    // An endless source of binary data, or an archive of zeros, shows in its first bytes.
+    const GLIMPSE: u64 = 1 << 16;
+    if length > MAX_TEXT_BYTES as u64 {
+        return Err(FileError::TooLarge);
+    }
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    source.by_ref().take(GLIMPSE).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == GLIMPSE {
+        refuse_compiled(&bytes)?;
+        source.take(MAX_TEXT_BYTES as u64 + 1 - GLIMPSE).read_to_end(&mut bytes)?;
+    }
+    if bytes.len() > MAX_TEXT_BYTES { Err(FileError::TooLarge) } else { Ok(bytes) }
+}

@@ -1,0 +1,54 @@
+//! Why a file cannot be read.
+
+use std::io;
+
+use wfa_syntax::{BinaryError, MAX_TEXT_BYTES};
+
+/// Why a file has no content. Each is a clause that can follow the file's name.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FileError {
+    /// What the system said, as [`cause`] words it.
+    #[error("{0}")]
+    System(String),
+    #[error("it is a folder")]
+    Folder,
+    /// A pipe or a device, which could keep a reader waiting for ever.
+    #[error("it is not an ordinary file")]
+    NotOrdinary,
+    #[error("it is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)]
+    TooLarge,
+    /// What went wrong in unpacking it.
+    #[error("it is packed by gzip, and when unpacked, {0}")]
+    Packed(Box<FileError>),
+    /// Another tool's compiled file, and what prints it.
+    #[error("it is {0}; turn it into text with {1}")]
+    Compiled(&'static str, &'static str),
+    #[error(transparent)]
+    Binary(#[from] BinaryError),
+    #[error("it is binary data, and not text")]
+    NotText,
+    #[error("it is UTF-32; save it as UTF-8")]
+    Utf32,
+    #[error("it starts as UTF-16, but is not that throughout")]
+    BrokenUtf16,
+    /// The first line that is not UTF-8.
+    #[error("line {0} is not UTF-8, and the file is not Windows-1252 either; save it as UTF-8")]
+    MixedEncodings(usize),
+    #[error("only a file in a workspace can import")]
+    NoWorkspace,
+}
+
+impl From<io::Error> for FileError {
+    fn from(error: io::Error) -> Self {
+        Self::System(cause(&error))
+    }
+}
+
+/// What went wrong, without the system's error number.
+pub fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}

@@ -1,0 +1,10 @@
+//! Parsed files, and the names that they give one another.
+
+mod file;
+mod operands;
+mod scope;
+
+pub use file::Place;
+pub(crate) use file::{SourceFile, Succession};
+pub(crate) use operands::{label_warning, operands};
+pub(crate) use scope::{Binding, Scope};

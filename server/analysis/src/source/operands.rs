@@ -1,0 +1,56 @@
+//! Which automata an assertion is about, and whether it makes sense for them.
+
+use wfa_automata::Measure;
+use wfa_syntax::{Assert, Code, Name, Predicate, Problem, closest, notation};
+
+use super::scope::{Binding, Scope};
+use crate::verdicts::{Relation, can_compare, compares_numbers_with_names};
+use crate::wording;
+
+/// The subject, and what it is compared with or else the subject again. An error is `None` if it is reported elsewhere.
+#[allow(clippy::result_large_err, reason = "called once an assertion")]
+pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2], Option<Problem>> {
+    let find = |name: &Name| scope.find(&name.text).ok_or_else(|| (!scope.is_incomplete).then(|| unknown(scope, name)));
+    let subject = find(&assertion.subject)?;
+    let (machine, declarations) = (subject.machine().ok_or(None)?, &subject.automaton().declarations);
+    let measure = machine.written.measure();
+    let refuse = |message: String| Err(Some(Problem::error(Code::InvalidAssertion, assertion.body, message)));
+    match &assertion.predicate {
+        Predicate::AtMost(_) | Predicate::AtLeast(_) if !measure.is_ordered() => {
+            refuse(format!("Values under `{measure}` have no order. Only `==` compares them."))
+        }
+        Predicate::Within(..) if !matches!(measure, Measure::Sum | Measure::Word | Measure::WordSum) => refuse(
+            format!("A tolerance is for weights that add up, under `sum` or `(word, sum)`, and not for `{measure}`."),
+        ),
+        Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) if !measure.is_ordered() => {
+            refuse(format!("Values under `{measure}` have no order, so they meet no threshold."))
+        }
+        Predicate::Realizable(..) if declarations.inputs.is_empty() || declarations.outputs.is_empty() => {
+            refuse("A game needs an `inputs` line and an `outputs` line in the automaton.".into())
+        }
+        Predicate::Value(_, literal) => literal.read(measure).map(drop).map_err(Some),
+        _ => Ok(()),
+    }?;
+    let Some((name, relation)) = assertion.predicate.other().zip(Relation::of(&assertion.predicate)) else {
+        return Ok([subject.clone(), subject.clone()]);
+    };
+    let other = find(name)?;
+    let theirs = other.machine().ok_or(None)?;
+    if !can_compare([machine, theirs], relation) {
+        refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.written.measure()))?;
+    }
+    Ok([subject.clone(), other.clone()])
+}
+
+/// Warns of a comparison between labels that are numbers and labels that have names.
+pub(crate) fn label_warning(assertion: &Assert, operands: &[Binding; 2]) -> Option<Problem> {
+    let bare = compares_numbers_with_names([operands[0].machine()?, operands[1].machine()?])?;
+    let message = wording::numbers_against_names([&operands[bare].name, &operands[1 - bare].name]);
+    Some(Problem::warning(Code::AmbiguousInput, assertion.body, message))
+}
+
+fn unknown(scope: &Scope, name: &Name) -> Problem {
+    let similar = closest(&name.text, scope.automata.iter().map(|it| it.name.as_str()).take(2000));
+    let message = format!("There is no automaton `{}`.", notation::name(&name.text));
+    Problem::error(Code::UnknownAutomaton, name.span, message).suggesting(similar.map(notation::automaton_name))
+}

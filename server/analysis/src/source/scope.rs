@@ -1,0 +1,195 @@
+//! The automata that a file can name: its own, and those that its imports bring.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use wfa_syntax::Code;
+use wfa_syntax::{Automaton, Import, LineIndex, Problem, Severity, closest, notation};
+
+use super::file::{Place, SourceFile};
+use crate::files::FileError;
+use crate::host::Host;
+use crate::verdicts::{AutomatonCheck, Machine};
+
+/// The longest chain of files that import one another.
+const MOST_IMPORT_DEPTH: usize = 100;
+
+/// An automaton under the name that a file knows it by.
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub(crate) name: String,
+    /// Its header's name, or the name after `as`.
+    pub(crate) named_at: Place,
+    pub(crate) file: Arc<SourceFile>,
+    pub(crate) index: usize,
+}
+
+impl Binding {
+    pub(crate) fn automaton(&self) -> &Automaton {
+        &self.file.document.automata()[self.index]
+    }
+
+    pub(crate) fn check(&self) -> Option<&Arc<AutomatonCheck>> {
+        self.file.checks[self.index].as_ref()
+    }
+
+    pub(crate) fn machine(&self) -> Option<&Arc<Machine>> {
+        self.check().map(|check| &check.machine)
+    }
+
+    pub(crate) fn is_same_automaton(&self, other: &Self) -> bool {
+        self.file.path == other.file.path && self.index == other.index
+    }
+
+    pub(crate) fn own(file: &Arc<SourceFile>, index: usize) -> Self {
+        let automaton = &file.document.automata()[index];
+        Self { name: automaton.name.clone(), named_at: file.place(automaton.name_span), file: file.clone(), index }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scope {
+    pub(crate) automata: Vec<Binding>,
+    by_name: FxHashMap<String, usize>,
+    /// On the file's own `import` lines, even where the cause lies further down.
+    pub(crate) problems: Vec<Problem>,
+    /// Whether a failed import may have been meant to bring further names.
+    pub(crate) is_incomplete: bool,
+    /// What each of the file's own imports leads to.
+    pub(crate) targets: Vec<Option<Arc<SourceFile>>>,
+}
+
+/// A file whose imports are being followed.
+struct Frame {
+    file: Arc<SourceFile>,
+    followed: usize,
+    /// False below an import with `as`, which brings only the automaton that it names.
+    brings: bool,
+}
+
+impl Scope {
+    pub(crate) fn of(
+        root: &Arc<SourceFile>,
+        host: &dyn Host,
+        mut load: impl FnMut(&Path) -> Result<Arc<SourceFile>, FileError>,
+    ) -> Self {
+        let mut scope = Self::default();
+        for index in 0..root.checks.len() {
+            _ = scope.add(Binding::own(root, index));
+        }
+        let mut chain = vec![Frame { file: root.clone(), followed: 0, brings: true }];
+        let mut entered = FxHashSet::<(PathBuf, bool)>::default();
+        while let Some(frame) = chain.last_mut() {
+            let (importer, brings) = (frame.file.clone(), frame.brings);
+            let Some(import) = importer.document.imports().get(frame.followed) else {
+                chain.pop();
+                continue;
+            };
+            frame.followed += 1;
+            let line = &root.document.imports()[chain[0].followed - 1];
+            let path = host.identity(&importer.path.with_file_name("").join(import.path.text.replace('\\', "/")));
+            let (file, mut problems) = match follow(&chain, import, (&path, host), &mut load) {
+                Ok(file) if brings => (Some(file.clone()), scope.bring(&importer, import, &file)),
+                Ok(file) => (Some(file), Vec::new()),
+                Err(problem) => (None, vec![*problem]),
+            };
+            scope.is_incomplete |= problems.iter().any(Problem::is_error);
+            if chain.len() == 1 {
+                scope.targets.push(file.clone());
+            } else {
+                let blame = |it: &Problem| format!("In {}: {}", file_name(&importer.path), it.message);
+                problems =
+                    problems.iter().map(|it| Problem::new(it.severity, it.code, line.path.span, blame(it))).collect();
+            }
+            scope.problems.extend(problems);
+            let brings = brings && import.alias.is_none();
+            chain.extend(file.filter(|_| entered.insert((path, brings))).map(|file| Frame {
+                file,
+                followed: 0,
+                brings,
+            }));
+        }
+        scope
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<&Binding> {
+        self.by_name.get(name).map(|&index| &self.automata[index])
+    }
+
+    /// Returns the other automaton that has the name already.
+    fn add(&mut self, binding: Binding) -> Option<&Binding> {
+        let index = *self.by_name.entry(binding.name.clone()).or_insert(self.automata.len());
+        if index < self.automata.len() {
+            return Some(&self.automata[index]).filter(|known| !known.is_same_automaton(&binding));
+        }
+        self.automata.push(binding);
+        None
+    }
+
+    /// Adds the automata of `file`, and says what is wrong with them.
+    fn bring(&mut self, importer: &SourceFile, import: &Import, file: &Arc<SourceFile>) -> Vec<Problem> {
+        let (document, written) = (&file.document, &import.path.text);
+        // What concerns the reading of a file concerns those who import it.
+        let is_relevant = |it: &&Problem| it.severity == Severity::Warning && it.code != Code::DuplicateTransition;
+        let worst =
+            document.problems().iter().find(|it| it.is_error()).or(document.problems().iter().find(is_relevant));
+        let mut problems = Vec::from_iter(worst.map(|it| {
+            let (line, _) = LineIndex::new(document.text()).place(it.span.start);
+            let code = if it.is_error() { Code::ImportFailed.name() } else { it.code };
+            Problem::new(it.severity, code, import.path.span, format!("{written}, line {line}: {}", it.message))
+        }));
+        if let Some(alias) = import.alias.as_ref().filter(|_| document.is_wfa() && file.checks.len() != 1) {
+            let message = format!("`as` names one automaton, but {written} has {}.", file.checks.len());
+            problems.push(Problem::error(Code::ImportFailed, alias.span, message));
+            return problems;
+        }
+        for index in 0..file.checks.len() {
+            let mut binding = Binding::own(file, index);
+            if let Some(alias) = &import.alias {
+                binding.name = if index == 0 { alias.text.clone() } else { format!("{}_{}", alias.text, index + 1) };
+                binding.named_at = if index == 0 { importer.place(alias.span) } else { binding.named_at };
+            }
+            if let Some(other) = self.add(binding) {
+                let (name, place) = (notation::name(&other.name), file_name(&other.named_at.path));
+                let message = format!("This brings an automaton named `{name}`, and {place} has one already.");
+                problems.push(Problem::error(Code::DuplicateName, import.span, message));
+            }
+        }
+        problems
+    }
+}
+
+fn follow(
+    chain: &[Frame],
+    import: &Import,
+    (path, host): (&Path, &dyn Host),
+    load: impl FnOnce(&Path) -> Result<Arc<SourceFile>, FileError>,
+) -> Result<Arc<SourceFile>, Box<Problem>> {
+    let (span, written) = (import.path.span, &import.path.text);
+    if let Some(first) = chain.iter().position(|frame| *frame.file.path == *path) {
+        let files: Vec<_> = chain[first..].iter().map(|it| &*it.file.path).chain([path]).map(file_name).collect();
+        let message = format!("These files import one another in a circle: {}.", files.join(" → "));
+        return Err(Problem::error(Code::ImportCycle, span, message).into());
+    }
+    if chain.len() > MOST_IMPORT_DEPTH {
+        return Err(
+            Problem::error(Code::Limit, span, format!("Imports go deeper than {MOST_IMPORT_DEPTH} files.")).into()
+        );
+    }
+    load(path).map_err(|cause| {
+        let folder = path.parent().filter(|_| host.entry(path).is_none());
+        let neighbours = folder.into_iter().flat_map(|folder| host.list(folder)).take(2000);
+        let importer = &chain[chain.len() - 1].file.path;
+        let names: Vec<String> = neighbours.filter(|it| **it != **importer).map(|it| file_name(&it)).collect();
+        let similar = closest(&file_name(path), names.iter().map(String::as_str));
+        let mended =
+            similar.zip(written.strip_suffix(&file_name(path))).map(|(name, folder)| format!("{folder}{name}"));
+        let problem = Problem::error(Code::ImportFailed, span, format!("{written} cannot be imported: {cause}."));
+        problem.suggesting(mended.map(|it| notation::quoted(&it))).into()
+    })
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

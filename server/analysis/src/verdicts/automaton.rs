@@ -1,0 +1,243 @@
+//! What is worked out about every automaton, asked or not.
+
+use std::sync::{Arc, OnceLock};
+
+use wfa_automata::{Bounds, Budget, Drift, EdgeId, Limit, Measure, Reason, Study, TwoRuns, Verdict};
+use wfa_syntax::{Property, Tool};
+
+use super::limits::Limits;
+use super::meaning::{Machine, Meaning, Obstruction};
+use super::task::{Budgets, Job, Task};
+use crate::host::Host;
+
+/// The work spent on counting a deterministic form's states, for the quick fix's title.
+const COUNTING_WORK: u64 = 50_000;
+/// The work for a question that only adds to a message: this much, and some for each edge.
+const ASIDE_WORK: (u64, u64) = (1_000_000, 20);
+
+/// Who the results are for, which decides how much is worked out. The diagnostics are the same for all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Audience {
+    /// Only the diagnostics.
+    Terminal,
+    /// Also ambiguity and the range of values.
+    Report,
+    /// Also the size of the deterministic form; and what the next edit can use is kept.
+    Editor,
+}
+
+/// Under which terms a file's questions are asked.
+#[derive(Clone)]
+pub(crate) struct Terms {
+    pub(crate) limits: Limits,
+    pub(crate) audience: Audience,
+    pub(crate) host: Arc<dyn Host>,
+}
+
+/// How asking one question ended. A yes or a no is kept by the [`Study`], so only an unknown is kept here.
+type Asked = OnceLock<Option<Reason>>;
+
+/// Each part is set as soon as it is known, so a slow one does not hide those before it.
+#[derive(Default)]
+pub(crate) struct Results {
+    /// What stopped the expansion of flags.
+    pub(crate) stopped_expansion: OnceLock<Limit>,
+    pub(crate) unbounded_cycle: OnceLock<Vec<EdgeId>>,
+    pub(crate) epsilon_cycle: OnceLock<Vec<EdgeId>>,
+    functional: Asked,
+    twinned: Asked,
+    unambiguous: Asked,
+    /// Wildcards and the log semiring can make this differ from the study's answer.
+    pub(crate) determinizable: OnceLock<Verdict<(), Obstruction>>,
+    /// Loops whose weights drift, where the study's witness against twinning is about outputs.
+    pub(crate) weight_drift: OnceLock<Drift>,
+    pub(crate) with_epsilon_as_label: OnceLock<EpsilonAsLabel>,
+    pub(crate) deterministic_states: OnceLock<usize>,
+    pub(crate) bounds: OnceLock<Result<Option<Bounds>, Reason>>,
+}
+
+/// The answers that change if ε is taken for a label, as `fstdeterminize` takes it.
+#[derive(Default)]
+pub(crate) struct EpsilonAsLabel {
+    pub(crate) becomes_functional: bool,
+    pub(crate) becomes_twinned: bool,
+    /// The loops that then drift, in a machine that is twinned.
+    pub(crate) new_drift: Option<Drift>,
+}
+
+/// One automaton and all that is known about it. It lives for as long as edits leave its meaning alone.
+pub(crate) struct AutomatonCheck {
+    pub(crate) machine: Arc<Machine>,
+    pub(crate) results: Arc<Results>,
+    pub(crate) task: Task<()>,
+}
+
+impl AutomatonCheck {
+    pub(crate) fn new(machine: Arc<Machine>) -> Self {
+        Self { machine, results: Arc::default(), task: Task::new() }
+    }
+
+    /// The study may keep `room` bytes for the next edit.
+    pub(crate) fn job(&self, terms: &Terms, room: usize, on_progress: Arc<dyn Fn() + Send + Sync>) -> Option<Job> {
+        let (machine, results, audience) = (self.machine.clone(), self.results.clone(), terms.audience);
+        self.task.job(terms.limits, &terms.host, move |budget| {
+            let meaning = match machine.meaning(&budget()) {
+                Ok(meaning) => meaning,
+                Err(limit) => return results.give_up(limit),
+            };
+            results.work_out(&machine, &meaning, audience, budget, &*on_progress);
+            meaning.study.release_beyond(room);
+            if audience > Audience::Terminal && results.unbounded_cycle.get().is_none() {
+                results.bounds.get_or_init(|| meaning.study.bounds(&budget()));
+            }
+        })
+    }
+
+    /// `None` until it is worked out, like each of the verdicts.
+    pub(crate) fn meaning(&self) -> Option<&Meaning> {
+        self.machine.known().map(Arc::as_ref)
+    }
+
+    pub(crate) fn functional(&self) -> Option<Verdict<(), &TwoRuns>> {
+        self.verdict(&self.results.functional, Study::known_functional)
+    }
+
+    pub(crate) fn twinned(&self) -> Option<Verdict<(), &Drift>> {
+        self.verdict(&self.results.twinned, Study::known_twinned)
+    }
+
+    pub(crate) fn unambiguous(&self) -> Option<Verdict<(), &TwoRuns>> {
+        self.verdict(&self.results.unambiguous, Study::known_unambiguous)
+    }
+
+    pub(crate) fn determinizable(&self) -> Option<Verdict<(), &Obstruction>> {
+        self.results.determinizable.get().map(borrowed)
+    }
+
+    pub(crate) fn deterministic(&self) -> Option<Verdict> {
+        match self.meaning() {
+            Some(meaning) => Some(if meaning.model().is_deterministic() { Verdict::Yes(()) } else { Verdict::No(()) }),
+            None => self.results.stopped_expansion.get().map(|&limit| Verdict::Unknown(limit.into())),
+        }
+    }
+
+    fn verdict<No>(&self, asked: &Asked, known: fn(&Study) -> Option<&Verdict<(), No>>) -> Option<Verdict<(), &No>> {
+        asked.get()?.map(Verdict::Unknown).or_else(|| known(&self.meaning()?.study).map(borrowed))
+    }
+
+    /// The first property behind the diagnostics whose budget ran out.
+    pub(crate) fn stopped(&self) -> Option<(Property, Limit)> {
+        let all = [
+            (Property::Functional, stopped_by(self.functional())),
+            (Property::Twinned, stopped_by(self.twinned())),
+            (Property::Determinizable, stopped_by(self.determinizable())),
+        ];
+        all.into_iter().find_map(|(property, limit)| Some((property, limit?)))
+    }
+
+    /// Whether a larger budget may tell more.
+    pub(crate) fn can_improve(&self) -> bool {
+        let bounds = matches!(self.results.bounds.get(), Some(Err(Reason::Budget(_))));
+        self.stopped().is_some() || stopped_by(self.unambiguous()).is_some() || bounds
+    }
+}
+
+impl Results {
+    fn give_up(&self, limit: Limit) {
+        self.stopped_expansion.get_or_init(|| limit);
+        for asked in [&self.functional, &self.twinned, &self.unambiguous] {
+            asked.get_or_init(|| Some(limit.into()));
+        }
+        self.determinizable.get_or_init(|| Verdict::Unknown(limit.into()));
+        self.bounds.get_or_init(|| Err(limit.into()));
+    }
+
+    fn work_out(
+        &self,
+        machine: &Machine,
+        meaning: &Meaning,
+        audience: Audience,
+        budget: Budgets<'_>,
+        on_progress: &dyn Fn(),
+    ) {
+        let (study, model) = (&meaning.study, meaning.model());
+        // Lets the tests see what a bug does. A release build has no such switch.
+        #[cfg(debug_assertions)]
+        assert!(!std::env::var("WFA_PANIC_AT_STATE").is_ok_and(|name| model.states().find(&name).is_some()));
+
+        if let Ok(Some(cycle)) = study.unbounded_epsilon_cycle(&budget()) {
+            self.unbounded_cycle.get_or_init(|| cycle);
+            return;
+        }
+        if let Ok(Some(cycle)) = study.epsilon_cycle(&budget()) {
+            self.epsilon_cycle.get_or_init(|| cycle);
+        }
+        let unknown_if_functional = *self.functional.get_or_init(|| reason(study.functional(&budget())));
+        on_progress();
+        self.twinned.get_or_init(|| reason(study.twinned(&budget())));
+        let determinizable = self.determinizable.get_or_init(|| match unknown_if_functional {
+            // It would only ask the same question again, with the same budget.
+            Some(reason) if !model.measure().is_ordered() => Verdict::Unknown(reason),
+            _ => meaning.determinizable(&budget()),
+        });
+        on_progress();
+        let aside = || budget().with_work_limit(ASIDE_WORK.0 + ASIDE_WORK.1 * model.edges().len() as u64);
+        if let Some(Verdict::No(drift)) = study.known_twinned()
+            && *model.measure() == Measure::WordSum
+            && drift.delays[0].number() == drift.delays[1].number()
+            && let Ok(Some(drift)) = study.weight_drift(&aside())
+        {
+            self.weight_drift.get_or_init(|| drift);
+        }
+        if machine.dialect.as_ref().is_some_and(|dialect| matches!(dialect.tool(), Tool::OpenFst | Tool::Kaldi)) {
+            self.with_epsilon_as_label.get_or_init(|| self.take_epsilon_for_label(study, &aside));
+        }
+        if audience == Audience::Editor
+            && determinizable.holds() == Some(true)
+            && let Verdict::Yes(form) = study.minimize(&budget().with_work_limit(COUNTING_WORK))
+        {
+            self.deterministic_states.get_or_init(|| form.model.states().len());
+        }
+        if audience > Audience::Terminal {
+            self.unambiguous.get_or_init(|| reason(study.unambiguous(&budget())));
+        }
+    }
+
+    /// Two runs on one word with ε as a label are also two runs on one word without. So a fault can only vanish, unless
+    /// it is two loops that read nothing but ε, which count as loops only then.
+    fn take_epsilon_for_label(&self, study: &Study, budget: &dyn Fn() -> Budget) -> EpsilonAsLabel {
+        let model = study.model();
+        // OpenFst does not mind an acceptor's runs with different weights.
+        let has_two_outputs = !model.measure().is_ordered() && matches!(study.known_functional(), Some(Verdict::No(_)));
+        let is_twinned = study.known_twinned().and_then(Verdict::holds);
+        let may_drift = is_twinned == Some(true) && self.epsilon_cycle.get().is_some();
+        if !(has_two_outputs || is_twinned == Some(false) || may_drift)
+            || !model.edges().iter().any(|it| it.is_epsilon())
+        {
+            return EpsilonAsLabel::default();
+        }
+        let labelled = Study::new(Arc::new(model.with_epsilon_as_letter("ε")));
+        let twinned = (is_twinned == Some(false) || may_drift).then(|| labelled.twinned(&budget()));
+        EpsilonAsLabel {
+            becomes_functional: has_two_outputs && labelled.functional(&budget()).holds() == Some(true),
+            becomes_twinned: is_twinned == Some(false) && matches!(twinned, Some(Verdict::Yes(()))),
+            new_drift: twinned.filter(|_| may_drift).and_then(Verdict::no),
+        }
+    }
+}
+
+fn reason<No>(verdict: Verdict<(), No>) -> Option<Reason> {
+    if let Verdict::Unknown(reason) = verdict { Some(reason) } else { None }
+}
+
+fn borrowed<No>(verdict: &Verdict<(), No>) -> Verdict<(), &No> {
+    match verdict {
+        Verdict::Yes(()) => Verdict::Yes(()),
+        Verdict::No(witness) => Verdict::No(witness),
+        Verdict::Unknown(reason) => Verdict::Unknown(*reason),
+    }
+}
+
+fn stopped_by<No>(verdict: Option<Verdict<(), No>>) -> Option<Limit> {
+    if let Some(Verdict::Unknown(Reason::Budget(limit))) = verdict { Some(limit) } else { None }
+}

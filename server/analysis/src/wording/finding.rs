@@ -1,0 +1,169 @@
+//! A finding about an automaton becomes diagnostics on its lines.
+
+use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
+use wfa_syntax::{Automaton, Code, Problem, Severity, Span, notation};
+
+use super::witness::{clash, describe_reason, drift, stand_in_note, state, two_runs};
+use crate::verdicts::{Finding, Meaning};
+
+/// The most places of one cycle or one run.
+const MOST_PLACES: usize = 50;
+
+const UNSEEN: &str = " `fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
+
+/// An automaton's text, with the meaning that findings speak of, if that is known.
+pub(crate) struct Blame<'a> {
+    pub(crate) automaton: &'a Automaton,
+    pub(crate) meaning: Option<&'a Meaning>,
+    /// Whether it is in our own language.
+    pub(crate) is_wfa: bool,
+}
+
+impl Blame<'_> {
+    pub(crate) fn problems(&self, finding: &Finding<'_>) -> Vec<Problem> {
+        let (automaton, name) = (self.automaton, notation::name(&self.automaton.name));
+        let about = |severity, code: Code, message: String| Problem::new(severity, code, automaton.name_span, message);
+        match *finding {
+            Finding::UnboundedCycle(cycle) => {
+                let message = "This ε-cycle improves the value with every round, so words through it have no value.";
+                self.on_each(cycle, &about(Severity::Error, Code::UnboundedEpsilonCycle, message.into()))
+            }
+            Finding::NonFunctional { runs, needs_epsilon_removal } => self.non_functional(runs, needs_epsilon_removal),
+            Finding::NotTwinned { drift, is_determinizable, needs_epsilon_removal, ref rounding } => {
+                self.not_twinned(drift, is_determinizable, needs_epsilon_removal, rounding.as_ref())
+            }
+            Finding::EpsilonCycle { ref edges, stalls_fstdeterminize } => {
+                let message = match stalls_fstdeterminize {
+                    true => {
+                        "These ε-cycles read nothing, and do no harm here. But `fstdeterminize` takes ε for a label, so \
+                         to it they are loops that drift apart, and it never ends. Run `fstrmepsilon` first."
+                    }
+                    false if self.is_wfa => "This ε-cycle reads nothing, so a word through it has endlessly many runs.",
+                    false => {
+                        "This ε-cycle reads nothing, so a word through it has endlessly many runs. Kaldi's tools and \
+                         `lt-comp` can stop on it; `fstrmepsilon` removes one that writes nothing."
+                    }
+                };
+                self.on_each(edges, &about(Severity::Information, Code::EpsilonCycle, message.into()))
+            }
+            Finding::Nondeterministic(edges) => {
+                let message = format!("{} A deterministic form exists.", clash(self.meaning().model(), edges));
+                self.on_each(edges, &about(Severity::Hint, Code::Nondeterministic, message))
+            }
+            Finding::UselessState(written, usefulness) => {
+                let why = if usefulness == Usefulness::Unreachable { "is unreachable" } else { "cannot accept" };
+                let name = automaton.model.as_ref().map(|model| state(model, written)).unwrap_or_default();
+                vec![Problem::new(
+                    Severity::Hint,
+                    Code::UselessState,
+                    automaton.map.state(written),
+                    format!("State {name} {why}."),
+                )]
+            }
+            Finding::AcceptsNothing => {
+                let severity = if self.is_wfa { Severity::Information } else { Severity::Warning };
+                vec![about(severity, Code::AcceptsNothing, format!("{name} accepts no word: {}.", self.why_nothing()))]
+            }
+            Finding::Undecided { property, limit, is_due_to_flags } => {
+                let cause = if is_due_to_flags { ", because its flags combine in too many ways" } else { "" };
+                let message = format!(
+                    "Whether {name} is {} is undecided{cause}. {}",
+                    property.keyword(),
+                    describe_reason(limit.into())
+                );
+                vec![about(Severity::Warning, Code::Undecided, message)]
+            }
+        }
+    }
+
+    fn meaning(&self) -> &Meaning {
+        self.meaning.expect("a finding with edges comes from a meaning")
+    }
+
+    fn why_nothing(&self) -> &'static str {
+        let edges = self.automaton.model.as_ref().map_or(&[][..], |model| model.edges());
+        match () {
+            () if edges.is_empty() && !self.is_wfa => {
+                "it is empty. If it comes through a pipe, an earlier stage may have failed"
+            }
+            () if edges.iter().all(|edge| edge.source().is_some()) => "it has no initial state",
+            () if edges.iter().all(|edge| edge.target().is_some()) => "it has no final state",
+            () if self.automaton.dialect().is_some_and(|it| it.has_flags()) => {
+                "no path that passes its flags reaches a final state"
+            }
+            () => "no path leads from the start to a final state",
+        }
+    }
+
+    fn non_functional(&self, runs: &TwoRuns, needs_epsilon_removal: bool) -> Vec<Problem> {
+        let model = self.meaning().model();
+        let is_accepted = self.automaton.declarations.combine && model.measure().is_ordered();
+        let severity = if is_accepted { Severity::Information } else { Severity::Warning };
+        let witness = two_runs(model, runs);
+        let (note, unseen) =
+            (stand_in_note(&witness, self.meaning().stand_ins()), if needs_epsilon_removal { UNSEEN } else { "" });
+        let message = format!("{witness}{note} The runs part here.{unseen}");
+        let labels = runs.values.each_ref().map(|value| format!("the run worth {}", notation::weight(model, value)));
+        let template = Problem::new(severity, Code::NonFunctional, Span::default(), message);
+        self.on_runs(template, runs.parting(), &runs.runs, &labels)
+    }
+
+    fn not_twinned(
+        &self,
+        witness: &Drift,
+        is_determinizable: Option<bool>,
+        needs_epsilon_removal: bool,
+        rounding: Option<&Rational>,
+    ) -> Vec<Problem> {
+        let model = self.meaning().model();
+        let mut message = drift(model, witness);
+        message += &stand_in_note(&message, self.meaning().stand_ins());
+        message += match is_determinizable {
+            Some(true) => " A deterministic form exists all the same.",
+            Some(false) => " No deterministic form exists.",
+            None => " Whether a deterministic form exists is unknown.",
+        };
+        if let Some(step) = rounding {
+            message += &format!(
+                " The loops differ by only {}, which is probably the rounding of 32-bit floats. OpenFst compares weights \
+                 within 1/1024, and may not notice.",
+                step.to_decimal().unwrap_or_else(|| step.to_string())
+            );
+        }
+        message += if needs_epsilon_removal { UNSEEN } else { "" };
+        let labels = witness.states.map(|it| format!("the loop at {}", state(model, it)));
+        let template = Problem::new(Severity::Information, Code::NotTwinned, Span::default(), message);
+        self.on_runs(template, witness.cycle_runs.each_ref().map(|run| run[0]), &witness.cycle_runs, &labels)
+    }
+
+    fn place(&self, id: EdgeId) -> Span {
+        self.automaton.map.edge(self.meaning().written_edge(id))
+    }
+
+    /// Puts `template` on each of some edges.
+    fn on_each(&self, edges: &[EdgeId], template: &Problem) -> Vec<Problem> {
+        let mut spans = Vec::from_iter(edges.iter().take(MOST_PLACES).map(|&id| self.place(id)));
+        spans.sort_unstable();
+        spans.dedup();
+        spans.into_iter().map(|span| Problem { span, ..template.clone() }).collect()
+    }
+
+    /// Puts `template` on one edge of each run, with both runs as related places.
+    fn on_runs(
+        &self,
+        mut template: Problem,
+        edges: [EdgeId; 2],
+        runs: &[Vec<EdgeId>; 2],
+        labels: &[String; 2],
+    ) -> Vec<Problem> {
+        let model = self.meaning().model();
+        // Entries that both runs share say nothing, and would crowd the hover.
+        let is_worth_listing =
+            |id: &&EdgeId| model.edge(**id).is_transition() || runs.iter().any(|run| !run.contains(id));
+        for (run, label) in runs.iter().zip(labels) {
+            let steps = (1..).zip(run.iter().filter(is_worth_listing).take(MOST_PLACES));
+            template.related.extend(steps.map(|(step, &id)| (self.place(id), format!("step {step} of {label}"))));
+        }
+        self.on_each(&edges, &template)
+    }
+}

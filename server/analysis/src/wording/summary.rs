@@ -1,0 +1,37 @@
+//! An automaton's verdicts in one line.
+
+use wfa_automata::Verdict;
+
+use super::witness::range;
+use crate::verdicts::AutomatonCheck;
+
+/// `functional · not determinizable · values in [1, ∞)`, as far as it is known; `None` if nothing is.
+pub(crate) fn summary(check: &AutomatonCheck) -> Option<String> {
+    if check.results.unbounded_cycle.get().is_some() {
+        return Some("no values: an ε-cycle improves them for ever".into());
+    }
+    let functional = check.functional()?.holds();
+    let mut parts = vec![answer(functional, "functional")];
+    parts.extend(match check.deterministic() {
+        Some(Verdict::Yes(())) => Some("deterministic".into()),
+        _ => check.determinizable().map(|verdict| answer(verdict.holds(), "determinizable")),
+    });
+    let adds_runs = check.machine.dialect.as_ref().is_some_and(|dialect| dialect.adds_runs());
+    let what = if functional == Some(true) && !adds_runs { "values" } else { "runs" };
+    parts.extend(match check.results.bounds.get() {
+        _ if !check.machine.written.measure().is_ordered() => None,
+        Some(Ok(Some(bounds))) => Some(format!("{what} in {}", range(bounds))),
+        Some(Ok(None)) => Some("accepts nothing".into()),
+        Some(Err(_)) => Some("range unknown".into()),
+        None => None,
+    });
+    Some(parts.join(" · "))
+}
+
+fn answer(holds: Option<bool>, property: &str) -> String {
+    match holds {
+        Some(true) => property.into(),
+        Some(false) => format!("not {property}"),
+        None => format!("unknown if {property}"),
+    }
+}

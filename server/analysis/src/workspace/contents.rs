@@ -1,0 +1,87 @@
+//! The current content of each file: an editor's if it has one, and otherwise the host's.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+use wfa_syntax::Format;
+
+use crate::files::{Content, FileError};
+use crate::host::{Entry, Host};
+
+/// Some file systems keep times to two seconds, so a file that is younger can change without its time changing.
+const COARSEST_CLOCK: Duration = Duration::from_secs(2);
+
+struct Saved {
+    entry: Option<Entry>,
+    was_young: bool,
+    content: Result<Content, FileError>,
+}
+
+pub(super) struct Contents {
+    pub(super) host: Arc<dyn Host>,
+    /// Each with the format that its editor takes it for.
+    pub(super) buffers: FxHashMap<PathBuf, (Content, Option<Format>)>,
+    saved: FxHashMap<PathBuf, Saved>,
+}
+
+impl Contents {
+    pub(super) fn new(host: Arc<dyn Host>) -> Self {
+        Self { host, buffers: FxHashMap::default(), saved: FxHashMap::default() }
+    }
+
+    pub(super) fn get(&mut self, path: &Path) -> Result<Content, FileError> {
+        match self.buffers.get(path) {
+            Some((content, _)) => Ok(content.clone()),
+            None => self.saved.entry(path.into()).or_insert_with(|| Saved::read(&*self.host, path)).content.clone(),
+        }
+    }
+
+    pub(super) fn exists(&mut self, path: &Path) -> bool {
+        self.get(path).is_ok() || self.saved[path].entry.is_some()
+    }
+
+    /// Reads again what may have changed, and returns the files whose contents did.
+    pub(super) fn poll(&mut self) -> Vec<PathBuf> {
+        let host = &*self.host;
+        let has_changed = |(path, saved): (&PathBuf, &mut Saved)| {
+            let now = host.entry(path);
+            if now == saved.entry && (!saved.was_young || is_young(host, now)) {
+                return None;
+            }
+            let (fresh, existed) = (Saved::read(host, path), saved.entry.is_some());
+            (saved.entry, saved.was_young) = (fresh.entry, fresh.was_young);
+            (fresh.content != saved.content || existed != now.is_some()).then(|| {
+                saved.content = fresh.content;
+                path.clone()
+            })
+        };
+        self.saved.iter_mut().filter_map(has_changed).collect()
+    }
+
+    /// Forgets the host's other files.
+    pub(super) fn retain(&mut self, is_needed: impl Fn(&Path) -> bool) {
+        self.saved.retain(|path, _| is_needed(path) && !self.buffers.contains_key(path));
+    }
+}
+
+impl Saved {
+    fn read(host: &dyn Host, path: &Path) -> Self {
+        let entry = host.entry(path);
+        let read = |length| Content::read(host.open(path)?, length);
+        let content = match entry {
+            Some(Entry::File { length, .. }) => read(length),
+            Some(Entry::Folder) => Err(FileError::Folder),
+            Some(Entry::Other) => Err(FileError::NotOrdinary),
+            // Opening it tells why.
+            None => read(0),
+        };
+        Self { entry, was_young: is_young(host, entry), content }
+    }
+}
+
+fn is_young(host: &dyn Host, entry: Option<Entry>) -> bool {
+    let Some(Entry::File { modified: Some(modified), .. }) = entry else { return false };
+    host.now().duration_since(modified).is_ok_and(|age| age < COARSEST_CLOCK)
+}

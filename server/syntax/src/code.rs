@@ -1,0 +1,72 @@
+//! The codes of diagnostics. Each has a section in docs/diagnostics.md.
+
+macro_rules! codes {
+    ($($code:ident = $name:literal,)*) => {
+        /// A kind of problem. It converts to, and compares with, the name in [`Problem::code`](crate::Problem::code).
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = concat!("`", $name, "`")] $code,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$code,)*];
+
+            /// What users see.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$code => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    NonFunctional = "non-functional",
+    NotTwinned = "not-twinned",
+    Nondeterministic = "nondeterministic",
+    UselessState = "useless-state",
+    AcceptsNothing = "accepts-nothing",
+    EpsilonCycle = "epsilon-cycle",
+    UnboundedEpsilonCycle = "unbounded-epsilon-cycle",
+    AssertionFailed = "assertion-failed",
+    Undecided = "undecided",
+    Syntax = "syntax",
+    UnknownKeyword = "unknown-keyword",
+    UnknownMeasure = "unknown-measure",
+    InvalidNumber = "invalid-number",
+    DecimalComma = "decimal-comma",
+    InvalidWeight = "invalid-weight",
+    MissingWeight = "missing-weight",
+    InvalidEpsilon = "invalid-epsilon",
+    UnknownLetter = "unknown-letter",
+    UnclosedBlock = "unclosed-block",
+    MisplacedStatement = "misplaced-statement",
+    DuplicateName = "duplicate-name",
+    DuplicateTransition = "duplicate-transition",
+    ConflictingCombine = "conflicting-combine",
+    UnknownAutomaton = "unknown-automaton",
+    InvalidAssertion = "invalid-assertion",
+    Limit = "limit",
+    ImportFailed = "import-failed",
+    ImportCycle = "import-cycle",
+    SymbolTable = "symbol-table",
+    AmbiguousInput = "ambiguous-input",
+    ReadAs = "read-as",
+    Unsupported = "unsupported",
+    InternalError = "internal-error",
+}
+
+impl From<Code> for &'static str {
+    fn from(code: Code) -> Self {
+        code.name()
+    }
+}
+
+impl PartialEq<Code> for &str {
+    fn eq(&self, code: &Code) -> bool {
+        *self == code.name()
+    }
+}

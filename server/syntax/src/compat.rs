@@ -1,0 +1,68 @@
+//! Released items that others have superseded. They keep working, and nothing else in this crate uses them.
+#![allow(deprecated)]
+
+use std::sync::Arc;
+
+use wfa_automata::{Comparison, Rational};
+
+use crate::assertion::{Assert, Name, Predicate, Property};
+use crate::document::Document;
+use crate::literal::Literal;
+use crate::span::Span;
+
+/// An `assert` line of one of the kinds that a [`Claim`] can hold.
+#[deprecated(note = "use `Assert`, which covers every kind of assertion")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assertion {
+    /// The statement, without its comment.
+    pub span: Span,
+    /// What follows the keyword `assert`.
+    pub body: Span,
+    /// Whether the claim is denied.
+    pub negated: bool,
+    /// The automaton that is named first.
+    pub subject: Name,
+    /// What is said of it.
+    pub claim: Claim,
+}
+
+/// Those kinds of [`Predicate`] that the first release had, under the same names.
+#[deprecated(note = "use `Predicate`, which can gain kinds")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Claim {
+    Is(Property),
+    Exists(Comparison, Rational),
+    Forall(Comparison, Rational),
+    Realizable(Comparison, Rational),
+    AtMost(Name),
+    AtLeast(Name),
+    Equals(Name),
+    Value(Vec<Name>, Literal),
+}
+
+impl Document {
+    /// The assertions that have no syntax errors and that a [`Claim`] can hold, in the order of the text.
+    #[deprecated(note = "use `asserts`, which leaves none out")]
+    pub fn assertions(&self) -> &[Assertion] {
+        let made =
+            self.superseded.get_or_init(|| Arc::new(Vec::from_iter(self.asserts().iter().filter_map(assertion))));
+        made.downcast_ref::<Vec<Assertion>>().expect("nothing else is kept there")
+    }
+}
+
+fn assertion(new: &Assert) -> Option<Assertion> {
+    let Assert { span, body, negated, subject, predicate } = new.clone();
+    let claim = match predicate {
+        Predicate::Is(property) => Claim::Is(property),
+        Predicate::Exists(comparison, bound) => Claim::Exists(comparison, bound),
+        Predicate::Forall(comparison, bound) => Claim::Forall(comparison, bound),
+        Predicate::Realizable(comparison, bound) => Claim::Realizable(comparison, bound),
+        Predicate::AtMost(other) => Claim::AtMost(other),
+        Predicate::AtLeast(other) => Claim::AtLeast(other),
+        Predicate::Equals(other) => Claim::Equals(other),
+        Predicate::Value(word, literal) => Claim::Value(word, literal),
+        _ => return None,
+    };
+    Some(Assertion { span, body, negated, subject, claim })
+}

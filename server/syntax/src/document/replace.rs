@@ -1,0 +1,60 @@
+//! Puts another model in the place of a machine in another tool's text.
+
+use std::collections::BTreeSet;
+
+use wfa_automata::{Combine, Measure, Model};
+
+use super::Document;
+use crate::automaton::Automaton;
+use crate::dialect::Dialect;
+use crate::span::{Edit, line_ending};
+use crate::write::{AttWriter, Unwritable};
+
+impl Document {
+    /// `model` in the dialect of `automaton`, if the text would then be read as meant. `None` outside AT&T text.
+    pub fn in_dialect_of(&self, automaton: &Automaton, model: &Model) -> Option<Result<String, Unwritable>> {
+        automaton.dialect().map(|dialect| self.replacement(automaton, dialect, model))
+    }
+
+    fn replacement(&self, automaton: &Automaton, dialect: &Dialect, model: &Model) -> Result<String, Unwritable> {
+        dialect.check_rewritable()?;
+        let (ending, mut bytes) = (line_ending(&self.text), Vec::new());
+        AttWriter::in_dialect(model, dialect, ending).write(&mut bytes).expect("writing to memory succeeds");
+        let printed = String::from_utf8(bytes).expect("only strings were written");
+        if dialect.may_be_foma && dialect.epsilons().iter().any(|name| printed.contains(&format!("\t{name}"))) {
+            return Err(Unwritable::UnknownEpsilon);
+        }
+        let edit = Edit::new(automaton.block, printed.strip_suffix(ending).unwrap_or(&printed));
+        let again = self.update(Edit::apply(&[edit], &self.text));
+        let is_as_meant = |(before, after): (&Automaton, &Automaton)| {
+            let meant = if before.block == automaton.block { Some(model) } else { before.model.as_deref() };
+            let keeps_tool =
+                after.dialect().is_some_and(|it| it.tool == dialect.tool || !(it.has_flags || dialect.has_wildcards));
+            meant.zip(after.model.as_deref()).is_some_and(|(meant, read)| {
+                meant.transition_count() == 0 || (keeps_tool && outline(meant) == outline(read))
+            })
+        };
+        let reads_back =
+            again.automata.len() == self.automata.len() && self.automata.iter().zip(&again.automata).all(is_as_meant);
+        if reads_back { Ok(printed) } else { Err(Unwritable::Misread) }
+    }
+}
+
+impl Dialect {
+    /// Whether a machine in this dialect can be replaced by another form of itself.
+    pub fn check_rewritable(&self) -> Result<(), Unwritable> {
+        match (self.arc_type, self.is_lattice) {
+            (Some(_), _) => Err(Unwritable::Binary),
+            (None, true) => Err(Unwritable::Lattice),
+            (None, false) => Ok(()),
+        }
+    }
+}
+
+/// What a reading in another dialect would change: the measure, the best run, or the labels that occur.
+fn outline(model: &Model) -> (&Measure, Combine, BTreeSet<&str>, BTreeSet<&str>) {
+    let letters = model.edges().iter().filter_map(|edge| Some(model.letters().name(edge.letter()?)));
+    let symbols = |id| Vec::from_iter(model.weight(id).output().iter().flat_map(|output| output.symbols()));
+    let outputs = (0..model.edges().len() as u32).flat_map(symbols).map(|(it, _)| model.outputs().name(it));
+    (model.measure(), model.combine(), letters.collect(), outputs.collect())
+}

@@ -1,0 +1,173 @@
+//! Binary OpenFst files: `vector` and `const` machines, and `.far` archives of them.
+//!
+//! The models come straight from the bytes. The text is only printed, so that there are lines to point at.
+
+pub(crate) mod decode;
+mod print;
+
+use std::sync::Arc;
+
+use decode::Machine;
+pub use decode::{BinaryError, is_binary_fst};
+pub use print::ArcPlace;
+use print::Printed;
+use rustc_hash::{FxHashMap, FxHashSet};
+use wfa_automata::{Combine, Edge, Measure, Names, Phrase, Rational};
+
+use super::Reading;
+use super::draft::{Draft, MachineNames};
+use crate::automaton::Automaton;
+use crate::code::Code;
+use crate::dialect::{ArcType, Dialect, Kind, SymbolTable, Tape, Tool, flag};
+use crate::float;
+use crate::parse::cite;
+use crate::problem::{Problem, Severity};
+use crate::report::Report;
+use crate::span::{Span, first_line, lines};
+
+/// The printed text, and the automata with their places in it.
+pub(crate) fn read(
+    bytes: &[u8],
+    reading: &Reading,
+    report: &mut Report,
+) -> Result<(String, Vec<Automaton>), BinaryError> {
+    let (machines, mut text) = (decode::machines(bytes)?, String::new());
+    let given = reading.usable_tables(Span::at(0), report);
+    let mut printed = Vec::new();
+    for mut machine in machines {
+        let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
+        printed.push((print::print(&machine, &tapes, &mut text)?, machine, tapes));
+    }
+    let mut names = MachineNames::new(&reading.name);
+    let automata = printed.into_iter().map(|(places, machine, tapes)| {
+        let name = names.next(machine.key.as_deref());
+        build(&text, (&machine, places), tapes, (name, reading), report)
+    });
+    let automata = automata.collect();
+    Ok((text, automata))
+}
+
+/// A table inside the file wins over a given one.
+fn tape(machine: &mut Machine, side: usize, given: &Option<Arc<SymbolTable>>) -> Tape {
+    let Some(mut table) = machine.tables[side].take() else {
+        return Tape { lacks_symbols: true, ..Tape::new(Tool::OpenFst, given.is_none(), given.clone()) };
+    };
+    // OpenFst's algorithms go by numbers, and do not mind a label that has no symbol.
+    let labels: FxHashSet<i64> = machine.arcs.iter().map(|arc| arc.labels[side].into()).collect();
+    let mut unnamed = Vec::from_iter(labels.into_iter().filter(|&label| table.symbol(label).is_none()));
+    unnamed.sort_unstable();
+    for label in unnamed {
+        let mut symbol = label.to_string();
+        while table.number(&symbol).is_some() {
+            symbol.push('\'');
+        }
+        table.add(&symbol, label);
+    }
+    Tape::new(Tool::OpenFst, false, Some(Arc::new(table)))
+}
+
+/// As for `fstinfo`, each arc has one number on both sides. That number must also have one name.
+fn is_acceptor(machine: &Machine, [inputs, outputs]: &[Tape; 2]) -> bool {
+    let is_named_alike = |label: i32| match (&inputs.table, &outputs.table) {
+        (_, None) => true,
+        (None, Some(_)) => false,
+        (Some(inputs), Some(outputs)) => label == 0 || inputs.symbol(label.into()) == outputs.symbol(label.into()),
+    };
+    machine.arcs.iter().all(|arc| arc.labels[0] == arc.labels[1] && is_named_alike(arc.labels[0]))
+}
+
+fn build(
+    text: &str,
+    (machine, places): (&Machine, Printed),
+    tapes: [Tape; 2],
+    (name, reading): (String, &Reading),
+    report: &mut Report,
+) -> Automaton {
+    let wants_outputs =
+        reading.kind == Some(Kind::Transducer) || matches!(reading.measure, Some(Measure::Word | Measure::WordSum));
+    let has_outputs = wants_outputs || !is_acceptor(machine, &tapes);
+    let usual = if has_outputs { Measure::WordSum } else { Measure::Sum };
+    let mut draft = Draft::new(text, places.block, (usual, reading.measure.as_ref()), Combine::Min, report);
+    draft.warns_of_repeats = false;
+    let mut labels = tapes.map(|tape| Labels { tape, known: FxHashMap::default() });
+    let exact = |weight: f64| weight.is_finite().then(|| float::exact(weight, machine.arc_type));
+    let mut spans = lines(&text[places.block.range()]).map(|line| line.shifted(places.block.start));
+    let mut next_line = || spans.next().expect("each arc and final state was printed");
+    if let Some(start) = machine.start {
+        let span = places.states[start];
+        draft.number_states(places.states);
+        draft.add(Edge::initial(start as u32), Phrase::default(), Rational::ZERO, span);
+    }
+    for number in machine.printing_order() {
+        let (state, source) = (&machine.states[number], number as u32);
+        let mut seen = FxHashSet::default();
+        for arc in &machine.arcs[state.arcs.clone()] {
+            let (span, Draft { builder, report, .. }) = (next_line(), &mut draft);
+            let letter = labels[0].read(arc.labels[0], span, &mut builder.letters, report);
+            let output = has_outputs.then(|| labels[1].read(arc.labels[1], span, &mut builder.outputs, report));
+            let Some(weight) = exact(arc.weight) else { continue };
+            let (output, target) = (output.flatten().into_iter().collect(), arc.target as u32);
+            if machine.arc_type == ArcType::Standard || seen.insert((arc.labels, arc.target, weight.clone())) {
+                draft.add(Edge::transition(source, letter, target), output, weight, span);
+            } else {
+                // Equal log arcs add up, but a model counts equal edges once. A state in between keeps both runs.
+                let between = draft.new_state(&format!("{number}+{}", draft.builder.states.len()), span);
+                draft.add(Edge::transition(source, letter, between), output, weight, span);
+                draft.add(Edge::transition(between, None, target), Phrase::default(), Rational::ZERO, span);
+            }
+        }
+        let span = print::has_final_line(machine, number).then(&mut next_line);
+        if let Some((span, weight)) = span.zip(exact(state.weight)) {
+            draft.add(Edge::accepting(source), Phrase::default(), weight, span);
+        }
+    }
+    note_meaning(machine, first_line(text, places.block), &mut draft);
+    let mut automaton = draft.finish(name);
+    automaton.open_with(places.key);
+    let dialect = Dialect::new(Tool::OpenFst, Kind::Transducer, labels.map(|labels| labels.tape));
+    automaton.map.dialect = Some(Arc::new(Dialect { arc_type: Some(machine.arc_type), ..dialect }));
+    automaton
+}
+
+fn note_meaning(machine: &Machine, span: Span, draft: &mut Draft<'_>) {
+    if machine.arc_type != ArcType::Standard {
+        let message = "These are log arcs, so the weights of a word's runs add up. What wfa says of outputs and of single \
+                       runs holds all the same. Values, comparisons and other forms are given only if no word has two runs.";
+        draft.report.problems.push(Problem::new(Severity::Information, Code::ReadAs, span, message));
+    }
+    if let Some(symbol) = draft.builder.letters.iter().find(|symbol| flag::is_special(symbol)) {
+        let message = format!(
+            "{} was read as an ordinary label, as OpenFst does. To give flags and wildcards their meaning, use \
+             `fstprint FILE | wfa check - --from hfst`.",
+            cite(symbol)
+        );
+        draft.report.doubt(span, message);
+    }
+}
+
+/// Numbers one side's labels, working out each once.
+struct Labels {
+    tape: Tape,
+    known: FxHashMap<i32, Option<u32>>,
+}
+
+impl Labels {
+    /// The number in `names` of a label; `None` for ε, and after an error.
+    #[inline]
+    fn read(&mut self, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
+        *self.known.entry(label).or_insert_with(|| {
+            let spelling = match &self.tape.table {
+                _ if label == 0 => return None,
+                None => label.to_string(),
+                Some(table) => table.symbol(label.into()).map(String::from).or_else(|| {
+                    let message = format!("The label {label} is not in the symbol table {}.", table.file);
+                    report.push_error(Problem::error(Code::UnknownLetter, span, message));
+                    None
+                })?,
+            };
+            let number = names.intern(&self.tape.name(&spelling).ok()??);
+            self.tape.spellings.push_new(&spelling);
+            Some(number)
+        })
+    }
+}

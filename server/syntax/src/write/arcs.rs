@@ -1,0 +1,139 @@
+//! A model as plain arcs, as every tool's files have them: one initial state, which is 0 and has no weight, at most
+//! one output symbol on an arc, and none on a final state.
+
+use std::io;
+
+use wfa_automata::{EdgeId, Letter, Model, Rational, State};
+
+use crate::dialect::flag::IDENTITY;
+
+pub(super) struct Arc {
+    pub(super) source: State,
+    pub(super) target: State,
+    /// The model's numbers for the input and the output; `None` for ε.
+    pub(super) labels: [Option<u32>; 2],
+    pub(super) cost: Rational,
+}
+
+/// Takes the arcs and final states. The first is of state 0; after that they come in no certain order.
+pub(super) trait Sink {
+    fn arc(&mut self, arc: Arc) -> io::Result<()>;
+    fn accept(&mut self, state: State, cost: Rational) -> io::Result<()>;
+}
+
+/// Gives `sink` the whole of `model`, and returns the number of states. With `negates`, its weights are scores.
+pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io::Result<State> {
+    let count = model.states().len() as State;
+    let Some(&opening) = model.initial_edges().first() else { return Ok(0) };
+    let first = model.edge(opening).target().expect("an initial entry has a target");
+    let identity = model.letters().find(IDENTITY).zip(model.outputs().find(IDENTITY));
+    let mut walk = Walk { model, negates, identity, sink, start: first, spare: count, end: None };
+    let (is_single, before) = (model.initial_edges().len() == 1, walk.parts(opening));
+    // An initial weight moves onto the first arcs, which keeps a deterministic automaton so.
+    let is_entered = || model.edges().iter().any(|edge| edge.is_transition() && edge.target() == Some(first));
+    if !(is_single && (before == Parts::default() || !is_entered())) {
+        walk.start = walk.spare_state();
+    }
+    if !is_single {
+        for &id in model.initial_edges() {
+            walk.chain(walk.start, None, model.edge(id).target(), walk.parts(id))?;
+        }
+    } else if model.edges_from(first).is_empty() {
+        return Ok(0);
+    } else {
+        walk.state(walk.start, first, &before)?;
+    }
+    for state in 0..count {
+        if state != walk.start {
+            walk.state(state, state, &Parts::default())?;
+        }
+    }
+    Ok(walk.spare)
+}
+
+#[derive(Default, PartialEq)]
+struct Parts {
+    output: Vec<u32>,
+    cost: Rational,
+}
+
+struct Walk<'a, S> {
+    model: &'a Model,
+    negates: bool,
+    /// The wildcard that copies, as a letter and as an output. The two must stay on one arc.
+    identity: Option<(Letter, u32)>,
+    sink: &'a mut S,
+    /// It swaps numbers with state 0.
+    start: State,
+    /// The first state that is not in use.
+    spare: State,
+    /// The final state at the end of final outputs.
+    end: Option<State>,
+}
+
+impl<S: Sink> Walk<'_, S> {
+    #[inline]
+    fn parts(&self, id: EdgeId) -> Parts {
+        let weight = self.model.weight(id);
+        let output = weight.output().map(|output| output.symbols().map(|(symbol, _)| symbol).collect());
+        let number = weight.number().cloned().unwrap_or_default();
+        Parts { output: output.unwrap_or_default(), cost: if self.negates { -number } else { number } }
+    }
+
+    /// Writes the edges of `state` as those of `source`, each with `before` in front of its weight.
+    fn state(&mut self, source: State, state: State, before: &Parts) -> io::Result<()> {
+        let mut least = None::<Rational>;
+        for &id in self.model.edges_from(state) {
+            let (edge, mut parts) = (self.model.edge(id), self.parts(id));
+            if *before != Parts::default() {
+                parts = Parts { output: [&before.output[..], &parts.output].concat(), cost: &before.cost + parts.cost };
+            }
+            if edge.is_transition() || !parts.output.is_empty() {
+                self.chain(source, edge.letter(), edge.target(), parts)?;
+            } else {
+                least = least.into_iter().chain([parts.cost]).min();
+            }
+        }
+        least.map_or(Ok(()), |cost| self.sink.accept(self.renumbered(source), cost))
+    }
+
+    /// One arc for each output symbol. Without a target, the last one enters a final state.
+    #[inline]
+    fn chain(
+        &mut self,
+        mut source: State,
+        letter: Option<Letter>,
+        target: Option<State>,
+        parts: Parts,
+    ) -> io::Result<()> {
+        let Parts { output, mut cost } = parts;
+        let copy = self.identity.filter(|&(copying, _)| letter == Some(copying));
+        let reads_at = copy.and_then(|(_, copy)| output.iter().position(|&symbol| symbol == copy)).unwrap_or(0);
+        let last = output.len().saturating_sub(1);
+        for index in 0..=last {
+            let next = target.or(self.end).filter(|_| index == last).unwrap_or_else(|| self.spare_state());
+            let labels = [letter.filter(|_| index == reads_at), output.get(index).copied()];
+            let (from, to) = (self.renumbered(source), self.renumbered(next));
+            self.sink.arc(Arc { source: from, target: to, labels, cost: std::mem::take(&mut cost) })?;
+            source = next;
+        }
+        if target.is_none() && self.end.replace(source).is_none() {
+            self.sink.accept(self.renumbered(source), Rational::ZERO)?;
+        }
+        Ok(())
+    }
+
+    fn spare_state(&mut self) -> State {
+        self.spare += 1;
+        self.spare - 1
+    }
+
+    #[inline]
+    fn renumbered(&self, state: State) -> State {
+        match state {
+            0 => self.start,
+            _ if state == self.start => 0,
+            _ => state,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Writes a model as a binary OpenFst file of type `vector`.
+
+use std::io::{self, Write};
+
+use wfa_automata::{Measure, Model, Rational, State};
+
+use super::arcs::{Arc, Sink, flatten};
+use super::outcome::{Rounding, Unwritable, check_measure};
+use super::tapes::{Numbering, are_numbers};
+use crate::dialect::{ArcType, Dialect, SymbolTable};
+use crate::foreign::binary::decode::{FST_MAGIC, HAS_TABLE, TABLE_MAGIC};
+
+/// The properties that every `vector` machine has: expanded and mutable. OpenFst works out the others when it needs them.
+const PROPERTIES: i64 = 3;
+const VERSION: i32 = 2;
+
+/// Writes a model for OpenFst's tools, with symbol tables inside where its labels have names of their own.
+///
+/// What [`AttWriter`](crate::AttWriter) says of `combine max` holds here too.
+pub struct FstWriter<'a> {
+    model: &'a Model,
+    tapes: [Numbering; 2],
+    arc_type: ArcType,
+    has_scores: bool,
+}
+
+impl<'a> FstWriter<'a> {
+    /// `source` is the dialect that the model was read from, if any. Its labels' numbers and its arc type are kept.
+    pub fn new(model: &'a Model, source: Option<&Dialect>) -> Result<Self, Unwritable> {
+        check_measure(model.measure())?;
+        let number = |side: usize| {
+            let tape = source.map(|it| &it.tapes[side]);
+            let mut numbering = Numbering::of([model.letters(), model.outputs()][side], tape, are_numbers(model))?;
+            numbering.table.take_if(|_| tape.is_some_and(|tape| tape.lacks_symbols));
+            Ok(numbering)
+        };
+        let mut tapes = [number(0)?, number(usize::from(*model.measure() != Measure::Sum))?];
+        // A binary acceptor keeps the output table that it had, or its lack of one.
+        if let Some(outputs) = source.filter(|it| it.arc_type.is_some()).map(|it| &it.tapes[1]) {
+            tapes[1].table = outputs.table.clone().filter(|_| !outputs.lacks_symbols);
+        }
+        let arc_type = source.and_then(|it| it.arc_type).unwrap_or(ArcType::Standard);
+        Ok(Self { model, tapes, arc_type, has_scores: source.is_some_and(|it| it.tool.has_scores()) })
+    }
+
+    /// Whether scores become costs, by a change of sign.
+    pub fn negates(&self) -> bool {
+        self.has_scores
+    }
+
+    /// `out` should be buffered.
+    pub fn write(&self, out: &mut impl Write) -> io::Result<Rounding> {
+        let mut records = Records { writer: self, arcs: Vec::new(), finals: Vec::new(), rounding: Rounding::default() };
+        let count = flatten(self.model, self.has_scores, &mut records)?;
+        let Records { mut arcs, mut finals, rounding, .. } = records;
+        arcs.sort_by_key(|arc| arc.source);
+        finals.sort_unstable_by_key(|&(state, _)| state);
+        self.header(count, out)?;
+        let (mut arcs, mut finals) = (&arcs[..], finals.into_iter().peekable());
+        for state in 0..count {
+            let weight = finals.next_if(|&(accepting, _)| accepting == state).map_or(f64::INFINITY, |(_, it)| it);
+            let own = arcs.split_off(..arcs.iter().take_while(|arc| arc.source == state).count()).unwrap_or_default();
+            self.weight(weight, out)?;
+            out.write_all(&(own.len() as i64).to_le_bytes())?;
+            for arc in own {
+                arc.labels.iter().try_for_each(|label| out.write_all(&label.to_le_bytes()))?;
+                self.weight(arc.weight, out)?;
+                out.write_all(&arc.target.to_le_bytes())?;
+            }
+        }
+        Ok(rounding)
+    }
+
+    fn header(&self, states: State, out: &mut impl Write) -> io::Result<()> {
+        let flags: i32 =
+            self.tapes.iter().zip(HAS_TABLE).filter(|(tape, _)| tape.table.is_some()).map(|(_, bit)| bit).sum();
+        out.write_all(&FST_MAGIC.to_le_bytes())?;
+        ["vector", self.arc_type.name()].into_iter().try_for_each(|name| string(name, out))?;
+        [VERSION, flags].into_iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))?;
+        // A `vector` header leaves the number of arcs at 0.
+        let start = if states == 0 { -1 } else { 0 };
+        [PROPERTIES, start, states.into(), 0]
+            .into_iter()
+            .try_for_each(|number| out.write_all(&number.to_le_bytes()))?;
+        self.tapes.iter().filter_map(|tape| tape.table.as_deref()).try_for_each(|it| table(it, out))
+    }
+
+    #[inline]
+    fn weight(&self, weight: f64, out: &mut impl Write) -> io::Result<()> {
+        match self.arc_type {
+            ArcType::Log64 => out.write_all(&weight.to_le_bytes()),
+            ArcType::Standard | ArcType::Log => out.write_all(&(weight as f32).to_le_bytes()),
+        }
+    }
+}
+
+fn string(text: &str, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(&(text.len() as i32).to_le_bytes())?;
+    out.write_all(text.as_bytes())
+}
+
+fn table(table: &SymbolTable, out: &mut impl Write) -> io::Result<()> {
+    let next_number = table.entries().map(|(_, number)| number.saturating_add(1)).max().unwrap_or(0);
+    out.write_all(&TABLE_MAGIC.to_le_bytes())?;
+    string(&table.file, out)?;
+    [next_number, table.entries().len() as i64]
+        .into_iter()
+        .try_for_each(|number| out.write_all(&number.to_le_bytes()))?;
+    table
+        .entries()
+        .try_for_each(|(symbol, number)| string(symbol, out).and_then(|()| out.write_all(&number.to_le_bytes())))
+}
+
+struct Record {
+    source: State,
+    labels: [i32; 2],
+    target: State,
+    weight: f64,
+}
+
+/// The file lists each state's arcs together, so all are collected first.
+struct Records<'a> {
+    writer: &'a FstWriter<'a>,
+    arcs: Vec<Record>,
+    finals: Vec<(State, f64)>,
+    rounding: Rounding,
+}
+
+impl Sink for Records<'_> {
+    #[inline]
+    fn arc(&mut self, Arc { source, target, labels: [input, output], cost }: Arc) -> io::Result<()> {
+        let FstWriter { model, tapes, arc_type, .. } = self.writer;
+        let labels =
+            [tapes[0].label(input), tapes[1].label(if *model.measure() == Measure::Sum { input } else { output })];
+        self.arcs.push(Record { source, labels, target, weight: self.rounding.float(&cost, *arc_type) });
+        Ok(())
+    }
+
+    fn accept(&mut self, state: State, cost: Rational) -> io::Result<()> {
+        self.finals.push((state, self.rounding.float(&cost, self.writer.arc_type)));
+        Ok(())
+    }
+}

@@ -1,0 +1,35 @@
+//! `wfa eval`.
+
+use clap::Args;
+use unicode_normalization::UnicodeNormalization;
+use wfa_syntax::{closest, notation};
+
+use super::choice::Choice;
+use super::input::Flags;
+use super::output;
+use super::status::{Status, Stop, refused};
+
+#[derive(Args)]
+pub(super) struct Options {
+    #[command(flatten)]
+    choice: Choice,
+    /// The word, letter by letter
+    letters: Vec<String>,
+}
+
+pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Result<Status, Stop> {
+    let export = choice.load(flags)?;
+    let known = export.model.letters();
+    // Names are composed, unless a file spells one in both ways.
+    let name = |letter: &String| known.find(letter).map_or_else(|| letter.nfc().collect(), |_| letter.clone());
+    let evaluated = export.evaluate(&Vec::from_iter(letters.iter().map(name)), &flags.budget()).map_err(refused)?;
+    for letter in &evaluated.unread {
+        let similar = closest(letter, known.iter()).map(|it| format!("; did you mean `{}`?", notation::name(it)));
+        output::note(format!("no transition reads `{}`{}", notation::name(letter), similar.unwrap_or_default()));
+    }
+    let mut text = if evaluated.values.is_empty() { "undefined".into() } else { evaluated.values.join(" or ") } + "\n";
+    text.extend(evaluated.runs.iter().map(|(value, states)| format!("  {value} by {states}\n")));
+    text += if evaluated.has_more_runs { "  and further runs\n" } else { "" };
+    text.extend(evaluated.note.map(|note| format!("  {note}\n")));
+    output::print(text).map(|_| Status::Fine)
+}

@@ -1,0 +1,166 @@
+//! The commands that write an automaton: `convert`, `determinize`, `minimize` and `disambiguate`.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use wfa_analysis::{Export, Form, Output, Target, files};
+use wfa_automata::Combine;
+use wfa_syntax::{AttWriter, Format, Rounding, Tool, notation};
+
+use super::choice::Choice;
+use super::input::{self, Flags};
+use super::output::{self, Draft, Sink};
+use super::progress;
+use super::status::{Status, Stop, refused};
+
+#[derive(Args)]
+pub(super) struct Order {
+    #[command(flatten)]
+    choice: Choice,
+    /// The format to write; att is OpenFst's text, and fst its binary
+    #[arg(long, value_name = "FORMAT", default_value = "wfa", value_parser = outputs())]
+    to: Output,
+    /// Write to this file, and not to standard output; for att and k2, with the symbol tables beside it
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+fn outputs() -> impl TypedValueParser<Value = Output> {
+    let find = |name: String| Output::named().find(|(known, _)| *known == name).expect("it is a possible value").1;
+    PossibleValuesParser::new(Output::named().map(|(name, _)| name)).map(find)
+}
+
+/// Writes the automaton, in the `wanted` form if there is one.
+pub(super) fn run(order: &Order, wanted: Option<Form>, flags: &Flags) -> Result<Status, Stop> {
+    if order.to == Output::Fst && order.file().is_none() && io::stdout().is_terminal() {
+        return Err((Status::Usage, "--to fst writes binary data; give -o FILE, or pipe it on".into()));
+    }
+    let mut export = order.choice.load(flags)?;
+    if let Some(form) = wanted {
+        let name = notation::name(&export.name).into_owned();
+        let describe = || format!("Building the {} form of {name}", form.adjective());
+        export = progress::during(describe, || export.in_form(form, &flags.budget())).map_err(refused)?;
+        if export.has_combined_runs() {
+            let kept = if export.model.combine() == Combine::Max { "maximum" } else { "minimum" };
+            output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
+        }
+    }
+    let export = export.prepared(order.to, &flags.budget()).map_err(refused)?;
+    match order.to {
+        Output::Own(target) => order.write_own(&export, target),
+        Output::Text(tool) => order.write_text(&export.text_for(tool).map_err(refused)?, tool),
+        _ => order.write_fst(&export),
+    }
+    .map(|()| Status::Fine)
+}
+
+impl Order {
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !input::is_standard_input(path))
+    }
+
+    /// To standard output, or to a draft of the file.
+    fn deliver(&self, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Option<Draft>, Stop> {
+        match self.file() {
+            Some(path) => Draft::of(path, write).map(Some),
+            None => output::stream(write).map(|_| None),
+        }
+    }
+
+    fn write_own(&self, export: &Export, target: Target) -> Result<(), Stop> {
+        match self.file().filter(|_| target == Target::Wfa) {
+            Some(path) if files::format_by_name(path) == Some(Format::Att) => {
+                output::note("the result is in the .wfa language; `--to att` writes AT&T text");
+            }
+            Some(path) if files::is_binary_by_name(path) => {
+                output::note("the result is in the .wfa language; `--to fst` writes binary OpenFst");
+            }
+            _ => {}
+        }
+        self.deliver(|out| export.write(target, out))?.map_or(Ok(()), Draft::commit)
+    }
+
+    fn write_fst(&self, export: &Export) -> Result<(), Stop> {
+        let (writer, mut rounding) = (export.fst().map_err(refused)?, Rounding::default());
+        self.deliver(|out| writer.write(out).map(|noted| rounding = noted))?.map_or(Ok(()), Draft::commit)?;
+        note_weights(writer.negates(), Tool::OpenFst, &rounding);
+        Ok(())
+    }
+
+    fn write_text(&self, writer: &AttWriter<'_>, tool: Tool) -> Result<(), Stop> {
+        let mut rounding = Rounding::default();
+        let main = self.deliver(|out| writer.write_noting(out).map(|noted| rounding = noted))?;
+        let path = self.file().filter(|_| main.as_ref().is_some_and(Draft::is_file));
+        let tables = path.map(|path| draft_tables(writer, path)).transpose()?.unwrap_or_default();
+        let places =
+            Vec::from_iter(tables.iter().map(|(side, place, _)| (["i", "o"][*side], place.display().to_string())));
+        tables.into_iter().map(|(.., draft)| draft).chain(main).try_for_each(Draft::commit)?;
+        if !places.is_empty() && tool == Tool::OpenFst {
+            let acceptor = if writer.is_acceptor() { "--acceptor " } else { "" };
+            let flags = Vec::from_iter(places.iter().map(|(side, place)| format!("--{side}symbols={place}")));
+            output::note(format!("compile it with `fstcompile {acceptor}{}`", flags.join(" ")));
+        } else if !places.is_empty() {
+            output::note(format!(
+                "the labels' names are in {}",
+                Vec::from_iter(places.into_iter().map(|it| it.1)).join(" and ")
+            ));
+        } else if writer.needs_tables() {
+            output::note("warning: without symbol tables, a label here would be taken for ε; -o writes them");
+        } else if tool.has_scores() && writer.tables().iter().any(Option::is_some) {
+            output::note("warning: k2's labels are numbers, and their names are lost; -o writes symbol tables");
+        }
+        if let Some(symbol) = writer.split_symbol() {
+            output::note(format!(
+                "{} splits a symbol outside `<…>`, such as `{symbol}`, into its letters",
+                tool.title()
+            ));
+        }
+        note_weights(writer.negates(), tool, &rounding);
+        Ok(())
+    }
+}
+
+/// The tables that go beside `path`, each with its side and its place.
+fn draft_tables(writer: &AttWriter<'_>, path: &Path) -> Result<Vec<(usize, PathBuf, Draft)>, Stop> {
+    let mut drafts = Vec::new();
+    for (side, table) in writer.tables().into_iter().enumerate() {
+        let mut places = files::table_beside(path, side);
+        if let Some(table) = table {
+            let draft = Draft::of(&places[0], |out| out.write_all(table.as_bytes()))?;
+            drafts.push((side, places.swap_remove(0), draft));
+        } else if let Some(stale) = places.iter().find(|place| place.exists()) {
+            let (stale, path) = (stale.display(), path.display());
+            output::note(format!("warning: {stale} was not written for {path}, but will be read as its table"));
+        }
+    }
+    Ok(drafts)
+}
+
+fn note_weights(negates: bool, tool: Tool, Rounding { decimals, floats, examples, .. }: &Rounding) {
+    if negates {
+        let (from, to) = if tool.has_scores() { ("costs", "scores") } else { ("scores", "costs") };
+        output::note(format!("the {from} were negated to give {to}, so that the best run stays the best"));
+    }
+    if *decimals > 0 {
+        let weights = if *decimals == 1 { "1 weight has".into() } else { format!("{decimals} weights have") };
+        output::note(format!("warning: {weights} no finite decimal form, and had to be rounded"));
+    }
+    if *floats > 0 {
+        let weights = if *floats == 1 { "1 weight does".into() } else { format!("{floats} weights do") };
+        let example = |(weight, float): &(wfa_automata::Rational, String)| format!("{} becomes {float}", short(weight));
+        let examples = Vec::from_iter(examples.iter().map(example)).join(", and ");
+        output::note(format!("warning: {weights} not survive {}'s 32-bit floats: {examples}", tool.title()));
+    }
+}
+
+/// A weight as a decimal, with an exponent in place of many zeros.
+fn short(weight: &wfa_automata::Rational) -> String {
+    let decimal = weight.to_decimal().unwrap_or_else(|| weight.to_string());
+    let digits = decimal.trim_end_matches('0');
+    match decimal.len() - digits.len() {
+        zeros @ 9.. if weight.is_integer() => format!("{digits}e{zeros}"),
+        _ => decimal,
+    }
+}
