@@ -7,7 +7,7 @@ use crate::automaton::{Automaton, rational};
 use crate::bounds::{COMPARISONS, close_bound};
 use crate::generate::{Generator, comparable, ordered, renamed, reordered};
 use crate::oracle::Oracle;
-use crate::trials::{budget, for_automata, trials};
+use crate::trials::{budget, decided, for_automata, is_single_valued, trials};
 
 fn check_symmetry(pair: &[Automaton; 2]) -> Option<bool> {
     let [one_way, other_way] = [0, 1].map(|side| pair[side].study().equivalent_to(&pair[1 - side].study(), &budget()));
@@ -23,13 +23,17 @@ fn equivalence_is_symmetric() {
 #[test]
 fn equivalence_is_inclusion_both_ways() {
     trials(ordered(), Generator::pair, |pair, _| {
-        let equal = pair[0].study().equivalent_to(&pair[1].study(), &budget()).holds();
-        match [0, 1].map(|side| pair[side].study().included_in(&pair[1 - side].study(), &budget()).holds()) {
-            [Some(true), Some(true)] => assert_eq!(equal, Some(true), "each is included in the other"),
-            [Some(false), _] | [_, Some(false)] => assert_eq!(equal, Some(false), "one is not included in the other"),
-            _ => {}
-        }
-        equal
+        let verdict = pair[0].study().equivalent_to(&pair[1].study(), &budget());
+        let expected =
+            match [0, 1].map(|side| pair[side].study().included_in(&pair[1 - side].study(), &budget()).holds()) {
+                [Some(true), Some(true)] => Some(true),
+                [Some(false), _] | [_, Some(false)] => Some(false),
+                _ => return None,
+            };
+        // A search of short words has a fixed amount of work, so one question may reach a word that the other misses.
+        let may_be_open = expected == Some(false) && !pair.iter().all(is_single_valued);
+        assert!(decided(&verdict, may_be_open).is_none_or(|holds| Some(holds) == expected), "{verdict:?}");
+        expected
     });
 }
 
