@@ -7,8 +7,8 @@
 //! an equivalent state makes up for the constant in its own weight.
 //!
 //! Method: refine partitions by the pushed weights. Each class then keeps one representative with its own weights, so
-//! that the result still looks like what the user wrote. Outputs are written in pushed form only if their own would need
-//! an inverse.
+//! that the result still looks like what the user wrote. Outputs are written in pushed form only if their own would
+//! need an inverse.
 //!
 //! The paper does not minimize.
 

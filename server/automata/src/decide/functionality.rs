@@ -6,8 +6,8 @@
 //! Why: the delays of the end compare all pairs of accepting runs. A step changes delays by a bijection, so two delays
 //! of one pair stay different on any way to the end, and one of them is not neutral there.
 //!
-//! Method: each pair keeps the delay of the first path to it, and the end the neutral one. A step that brings another is
-//! a conflict. Every witness has a conflict, and every conflict gives a witness, so the conflict on the shortest
+//! Method: each pair keeps the delay of the first path to it, and the end the neutral one. A step that brings another
+//! is a conflict. Every witness has a conflict, and every conflict gives a witness, so the conflict on the shortest
 //! accepting path gives a shortest one. The subsets run alongside. Two runs that meet there with different residuals
 //! differ after any common suffix, and a construction that ends without such a meeting has seen every word.
 //!

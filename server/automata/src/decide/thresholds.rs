@@ -6,7 +6,8 @@
 //! Why: a word's value is that of one of its runs, and at least as good as that of any.
 //!
 //! Method: find a run by `paths/optimum.rs`, and evaluate its word if that is short. If another run decides that word,
-//! ask the deterministic form, and failing that try short words. "All words" is "no word", with the opposite comparison.
+//! ask the deterministic form, and failing that try short words. "All words" is "no word", with the opposite
+//! comparison.
 //!
 //! Needs: an automaton that has values, under a measure with an order.
 //!

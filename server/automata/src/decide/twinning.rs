@@ -5,8 +5,8 @@
 //!
 //! Why: a cycle of the square is two loops on one word. A labelling has no conflict exactly when every cycle through
 //! its first pair leaves the first delay unchanged. Steps change delays by bijections, so that covers the cycles
-//! through the component's other pairs too. A few delays do for all, since the others are [`Group::is_implied`] by them:
-//! one for sums, two under a discount, three for outputs.
+//! through the component's other pairs too. A few delays do for all, since the others are [`Group::is_implied`] by
+//! them: one for sums, two under a discount, three for outputs.
 //!
 //! Method: propagate the delays that are not implied to every pair, then label. The subsets run alongside. If they end
 //! without dropping a delay, the delays are finitely many, and in an infinitary group no loop then changes one. While
@@ -14,7 +14,8 @@
 //!
 //! Needs: a trim, ε-free automaton. The two states of a pair need not accept a common suffix.
 //!
-//! Paper: Definition 6.3. Lemma 6.6 has coNP, by the pumping of Lemma 6.5. We also take automata that are not functional.
+//! Paper: Definition 6.3. Lemma 6.6 has coNP, by the pumping of Lemma 6.5. We also take automata that are not
+//! functional.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -124,7 +125,7 @@ impl<G: Group> Search for DriftSearch<'_, G> {
 struct IndependentDelays<'a, G: Group> {
     weights: &'a Weights<G>,
     room: usize,
-    /// The entries that have room for more.
+    /// The components' first pairs that have room for more.
     unfilled: FxHashSet<PairId>,
     some_pair_is_full: bool,
 }
@@ -250,7 +251,7 @@ fn changing_cycle<G: Group>(
     Ok(None)
 }
 
-/// The first place where two paths on one word come back to a pair with another delay. It takes no square.
+/// The first place where two paths on one word come back to a pair with another delay. It needs no square.
 fn drift_along<G: Group>(
     graph: &Graph,
     weights: &Weights<G>,

@@ -6,8 +6,8 @@
 //!
 //! Why: the square is finite and its share of the work grows with each turn, so at last it is whole, and then it
 //! decides. Turns are measured in counted work, and every search replays them from the first, seeing only what had been
-//! found by then. So neither the clock nor earlier questions change anything. The one shortcut, a square that is whole
-//! already, is taken only for a yes, which has no witness.
+//! found by then. So neither the clock nor earlier questions change anything. What earlier questions have
+//! explored is used as a shortcut only for a yes, which has no witness.
 //!
 //! Method: in each turn, search the square's next stage, then advance the subsets. What their findings prove is the
 //! business of each [`Search`]. The paper uses the square alone.

@@ -5,7 +5,8 @@
 //! Why: the delays of the end compare the values of all pairs of accepting runs. A loop returns to its pair, and so to
 //! that pair's only delay.
 //!
-//! Paper: the algorithm of section 3.1, but on all pairs and not only those that can accept. So a failure proves nothing.
+//! Paper: the algorithm of section 3.1, but on all pairs and not only those that can accept. So a failure proves
+//! nothing.
 
 use super::pairs::Explored;
 use super::{PairId, Weights};

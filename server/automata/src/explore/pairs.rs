@@ -102,7 +102,8 @@ impl Pairs {
         Ok(Extent { pairs: self.count, steps: self.steps.next_id(), complete: self.is_complete() })
     }
 
-    /// Finds the next steps of the pairs that are known, with the pairs that they enter. Says whether the quota has room.
+    /// Finds the next steps of the pairs that are known, with the pairs that they enter. Says whether the quota has
+    /// room.
     fn follow_batch(
         &mut self,
         found: &mut Vec<([Node; 2], [StepId; 2])>,

@@ -68,7 +68,7 @@ impl Square {
         self.pairs.move_to(graph).then_some(self)
     }
 
-    /// Roughly what it takes to hold.
+    /// Roughly the memory that it takes.
     pub(crate) fn bytes(&self) -> usize {
         self.pairs.bytes()
             + self.stages.iter().filter_map(|(_, structure)| Some(structure.get()?.bytes())).sum::<usize>()

@@ -1,7 +1,8 @@
 //! The best discounted sum, Σ λᵏwₖ, and a path beyond a threshold.
 //!
 //! Claim: let s be the best value of a path that ends or goes on for ever. Then s is the supremum of the paths that
-//! end. So one of them is above ν exactly when s > ν, and one reaches s exactly when optimal steps alone lead to the end.
+//! end. So one of them is above ν exactly when s > ν, and one reaches s exactly when optimal steps alone lead to the
+//! end.
 //!
 //! Why: an endless path can be left after n steps, at a loss that is bounded by a constant times λⁿ. A path that takes
 //! a step which is not optimal falls short of s by that step's discounted loss.
@@ -45,10 +46,7 @@ impl Optimum {
         while solver.improve(budget)? {
             solver.evaluate(budget)?;
         }
-        let is_optimal = |step| {
-            let worth = solver.worth(step, budget)?;
-            Ok(worth == solver.values[graph.step(step).source])
-        };
+        let is_optimal = |step| Ok(solver.value_via(step, budget)? == solver.values[graph.step(step).source]);
         let optimal = kept.ids().map(is_optimal).collect::<Result<Table<StepId, bool>, Limit>>()?;
         let path = shortest_path(&graph, START, END, |step| optimal[step], budget)?;
         Ok(Self {
@@ -68,7 +66,8 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    fn worth(&self, step: StepId, budget: &Budget) -> Result<Rational, Limit> {
+    /// The value of taking `step` and then following the policy.
+    fn value_via(&self, step: StepId, budget: &Budget) -> Result<Rational, Limit> {
         let after = &self.values[self.graph.target(step)];
         budget.spend(1 + after.extra_work())?;
         Ok(&self.numbers[step] + self.discount * after)
@@ -85,9 +84,9 @@ impl Solver<'_> {
     fn improve(&mut self, budget: &Budget) -> Result<bool, Limit> {
         let mut improved = false;
         for step in self.numbers.ids().rev() {
-            let (node, worth) = (self.graph.step(step).source, self.worth(step, budget)?);
-            if worth > self.values[node] {
-                (self.values[node], self.policy[node], improved) = (worth, Some(step), true);
+            let (node, value) = (self.graph.step(step).source, self.value_via(step, budget)?);
+            if value > self.values[node] {
+                (self.values[node], self.policy[node], improved) = (value, Some(step), true);
             }
         }
         Ok(improved)
@@ -103,8 +102,8 @@ pub(super) fn beyond(
     shortest: Vec<StepId>,
     budget: &Budget,
 ) -> Result<Option<Folded<StepId>>, Limit> {
-    let worth = |path: &[StepId]| discounted_sum(numbers, discount, path, budget);
-    if threshold.is_met_by(&worth(&shortest)?.0) {
+    let sum_of = |path: &[StepId]| discounted_sum(numbers, discount, path, budget);
+    if threshold.is_met_by(&sum_of(&shortest)?.0) {
         return Ok(Some(shortest.into()));
     }
     let Optimum { value, path, policy } = Optimum::find(graph, numbers, discount, budget)?;
@@ -118,8 +117,8 @@ pub(super) fn beyond(
     let (mut prefix, cycle_start) = follow(graph, &policy, START, &mut Table::filled(false, graph.node_count()));
     let cycle = prefix.split_off(cycle_start.expect("an optimal policy that never ends has a cycle"));
     let suffix = known_path(graph, graph.step(cycle[0]).source, END, budget)?;
-    let loss = &value - worth(&[prefix.clone(), suffix.clone()].concat())?.0;
-    let (_, per_round) = worth(&cycle)?;
+    let loss = &value - sum_of(&[prefix.clone(), suffix.clone()].concat())?.0;
+    let (_, per_round) = sum_of(&cycle)?;
     let suffices = |rounds: i64| {
         let multiply = |left: &Rational, right: &Rational| budget.spend_on(right).map(|()| left * right);
         Ok(threshold.is_met_by(&(&value - &loss * power(per_round.clone(), &rounds.into(), multiply)?)))

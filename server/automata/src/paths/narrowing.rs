@@ -37,8 +37,9 @@ pub(super) fn promising_steps(
     // Each node's estimate, already discounted.
     let mut estimates = Table::filled(0_i128, graph.node_count());
     for _ in 0..MOST_ROUNDS {
-        let worth = |estimates: &Table<Node, i128>, step| weights[kept[step]] + estimates[graph.target(step)];
-        let best = |estimates: &Table<Node, i128>, node| graph.leaving(node).map(|step| worth(estimates, step)).max();
+        let value_via = |estimates: &Table<Node, i128>, step| weights[kept[step]] + estimates[graph.target(step)];
+        let best =
+            |estimates: &Table<Node, i128>, node| graph.leaving(node).map(|step| value_via(estimates, step)).max();
         let active: Vec<Node> = graph.nodes().filter(|&node| !graph.leaving(node).is_empty()).collect();
         let error_before = error;
         for _ in 0..SWEEPS_PER_ROUND {
@@ -50,7 +51,7 @@ pub(super) fn promising_steps(
         }
         let cutoffs: Table<Node, i128> =
             graph.nodes().map(|node| best(&estimates, node).unwrap_or(0) - 2 * error).collect();
-        let promising = |step| worth(&estimates, step) >= cutoffs[graph.step(step).source];
+        let promising = |step| value_via(&estimates, step) >= cutoffs[graph.step(step).source];
         let reached = reachable(&graph, START, promising);
         let (narrowed, still) = graph.filtered(|step| reached[graph.step(step).source] && promising(step));
         (graph, kept) = (narrowed, kept.select(&still));

@@ -1,7 +1,7 @@
 //! The discounted values of a policy: a choice of one step at each node. Thresholds and games both improve policies.
 //!
-//! Following a policy either stops or runs into a cycle. A cycle of k steps whose round is worth r repeats for ever, and
-//! is worth r / (1 − λᵏ). Every other value is that of its step plus λ times the next.
+//! Following a policy either stops or runs into a cycle. A cycle of k steps whose round is worth r repeats for ever,
+//! and is worth r / (1 − λᵏ). Every other value is that of its step plus λ times the next.
 
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, Graph, Node, StepId, Table};
@@ -34,7 +34,8 @@ pub(crate) fn policy_values(
     Ok(values)
 }
 
-/// The policy's steps from `node` up to a node that was seen before or has no step, and where among them a cycle starts.
+/// The policy's steps from `node` up to a node that was seen before or has no step, and where among them a cycle
+/// starts.
 pub(super) fn follow(
     graph: &Graph,
     policy: &Policy,

@@ -19,7 +19,8 @@ pub enum GroupKind {
     Mixed,
 }
 
-/// A group of weights, for a [`GroupAutomaton`](crate::GroupAutomaton). A run's value is the product of its weights, from left to right.
+/// A group of weights, for a [`GroupAutomaton`](crate::GroupAutomaton). A run's value is the product of its weights,
+/// from left to right.
 ///
 /// Four methods are required. The others refine the results or speed them up, and their defaults suit every group.
 pub trait Group {

@@ -1,7 +1,7 @@
 //! Equivalence within a tolerance D: words and outputs agree, and on n letters the numbers differ by at most D·(n + 1).
 //!
-//! That is equivalence with D taken off the difference of each step, and `equivalence.rs` decides it as such. Two proofs
-//! come first, for automata that are not functional and have no deterministic form:
+//! That is equivalence with D taken off the difference of each step, and `equivalence.rs` decides it as such. Two
+//! proofs come first, for automata that are not functional and have no deterministic form:
 //!
 //! - Both have the same graph, and each run is close to its counterpart. Then the best runs are close too. That is how
 //!   a graph compares with a copy whose weights were rounded.

@@ -3,8 +3,8 @@
 //! Claim: the right side misses a word of the left exactly when a search of the pairs (a node of the left, the set of
 //! the right's nodes on the same word) reaches the end with an empty set.
 //!
-//! Why it may skip pairs: whatever a set misses, its subsets miss too. So a pair adds nothing if its node was seen before
-//! with a subset of its set.
+//! Why it may skip pairs: whatever a set misses, its subsets miss too. So a pair adds nothing if its node was seen
+//! before with a subset of its set.
 //!
 //! Needs: ε-free graphs. It can take exponential time, unless the right side is deterministic.
 //!

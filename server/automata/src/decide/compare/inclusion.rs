@@ -5,8 +5,9 @@
 //!
 //! Why: a word's value is that of one of its runs, and in a functional automaton that of each.
 //!
-//! Method: compare the runs (`runs.rs`), and evaluate the word that this finds if it is short. If other runs decide that
-//! word, compare the deterministic forms, and failing that try short words. With a tolerance, `rounding.rs` comes first.
+//! Method: compare the runs (`runs.rs`), and evaluate the word that this finds if it is short. If other runs decide
+//! that word, compare the deterministic forms, and failing that try short words. With a tolerance, `rounding.rs` comes
+//! first.
 //!
 //! Needs: automata that have values, under one measure with an order.
 //!

@@ -1,7 +1,7 @@
 //! Equivalence of automata that give a word a set of values, which cannot be combined into one.
 //!
-//! Claim: under `mod`, the sets agree exactly when two unweighted automata accept the same words: those that read a word
-//! and then a letter for its residue.
+//! Claim: under `mod`, the sets agree exactly when two unweighted automata accept the same words: those that read a
+//! word and then a letter for its residue.
 //!
 //! Why: residues are finitely many, so a node can carry the total so far.
 //!
@@ -92,7 +92,8 @@ fn reading_residues(
     Ok(Graph::sorted(nodes.len(), &steps).0)
 }
 
-/// Every residue of a word, or every output with its best weight, in order. It does not end if they are infinitely many.
+/// Every residue of a word, or every output with its best weight, in order. It does not end if they are infinitely
+/// many.
 fn all_values(valued: &Valued, word: &[Letter], budget: &Budget) -> Result<Vec<Weight>, Limit> {
     let (graph, model) = (valued.graph(), &valued.model);
     let mut reached = BTreeMap::from([((START, Phrase::default(), Rational::ZERO), Rational::ZERO)]);

@@ -61,7 +61,7 @@ pub(super) enum Estimate {
     Committed,
 }
 
-/// The runs that are alive: their nodes in order, each with its distance from the run that counts.
+/// The runs that are alive: their nodes in order, each with its residual against the run that gives the value.
 type Subset = SmallVec<[(Node, Rational); 1]>;
 
 /// Builds arenas for one automaton and one objective.

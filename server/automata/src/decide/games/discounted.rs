@@ -3,9 +3,9 @@
 //! Claim: the controller can force a stop above ν exactly when v > ν. It can force one at ν = v exactly when it can
 //! force, over optimal moves, a stop or a move of the environment that is not optimal.
 //!
-//! Why: endless plays count towards v. Inside the attractor the controller can leave one after n steps, at a loss that is
-//! bounded by a constant times λⁿ, so any lead over ν suffices. Without a lead it can afford no loss, and only a mistake
-//! of the environment gives it one.
+//! Why: endless plays count towards v. Inside the attractor the controller can leave one after n steps, at a loss that
+//! is bounded by a constant times λⁿ, so any lead over ν suffices. Without a lead it can afford no loss, and only a
+//! mistake of the environment gives it one.
 //!
 //! Needs: an arena with a discount, and its attractor.
 //!

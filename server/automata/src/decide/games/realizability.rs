@@ -9,8 +9,8 @@
 //!
 //! Needs: an automaton that has values, under a measure with an order.
 //!
-//! Paper: Theorem 5.2 for deterministic automata. By Theorem 5.1 it is undecidable even for functional ones under `sum`,
-//! `avg` and `ratio`.
+//! Paper: Theorem 5.2 for deterministic automata. By Theorem 5.1 it is undecidable even for functional ones under
+//! `sum`, `avg` and `ratio`.
 
 use super::arena::{ArenaBuilder, Estimate};
 use super::explain::explain;

@@ -1,4 +1,11 @@
 //! Who wins on an arena and how, with a check that trusts none of the solvers.
+//!
+//! Claim: a strategy that passes its check wins.
+//!
+//! Why: the values serve as a certificate. For the controller, no step that can be played lowers the total so far plus
+//! the value ahead, and the *tight* steps, which leave it as it is, form no cycle that matters. So a play stops with
+//! enough, or earns enough to take the exit, which always comes closer to a stop. For the environment no such step
+//! raises it, so no stop does better than the first value.
 
 use super::arena::{Arena, DEAD_END};
 use super::attractor::{Access, Attractor, Plan};
@@ -15,7 +22,7 @@ pub(super) struct Solution<'a> {
     pub(super) attractor: Attractor,
     /// How the controller heads for a stop.
     pub(super) exit: Plan,
-    /// Both players' moves. Those of the winner win.
+    /// Both players' moves. The winner's are a winning strategy.
     pub(super) plan: Plan<Value>,
     pub(super) controller_wins: bool,
 }
@@ -39,7 +46,7 @@ impl<'a> Solution<'a> {
         let is_sound = if solution.controller_wins {
             solution.win_is_sound(budget)?
         } else {
-            solution.set_traps(budget)?;
+            solution.choose_outside_attractor(budget)?;
             solution.loss_is_sound(budget)?
         };
         assert!(is_sound, "a strategy failed its check");
@@ -72,7 +79,7 @@ impl<'a> Solution<'a> {
     }
 
     /// Outside the attractor the environment stays outside, and makes for a dead end if there is one.
-    fn set_traps(&mut self, budget: &Budget) -> Result<(), Limit> {
+    fn choose_outside_attractor(&mut self, budget: &Budget) -> Result<(), Limit> {
         let graph = &self.arena.graph;
         let stays_outside = |step: StepId| !self.attractor.contains(graph.target(step));
         let distances = distances_to(&graph.filtered(stays_outside).0, DEAD_END, budget)?;

@@ -4,8 +4,8 @@
 //!
 //! Why: the iteration starts from a plan without cycles and changes a move only for a strictly better one, so every
 //! cycle that the plan ever allows has a positive total. The environment's best answer is then a shortest path to a
-//! stop. Where it has none, the total grows without bound, and the controller leaves for a stop once it has enough. When
-//! nothing improves, no move of the controller gains against the values, so the environment can hold it to them.
+//! stop. Where it has none, the total grows without bound, and the controller leaves for a stop once it has enough.
+//! When nothing improves, no move of the controller gains against the values, so the environment can hold it to them.
 //!
 //! Needs: an arena without a discount, and its attractor. No step depends on how large the weights are.
 //!
@@ -24,8 +24,8 @@ use crate::weight::Rational;
 /// The value of the play from a position. Under the plan, no move lowers the total so far plus this.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Value {
-    /// 0 if `amount` is the value. Otherwise the value has no bound, which was seen earlier in a higher tier, and
-    /// `amount` is only what proves the tier's cycles positive.
+    /// 0 if `amount` is the value. Otherwise the value has no bound. The positions found so in one round share a tier,
+    /// lower in each later round, and `amount` only serves to prove that the cycles within a tier are positive.
     pub(super) tier: u32,
     pub(super) amount: Rational,
 }

@@ -1,7 +1,7 @@
 //! Splits the totals of all paths into sets base + ℕ·p₁ + … + ℕ·pₖ: a path, and the simple cycles that touch it.
 //!
-//! A path that returns to a node without having touched a new period has just gone round a period that it touched before.
-//! Paths that never do so are finitely many, and they are the bases.
+//! A path that returns to a node without having touched a new period has just gone round a period that it touched
+//! before. Paths that never do so are finitely many, and they are the bases.
 
 use std::collections::hash_map::Entry;
 

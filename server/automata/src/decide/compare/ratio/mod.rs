@@ -5,8 +5,8 @@
 //! Why: costs are positive, so the left ratio is the greater exactly when the excess is positive. Any path is a short
 //! one with simple cycles put in, so the totals of all paths are a finite union of sets base + ℕ·p₁ + … + ℕ·pₖ.
 //!
-//! Method: `cycles.rs` lists the periods, `bases.rs` the sets, and `quadratic.rs` decides each. `search.rs` runs them in
-//! turns with two shortcuts. It can take exponential time or worse.
+//! Method: `cycles.rs` lists the periods, `bases.rs` the sets, and `quadratic.rs` decides each. `search.rs` runs them
+//! in turns with two shortcuts. It can take exponential time or worse.
 //!
 //! Needs: a trim graph, in which all accepting paths and all cycles have positive costs.
 //!

@@ -1,7 +1,7 @@
 //! Whether some point of base + ℕ·p₁ + … + ℕ·pₖ has a positive excess.
 //!
-//! With xᵢ rounds of each period, the excess is f(x) = ½·xᵀHx + c·x + d. H holds the cross terms of the periods with each
-//! other, c those with the base, and d is the base's own excess.
+//! With xᵢ rounds of each period, the excess is f(x) = ½·xᵀHx + c·x + d. H holds the cross terms of the periods with
+//! each other, c those with the base, and d is the base's own excess.
 //!
 //! Claim: the search below ends, and finds an x with f(x) > 0 if there is one.
 //!
