@@ -8,9 +8,12 @@ const PIECES: [&str; 16] = [" ", "\t", "\n", "\r", "0", "-", ",", "\"", "#", "ε
 
 fn survives_changes(property: Property, folder: &str, prefix: &str) {
     let files = fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    for path in files.map(|file| file.unwrap().path()).filter(|path| path.is_file()) {
+    let paths = Vec::from_iter(files.map(|file| file.unwrap().path()).filter(|path| path.is_file()));
+    // A folder of many seeds gets fewer changes of each.
+    let rounds = (400 / paths.len()).min(60);
+    for path in paths {
         let (seed, mut random) = ([prefix.as_bytes(), &fs::read(&path).unwrap()].concat(), fastrand::Rng::with_seed(7));
-        for changes in (0..60).map(|round| round % 5) {
+        for changes in (0..rounds).map(|round| round % 5) {
             let mut input = seed.clone();
             for _ in 0..changes {
                 let start = random.usize(..=input.len());

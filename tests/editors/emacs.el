@@ -22,7 +22,7 @@
 (let ((hover ""))
   (set-window-buffer nil (current-buffer))
   (eglot-hover-eldoc-function (lambda (text &rest _) (setq hover text)))
-  (await "The hover" (lambda () (string-search "| tram | 2 | enter |" hover))))
+  (await "The hover" (lambda () (string-search "so tram is 2 ahead" hover))))
 
 (setq eglot-confirm-server-initiated-edits nil)
 (let ((last-nonmenu-event t)

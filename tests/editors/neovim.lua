@@ -27,7 +27,7 @@ vim.api.nvim_win_set_cursor(0, { 4, 11 })
 vim.lsp.buf.hover()
 await("the hover", function()
   local window = vim.b.lsp_floating_preview
-  return window and text(vim.api.nvim_win_get_buf(window)):find("| tram | 2 | enter |", 1, true)
+  return window and text(vim.api.nvim_win_get_buf(window)):find("so tram is 2 ahead", 1, true)
 end)
 
 vim.lsp.buf.code_action({

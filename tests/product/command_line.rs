@@ -6,7 +6,8 @@ use crate::project_file;
 #[test]
 fn a_non_functional_automaton_gets_a_witness_and_a_warning() {
     let text = project_file("examples/max-count.wfa").replace("is not functional", "is not deterministic");
-    expect(wfa("check -", &text), 0, "`a $` has two values: 1 by qI → qa → qf, and 0 by qI → qb → qf.");
+    expect(wfa("check -", &text), 0, "`a $` has two values: 1 and 0.");
+    expect(wfa("check -", &text), 0, "= note: the run worth 1 takes lines 6, 11\n");
     expect(wfa("check - --deny warnings", &text), 1, "1 warning");
     let automaton = &report(&text)["automata"][0];
     let witness = json!({"word": [{"letters": ["a", "$"], "times": "1"}], "values": ["1", "0"]});

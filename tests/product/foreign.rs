@@ -62,7 +62,7 @@ fn what_is_not_text_is_named() {
 #[test]
 fn every_command_takes_every_format() {
     expect(wfa("eval - é", TEXTS[1]), 0, "(x, -1) or (y, 2)");
-    expect(wfa("determinize -", TEXTS[1]), 1, "`é` has two values: (x, -1) by 0 → 1, and (y, 2) by 0 → 1");
+    expect(wfa("determinize -", TEXTS[1]), 1, "`é` has two outputs: `x` (weight -1) and `y` (weight 2)");
     expect(wfa("minimize - --to att", TEXTS[2]), 0, "0\t1\té\t-1\n1\n");
     expect(wfa("disambiguate - --measure dsum(1/2)", TEXTS[3]), 0, "automaton stdin: dsum(1/2) {");
     expect(wfa("check - --from wfa", TEXTS[1]), 1, "AT&T text belongs in a file of its own");
@@ -105,6 +105,6 @@ fn a_construction_that_is_given_up_names_the_word_and_the_loop() {
     expect(
         wfa("determinize -", text),
         3,
-        "\n  `e` has two values: 1 by 0 → 3, and 2 by 0 → 3.\n  After `a`, 1 and 2 both loop on `b`",
+        "\n`e` has two values: 1 and 2.\nBoth runs go 0 → 3.\nAfter `a`, 1 and 2 both loop on `b`",
     );
 }

@@ -11,8 +11,8 @@ fn hovers() {
     client.settled();
     let mut hover = |place| client.result("hover", place)["contents"]["value"].as_str().unwrap().to_owned();
     assert!(hover((2, 12)).contains(r"| values of runs&emsp; | \[5/2, ∞) |"));
-    assert!(hover((6, 12)).contains("| ground | -3 | pack |"));
-    assert!(hover((8, 22)).contains("| ground → ground&emsp; | -3 | -3 |"));
+    assert!(hover((6, 12)).contains("- after `pack`: air 5, ground 2, so ground is 3 behind"));
+    assert!(hover((8, 22)).contains("so ground is 3 behind. Before this letter the delay was -3"));
     assert!(hover((17, 9)).contains("has the value 5/2"));
 }
 

@@ -43,12 +43,12 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.press("End");
     await page.keyboard.insertText(", drive | 1");
     await code.find(".codelens-decoration", /not.functional/).waitFor();
-    await until(code.hover(/`pack drive` has two values: 6 by .* 5\/2 by/), async () => {
+    await until(code.hover(/`pack drive` has two values: 6 and 5\/2/), async () => {
       await code.goTo(7, 13);
       await code.press("Control+K", "Control+I");
     });
     await code.photograph("warning");
-    await until(code.hover(/ground\s*-3\s*pack/), async () => {
+    await until(code.hover(/ground is 3 behind/), async () => {
       await code.goTo(9, 4);
       await code.press("Control+K", "Control+I");
     });
@@ -142,7 +142,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
   await step("determinize AT&T text in its own format, and convert it", async () => {
     await code.pick("words.fst.txt");
     await code.find(".codelens-decoration", /functional.·.determinizable/).waitFor();
-    await until(code.hover(/red⁻¹ run/), async () => {
+    await until(code.hover(/has written red/), async () => {
       await code.goTo(3, 1);
       await code.press("Control+K", "Control+I");
     });

@@ -147,6 +147,8 @@ pub struct Rival {
     pub more: bool,
     /// The loops that make the delays unbounded, if they are.
     pub drift: Option<Drift>,
+    /// With a drift: two runs on one word, from its states to the state asked about and to the rival.
+    pub onward: [Vec<EdgeId>; 2],
 }
 
 /// One delay, and how it comes about.

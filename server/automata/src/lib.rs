@@ -90,6 +90,7 @@ mod study;
 
 pub use budget::{Budget, Limit};
 pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
+pub use decide::repair::MarkedLexicon;
 pub use evidence::{
     Bound, Bounds, Construction, DelaySample, Delays, Difference, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns,
     Usefulness,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::budget::{Budget, Limit};
 use crate::construct;
 use crate::decide::games::{self, Spoiler, Strategy};
+use crate::decide::repair::MarkedLexicon;
 use crate::decide::{Automaton, compare, constructions, delays, evaluation, properties, repair, thresholds};
 use crate::evidence::{
     Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
@@ -78,6 +79,11 @@ impl Study {
         delays::delays(&self.0, state, budget)
     }
 
+    /// A run from the start to `state` with the fewest edges, if there is one.
+    pub fn shortest_run_to(&self, state: State, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+        delays::shortest_run_to(self.model(), state, budget)
+    }
+
     /// Whether every word has at most one accepting run.
     pub fn unambiguous(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
         properties::unambiguous(&self.0, budget)
@@ -144,6 +150,33 @@ impl Study {
     /// functional already. The search does a fixed amount of work, so it may miss some.
     pub fn reweighings(&self, budget: &Budget) -> Result<&[(EdgeId, Weight)], Reason> {
         repair::reweighings(&self.0, budget)
+    }
+
+    /// A few edges on the loops of `drift`, each with a new weight that alone makes the automaton twinned, and leaves
+    /// it functional if it is. The search does a fixed amount of work, so it may miss some.
+    pub fn loop_reweighings(&self, drift: &Drift, budget: &Budget) -> Result<Vec<(EdgeId, Weight)>, Limit> {
+        repair::loop_reweighings(&self.0, drift, budget)
+    }
+
+    /// The transducer with a new letter after each homophone and each prefix, if that makes it functional and twinned.
+    /// `name` gives the name for each number from 1, and must give none that is a letter already.
+    pub fn marked_lexicon(
+        &self,
+        name: &dyn Fn(u32) -> String,
+        budget: &Budget,
+    ) -> Result<Option<MarkedLexicon>, Limit> {
+        repair::marked_lexicon(self.model(), name, budget)
+    }
+
+    /// Up to `most` witnesses after that of [`functional`](Self::functional), each of which stays one when an edge of
+    /// each earlier one is taken away. There are fewer if the budget runs out.
+    pub fn further_two_runs(&self, most: usize, budget: &Budget) -> Vec<TwoRuns> {
+        repair::further_two_runs(&self.0, most, budget)
+    }
+
+    /// Like [`further_two_runs`](Self::further_two_runs), for [`twinned`](Self::twinned).
+    pub fn further_drifts(&self, most: usize, budget: &Budget) -> Vec<Drift> {
+        repair::further_drifts(&self.0, most, budget)
     }
 
     /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.

@@ -13,6 +13,13 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// Whether it is written in double quotes.
+    pub fn is_quoted(&self) -> bool {
+        self.span.len() as usize > self.text.len()
+    }
+}
+
 /// An `import` line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Import {
@@ -24,7 +31,7 @@ pub struct Import {
     pub alias: Option<Name>,
 }
 
-/// An `assert` line that has no syntax errors.
+/// An `assert` or `show` line that has no syntax errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Assert {
@@ -62,6 +69,10 @@ pub enum Predicate {
     Within(Name, Rational),
     /// `A(a b) == 2`: the letters, and the value as written.
     Value(Vec<Name>, Literal),
+    /// `show A(a b)`
+    ShowValue(Vec<Name>),
+    /// `show range A`
+    ShowRange,
 }
 
 /// What may follow `is`.
@@ -97,6 +108,16 @@ impl Property {
 }
 
 impl Predicate {
+    /// Whether it claims nothing, and only asks for a value to be shown.
+    pub fn is_shown(&self) -> bool {
+        matches!(self, Self::ShowValue(_) | Self::ShowRange)
+    }
+
+    /// The word whose value it is about.
+    pub fn word(&self) -> Option<&[Name]> {
+        if let Self::Value(word, _) | Self::ShowValue(word) = self { Some(word) } else { None }
+    }
+
     /// The automaton that the subject is compared with.
     pub fn other(&self) -> Option<&Name> {
         match self {
@@ -128,7 +149,12 @@ impl Assert {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span));
                 spans.push(&mut literal.span);
             }
-            Predicate::Is(_) | Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) => {}
+            Predicate::ShowValue(word) => spans.extend(word.iter_mut().map(|letter| &mut letter.span)),
+            Predicate::ShowRange
+            | Predicate::Is(_)
+            | Predicate::Exists(..)
+            | Predicate::Forall(..)
+            | Predicate::Realizable(..) => {}
         }
         spans.into_iter().for_each(|span| *span = span.shifted(offset));
         self

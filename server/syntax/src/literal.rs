@@ -4,6 +4,7 @@ use wfa_automata::{Measure, Model, Names, Rational, Weight};
 
 use crate::code::Code;
 use crate::parse::Line;
+use crate::style::Style;
 use crate::token::{Packed, extent};
 use crate::weight;
 use crate::{Problem, Span};
@@ -62,6 +63,18 @@ impl Literal {
             }
             (_, value) => Ok(value),
         }
+    }
+
+    /// Like [`read`](Self::read), for a model whose outputs may be typed as text in this `style`.
+    #[allow(clippy::result_large_err, reason = "called once an assertion")]
+    pub fn read_in(&self, measure: &Measure, style: Style) -> Result<Value, Problem> {
+        let is_quoted = |symbol: &str| self.text.contains(&format!("\"{symbol}\""));
+        let spelt = |symbols: Vec<String>| symbols.iter().flat_map(|it| style.spell(1, it, is_quoted(it))).collect();
+        Ok(match self.read(measure)? {
+            Value::Word(symbols) => Value::Word(spelt(symbols)),
+            Value::WordSum(symbols, number) => Value::WordSum(spelt(symbols), number),
+            value => value,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use wfa_automata::{NumberError, Rational};
 
 use crate::code::Code;
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::{Problem, Span};
 
 /// The number that is written at `span`.

@@ -3,7 +3,7 @@
 use wfa_automata::{Measure, Names, Phrase, Weight};
 
 use crate::code::Code;
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::token::{Packed, extent, is_epsilon, name_of};
 use crate::{Problem, Role};
 

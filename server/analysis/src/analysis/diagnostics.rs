@@ -1,11 +1,11 @@
 //! The diagnostics, for the editor and the command line alike.
 
-use wfa_syntax::{Assert, Automaton, Code, Problem, Span};
+use wfa_syntax::{Assert, Automaton, Code, Problem, Span, Style};
 
-use super::{Analysis, Decision, stale};
+use super::{Analysis, AssertionCheck, Decision, stale};
 use crate::source::label_warning;
 use crate::verdicts::{AutomatonCheck, NoAnswer};
-use crate::wording::{self, Blame};
+use crate::wording::Blame;
 
 /// The most hints of one kind for one automaton.
 const MOST_OWN_HINTS: usize = 50;
@@ -24,9 +24,13 @@ impl Analysis {
         for (assertion, check) in self.asked() {
             problems.extend(label_warning(assertion, &check.operands));
             problems.extend(match check.task.result() {
-                Some(decision) => objection(assertion, decision),
+                Some(decision) => self.objection(assertion, check, decision),
                 None if check.task.has_panicked() => Some(internal_error(assertion.body)),
-                None => check.stale.as_ref().and_then(|decision| objection(assertion, decision)).map(stale::marked),
+                None => check
+                    .stale
+                    .as_ref()
+                    .and_then(|decision| self.objection(assertion, check, decision))
+                    .map(stale::marked),
             });
         }
         problems.sort_by_key(|problem| (problem.span.start, problem.severity));
@@ -41,7 +45,8 @@ impl Analysis {
     pub(super) fn findings(&self, automaton: &Automaton, check: &AutomatonCheck) -> Vec<Problem> {
         let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
         let findings = check.findings(self.denied.get(&automaton.name).map_or(&[], Vec::as_slice), most);
-        let blame = Blame { automaton, meaning: check.meaning(), is_wfa: self.document().is_wfa() };
+        let style = if findings.is_empty() { Style::default() } else { self.style(automaton) };
+        let blame = Blame { automaton, meaning: check.meaning(), style, is_wfa: self.document().is_wfa() };
         let mut problems = Vec::from_iter(findings.iter().flat_map(|finding| blame.problems(finding)));
         // One choice can have many edges, each of which is marked.
         let mut choices = 0;
@@ -52,18 +57,18 @@ impl Analysis {
         problems.extend(check.task.has_panicked().then(|| internal_error(automaton.name_span)));
         problems
     }
-}
 
-/// The diagnostic of an assertion that does not hold.
-fn objection(assertion: &Assert, decision: &Decision) -> Option<Problem> {
-    let (span, message) = (assertion.body, || wording::explanation(assertion, decision));
-    Some(match decision {
-        Ok(outcome) if outcome.holds => return None,
-        Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
-        Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
-        Err(NoAnswer::NoValues) => Problem::error(Code::InvalidAssertion, span, message()),
-        Err(NoAnswer::RunsAddUp(..)) => Problem::error(Code::Unsupported, span, message()),
-    })
+    /// The diagnostic of an assertion that does not hold.
+    fn objection(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> Option<Problem> {
+        let (span, message) = (assertion.body, || self.explanation(assertion, check, decision));
+        Some(match decision {
+            Ok(outcome) if outcome.holds => return None,
+            Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
+            Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
+            Err(NoAnswer::NoValues) => Problem::error(Code::InvalidAssertion, span, message()),
+            Err(NoAnswer::RunsAddUp(..)) => Problem::error(Code::Unsupported, span, message()),
+        })
+    }
 }
 
 fn internal_error(span: Span) -> Problem {

@@ -4,6 +4,7 @@ mod diagnostics;
 mod report;
 mod stale;
 mod standalone;
+mod style;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -104,7 +105,7 @@ impl Analysis {
 
     /// The work that nobody has been given yet. A job calls `on_progress` when it has a result and goes on.
     pub fn jobs(&self, on_progress: &Arc<dyn Fn() + Send + Sync>) -> Vec<Job> {
-        let Terms { limits, audience, host } = &self.terms;
+        let Terms { limits, audience, host, .. } = &self.terms;
         // Together, a file's automata keep no more than one question may use.
         let room = if *audience == Audience::Editor { limits.bytes() / self.file.checks.len().max(1) } else { 0 };
         let unstarted = self.checked().filter(|(_, check)| !check.task.has_started());
@@ -112,9 +113,10 @@ impl Analysis {
         let assertions = self.asked().filter(|(_, it)| !it.task.has_started()).filter_map(|(assertion, check)| {
             let [subject, other] = check.operands.each_ref().map(|it| it.machine().cloned());
             let (machines, assertion) = ([subject?, other?], assertion.clone());
-            let declarations = check.operands[0].automaton().declarations.clone();
+            let (declarations, style) =
+                (check.operands[0].automaton().declarations.clone(), self.style_of(&check.operands[0]));
             check.task.job(*limits, host, move |budget| {
-                let decision = decide(&assertion, &declarations, [&machines[0], &machines[1]], &budget());
+                let decision = decide(&assertion, &declarations, [&machines[0], &machines[1]], style, &budget());
                 machines.iter().filter_map(|it| it.known()).for_each(|it| it.study.release_beyond(room));
                 Arc::new(decision)
             })
@@ -136,7 +138,7 @@ impl Analysis {
 
     /// Whether an assertion came out as unknown.
     pub fn has_undecided_assertion(&self) -> bool {
-        self.asked().any(|(_, check)| check.is_undecided())
+        self.asked().any(|(assertion, check)| check.is_undecided() && !assertion.predicate.is_shown())
     }
 
     pub(crate) fn host(&self) -> &dyn Host {

@@ -13,17 +13,22 @@ impl Analysis {
         let (document, text) = (self.document(), self.document().text());
         let index = LineIndex::new(text);
         let automata = self.checked().filter(|(_, check)| check.results.bounds.get().is_some());
-        let assertions = self.asked().filter_map(|(assertion, check)| {
-            let mut answer = match &**check.task.result()? {
-                Ok(outcome) => json::outcome(outcome),
-                Err(NoAnswer::Unknown(reason)) => json::unknown(*reason),
-                // Like any assertion with an error, it is among the diagnostics only.
-                Err(NoAnswer::NoValues | NoAnswer::RunsAddUp(..)) => return None,
-            };
-            let mut entry = json!({"line": index.place(assertion.span.start).0, "text": text[assertion.body.range()]});
-            entry.as_object_mut()?.append(answer.as_object_mut()?);
-            Some(entry)
-        });
+        let shown = self.shown().into_iter().map(
+            |(it, value)| json!({"line": index.place(it.span.start).0, "text": text[it.body.range()], "value": value}),
+        );
+        let assertions =
+            self.asked().filter(|(assertion, _)| !assertion.predicate.is_shown()).filter_map(|(assertion, check)| {
+                let mut answer = match &**check.task.result()? {
+                    Ok(outcome) => json::outcome(outcome),
+                    Err(NoAnswer::Unknown(reason)) => json::unknown(*reason),
+                    // Like any assertion with an error, it is among the diagnostics only.
+                    Err(NoAnswer::NoValues | NoAnswer::RunsAddUp(..)) => return None,
+                };
+                let mut entry =
+                    json!({"line": index.place(assertion.span.start).0, "text": text[assertion.body.range()]});
+                entry.as_object_mut()?.append(answer.as_object_mut()?);
+                Some(entry)
+            });
         let diagnostic = |Problem { code, severity, span, message, .. }| {
             let ((line, column), severity) = (index.place(span.start), format!("{severity:?}").to_lowercase());
             let mut entry =
@@ -38,6 +43,7 @@ impl Analysis {
             "input": reading::to_json(document),
             "automata": Value::from_iter(automata.map(|(automaton, check)| about_automaton(automaton, check))),
             "assertions": Value::from_iter(assertions),
+            "shown": Value::from_iter(shown),
             "diagnostics": Value::from_iter(self.diagnostics().into_iter().map(diagnostic)),
         })
     }

@@ -35,7 +35,8 @@ impl Analysis {
                 problem.span = shift.apply(problem.span);
                 (problem.related, problem.fixes) = Default::default();
             }
-            let summary = wording::summary(check).or_else(|| self.stale_summary(old).map(String::from));
+            let summary =
+                wording::summary(check, self.style(old)).or_else(|| self.stale_summary(old).map(String::from));
             (old.name.clone(), Stale { problems, summary })
         });
         stale.collect()

@@ -16,7 +16,13 @@ impl Analysis {
     pub fn new(text: impl Into<Arc<str>>, limits: Limits) -> Self {
         Self::standalone(
             Document::parse(text),
-            Terms { limits, audience: Audience::Editor, host: Arc::new(SystemHost) },
+            Terms {
+                limits,
+                audience: Audience::Editor,
+                host: Arc::new(SystemHost),
+                labels: None,
+                further_witnesses: 0,
+            },
             None,
         )
     }

@@ -34,7 +34,10 @@ impl Analysis {
     pub fn lenses(&self) -> Vec<Lens> {
         let automata = self.document().automata().iter().zip(&self.file.checks);
         let lenses = automata.map(|(automaton, check)| {
-            let title = |check: &Arc<AutomatonCheck>| match (wording::summary(check), self.stale_summary(automaton)) {
+            let title = |check: &Arc<AutomatonCheck>| match (
+                wording::summary(check, self.style(automaton)),
+                self.stale_summary(automaton),
+            ) {
                 _ if check.task.has_panicked() => "no verdicts: internal error".into(),
                 (Some(summary), _) if check.task.is_pending() => format!("{summary} · checking…"),
                 (Some(summary), _) => summary,
@@ -59,7 +62,13 @@ impl Analysis {
         let asked = self.asked().filter(|(assertion, it)| assertion.span.meets(span) && !it.task.has_panicked());
         let hints = asked.map(|(assertion, check)| {
             let (label, tooltip) = match (check.task.result(), &check.stale) {
-                (Some(decision), _) => (verdict(decision).into(), wording::explanation(assertion, decision)),
+                (Some(decision), _) => {
+                    let failure = check.outcome().filter(|outcome| !outcome.holds);
+                    let word = failure.and_then(|outcome| self.witness_word(check, outcome));
+                    let label =
+                        word.map_or(verdict(decision).into(), |word| format!("{} on {word}", verdict(decision)));
+                    (label, self.explanation(assertion, check, decision))
+                }
                 (None, Some(stale)) => {
                     let word = verdict(stale).split_once(' ').unwrap_or_default().1;
                     (format!("checking… (stale: {word})"), "The automaton has changed since.".into())

@@ -8,6 +8,7 @@ mod navigation;
 mod offer;
 mod outline;
 mod picture;
+mod quick_fixes;
 mod repairs;
 mod rewrites;
 
@@ -15,4 +16,5 @@ pub use annotations::{Hint, Lens};
 pub use completion::{Completion, CompletionKind, Completions};
 pub use offer::{Effect, Offer, Rewriting};
 pub use outline::{Fold, Symbol, SymbolKind};
+pub use repairs::Repair;
 pub use rewrites::Rewritten;

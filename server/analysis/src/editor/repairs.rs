@@ -1,128 +1,109 @@
-//! The small edits that answer a diagnostic on the spot.
+//! Repairs of the model behind a warning. The engine has checked each one.
 
-use wfa_automata::{Budget, EdgeId, Letter, Study, Usefulness, Verdict, Weight};
-use wfa_syntax::{Automaton, Edit, Predicate, Role, Span, closest, line_at, line_ending, notation};
+use wfa_automata::{Budget, EdgeId, MarkedLexicon, Verdict, Weight};
+use wfa_syntax::{Automaton, Code, Edit, Notation, Problem, Span, line_ending};
 
-use super::offer::{Effect, Offer};
 use crate::analysis::Analysis;
-use crate::verdicts::AutomatonCheck;
+use crate::export::Export;
+use crate::source::Place;
+use crate::verdicts::{AutomatonCheck, Meaning};
 use crate::wording;
 
-/// A longer word would make an unreadable assertion.
-const LONGEST_ASSERTED: usize = 100;
+/// A change after which a diagnostic is gone.
+#[non_exhaustive]
+pub struct Repair {
+    pub title: String,
+    /// Whether every entry keeps its output and weight, as it does with disambiguation symbols.
+    pub keeps_values: bool,
+    /// Each place and its new text. They are in the file itself, but for those in its symbol table.
+    pub edits: Vec<(Place, String)>,
+    /// For a binary file, which has no text to edit: the automaton to write in its place.
+    pub replacement: Option<Export>,
+}
 
 impl Analysis {
-    pub(super) fn useless_state_repairs(
+    /// The repairs for a diagnostic of this analysis, the likeliest first.
+    pub fn repairs(&self, problem: &Problem, budget: &Budget) -> Vec<Repair> {
+        let Some((automaton, check)) = self.checked_at(problem.span.start) else { return Vec::new() };
+        // A written arc of an expanded machine is several edges, which would all change.
+        let Some(meaning) = check.meaning().filter(|meaning| meaning.expansion.is_none()) else { return Vec::new() };
+        let (changes, goal) =
+            if problem.code == Code::NonFunctional && matches!(check.functional(), Some(Verdict::No(_))) {
+                (meaning.study.reweighings(budget).unwrap_or_default(), "to make it functional")
+            } else if problem.code == Code::NotTwinned {
+                (check.loop_reweighings(budget), "so that the loops agree")
+            } else {
+                return Vec::new();
+            };
+        let reweighings =
+            changes.iter().filter_map(|(id, weight)| self.reweighing(automaton, meaning, (*id, weight), goal));
+        self.disambiguation(automaton, check, budget).into_iter().chain(reweighings).collect()
+    }
+
+    fn reweighing(
         &self,
         automaton: &Automaton,
-        check: &AutomatonCheck,
-        span: Span,
-    ) -> Vec<Offer> {
-        let (document, mut actions) = (self.document(), Vec::new());
-        let Some(meaning) = check.meaning().filter(|_| document.is_wfa()) else { return actions };
-        let (model, usefulness) = (meaning.model(), meaning.study.usefulness());
-        let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
-        // A misspelling makes a new state, which is then useless.
-        if let Some(token) = document.token_at(span.start).filter(|token| token.role == Role::State)
-            && let Some(meant) = closest(&document.name(token), model.states().iter().take(10_000))
-        {
-            let meant = notation::name(meant);
-            actions.push(Offer::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)));
-        }
-        let count = (0..usefulness.len() as u32).filter(|&state| is_useless(state)).count();
-        // While nothing is accepted, as in an automaton that is half written, every state is useless.
-        if count < usefulness.len() {
-            let ends = |id| [model.edge(id).source(), model.edge(id).target()];
-            let edits = document.remove_edges(automaton, |id| ends(id).into_iter().flatten().any(is_useless));
-            let title = if count == 1 {
-                "Remove the useless state".into()
-            } else {
-                format!("Remove the {count} useless states")
-            };
-            actions.push(Offer::new(title, Effect::Edits(edits)));
-        }
-        actions
-    }
-
-    /// The changes of one weight that make the automaton functional.
-    pub(super) fn reweighings(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
-        // A written arc of an expanded machine is several edges, whose weights would all change.
-        let plain = check.meaning().filter(|meaning| meaning.expansion.is_none());
-        let (Some(Verdict::No(_)), Some(meaning)) = (check.functional(), plain) else { return Vec::new() };
-        let (model, is_att) = (meaning.model(), automaton.dialect().is_some());
-        let offer = |(id, weight): &(EdgeId, Weight)| {
-            let written = match weight {
-                _ if !is_att => notation::weight(model, weight),
-                Weight::Number(number) => number.to_decimal()?,
-                // AT&T text keeps outputs in a column of their own.
-                _ => return None,
-            };
-            let edit = self.document().reweigh(automaton.map.edge(*id), &written)?;
-            let (edge, old) = (wording::edge(model, *id), notation::weight(model, &model.weight(*id)));
-            Some(Offer::edit(format!("Change {edge} from {old} to {written}, to make it functional"), edit))
+        meaning: &Meaning,
+        (id, weight): (EdgeId, &Weight),
+        goal: &str,
+    ) -> Option<Repair> {
+        let (model, span) = (meaning.model(), automaton.map.edge(id));
+        let (notation, old) = (Notation::new(model, self.style(automaton)), model.weight(id));
+        let [from, to] = if automaton.dialect().is_some() {
+            // AT&T text keeps outputs in a column of their own, and lttoolbox can make several transitions of a line.
+            let is_alone = automaton.map.edges_in(span).filter(|&id| model.edge(id).source().is_some()).eq([id]);
+            [&old, weight].map(|it| it.number().filter(|_| is_alone && old.output() == weight.output())?.to_decimal())
+        } else {
+            [&old, weight].map(|it| Some(notation.value(it)))
         };
-        meaning.study.reweighings(budget).unwrap_or_default().iter().filter_map(offer).collect()
+        let (from, to) = (from?, to?);
+        let Edit { span, text } = self.document().reweigh(span, &to)?;
+        let title = format!("Change {} from {from} to {to}, {goal}", wording::edge(notation, id));
+        Some(Repair { title, keeps_values: false, edits: vec![(self.file.place(span), text)], replacement: None })
     }
 
-    /// The ways to say that a word's two values are meant.
-    pub(super) fn acceptances(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
-        let (text, mut actions) = (self.document().text(), Vec::new());
-        let (Some(Verdict::No(witness)), Some(meaning), true) =
-            (check.functional(), check.meaning(), self.document().is_wfa())
-        else {
-            return actions;
-        };
-        if meaning.model().measure().is_ordered() && !automaton.declarations.combine {
-            for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
-                let line = format!("{}  combine {keyword}", line_ending(text));
-                let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);
-                actions.push(Offer::edit(format!("Add `combine {keyword}`: a word has its {kept} value"), edit));
-            }
+    fn disambiguation(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Option<Repair> {
+        let document = self.document();
+        let can_be_written = document.is_wfa()
+            || (automaton.dialect().is_some() && (!document.is_binary() || document.automata().len() == 1));
+        let symbols = automaton.disambiguation_symbols().filter(|_| can_be_written)?;
+        let MarkedLexicon { model, marks, .. } = check.marked_lexicon(&|mark| symbols.name(mark), budget)?;
+        let count = marks.iter().map(|&(_, mark)| mark).max()?;
+        let (mut edits, mut replacement) = (Vec::new(), None);
+        if document.is_binary() {
+            replacement = Export::new(&automaton.name, automaton, "\n").map(|export| export.with_model(model.clone()));
+        } else {
+            edits.extend(
+                document.mark_transitions(automaton, marks)?.into_iter().map(|it| (self.file.place(it.span), it.text)),
+            );
         }
-        let word = witness.word.unfold(LONGEST_ASSERTED);
-        let claim = word.and_then(|word| value_claim(&automaton.name, &meaning.study, &word, budget));
-        actions.extend(claim.map(|claim| self.assert_after(automaton.block, true, &claim)));
-        actions.extend(self.denial(automaton, "functional"));
-        actions
-    }
-
-    pub(super) fn denial(&self, automaton: &Automaton, property: &str) -> Option<Offer> {
-        let claim = format!("{} is not {property}", notation::automaton_name(&automaton.name));
-        self.document().is_wfa().then(|| self.assert_after(automaton.block, true, &claim))
-    }
-
-    /// Pins the value of the word that the assertion at `span` came up with.
-    pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Offer> {
-        let mut asked = self.asked().filter(|(assertion, _)| !matches!(assertion.predicate, Predicate::Value(..)));
-        let (assertion, check) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
-        let letters = check.outcome()?.letters(assertion)?;
-        let study = &check.operands[0]
-            .machine()?
-            .meaning_over(&Vec::from_iter(letters.iter().map(String::as_str)), budget)
-            .ok()?
-            .study;
-        let word: Option<Vec<Letter>> = letters.iter().map(|name| study.model().letters().find(name)).collect();
-        let word = word.filter(|word| word.len() <= LONGEST_ASSERTED)?;
-        let claim = value_claim(&assertion.subject.text, study, &word, budget)?;
-        Some(self.assert_after(assertion.span, false, &claim))
-    }
-
-    fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
-        let text = self.document().text();
-        let gap = line_ending(text).repeat(1 + usize::from(is_block));
-        let edit = Edit::new(Span::at(line_at(text, span.end).end), format!("{gap}assert {claim}"));
-        Offer::edit(format!("Add `assert {claim}`"), edit)
+        let names = match count {
+            1 => format!("`{}`", symbols.name(1)),
+            _ => format!("`{}` to `{}`", symbols.name(1), symbols.name(count)),
+        };
+        let entries = if marks.len() == 1 {
+            "the entry that collides".into()
+        } else {
+            format!("the {} entries that collide", marks.len())
+        };
+        let mut title = format!("Add {names} to {entries}");
+        let missing = symbols.missing_from_table(count);
+        // A table inside a binary file is written with it.
+        let is_in_use = |table: &&Place| {
+            automaton.dialect().and_then(|it| it.tables()[0]).is_some_and(|name| table.path.ends_with(name))
+        };
+        if let Some(table) = self.file.input_table.as_ref().filter(is_in_use).filter(|_| !missing.is_empty()) {
+            title += &format!(", and to {}", table.path.file_name().unwrap_or_default().display());
+            edits.push(table_edit(table, &missing));
+        }
+        Some(Repair { title, keeps_values: true, edits, replacement })
     }
 }
 
-/// `A(a b) == 2`, unless the word has several values.
-fn value_claim(name: &str, study: &Study, word: &[Letter], budget: &Budget) -> Option<String> {
-    let model = study.model();
-    let value = match &study.evaluate(word, budget).ok()?.values[..] {
-        [] => "undefined".into(),
-        [value] => notation::weight(model, value),
-        _ => return None,
-    };
-    let letters: Vec<_> = word.iter().map(|&letter| notation::name(model.letters().name(letter))).collect();
-    Some(format!("{}({}) == {value}", notation::automaton_name(name), letters.join(" ")))
+/// Adds lines at the end of a symbol table, laid out as its others.
+fn table_edit(table: &Place, symbols: &[(String, i64)]) -> (Place, String) {
+    let (ending, separator) = (line_ending(&table.text), if table.text.contains('\t') { '\t' } else { ' ' });
+    let end = Span::at(table.text.trim_end_matches(['\r', '\n']).len() as u32);
+    let lines = symbols.iter().map(|(symbol, number)| format!("{ending}{symbol}{separator}{number}"));
+    (Place { span: end, ..table.clone() }, lines.collect())
 }

@@ -1,7 +1,7 @@
 //! Putting an automaton into another form or format.
 
 use wfa_automata::{Budget, Combine, Verdict};
-use wfa_syntax::{Automaton, Edit, Role, Span, line_at, line_ending, notation};
+use wfa_syntax::{Automaton, Edit, Notation, Role, Span, line_at, line_ending, notation};
 
 use super::offer::{Effect, Offer, Rewriting};
 use crate::analysis::Analysis;
@@ -63,9 +63,11 @@ impl Analysis {
         };
         let determinize = |title, copy: bool| {
             let effect = match check.determinizable() {
-                Some(Verdict::No(why)) => {
-                    Effect::Disabled(wording::describe_obstruction(model, why, meaning.stand_ins()))
-                }
+                Some(Verdict::No(why)) => Effect::Disabled(wording::describe_obstruction(
+                    Notation::new(model, self.style(automaton)),
+                    why,
+                    meaning.stand_ins(),
+                )),
                 Some(Verdict::Unknown(reason)) => Effect::Disabled(wording::describe_reason(reason)),
                 _ => construct(Form::Minimal, copy),
             };
@@ -92,7 +94,9 @@ impl Analysis {
     }
 
     fn export(&self, automaton: &Automaton) -> Result<Export, RewriteError> {
-        Export::new(&automaton.name, automaton, line_ending(self.document().text())).ok_or(RewriteError::NoAutomaton)
+        Export::new(&automaton.name, automaton, line_ending(self.document().text()))
+            .map(|it| it.styled(self.style(automaton)))
+            .ok_or(RewriteError::NoAutomaton)
     }
 
     fn converted(&self, budget: &Budget) -> Result<Rewritten, RewriteError> {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Construction, Model, Obstacle, Reason, Study, Verdict};
-use wfa_syntax::notation;
+use wfa_automata::{Budget, Construction, Obstacle, Reason, Study, Verdict};
+use wfa_syntax::Notation;
 
 use super::Export;
 use super::refusal::{Cause, Refusal};
@@ -43,6 +43,11 @@ impl Export {
 
     /// Like [`in_form`](Self::in_form), given the automaton's meaning.
     pub(crate) fn in_form_of(self, meaning: &Arc<Meaning>, form: Form, budget: &Budget) -> Result<Self, Refusal> {
+        let style = self.style;
+        self.built(meaning, form, budget).map_err(|refusal| refusal.styled(style))
+    }
+
+    fn built(self, meaning: &Arc<Meaning>, form: Form, budget: &Budget) -> Result<Self, Refusal> {
         meaning.require_word_values(budget)?;
         let (name, kind, study) = (self.name.clone(), form.adjective(), &meaning.study);
         let no_form = |obstruction| Cause::NoForm { name, kind, meaning: meaning.clone(), obstruction };
@@ -69,7 +74,7 @@ impl Export {
     /// With a form that was built from the model in its place.
     #[must_use]
     pub fn replaced_by(self, form: &Construction) -> Self {
-        let legend = legend(&self.model, form);
+        let legend = legend(Notation::new(&self.model, self.style), form);
         Self { legend, model: form.model.clone(), unexpanded: None, has_combined_runs: form.combined, ..self }
     }
 
@@ -79,9 +84,9 @@ impl Export {
     }
 }
 
-fn legend(original: &Model, form: &Construction) -> Vec<Option<String>> {
+fn legend(original: Notation<'_>, form: &Construction) -> Vec<Option<String>> {
     let member = |(state, residual): &_| {
-        format!("{} owing {}", wording::state(original, *state), notation::weight(original, residual))
+        format!("{} owing {}", wording::state(original.model(), *state), original.value(residual))
     };
     let describe =
         |members: &Vec<_>| (members.len() > 1).then(|| Vec::from_iter(members.iter().map(member)).join(", "));

@@ -11,7 +11,7 @@ pub use forms::Form;
 pub use queries::Evaluated;
 pub use refusal::Refusal;
 use wfa_automata::Model;
-use wfa_syntax::{Automaton, Declarations, Dialect, Unexpanded};
+use wfa_syntax::{Automaton, Declarations, Dialect, Style, Unexpanded};
 pub use writing::{Output, Target};
 
 use crate::verdicts::Machine;
@@ -26,6 +26,7 @@ pub struct Export {
     /// While the model is still the one that was read, with its flags or wildcards.
     unexpanded: Option<Unexpanded>,
     line_ending: &'static str,
+    style: Style,
     /// What each state stands for.
     legend: Vec<Option<String>>,
     has_combined_runs: bool,
@@ -41,9 +42,24 @@ impl Export {
             dialect: automaton.dialect().cloned(),
             unexpanded: automaton.unexpanded(),
             line_ending,
+            style: Style::default(),
             legend: Vec::new(),
             has_combined_runs: false,
         })
+    }
+
+    /// With its numbers and messages in a style, such as that of [`Document::style`](wfa_syntax::Document::style).
+    #[must_use]
+    pub fn styled(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    pub(crate) fn with_model(self, model: Arc<Model>) -> Self {
+        Self { model, ..self }
+    }
+
+    fn refusal(&self, why: impl Into<Refusal>) -> Refusal {
+        why.into().styled(self.style)
     }
 
     fn machine(&self) -> Machine {

@@ -4,13 +4,16 @@ use std::fmt;
 use std::sync::Arc;
 
 use wfa_automata::{Limit, Measure, Obstacle, Reason};
-use wfa_syntax::{Unwritable, notation};
+use wfa_syntax::{Notation, Style, Unwritable, notation};
 
 use crate::verdicts::{Meaning, NoAnswer, Obstruction};
 use crate::wording;
 
 /// Why an [`Export`](crate::Export) could not do what was asked. It displays as one or more sentences.
-pub struct Refusal(pub(super) Box<Cause>);
+pub struct Refusal {
+    cause: Box<Cause>,
+    style: Style,
+}
 
 pub(super) enum Cause {
     /// The automaton of this name has no deterministic, or no unambiguous, form.
@@ -34,9 +37,13 @@ pub(super) enum Cause {
 }
 
 impl Refusal {
+    pub(super) fn styled(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
     /// Whether it may be possible all the same.
     pub fn is_undecided(&self) -> bool {
-        match &*self.0 {
+        match &*self.cause {
             Cause::NoAnswer(NoAnswer::Unknown(reason)) => !matches!(reason, Reason::Invalid(_)),
             cause => matches!(cause, Cause::GivenUp { .. }),
         }
@@ -45,16 +52,16 @@ impl Refusal {
 
 impl fmt::Display for Refusal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.0 {
+        match &*self.cause {
             Cause::NoForm { name, kind, meaning, obstruction } => {
-                let why = wording::describe_obstruction(meaning.model(), obstruction, meaning.stand_ins());
+                let why = wording::describe_obstruction(Notation::new(meaning.model(), self.style), obstruction, meaning.stand_ins());
                 write!(out, "{} has no {kind} form. {why}", notation::name(name))
             }
             Cause::GivenUp { reason, meaning, obstacles } => {
                 out.write_str(&wording::describe_reason(*reason))?;
-                obstacles.iter().try_for_each(|it| write!(out, "\n  {}", wording::describe_obstacle(meaning.model(), it)))
+                obstacles.iter().try_for_each(|it| write!(out, "\n{}", wording::obstacle(Notation::new(meaning.model(), self.style), it)))
             }
-            Cause::NoAnswer(no_answer) => out.write_str(&wording::describe_no_answer(no_answer)),
+            Cause::NoAnswer(no_answer) => out.write_str(&wording::describe_no_answer(no_answer, self.style)),
             Cause::Measures([left, right]) => write!(out, "The measures differ: `{left}` and `{right}`."),
             Cause::Wildcards => out.write_str(
                 "This machine has wildcards, which stand for every letter that it does not name. Only foma's and HFST's \
@@ -80,7 +87,7 @@ impl std::error::Error for Refusal {}
 
 impl From<Cause> for Refusal {
     fn from(cause: Cause) -> Self {
-        Self(Box::new(cause))
+        Self { cause: Box::new(cause), style: Style::default() }
     }
 }
 

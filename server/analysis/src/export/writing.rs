@@ -47,7 +47,7 @@ impl Export {
             Output::Fst => Some(Tool::OpenFst),
         };
         if output != Output::Fst && self.dialect.as_ref().is_some_and(|dialect| dialect.adds_runs()) {
-            self.machine().meaning(budget)?.require_word_values(budget)?;
+            self.machine().meaning(budget)?.require_word_values(budget).map_err(|it| self.refusal(it))?;
         }
         match (tool.filter(|tool| tool.has_flags()), self.unexpanded.take()) {
             (Some(tool), Some(unexpanded)) => self.model = unexpanded.for_tool(tool, budget)?,
@@ -70,7 +70,8 @@ impl Export {
         match target {
             Target::Wfa => {
                 let comments = (!self.legend.is_empty()).then_some(&legend as _);
-                Printer { name, model, declarations: Some(&self.declarations), comments, line_ending }.write(out)
+                Printer { name, model, declarations: Some(&self.declarations), comments, line_ending }
+                    .write_in(self.style, out)
             }
             Target::Dot => write_dot(name, model, out),
             Target::Tikz => write_tikz(model, out),

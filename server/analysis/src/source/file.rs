@@ -41,6 +41,8 @@ pub(crate) struct SourceFile {
     pub(crate) document: Document,
     /// For each automaton, unless it has errors.
     pub(crate) checks: Vec<Option<Arc<AutomatonCheck>>>,
+    /// The file of the symbol table that was given for its inputs.
+    pub(crate) input_table: Option<Place>,
 }
 
 impl SourceFile {
@@ -60,7 +62,7 @@ impl SourceFile {
         };
         let checks = document.automata().iter().map(check).collect();
         old.values().for_each(|check| succession.retire(&check.task));
-        Self { path: path.into(), document, checks }
+        Self { path: path.into(), document, checks, input_table: None }
     }
 
     /// The same, with the questions that were left undecided asked again.
@@ -70,7 +72,7 @@ impl SourceFile {
             false => check.clone(),
         };
         let checks = self.checks.iter().map(|check| check.as_ref().map(again)).collect();
-        Self { path: self.path.clone(), document: self.document.clone(), checks }
+        Self { path: self.path.clone(), document: self.document.clone(), checks, input_table: self.input_table.clone() }
     }
 
     /// The automata that have no errors.

@@ -25,6 +25,9 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) if !measure.is_ordered() => {
             refuse(format!("Values under `{measure}` have no order, so they meet no threshold."))
         }
+        Predicate::ShowRange if !measure.is_ordered() => {
+            refuse(format!("Values under `{measure}` have no order, so they have no range."))
+        }
         Predicate::Realizable(..) if declarations.inputs.is_empty() || declarations.outputs.is_empty() => {
             refuse("A game needs an `inputs` line and an `outputs` line in the automaton.".into())
         }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use wfa_automata::{
-    Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, Verdict, Weight, Word,
+    Bounds, Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, Verdict, Weight,
+    Word,
 };
-use wfa_syntax::{Assert, Declarations, Predicate, Property};
+use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
 
 use super::comparison::{Relation, compare};
 use super::meaning::{Machine, Meaning, NoAnswer, Obstruction};
@@ -33,6 +34,11 @@ pub(crate) enum Evidence {
     Example(Example),
     /// The values of the word that the assertion names.
     Values(Vec<Weight>),
+    Range {
+        bounds: Option<Bounds>,
+        /// Whether every run gives its word's value, so that this is the range of words too.
+        is_of_words: bool,
+    },
     Difference(Difference),
     Strategy(Strategy),
     Spoiler(Spoiler),
@@ -56,9 +62,9 @@ impl Outcome {
     }
 
     /// The letters of the word that the outcome of `assertion` is about, unless there is none or they are many.
-    pub(crate) fn letters(&self, assertion: &Assert) -> Option<Vec<String>> {
-        if let Predicate::Value(word, _) = &assertion.predicate {
-            return Some(word.iter().map(|letter| letter.text.clone()).collect());
+    pub(crate) fn letters(&self, assertion: &Assert, style: Style) -> Option<Vec<String>> {
+        if let Some(word) = assertion.predicate.word() {
+            return Some(spelt(word, style));
         }
         let letters = self.word()?.unfold(LONGEST_KEPT_WORD)?;
         Some(letters.into_iter().map(|letter| self.model.letters().name(letter).into()).collect())
@@ -82,6 +88,7 @@ pub(crate) fn decide(
     assertion: &Assert,
     declarations: &Declarations,
     machines: [&Machine; 2],
+    style: Style,
     budget: &Budget,
 ) -> Result<Outcome, NoAnswer> {
     let outcome = match (&assertion.predicate, Relation::of(&assertion.predicate)) {
@@ -90,12 +97,15 @@ pub(crate) fn decide(
             Outcome::new(difference.is_none(), difference.map_or(Evidence::Proof, Evidence::Difference), &meaning)
         }
         (Predicate::Value(word, literal), _) => {
-            let word = Vec::from_iter(word.iter().map(|letter| letter.text.clone()));
-            let (meaning, evaluation) = machines[0].evaluate(&word, budget)?;
+            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
             let (model, values) = (meaning.model(), evaluation.values);
-            let holds =
-                values.len() < 2 && literal.read(model.measure()).is_ok_and(|it| it.matches(model, values.first()));
+            let holds = values.len() < 2
+                && literal.read_in(model.measure(), style).is_ok_and(|it| it.matches(model, values.first()));
             Outcome::new(holds, Evidence::Values(values), &meaning)
+        }
+        (Predicate::ShowValue(word), _) => {
+            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
+            Outcome::new(true, Evidence::Values(evaluation.values), &meaning)
         }
         (predicate, _) => {
             let meaning = machines[0].meaning(budget)?;
@@ -104,6 +114,11 @@ pub(crate) fn decide(
         }
     };
     Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
+}
+
+/// The letters of a word in an assertion, which may be typed as text.
+fn spelt(word: &[Name], style: Style) -> Vec<String> {
+    word.iter().flat_map(|name| style.spell(0, &name.text, name.is_quoted())).collect()
 }
 
 fn of_all_words(
@@ -138,6 +153,10 @@ fn of_all_words(
         Predicate::Realizable(comparison, bound) => {
             let verdict = study.realizable(&declarations.inputs, &declarations.outputs, *comparison, bound, budget);
             settled(verdict, Evidence::Strategy, Evidence::Spoiler)
+        }
+        Predicate::ShowRange => {
+            let (bounds, is_of_words) = (study.bounds(budget)?, study.functional(budget).holds() == Some(true));
+            Ok((true, Evidence::Range { bounds, is_of_words }))
         }
         _ => unreachable!("comparisons and values of one word are decided by the caller"),
     }

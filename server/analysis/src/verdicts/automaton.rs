@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use wfa_automata::{Bounds, Budget, Drift, EdgeId, Limit, Measure, Reason, Study, TwoRuns, Verdict};
-use wfa_syntax::{Property, Tool};
+use wfa_automata::{
+    Bounds, Budget, Drift, EdgeId, Limit, MarkedLexicon, Measure, Reason, Study, TwoRuns, Verdict, Weight,
+};
+use wfa_syntax::{Labels, Property, Tool};
 
 use super::limits::Limits;
 use super::meaning::{Machine, Meaning, Obstruction};
@@ -32,6 +34,10 @@ pub(crate) struct Terms {
     pub(crate) limits: Limits,
     pub(crate) audience: Audience,
     pub(crate) host: Arc<dyn Host>,
+    /// What labels that are bare numbers stand for, where that is not to be guessed.
+    pub(crate) labels: Option<Labels>,
+    /// How many witnesses of each kind are wanted after the first.
+    pub(crate) further_witnesses: usize,
 }
 
 /// How asking one question ended. A yes or a no is kept by the [`Study`], so only an unknown is kept here.
@@ -51,6 +57,11 @@ pub(crate) struct Results {
     pub(crate) determinizable: OnceLock<Verdict<(), Obstruction>>,
     /// Loops whose weights drift, where the study's witness against twinning is about outputs.
     pub(crate) weight_drift: OnceLock<Drift>,
+    pub(crate) further_two_runs: OnceLock<Vec<TwoRuns>>,
+    pub(crate) further_drifts: OnceLock<Vec<Drift>>,
+    /// Repairs, once they have been asked for.
+    loop_reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
+    marked_lexicon: OnceLock<Option<MarkedLexicon>>,
     pub(crate) with_epsilon_as_label: OnceLock<EpsilonAsLabel>,
     pub(crate) deterministic_states: OnceLock<usize>,
     pub(crate) bounds: OnceLock<Result<Option<Bounds>, Reason>>,
@@ -80,6 +91,7 @@ impl AutomatonCheck {
     /// The study may keep `room` bytes for the next edit.
     pub(crate) fn job(&self, terms: &Terms, room: usize, on_progress: Arc<dyn Fn() + Send + Sync>) -> Option<Job> {
         let (machine, results, audience) = (self.machine.clone(), self.results.clone(), terms.audience);
+        let further = terms.further_witnesses;
         self.task.job(terms.limits, &terms.host, move |budget| {
             let meaning = match machine.meaning(&budget()) {
                 Ok(meaning) => meaning,
@@ -87,6 +99,12 @@ impl AutomatonCheck {
             };
             results.work_out(&machine, &meaning, audience, budget, &*on_progress);
             meaning.study.release_beyond(room);
+            if further > 0 && matches!(meaning.study.known_functional(), Some(Verdict::No(_))) {
+                results.further_two_runs.get_or_init(|| meaning.study.further_two_runs(further, &budget()));
+            } else if further > 0 && matches!(meaning.study.known_twinned(), Some(Verdict::No(_))) {
+                // Two values often make loops drift too, so further drifts would only repeat further values.
+                results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, &budget()));
+            }
             if audience > Audience::Terminal && results.unbounded_cycle.get().is_none() {
                 results.bounds.get_or_init(|| meaning.study.bounds(&budget()));
             }
@@ -123,6 +141,20 @@ impl AutomatonCheck {
 
     fn verdict<No>(&self, asked: &Asked, known: fn(&Study) -> Option<&Verdict<(), No>>) -> Option<Verdict<(), &No>> {
         asked.get()?.map(Verdict::Unknown).or_else(|| known(&self.meaning()?.study).map(borrowed))
+    }
+
+    /// The changes of one weight that make the automaton twinned. There are none if the budget runs out.
+    pub(crate) fn loop_reweighings(&self, budget: &Budget) -> &[(EdgeId, Weight)] {
+        let known = &self.results.loop_reweighings;
+        let search = || self.meaning()?.study.loop_reweighings(self.twinned()?.no()?, budget).ok();
+        known.get().or_else(|| search().map(|found| known.get_or_init(|| found))).map_or(&[], Vec::as_slice)
+    }
+
+    /// The automaton with disambiguation symbols, if that mends it. `name` names them, alike at every call.
+    pub(crate) fn marked_lexicon(&self, name: &dyn Fn(u32) -> String, budget: &Budget) -> Option<&MarkedLexicon> {
+        let known = &self.results.marked_lexicon;
+        let search = || self.meaning()?.study.marked_lexicon(name, budget).ok();
+        known.get().or_else(|| search().map(|found| known.get_or_init(|| found)))?.as_ref()
     }
 
     /// The first property behind the diagnostics whose budget ran out.

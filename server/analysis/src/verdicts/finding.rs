@@ -72,14 +72,17 @@ impl AutomatonCheck {
         let labelled = self.results.with_epsilon_as_label.get();
         let changes = |answer: fn(&EpsilonAsLabel) -> bool| labelled.is_some_and(answer);
         if let (Some(Verdict::No(runs)), false) = (self.functional(), denied.contains(&Property::Functional)) {
-            findings.push(Finding::NonFunctional { runs, needs_epsilon_removal: changes(|it| it.becomes_functional) });
+            let needs_epsilon_removal = changes(|it| it.becomes_functional);
+            let all = [runs].into_iter().chain(self.results.further_two_runs.get().into_iter().flatten());
+            findings.extend(all.map(|runs| Finding::NonFunctional { runs, needs_epsilon_removal }));
         }
         if let Some(Verdict::No(drift)) = self.twinned()
             && let Some(is_determinizable) = self.determinizable().map(|verdict| verdict.holds())
             && !denied.contains(&Property::Twinned)
             && !(denied.contains(&Property::Determinizable) && is_determinizable == Some(false))
         {
-            findings.extend([drift].into_iter().chain(self.results.weight_drift.get()).map(|drift| {
+            let further = self.results.further_drifts.get().into_iter().flatten();
+            findings.extend([drift].into_iter().chain(self.results.weight_drift.get()).chain(further).map(|drift| {
                 Finding::NotTwinned {
                     drift,
                     is_determinizable,

@@ -1,20 +1,22 @@
 //! A finding about an automaton becomes diagnostics on its lines.
 
 use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
-use wfa_syntax::{Automaton, Code, Problem, Severity, Span, notation};
+use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, notation};
 
-use super::witness::{clash, describe_reason, drift, stand_in_note, state, two_runs};
+use super::reasons::describe_reason;
+use super::witness::{clash, contrasted, drift, round_weights, stand_in_note, state, two_runs};
 use crate::verdicts::{Finding, Meaning};
 
 /// The most places of one cycle or one run.
 const MOST_PLACES: usize = 50;
 
-const UNSEEN: &str = " `fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
+const UNSEEN: &str = "\n`fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
 
 /// An automaton's text, with the meaning that findings speak of, if that is known.
 pub(crate) struct Blame<'a> {
     pub(crate) automaton: &'a Automaton,
     pub(crate) meaning: Option<&'a Meaning>,
+    pub(crate) style: Style,
     /// Whether it is in our own language.
     pub(crate) is_wfa: bool,
 }
@@ -40,14 +42,14 @@ impl Blame<'_> {
                     }
                     false if self.is_wfa => "This ε-cycle reads nothing, so a word through it has endlessly many runs.",
                     false => {
-                        "This ε-cycle reads nothing, so a word through it has endlessly many runs. Kaldi's tools and \
+                        "This ε-cycle reads nothing, so a word through it has endlessly many runs.\nKaldi's tools and \
                          `lt-comp` can stop on it; `fstrmepsilon` removes one that writes nothing."
                     }
                 };
                 self.on_each(edges, &about(Severity::Information, Code::EpsilonCycle, message.into()))
             }
             Finding::Nondeterministic(edges) => {
-                let message = format!("{} A deterministic form exists.", clash(self.meaning().model(), edges));
+                let message = format!("{} A deterministic form exists.", clash(self.notation(), edges));
                 self.on_each(edges, &about(Severity::Hint, Code::Nondeterministic, message))
             }
             Finding::UselessState(written, usefulness) => {
@@ -80,6 +82,10 @@ impl Blame<'_> {
         self.meaning.expect("a finding with edges comes from a meaning")
     }
 
+    fn notation(&self) -> Notation<'_> {
+        Notation::new(self.meaning().model(), self.style)
+    }
+
     fn why_nothing(&self) -> &'static str {
         let edges = self.automaton.model.as_ref().map_or(&[][..], |model| model.edges());
         match () {
@@ -99,13 +105,18 @@ impl Blame<'_> {
         let model = self.meaning().model();
         let is_accepted = self.automaton.declarations.combine && model.measure().is_ordered();
         let severity = if is_accepted { Severity::Information } else { Severity::Warning };
-        let witness = two_runs(model, runs);
-        let (note, unseen) =
-            (stand_in_note(&witness, self.meaning().stand_ins()), if needs_epsilon_removal { UNSEEN } else { "" });
-        let message = format!("{witness}{note} The runs part here.{unseen}");
-        let labels = runs.values.each_ref().map(|value| format!("the run worth {}", notation::weight(model, value)));
+        let mut message = two_runs(self.notation(), runs);
+        message.insert_str(message.find('\n').unwrap_or(message.len()), " The runs part here.");
+        message += &stand_in_note(&message, self.meaning().stand_ins());
+        message += if needs_epsilon_removal { UNSEEN } else { "" };
+        let verb = if runs.values[0].output().is_some() { "that writes" } else { "worth" };
+        let labels = contrasted(self.notation(), runs.values.each_ref()).map(|value| format!("the run {verb} {value}"));
         let template = Problem::new(severity, Code::NonFunctional, Span::default(), message);
-        self.on_runs(template, runs.parting(), &runs.runs, &labels)
+        // Another tool's file has no line for an initial entry, so the blame goes to the arc after it.
+        let is_unwritten = |id| !self.is_wfa && model.edge(id).source().is_none();
+        let parting =
+            [0, 1].map(|side| Some(runs.parting()[side]).filter(|&id| !is_unwritten(id)).unwrap_or(runs.runs[side][1]));
+        self.on_runs(template, parting, &runs.runs, &labels)
     }
 
     fn not_twinned(
@@ -116,22 +127,28 @@ impl Blame<'_> {
         rounding: Option<&Rational>,
     ) -> Vec<Problem> {
         let model = self.meaning().model();
-        let mut message = drift(model, witness);
-        message += &stand_in_note(&message, self.meaning().stand_ins());
+        let mut message = drift(self.notation(), witness);
+        let stand_ins = stand_in_note(&message, self.meaning().stand_ins());
+        // Two outputs take room, so the consequence gets a line of its own.
+        message.push(if witness.delays[0].output() == witness.delays[1].output() { ' ' } else { '\n' });
         message += match is_determinizable {
-            Some(true) => " A deterministic form exists all the same.",
-            Some(false) => " No deterministic form exists.",
-            None => " Whether a deterministic form exists is unknown.",
+            Some(true) => "A deterministic form exists all the same.",
+            Some(false) => "No deterministic form exists.",
+            None => "Whether a deterministic form exists is unknown.",
         };
+        message.extend(round_weights(self.notation(), witness).map(|weights| format!("\n{weights}")));
         if let Some(step) = rounding {
             message += &format!(
-                " The loops differ by only {}, which is probably the rounding of 32-bit floats. OpenFst compares weights \
+                "\nThe loops differ by only {}, which is probably the rounding of 32-bit floats. OpenFst compares weights \
                  within 1/1024, and may not notice.",
-                step.to_decimal().unwrap_or_else(|| step.to_string())
+                self.style.number(step)
             );
         }
-        message += if needs_epsilon_removal { UNSEEN } else { "" };
-        let labels = witness.states.map(|it| format!("the loop at {}", state(model, it)));
+        message.extend([stand_ins.as_str(), if needs_epsilon_removal { UNSEEN } else { "" }]);
+        let labels = match witness.states.map(|it| state(model, it)) {
+            [left, right] if left == right => ["one loop".into(), "the other loop".into()],
+            states => states.map(|state| format!("the loop at {state}")),
+        };
         let template = Problem::new(Severity::Information, Code::NotTwinned, Span::default(), message);
         self.on_runs(template, witness.cycle_runs.each_ref().map(|run| run[0]), &witness.cycle_runs, &labels)
     }

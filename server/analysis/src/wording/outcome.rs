@@ -1,41 +1,61 @@
 //! What became of an assertion, in words.
 
-use wfa_automata::{Difference, Example, Model, Weight};
-use wfa_syntax::{Assert, Predicate, notation};
+use wfa_automata::{Difference, Example, Weight};
+use wfa_syntax::{Assert, Notation, Predicate, Style, notation};
 
+use super::reasons::describe_no_answer;
 use super::strategy;
-use super::witness::{clash, describe_no_answer, describe_obstruction, drift, sentence, stand_in_note, two_runs, word};
+use super::witness::{
+    clash, contrasted, describe_obstruction, drift, elided, range, sentence, stand_in_note, two_runs_by_states,
+    whole_word, word,
+};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
 
-/// What is the case, whether or not the assertion says so.
-pub(crate) fn explanation(assertion: &Assert, outcome: &Result<Outcome, NoAnswer>) -> String {
-    let outcome = match outcome {
+/// A value that is shown beside its line has at most so many characters.
+const LONGEST_VALUE: usize = 120;
+
+/// What is the case, whether or not the assertion says so. For a `show` line, that is just the value.
+pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswer>, style: Style) -> String {
+    let outcome = match decision {
         Ok(outcome) => outcome,
-        Err(no_answer) => return describe_no_answer(no_answer),
+        Err(no_answer) => return describe_no_answer(no_answer, style),
     };
-    let (model, name) = (&*outcome.model, notation::name(&assertion.subject.text));
+    let (notation, name) = (Notation::new(&outcome.model, style), notation::name(&assertion.subject.text));
     let text = match (&outcome.evidence, &assertion.predicate) {
-        (Evidence::TwoRuns(runs), _) => two_runs(model, runs),
-        (Evidence::Drift(witness), _) => drift(model, witness),
-        (Evidence::Obstruction(obstruction), _) => return describe_obstruction(model, obstruction, &outcome.stand_ins),
-        (Evidence::Clash(edges), _) => clash(model, edges),
-        (Evidence::Example(found), _) => example(model, found),
-        (Evidence::Values(all), _) => values(model, all),
+        (Evidence::TwoRuns(runs), _) => two_runs_by_states(notation, runs),
+        (Evidence::Drift(witness), _) => drift(notation, witness),
+        (Evidence::Obstruction(obstruction), _) => {
+            return describe_obstruction(notation, obstruction, &outcome.stand_ins);
+        }
+        (Evidence::Clash(edges), _) => clash(notation, edges),
+        (Evidence::Example(found), _) => example(notation, found),
+        (Evidence::Values(all), Predicate::ShowValue(_)) if all.is_empty() => "undefined".into(),
+        (Evidence::Values(all), Predicate::ShowValue(_)) => shown(notation, all).join(" or "),
+        (Evidence::Values(all), _) => match &shown(notation, all)[..] {
+            [] => "The word has no value.".into(),
+            [only] => format!("The word's value is {only}."),
+            several => format!("The word has several values: {}.", several.join(", and ")),
+        },
+        (Evidence::Range { bounds: None, .. }, _) => "no values".into(),
+        (Evidence::Range { bounds: Some(bounds), is_of_words }, _) => {
+            range(style, bounds) + if *is_of_words { "" } else { ", over all runs" }
+        }
         (Evidence::Difference(found), predicate) => {
-            difference(found, [&name, &predicate.other().map_or(name.clone(), |other| notation::name(&other.text))])
+            let other = predicate.other().map_or(name.clone(), |other| notation::name(&other.text));
+            difference(notation, found, [&name, &other])
         }
         (Evidence::Strategy(winning), Predicate::Realizable(comparison, _)) => {
-            strategy::controller(model, winning, *comparison)
+            strategy::controller(notation, winning, *comparison)
         }
         (Evidence::Spoiler(spoiler), Predicate::Realizable(comparison, _)) => {
-            strategy::environment(model, spoiler, *comparison)
+            strategy::environment(notation, spoiler, *comparison)
         }
         (_, Predicate::Is(property)) => format!("{name} is {}.", property.keyword()),
         (_, Predicate::Exists(comparison, bound)) => {
-            format!("No accepted word has a value {comparison} {}.", notation::number(bound))
+            format!("No accepted word has a value {comparison} {}.", style.number(bound))
         }
         (_, Predicate::Forall(comparison, bound)) => {
-            format!("Every accepted word has a value {comparison} {}.", notation::number(bound))
+            format!("Every accepted word has a value {comparison} {}.", style.number(bound))
         }
         _ => "The comparison holds for every word.".into(),
     };
@@ -43,27 +63,25 @@ pub(crate) fn explanation(assertion: &Assert, outcome: &Result<Outcome, NoAnswer
     text + &note
 }
 
-fn example(model: &Model, example: &Example) -> String {
+fn shown(notation: Notation<'_>, values: &[Weight]) -> Vec<String> {
+    values.iter().map(|value| elided(&notation.value(value), LONGEST_VALUE)).collect()
+}
+
+fn example(notation: Notation<'_>, example: &Example) -> String {
     let has = if example.exact { "has the value" } else { "has a run of value" };
-    sentence(&format!("{} {has} {}", word(model, &example.word), notation::number(&example.value)))
+    sentence(&format!("{} {has} {}", word(notation, &example.word), notation.number(&example.value)))
+        + &whole_word(notation, &example.word)
 }
 
-fn values(model: &Model, values: &[Weight]) -> String {
-    match &Vec::from_iter(values.iter().map(|value| notation::weight(model, value)))[..] {
-        [] => "The word has no value.".into(),
-        [only] => format!("The word's value is {only}."),
-        several => format!("The word has several values: {}.", several.join(", and ")),
-    }
-}
-
-pub(crate) fn difference(difference: &Difference, names: [&str; 2]) -> String {
-    let model = &*difference.names;
-    let [first, second] = [0, 1].map(|side| match &difference.values[side][..] {
-        [] => format!("{} rejects it", names[side]),
-        values => {
-            let values = Vec::from_iter(values.iter().map(|value| notation::weight(model, value)));
-            format!("{} gives {}", names[side], values.join(" or "))
-        }
+/// `notation` must be for the difference's own names.
+pub(crate) fn difference(notation: Notation<'_>, difference: &Difference, names: [&str; 2]) -> String {
+    let values = match difference.values.each_ref().map(Vec::as_slice) {
+        [[left], [right]] => contrasted(notation, [left, right]),
+        both => both.map(|values| shown(notation, values).join(" or ")),
+    };
+    let [first, second] = [0, 1].map(|side| match difference.values[side].is_empty() {
+        true => format!("{} rejects it", names[side]),
+        false => format!("{} gives {}", names[side], values[side]),
     });
-    format!("On {}, {first} and {second}.", word(model, &difference.word))
+    format!("On {}, {first} and {second}.{}", word(notation, &difference.word), whole_word(notation, &difference.word))
 }

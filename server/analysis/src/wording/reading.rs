@@ -1,7 +1,7 @@
 //! How another tool's file was read: for the lens, the hover and the JSON.
 
 use serde_json::{Value, json};
-use wfa_syntax::{Automaton, Dialect, Document, Format};
+use wfa_syntax::{Automaton, Dialect, Document, Format, Labels, Style};
 
 fn has_outputs(automaton: &Automaton) -> bool {
     automaton.measure.as_ref().is_some_and(|measure| measure.neutral().output().is_some())
@@ -34,10 +34,12 @@ pub(crate) fn summary(document: &Document, automaton: &Automaton) -> Option<Stri
 }
 
 /// For the inputs, and the outputs if there are any: what the labels are, and what ε is.
-pub(crate) fn tapes(automaton: &Automaton) -> Vec<(&'static str, String)> {
+pub(crate) fn tapes(automaton: &Automaton, style: Style) -> Vec<(&'static str, String)> {
     let describe = |dialect: &Dialect, side: usize| {
         let labels = match (dialect.tables()[side], dialect.bare_numbers()[side]) {
             (Some(table), _) => format!("symbols of {table}"),
+            (None, true) if style.labels()[side] == Labels::Bytes => "numbers, shown as the bytes of text".into(),
+            (None, true) if style.labels()[side] == Labels::Utf8 => "numbers, shown as code points".into(),
             (None, true) => "numbers".into(),
             (None, false) => "names".into(),
         };

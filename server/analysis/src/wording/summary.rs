@@ -1,12 +1,13 @@
 //! An automaton's verdicts in one line.
 
 use wfa_automata::Verdict;
+use wfa_syntax::Style;
 
 use super::witness::range;
 use crate::verdicts::AutomatonCheck;
 
 /// `functional · not determinizable · values in [1, ∞)`, as far as it is known; `None` if nothing is.
-pub(crate) fn summary(check: &AutomatonCheck) -> Option<String> {
+pub(crate) fn summary(check: &AutomatonCheck, style: Style) -> Option<String> {
     if check.results.unbounded_cycle.get().is_some() {
         return Some("no values: an ε-cycle improves them for ever".into());
     }
@@ -20,7 +21,7 @@ pub(crate) fn summary(check: &AutomatonCheck) -> Option<String> {
     let what = if functional == Some(true) && !adds_runs { "values" } else { "runs" };
     parts.extend(match check.results.bounds.get() {
         _ if !check.machine.written.measure().is_ordered() => None,
-        Some(Ok(Some(bounds))) => Some(format!("{what} in {}", range(bounds))),
+        Some(Ok(Some(bounds))) => Some(format!("{what} in {}", range(style, bounds))),
         Some(Ok(None)) => Some("accepts nothing".into()),
         Some(Err(_)) => Some("range unknown".into()),
         None => None,

@@ -1,28 +1,46 @@
-//! Witnesses and reasons, in the user's names.
+//! Witnesses, in the user's names. The first line of each stands alone, and fits a screen line or two.
 
-use wfa_automata::{Bound, Bounds, Drift, EdgeId, Limit, Model, Obstacle, Rational, Reason, State, TwoRuns, Word};
-use wfa_syntax::notation;
+use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Obstacle, Rational, State, TwoRuns, Weight, Word};
+use wfa_syntax::{Notation, Style, notation};
 
-use crate::verdicts::{NoAnswer, Obstruction};
+use crate::verdicts::Obstruction;
 
 /// A longer run is shown by its two ends.
 const LONGEST_RUN: usize = 12;
-/// A letter that is repeated more often is folded.
-const LONGEST_REPEAT: usize = 5;
+/// So is a word of more characters, on a first line; and on the line that then gives the whole of it.
+const LONGEST_WORD: (usize, usize) = (48, 2000);
 
-pub(crate) fn word(model: &Model, word: &Word) -> String {
-    let mut shown = Word::default();
-    for segment in word.segments() {
-        if segment.times != Rational::ONE {
-            shown.push(segment.items.clone(), segment.times.clone());
-            continue;
-        }
-        for alike in segment.items.chunk_by(|a, b| a == b) {
-            let (letters, times) = if alike.len() > LONGEST_REPEAT { (&alike[..1], alike.len()) } else { (alike, 1) };
-            shown.push(letters.to_vec(), Rational::from(times as i64));
-        }
+/// `text`, without its middle if it has more than `most` characters.
+pub(crate) fn elided(text: &str, most: usize) -> String {
+    let characters = Vec::from_iter(text.chars());
+    if characters.len() <= most {
+        return text.into();
     }
-    if word.segments().is_empty() { "the empty word".into() } else { format!("`{}`", notation::word(model, &shown)) }
+    let (start, end) =
+        (String::from_iter(&characters[..most / 2]), String::from_iter(&characters[characters.len() - most / 2..]));
+    // Where spaces separate the letters, none is cut in two.
+    let whole = start
+        .rsplit_once(' ')
+        .zip(end.split_once(' '))
+        .filter(|((start, _), (_, end))| start.len().min(end.len()) > most / 4);
+    whole.map_or_else(|| format!("{start}…{end}"), |((start, _), (_, end))| format!("{start} … {end}"))
+}
+
+/// A word in backticks, short enough for a sentence.
+pub(crate) fn word(notation: Notation<'_>, word: &Word) -> String {
+    match word.segments() {
+        [] => "the empty word".into(),
+        _ => format!("`{}`", elided(&notation.word(word), LONGEST_WORD.0)),
+    }
+}
+
+/// A further line with the whole of a word that was cut short, or nothing.
+pub(super) fn whole_word(notation: Notation<'_>, word: &Word) -> String {
+    let whole = notation.word(word);
+    match whole.chars().count() > LONGEST_WORD.0 {
+        true => format!("\nThe word is `{}`.", elided(&whole, LONGEST_WORD.1)),
+        false => String::new(),
+    }
 }
 
 pub(crate) fn state(model: &Model, state: State) -> String {
@@ -36,45 +54,113 @@ pub(crate) fn sentence(text: &str) -> String {
 
 /// The states of a run, such as `p → q → f`.
 pub fn describe_run(model: &Model, run: &[EdgeId]) -> String {
-    let mut states: Vec<String> =
-        run.iter().filter_map(|&id| model.edge(id).target()).map(|s| state(model, s)).collect();
+    let mut states = Vec::from_iter(run.iter().filter_map(|&id| model.edge(id).target()).map(|it| state(model, it)));
     if states.len() > LONGEST_RUN {
         states.splice(LONGEST_RUN / 2..states.len() - LONGEST_RUN / 2, ["…".into()]);
     }
     states.join(" → ")
 }
 
-pub(crate) fn two_runs(model: &Model, witness: &TwoRuns) -> String {
-    let [left, right] = [0, 1].map(|side| {
-        format!("{} by {}", notation::weight(model, &witness.values[side]), describe_run(model, &witness.runs[side]))
-    });
-    let what = if witness.values[0] == witness.values[1] { "runs" } else { "values" };
-    sentence(&format!("{} has two {what}: {left}, and {right}", word(model, &witness.word)))
+/// What a run has written, in backticks.
+pub(super) fn written(output: &str) -> String {
+    if output == "ε" { "nothing".into() } else { format!("`{output}`") }
 }
 
-pub(crate) fn drift(model: &Model, drift: &Drift) -> String {
-    let [left, right] = drift.states.map(|it| state(model, it));
-    let [before, once, twice] = drift.delays.each_ref().map(|delay| notation::weight(model, delay));
-    let (prefix, cycle) = (word(model, &drift.prefix), word(model, &drift.cycle));
-    let loops = if left == right { format!("{left} has two loops") } else { format!("{left} and {right} both loop") };
-    format!("After {prefix}, {loops} on {cycle}, and their delay goes {before}, {once}, {twice}, …")
+/// Two values, side by side. Outputs are cut down to where they differ, and a weight follows unless both are 0.
+pub(super) fn contrasted(notation: Notation<'_>, values: [&Weight; 2]) -> [String; 2] {
+    let [Some(left), Some(right)] = values.map(Weight::output) else {
+        return values.map(|value| notation.value(value));
+    };
+    let (outputs, numbers) = (notation.contrast([left, right]), values.map(Weight::number));
+    let is_weighted = numbers.iter().flatten().any(|number| !number.is_zero());
+    [0, 1].map(|side| match numbers[side].filter(|_| is_weighted) {
+        Some(number) => format!("{} (weight {})", written(&outputs[side]), notation.number(number)),
+        None => written(&outputs[side]),
+    })
+}
+
+pub(super) fn two_runs(notation: Notation<'_>, witness: &TwoRuns) -> String {
+    let ([left, right], [first, second]) = (&witness.values, contrasted(notation, witness.values.each_ref()));
+    let what = match left.output() {
+        _ if left == right => format!("two runs, both giving {first}"),
+        output if output == right.output() => format!("two values: {first} and {second}"),
+        _ => format!("two outputs: {first} and {second}"),
+    };
+    sentence(&format!("{} has {what}", word(notation, &witness.word))) + &whole_word(notation, &witness.word)
+}
+
+/// Like [`two_runs`], with a line on the runs' states, for where there are no related places to show them.
+pub(super) fn two_runs_by_states(notation: Notation<'_>, witness: &TwoRuns) -> String {
+    let [first, second] = witness.runs.each_ref().map(|run| describe_run(notation.model(), run));
+    let runs =
+        if first == second { format!("Both runs go {first}") } else { format!("The runs go {first}, and {second}") };
+    format!("{}\n{runs}.", two_runs(notation, witness))
+}
+
+pub(super) fn drift(notation: Notation<'_>, drift: &Drift) -> String {
+    let [left, right] = drift.states.map(|it| state(notation.model(), it));
+    let cycle = word(notation, &drift.cycle);
+    let start = if drift.prefix.segments().is_empty() {
+        "From the start".into()
+    } else {
+        format!("After {}", word(notation, &drift.prefix))
+    };
+    let loops =
+        if left == right { format!("state {left} has two loops") } else { format!("{left} and {right} both loop") };
+    let [before, once, _] = &drift.delays;
+    if let Some(delay) = once.output().filter(|&once| before.output() != Some(once)) {
+        let [own, other] = notation.contrast(Notation::residuals(delay).each_ref()).map(|output| written(&output));
+        return format!(
+            "{start}, {loops} on {cycle}, and their outputs drift apart: one run has written {own}, the other {other}."
+        );
+    }
+    let [before, once, twice] = drift.delays.each_ref().map(|delay| numbers(notation, delay));
+    format!("{start}, {loops} on {cycle}, and their delay goes {before}, {once}, {twice}, …")
+}
+
+/// A weight without its output.
+pub(super) fn numbers(notation: Notation<'_>, weight: &Weight) -> String {
+    if let Weight::WordSum(_, number) = weight { notation.number(number) } else { notation.value(weight) }
+}
+
+/// What a round adds on each loop, where weights simply add up and it is they that drift.
+pub(super) fn round_weights(notation: Notation<'_>, drift: &Drift) -> Option<String> {
+    let model = notation.model();
+    let adds_up = matches!(model.measure(), Measure::Sum | Measure::Avg | Measure::WordSum);
+    let [left, right] = drift.cycle_runs.each_ref().map(|run| notation.number(&total(model, run)));
+    let places = drift.states.map(|it| format!("at {}", state(model, it)));
+    let [here, there] = if places[0] == places[1] { ["on one loop".into(), "on the other".into()] } else { places };
+    (adds_up && drift.delays[0].output() == drift.delays[1].output())
+        .then(|| format!("A round adds {left} {here}, and {right} {there}."))
+}
+
+/// The sum of the numbers on some edges.
+pub(super) fn total(model: &Model, edges: &[EdgeId]) -> Rational {
+    edges
+        .iter()
+        .filter_map(|&id| model.weight(id).number().cloned())
+        .fold(Rational::ZERO, |total, number| total + number)
 }
 
 /// Why no deterministic form exists.
 pub fn describe_obstacle(model: &Model, obstacle: &Obstacle) -> String {
+    self::obstacle(Notation::new(model, Style::default()), obstacle)
+}
+
+pub(crate) fn obstacle(notation: Notation<'_>, obstacle: &Obstacle) -> String {
     match obstacle {
-        Obstacle::NotFunctional(witness) => two_runs(model, witness),
-        Obstacle::NotTwinned(witness) => drift(model, witness),
+        Obstacle::NotFunctional(witness) => two_runs_by_states(notation, witness),
+        Obstacle::NotTwinned(witness) => drift(notation, witness),
     }
 }
 
-pub(crate) fn describe_obstruction(model: &Model, obstruction: &Obstruction, stand_ins: &[String]) -> String {
+pub(crate) fn describe_obstruction(notation: Notation<'_>, obstruction: &Obstruction, stand_ins: &[String]) -> String {
     let text = match obstruction {
-        Obstruction::Obstacle(obstacle) => describe_obstacle(model, obstacle),
+        Obstruction::Obstacle(found) => obstacle(notation, found),
         Obstruction::HeldLetter(held) => format!(
             "On {}, it would have to hold `{}` back and write it later. A wildcard copies a letter only as it reads it, \
              and no machine has a state for every letter.",
-            word(model, &held.word.clone().into()),
+            word(notation, &held.word.clone().into()),
             held.letter
         ),
     };
@@ -82,59 +168,25 @@ pub(crate) fn describe_obstruction(model: &Model, obstruction: &Obstruction, sta
     text + &note
 }
 
-/// Says which of the letters in `text` are only examples of what wildcards stand for. It is empty or starts with a space.
+/// A further line on those letters in `text` that are only examples of what wildcards stand for, or nothing.
 pub(crate) fn stand_in_note(text: &str, stand_ins: &[String]) -> String {
-    let occurs = |letter: &&String| text.split([' ', '`', '(', ')', ',', '.', '⁻']).any(|part| part == *letter);
+    let quoted = || text.split('`').skip(1).step_by(2).flat_map(|part| part.split([' ', '(', ')']));
+    let occurs = |letter: &&String| quoted().any(|part| part == *letter);
     match &Vec::from_iter(stand_ins.iter().filter(occurs).map(|letter| format!("`{letter}`")))[..] {
         [] => String::new(),
-        [only] => format!(" Here {only} is any letter that only wildcards match."),
+        [only] => format!("\nHere {only} is any letter that only wildcards match."),
         [others @ .., last] => {
-            format!(" Here {} and {last} are any letters that only wildcards match.", others.join(", "))
+            format!("\nHere {} and {last} are any letters that only wildcards match.", others.join(", "))
         }
     }
 }
 
-/// For two automata of which the first has only numbers for labels, and the second a table.
-pub(crate) fn numbers_against_names([bare, named]: [&str; 2]) -> String {
-    format!(
-        "The labels of {bare} are numbers, and those of {named} have names, so they never match. To name the numbers, use \
-         `--isymbols` and `--osymbols`, or the settings under `wfa.input`."
-    )
-}
-
-pub(crate) fn describe_no_answer(no_answer: &NoAnswer) -> String {
-    match no_answer {
-        NoAnswer::Unknown(reason) => describe_reason(*reason),
-        NoAnswer::NoValues => "An ε-cycle improves the value without bound, so the automaton has no values.".into(),
-        NoAnswer::RunsAddUp(model, witness) => sentence(&format!(
-            "{} has several runs, whose weights add up in the log semiring, and wfa does not add runs. To keep the least \
-             of them instead, use `fstmap --map_type=to_std`",
-            word(model, witness)
-        )),
-    }
-}
-
-/// Why a question was not settled, and what may settle it.
-pub fn describe_reason(reason: Reason) -> String {
-    sentence(match reason {
-        Reason::Budget(Limit::Time) => {
-            "the time ran out: raise `--timeout`, or the setting `wfa.budget.timeoutSeconds`"
-        }
-        Reason::Budget(Limit::Memory) => {
-            "the memory ran out: raise `--max-memory`, or the setting `wfa.budget.maxMemoryMiB`"
-        }
-        Reason::Budget(Limit::Digits) => "a number would need more than 300,000 digits",
-        Reason::Budget(Limit::Work | Limit::Cancelled) => "the check was stopped",
-        Reason::Undecidable(text) | Reason::Open(text) | Reason::Invalid(text) => text,
-    })
-}
-
-pub(crate) fn clash(model: &Model, clash: &[EdgeId]) -> String {
-    let edge = model.edge(clash[0]);
-    let Some(state) = edge.source().map(|state| self::state(model, state)) else {
+pub(super) fn clash(notation: Notation<'_>, clash: &[EdgeId]) -> String {
+    let edge = notation.model().edge(clash[0]);
+    let Some(state) = edge.source().map(|it| state(notation.model(), it)) else {
         return "There are several ways to start.".into();
     };
-    match edge.letter().map(|letter| notation::name(model.letters().name(letter))) {
+    match edge.letter().map(|letter| notation.letter(letter)) {
         Some(letter) => format!("State {state} has {} transitions on `{letter}`.", clash.len()),
         None if edge.is_epsilon() => format!("State {state} has an ε-transition."),
         None => format!("State {state} has several final weights."),
@@ -142,10 +194,10 @@ pub(crate) fn clash(model: &Model, clash: &[EdgeId]) -> String {
 }
 
 /// `p → q on a`, `initial p` or `final q`.
-pub(crate) fn edge(model: &Model, id: EdgeId) -> String {
-    let edge = model.edge(id);
-    let letter = edge.letter().map_or("eps".into(), |letter| notation::name(model.letters().name(letter)));
-    match [edge.source(), edge.target()].map(|end| end.map(|end| state(model, end))) {
+pub(crate) fn edge(notation: Notation<'_>, id: EdgeId) -> String {
+    let edge = notation.model().edge(id);
+    let letter = edge.letter().map_or("eps".into(), |letter| notation.letter(letter));
+    match [edge.source(), edge.target()].map(|end| end.map(|end| state(notation.model(), end))) {
         [Some(source), Some(target)] => format!("{source} → {target} on {letter}"),
         [Some(source), None] => format!("final {source}"),
         [None, target] => format!("initial {}", target.unwrap_or_default()),
@@ -153,8 +205,8 @@ pub(crate) fn edge(model: &Model, id: EdgeId) -> String {
 }
 
 /// An interval such as `[1, ∞)`.
-pub(crate) fn range(Bounds { inf, sup }: &Bounds) -> String {
-    let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), notation::number);
+pub(crate) fn range(style: Style, Bounds { inf, sup }: &Bounds) -> String {
+    let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), |value| style.number(value));
     let (open, close) = (if inf.attained { '[' } else { '(' }, if sup.attained { ']' } else { ')' });
     format!("{open}{}, {}{close}", end(inf, "−∞"), end(sup, "∞"))
 }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::{Document, Format, Reading, SymbolTable, Tool};
+use wfa_syntax::{Document, Format, Reading, Span, SymbolTable, Tool};
 
 use super::contents::Contents;
 use super::settings::Settings;
 use crate::files::{self, Content, FileError};
-use crate::source::{SourceFile, Succession};
+use crate::source::{Place, SourceFile, Succession};
 use crate::verdicts::Audience;
 
 /// As [`Reading`] has it.
@@ -39,9 +39,13 @@ impl Loader {
         needs.insert(path.into());
         let earlier = self.files.remove(path);
         let content = self.contents.get(path)?;
-        let reading = self.reading(path, &content, is_root, needs);
+        let (reading, input_table) = self.reading(path, &content, is_root, needs);
+        let has_table =
+            |file: &SourceFile| file.input_table.as_ref().map(|it| &it.text) == input_table.as_ref().map(|it| &it.text);
         let file = match &earlier {
-            Some((known, file)) if *file.document.reading() == reading && *known == content => file.clone(),
+            Some((known, file)) if *file.document.reading() == reading && *known == content && has_table(file) => {
+                file.clone()
+            }
             _ => {
                 let (earlier, empty) = (earlier.as_ref().map(|(_, file)| &**file), Document::default());
                 let document = match &content {
@@ -50,23 +54,30 @@ impl Loader {
                         earlier.map_or(&empty, |it| &it.document).update_for(text.clone(), reading, self.tool)
                     }
                 };
-                Arc::new(SourceFile::new(path, document, earlier, Succession::Replace))
+                Arc::new(SourceFile { input_table, ..SourceFile::new(path, document, earlier, Succession::Replace) })
             }
         };
         self.files.insert(path.into(), (content, file.clone()));
         Ok(file)
     }
 
-    fn reading(&mut self, path: &Path, content: &Content, is_root: bool, needs: &mut FxHashSet<PathBuf>) -> Reading {
+    /// With the place of the input table.
+    fn reading(
+        &mut self,
+        path: &Path,
+        content: &Content,
+        is_root: bool,
+        needs: &mut FxHashSet<PathBuf>,
+    ) -> (Reading, Option<Place>) {
         let format = match content {
             Content::Text(text) => self.format(path, text, is_root),
             Content::Binary(_) => Format::Att,
         };
         if format == Format::Wfa {
-            return Reading::default();
+            return (Reading::default(), None);
         }
         let input = self.settings.input.clone();
-        let tables = [0, 1].map(|side| {
+        let places = [0, 1].map(|side| {
             let chosen = input.tables[side].as_deref().map(|table| self.contents.host.identity(table));
             let beside = || {
                 let places = files::table_beside(path, side);
@@ -75,9 +86,17 @@ impl Loader {
             };
             let place = (format == Format::Att).then(|| chosen.or_else(beside))??;
             needs.insert(place.clone());
-            Some(self.table(place))
+            Some(place)
         });
-        Reading { format, name: files::split_name(path).0, kind: input.kind, measure: input.measure, tables }
+        let tables = places.clone().map(|place| place.map(|place| self.table(place)));
+        let [input_table, _] = places.map(|place| {
+            let (path, (text, _)) = self.tables.get_key_value(&place?)?;
+            Some(Place { path: path.as_path().into(), text: text.clone(), span: Span::default() })
+        });
+        (
+            Reading { format, name: files::split_name(path).0, kind: input.kind, measure: input.measure, tables },
+            input_table,
+        )
     }
 
     fn format(&self, path: &Path, text: &str, is_root: bool) -> Format {

@@ -11,7 +11,7 @@ use contents::Contents;
 use loader::Loader;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
-use wfa_syntax::{Format, Tool};
+use wfa_syntax::{Format, Labels, Tool};
 
 use crate::analysis::Analysis;
 use crate::files::{Content, FileError};
@@ -32,6 +32,8 @@ struct Root {
 pub struct Workspace {
     loader: Loader,
     roots: FxHashMap<PathBuf, Root>,
+    labels: Option<Labels>,
+    further_witnesses: usize,
 }
 
 impl Workspace {
@@ -42,7 +44,12 @@ impl Workspace {
 
     /// With the files and the clock of `host`.
     pub fn with_host(settings: Settings, host: Arc<dyn Host>) -> Self {
-        Self { loader: Loader::new(settings, Contents::new(host)), roots: FxHashMap::default() }
+        Self {
+            loader: Loader::new(settings, Contents::new(host)),
+            roots: FxHashMap::default(),
+            labels: None,
+            further_witnesses: 0,
+        }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -63,6 +70,23 @@ impl Workspace {
     /// Reads other tools' texts as this one's AT&T text, whatever they show. Forgets all results, and keeps the buffers.
     pub fn set_tool(&mut self, tool: Option<Tool>) {
         self.loader.tool = tool;
+        self.forget_results();
+    }
+
+    /// What was chosen for labels that are bare numbers.
+    pub fn labels(&self) -> Option<Labels> {
+        self.labels
+    }
+
+    /// Shows and reads labels that are bare numbers so; `None` guesses. Forgets all results, and keeps the buffers.
+    pub fn set_labels(&mut self, labels: Option<Labels>) {
+        self.labels = labels;
+        self.forget_results();
+    }
+
+    /// Looks for up to `count` independent faults in each automaton. Forgets all results, and keeps the buffers.
+    pub fn set_witnesses(&mut self, count: usize) {
+        self.further_witnesses = count.saturating_sub(1);
         self.forget_results();
     }
 
@@ -106,7 +130,13 @@ impl Workspace {
             let scope = Scope::of(&file, &*host, |path| self.loader.file(path, false, &mut needs));
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
             let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
-            Arc::new(Analysis::of(file, scope, Terms { limits, audience, host }, earlier, succession))
+            Arc::new(Analysis::of(
+                file,
+                scope,
+                Terms { limits, audience, host, labels: self.labels, further_witnesses: self.further_witnesses },
+                earlier,
+                succession,
+            ))
         });
         let has_dropped = old.is_some_and(|old| !old.needs.is_subset(&needs));
         self.roots.insert(path.into(), Root { analysis: analysis.clone(), needs, limits });

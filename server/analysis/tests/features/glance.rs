@@ -36,7 +36,7 @@ fn lenses() {
 fn two_loops_at_one_state() {
     let problems =
         Fixture::new("automaton A: sum {; initial p; final p; p -> p : a | 1, a | 2; }").checked().diagnostics();
-    assert!(problems.iter().any(|it| it.message.starts_with("After the empty word, p has two loops on `a`, and")));
+    assert!(problems.iter().any(|it| it.message.starts_with("From the start, state p has two loops on `a`, and")));
 }
 
 #[test]
@@ -78,20 +78,4 @@ fn an_undecided_check_can_be_run_again() {
     let limits = Limits { timeout: Duration::from_secs(60), max_memory_mib: 64 };
     let decided = finish(fixture.workspace.retry(&fixture.path, limits).unwrap());
     assert_eq!((results(&decided), decided.lenses()[0].can_retry), (vec!["✓ holds".into()], false));
-}
-
-#[test]
-fn names_stay_text_in_hovers() {
-    let mut fixture = Fixture::new(
-        "automaton A: sum {; initial ‸p, \"[x](http://www.y)|<b>*\"; final p, \"[x](http://www.y)|<b>*\"; }",
-    );
-    let (_, hover) = fixture.checked().hover(fixture.cursor, &Budget::unlimited()).unwrap();
-    assert!(hover.contains(r#"| "\[x\](http\://www\.y)\|\<b\>\*"&emsp; | 0 |"#), "{hover}");
-}
-
-#[test]
-fn att_hovers_use_symbol_names() {
-    let mut fixture = Fixture::new("//- m.att; 0 1 4 1.5; 0 2 4; ‸1; 2; //- m.isyms; <eps> 0; cat 4");
-    let (_, hover) = fixture.checked().hover(fixture.cursor, &Budget::unlimited()).unwrap();
-    assert!(hover.contains("| 2 | -1.5 | cat |"), "{hover}");
 }

@@ -2,7 +2,9 @@
 
 mod completion;
 mod glance;
+mod hovers;
 mod imports;
+mod memory;
 mod navigation;
 mod picture;
 mod repairs;
@@ -12,7 +14,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use wfa_analysis::{Analysis, Audience, Input, Limits, Settings, Workspace, files};
+use memory::Memory;
+use wfa_analysis::{Analysis, Audience, Input, Limits, Settings, Workspace};
 
 /// `a b` has the values 3 and 4.
 const TWO_VALUES: &str =
@@ -22,7 +25,7 @@ const DRIFTING: &str =
 
 struct Fixture {
     workspace: Workspace,
-    folder: tempfile::TempDir,
+    host: Arc<Memory>,
     /// Of the file with the cursor, or else the first.
     path: PathBuf,
     cursor: u32,
@@ -35,8 +38,10 @@ impl Fixture {
 
     fn within(text: &str, timeout: Duration) -> Self {
         let limits = Limits { timeout, max_memory_mib: 1024 };
-        let workspace = Workspace::new(Settings { limits, input: Input::default(), audience: Audience::Editor });
-        let mut fixture = Self { workspace, folder: tempfile::tempdir().unwrap(), path: PathBuf::new(), cursor: 0 };
+        let (settings, host) =
+            (Settings { limits, input: Input::default(), audience: Audience::Editor }, Arc::<Memory>::default());
+        let mut fixture =
+            Self { workspace: Workspace::with_host(settings, host.clone()), host, path: PathBuf::new(), cursor: 0 };
         let text = text.replace("; ", "\n");
         let text = text.strip_prefix("//- ").map_or(format!("main.wfa\n{text}"), String::from);
         for (name, text) in text.split("\n//- ").map(|file| file.split_once('\n').unwrap_or((file, ""))) {
@@ -49,12 +54,11 @@ impl Fixture {
     }
 
     fn file(&self, name: &str) -> PathBuf {
-        files::identity(&self.folder.path().join(name))
+        PathBuf::from("/models").join(name)
     }
 
     fn save(&self, name: &str, text: &str) {
-        std::fs::create_dir_all(self.file(name).parent().unwrap()).unwrap();
-        std::fs::write(self.file(name), text).unwrap();
+        self.host.save(self.file(name), text);
     }
 
     /// With no job run.

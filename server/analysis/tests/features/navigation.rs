@@ -1,4 +1,4 @@
-use wfa_analysis::{Fold, Place};
+use wfa_analysis::{Fold, Host, Place};
 use wfa_syntax::{Edit, LineIndex, Role};
 
 use crate::{Fixture, one_line};
@@ -18,7 +18,7 @@ fn check_definition(text: &str, expected: &str) {
 #[track_caller]
 fn check_rename(text: &str, name: &str, expected: &str) {
     let mut fixture = Fixture::new(text);
-    let paths = Vec::from_iter(wfa_analysis::files::find(&fixture.file("."), |_| true).flatten());
+    let paths = fixture.host.list(&fixture.file("."));
     let all = Vec::from_iter(paths.iter().map(|path| fixture.workspace.analysis(path).unwrap()));
     let result = fixture.checked().rename(fixture.cursor, name, &all).map(|(places, text)| {
         let apply = |places: &[Place]| {

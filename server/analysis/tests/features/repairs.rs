@@ -115,7 +115,7 @@ fn att_text_is_rewritten_in_its_own_dialect() {
     assert_eq!(results(numeric, "Change 5 → 1 on cat"), ["5 1 7 2.5; 5 2 7 2; 1; 2 0.5; 1 1 9 Infinity; 5 1 9"]);
     assert_eq!(
         results("//- m.att; ‸0 1 a 0.5; 1", "Convert"),
-        [".wfa: automaton m: sum {;   combine min;   initial 0;   final 1; ;   0 -> 1 : a | 1/2; }; "]
+        [".wfa: automaton m: sum {;   combine min;   initial 0;   final 1; ;   0 -> 1 : a | 0.5; }; "]
     );
 }
 
@@ -124,4 +124,45 @@ fn no_fix_changes_how_att_text_is_read() {
     // Without its `@0@`, the letter 0 would be ε.
     assert!(results("//- m.att; ‸0 1 0 1; 1 2 @0@ @0@; 2", "Determinize")[0].contains("would be misread"));
     assert_eq!(results("//- m.att; ‸0 1 7; 0 1 7 2; 1", "Change 0 → 1 on 7 from 0"), ["0 1 7 2.0; 0 1 7 2; 1"]);
+}
+
+#[test]
+fn one_weight_makes_the_loops_agree_under_every_measure() {
+    let cases = [
+        ("sum", ["1", "3"], ["3", "1"]),
+        ("avg", ["0.5", "3"], ["3", "0.5"]),
+        ("dsum(1/2)", ["1", "3"], ["3", "1"]),
+        ("ratio", ["(1, 2)", "(3, 1)"], ["(3, 1)", "(1, 2)"]),
+        ("(word, sum)", ["(x, 1)", "(x, 3)"], ["(x, 3)", "(x, 1)"]),
+    ];
+    for (measure, [p, q], [new_p, new_q]) in cases {
+        let text = |cursor: &str, [own, other]: [&str; 2]| {
+            format!(
+                "automaton A: {measure} {{; initial p, q; final f; {cursor}p -> p : a | {own}; q -> q : a | {other}; p -> f : b | {p}; q -> f : c | {p}; }}"
+            )
+        };
+        assert_eq!(results(&text("‸", [p, q]), "Change"), [text("", [new_p, q]), text("", [p, new_q])], "{measure}");
+    }
+    // A second pair of loops drifts too, so no one change makes it twinned.
+    assert_eq!(results(&DRIFTING.replace("p -> p : a | 1", "‸p -> p : a | 1, e | 1; q -> q : e"), "Change"), [""; 0]);
+}
+
+#[test]
+fn a_lexicon_in_our_language_gets_its_symbols() {
+    let text = "automaton L: word {; alphabet a; initial s; final s; ‸s -> s : a | x; s -> s : a | y; }";
+    let marked = "automaton L: word {;   alphabet \"#1\", \"#2\"; alphabet a; initial s; final s; s -> end1 : a | x;   end1 -> s : \"#1\"; \
+                  s -> end2 : a | y;   end2 -> s : \"#2\"; }";
+    assert_eq!(results(text, "Add `#1`"), [marked]);
+}
+
+#[test]
+fn a_spelling_fix_is_preferred_to_determinizing() {
+    let mut fixture = Fixture::new("automaton A: sum {; initial s; final street; s -> street : a; s -> ‸stret : a; }");
+    let offers = fixture.checked().offers(Span::at(fixture.cursor), &Budget::unlimited());
+    let preferred = Vec::from_iter(offers.iter().filter(|it| it.preferred).map(|it| it.title.as_str()));
+    assert!(
+        preferred == ["Change to `street`"]
+            && offers[0].preferred
+            && offers.iter().any(|it| it.title.starts_with("Determinize"))
+    );
 }

@@ -18,5 +18,5 @@ pub(crate) use disambiguate::disambiguate;
 pub(crate) use marked_epsilon::with_marked_epsilon;
 pub(crate) use minimize::minimize;
 pub(crate) use product::Product;
-pub(crate) use rewrite::{renumbered, trimmed, with_weight, without_outputs};
+pub(crate) use rewrite::{renumbered, trimmed, with_letters_after, with_weight, without_edges, without_outputs};
 pub(crate) use union::union;

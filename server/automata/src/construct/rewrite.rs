@@ -1,7 +1,7 @@
-//! Copies of a model, edge for edge. Except after trimming, each edge keeps its id, and so is its own origin.
+//! Copies of a model, edge for edge. Where no edge comes or goes, each keeps its id, and so is its own origin.
 
 use crate::evidence::Usefulness;
-use crate::model::{EdgeId, Model, ModelBuilder, ModelError, State};
+use crate::model::{Edge, EdgeId, Model, ModelBuilder, ModelError, State};
 use crate::weight::{Measure, Weight};
 
 /// The model without its useless states.
@@ -42,4 +42,39 @@ pub(crate) fn with_weight(model: &Model, changed: EdgeId, new: &Weight) -> Resul
     let mut builder = ModelBuilder::like(model);
     builder.states = model.states().clone();
     builder.copy(model, |id, edge, weight| Some((edge, if id == changed { new.clone() } else { weight })))
+}
+
+/// The model without some edges, and for each edge that is left, its id before.
+pub(crate) fn without_edges(model: &Model, is_dropped: impl Fn(EdgeId) -> bool) -> (Model, Vec<EdgeId>) {
+    let mut builder = ModelBuilder::like(model);
+    builder.states = model.states().clone();
+    let rest = builder.copy(model, |id, edge, weight| (!is_dropped(id)).then_some((edge, weight)));
+    let origins = (0..model.edges().len() as EdgeId).filter(|&id| !is_dropped(id)).collect();
+    (rest.expect("the model allowed these weights"), origins)
+}
+
+/// The model with a new state and a letter after each of some transitions, which are in order. `name` names the letters.
+pub(crate) fn with_letters_after(model: &Model, marks: &[(EdgeId, u32)], name: &dyn Fn(u32) -> String) -> Model {
+    let mut builder = ModelBuilder::like(model);
+    builder.states = model.states().clone();
+    let is_repeat = |id| model.duplicates().binary_search_by_key(&id, |&(repeat, _)| repeat).is_ok();
+    for (id, &edge) in (0..).zip(model.edges()).filter(|&(id, _)| !is_repeat(id)) {
+        let mark = marks.binary_search_by_key(&id, |&(marked, _)| marked).ok().map(|index| marks[index].1);
+        let added = match (mark, edge.source(), edge.target()) {
+            (Some(mark), Some(source), Some(target)) => {
+                let mut between = builder.states.len().to_string();
+                while builder.states.find(&between).is_some() {
+                    between.push('\'');
+                }
+                let (between, letter) = (builder.states.push_new(&between), builder.letters.intern(&name(mark)));
+                let first = builder.add(Edge::transition(source, edge.letter(), between), model.weight(id));
+                first.and_then(|_| {
+                    builder.add(Edge::transition(between, Some(letter), target), model.measure().neutral())
+                })
+            }
+            _ => builder.add(edge, model.weight(id)),
+        };
+        added.expect("a transducer allows these weights");
+    }
+    builder.finish()
 }

@@ -2,15 +2,15 @@
 //!
 //! This is for showing, so it looks only at the first two stages of the square, and says when that is not all.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::Automaton;
 use super::witnesses::replay_drift;
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::evidence::{DelaySample, Delays, Rival};
 use crate::explore::{PairId, Square};
-use crate::graph::{Digraph, Table, reachable};
-use crate::model::State;
+use crate::graph::{Digraph, Table, reachable, shortest_path};
+use crate::model::{EdgeId, Model, State};
 use crate::verdict::Reason;
 use crate::weight::GroupKind;
 
@@ -35,8 +35,13 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
     let samples = groups.whole.sample_delays(stage, &Vec::from_iter(wanted.keys().copied()), SAMPLES + 1, budget)?;
     let mut rivals = BTreeMap::<State, Rival>::new();
     for (&other, paths) in wanted.values().zip(samples) {
-        let rival =
-            rivals.entry(other).or_insert(Rival { state: other, samples: Vec::new(), more: false, drift: None });
+        let rival = rivals.entry(other).or_insert(Rival {
+            state: other,
+            samples: Vec::new(),
+            more: false,
+            drift: None,
+            onward: Default::default(),
+        });
         for paths in paths {
             let runs = paths.each_ref().map(|path| normal.edges_along(path));
             let delay = model.delay_between(&runs[0], &runs[1], budget)?;
@@ -56,8 +61,11 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
         {
             let (drift, reached) = (replay_drift(normal, &lasso, budget)?, reachable(&stage.pairs, entry, |_| true));
             unbounded.iter_mut().zip(reached.iter()).for_each(|(unbounded, reached)| *unbounded |= reached);
-            for (_, other) in wanted.iter().filter(|&(&pair, _)| reached[pair]) {
-                rivals.entry(*other).and_modify(|rival| _ = rival.drift.get_or_insert_with(|| drift.clone()));
+            for (&pair, other) in wanted.iter().filter(|&(&pair, _)| reached[pair]) {
+                let Some(rival) = rivals.get_mut(other).filter(|rival| rival.drift.is_none()) else { continue };
+                let onward = shortest_path(&stage.pairs, entry, pair, |_| true, budget)?.expect("the pair is reached");
+                rival.onward = stage.pairs.split(&onward).each_ref().map(|path| normal.edges_along(path));
+                rival.drift = Some(drift.clone());
             }
         }
     }
@@ -66,4 +74,19 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
     // A state with only ε-transitions is passed through, and is in no pair.
     let complete = stage.is_complete() && (1..MOST_PAIRS).contains(&wanted.len());
     Ok(Delays { rivals: rivals.into_values().collect(), complete })
+}
+
+/// On the model as it is written, so that a state with only ε-transitions has one too.
+pub(crate) fn shortest_run_to(model: &Model, state: State, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
+    let mut entered_by: Vec<Option<EdgeId>> = vec![None; model.states().len()];
+    let mut pending = VecDeque::from_iter(model.initial_edges().iter().copied());
+    while let Some(id) = pending.pop_front().filter(|_| entered_by[state as usize].is_none()) {
+        budget.spend(1)?;
+        if let Some(target) = model.edge(id).target().filter(|&target| entered_by[target as usize].is_none()) {
+            entered_by[target as usize] = Some(id);
+            pending.extend(model.edges_from(target));
+        }
+    }
+    let back = std::iter::successors(entered_by[state as usize], |&id| entered_by[model.edge(id).source()? as usize]);
+    Ok(Some(Vec::from_iter(Vec::from_iter(back).into_iter().rev())).filter(|run| !run.is_empty()))
 }

@@ -101,6 +101,13 @@ impl<G: Group> Search for DriftSearch<'_, G> {
         budget: &Budget,
     ) -> Result<Progress<Self::Answer>, Limit> {
         let weights = &*self.factor.weights;
+        // Two runs that part and meet on a loop, as a lexicon's homophones do, have gone round a cycle of the square.
+        if let Some(clash) = findings.clash {
+            let [left, right] = subsets.paths(clash, budget)?;
+            if let lasso @ Some(_) = drift_along(self.graph, weights, [&left, &right], budget)? {
+                return Ok(Progress::Settled(lasso.into()));
+            }
+        }
         let can_prove =
             weights.group.kind() == GroupKind::Infinitary && self.factor.conflicts(findings).next().is_none();
         match (findings.ended, can_prove, self.purpose) {

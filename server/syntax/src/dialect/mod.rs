@@ -173,11 +173,20 @@ impl Dialect {
         name.unwrap_or(written.into())
     }
 
+    /// A decimal as a line of this text should have it.
+    pub(crate) fn weight(&self, decimal: &str) -> String {
+        match self.tool {
+            Tool::Hfst | Tool::Lttoolbox if self.has_all_weights => with_fixed_places(decimal),
+            // This line may be the only one to show that the fourth column is no output.
+            _ if numeral(decimal).is_some() && self.kind == Kind::Acceptor => format!("{decimal}.0"),
+            _ => decimal.into(),
+        }
+    }
+
     /// Gives the arc or final line at `line` this weight, unless the file has no place for one.
     pub(crate) fn reweigh(&self, text: &str, line: Span, weight: &str) -> Option<Edit> {
         let last = self.tokens(text, line).pop().filter(|_| !self.is_lattice && self.arc_type.is_none())?;
-        // This line may be the only one to show that the fourth column is no output.
-        let weight = &if numeral(weight).is_some() { format!("{weight}.0") } else { weight.into() };
+        let weight = &self.weight(weight);
         Some(match last.role {
             Role::Weight => Edit::new(last.span, weight),
             _ => Edit::new(Span::at(last.span.end), format!("{}{weight}", self.separator)),
@@ -188,4 +197,10 @@ impl Dialect {
 /// Each of lttoolbox's sections numbers its states from 0, so state 7 of the second is called `7@2`.
 pub(crate) fn state_name(number: u64, section: usize) -> String {
     if section == 0 { number.to_string() } else { format!("{number}@{}", section + 1) }
+}
+
+/// HFST and lttoolbox write six places, and a reader can tell them by it.
+pub(crate) fn with_fixed_places(decimal: &str) -> String {
+    let (whole, places) = decimal.split_once('.').unwrap_or((decimal, ""));
+    format!("{whole}.{places:0<6}")
 }

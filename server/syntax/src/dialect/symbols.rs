@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use wfa_automata::Names;
 
 use super::fields::label_number;
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::span::lines;
 use crate::token::composed;
 

@@ -1,22 +1,26 @@
 //! A parsed file.
 
 mod format;
+mod marks;
 mod reader;
 mod replace;
 mod rewrite;
 mod slot;
+mod style;
 mod tokens;
 
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
+pub use marks::DisambiguationSymbols;
 use reader::Reader;
 use rustc_hash::FxHashMap;
 pub use slot::Slot;
 
 use crate::code::Code;
 use crate::lower::Contents;
-use crate::parse::{Line, Section, cite};
+use crate::parse::{Line, Section};
+use crate::problem::cite;
 use crate::report::Report;
 use crate::{
     ArcPlace, Assert, Automaton, BinaryError, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, Tool, foreign,

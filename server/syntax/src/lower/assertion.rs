@@ -23,7 +23,10 @@ pub(super) fn lower(line: &Line<'_>) -> Result<Assert, Box<Problem>> {
         Some(">") => Some(Comparison::Greater),
         _ => None,
     };
+    let word = || line.with_role(Role::Letter).map(|letter| line.name(letter)).collect();
     let predicate = match (operator, comparison, automata.next()) {
+        _ if count("range") == 1 => Predicate::ShowRange,
+        _ if count("show") == 1 => Predicate::ShowValue(word()),
         (None, ..) => {
             let written = |property: &Property| last.text(line.text).eq_ignore_ascii_case(property.keyword());
             Predicate::Is(Property::ALL.into_iter().find(written).expect("the parser knows the same properties"))
@@ -45,10 +48,7 @@ pub(super) fn lower(line: &Line<'_>) -> Result<Assert, Box<Problem>> {
                 _ => Predicate::Realizable(comparison, bound),
             }
         }
-        (Some(operator), None, None) => {
-            let word = line.with_role(Role::Letter).map(|letter| line.name(letter)).collect();
-            Predicate::Value(word, Literal::new(line, &body[operator + 1..]))
-        }
+        (Some(operator), None, None) => Predicate::Value(word(), Literal::new(line, &body[operator + 1..])),
     };
     let negated = count("not") % 2 == 1;
     Ok(Assert { span: line.span(), body: extent(body).shifted(line.start), negated, subject, predicate })

@@ -7,8 +7,8 @@ use wfa_automata::{Combine, Edge, Letter, Measure, ModelBuilder, ModelError, Sta
 
 use crate::code::Code;
 use crate::number::Exponents;
-use crate::parse::cite;
 use crate::parse::{Item, Line, Section};
+use crate::problem::cite;
 use crate::report::Report;
 use crate::token::{Packed, extent};
 use crate::weight;

@@ -5,7 +5,7 @@ use wfa_automata::{Measure, ModelBuilder, Rational};
 use crate::code::Code;
 use crate::number;
 use crate::parse::Line;
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::report::Report;
 use crate::{Automaton, Problem, Role};
 

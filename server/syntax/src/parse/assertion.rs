@@ -1,9 +1,9 @@
-//! The grammar of `assert`.
+//! The grammar of `assert` and `show`.
 
-use super::cite;
 use super::cursor::{Choices, Cursor};
 use super::lexer::Lex;
 use crate::code::Code;
+use crate::problem::cite;
 use crate::token::is_epsilon;
 use crate::{Problem, Role, Span, Statement};
 
@@ -54,6 +54,18 @@ impl Cursor<'_> {
         Statement::Assert
     }
 
+    /// `show A(a b)` or `show range A`. It stands where an assertion can, and is decided as one is.
+    pub(super) fn show(&mut self) -> Statement {
+        let is_range = self.ahead(1).kind != Lex::Open && self.take_keyword("range");
+        self.name(Role::Automaton, "an automaton's name");
+        if !is_range && self.next.kind == Lex::Open {
+            self.word();
+        } else if !is_range {
+            self.fail(|at| at.expected("a word in parentheses, as in `show A(a b)`, or `range` before the name,"));
+        }
+        Statement::Assert
+    }
+
     /// Whether the next word is an automaton's name, even if it is spelt like a keyword.
     fn at_subject(&self) -> bool {
         let goes_on = |steps| matches!(self.ahead(steps).kind, Lex::Open | Lex::Operator);
@@ -99,6 +111,12 @@ impl Cursor<'_> {
     }
 
     fn value_claim(&mut self) {
+        self.word();
+        self.operator(&["=="], "`==` and the word's value");
+        self.weight("a value or `undefined`");
+    }
+
+    fn word(&mut self) {
         self.take(Role::Punctuation);
         while self.next.is_name() || self.next.kind == Lex::Comma {
             if self.next.kind == Lex::Comma {
@@ -112,8 +130,6 @@ impl Cursor<'_> {
             }
         }
         self.punctuation(Lex::Close, ")");
-        self.operator(&["=="], "`==` and the word's value");
-        self.weight("a value or `undefined`");
     }
 
     fn operator(&mut self, allowed: &[&str], what: &str) {

@@ -1,8 +1,9 @@
 //! A place in a line, and the steps that all statements share.
 
+use super::decimal_comma;
 use super::lexer::{Lex, Lexeme, lexeme_after, lexemes};
-use super::{cite, decimal_comma};
 use crate::code::Code;
+use crate::problem::cite;
 use crate::token::Packed;
 use crate::{Problem, Role, Span, closest};
 

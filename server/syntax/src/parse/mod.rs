@@ -13,6 +13,7 @@ pub(crate) use section::{Parsed, Section};
 
 use crate::code::Code;
 use crate::limits::MAX_LINE_BYTES;
+use crate::problem::cite;
 use crate::token::Packed;
 use crate::{Problem, Role, Span, Statement};
 
@@ -52,13 +53,6 @@ pub(crate) fn decimal_comma(line: &str, comma: u32) -> Option<Problem> {
         3 => problem.with_fix(format!("Change to `{whole}{fraction}`"), span, format!("{whole}{fraction}")),
         _ => problem,
     })
-}
-
-/// A piece of the user's text for a message: in backticks, short, and harmless to a terminal.
-pub(crate) fn cite(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let shown: String = text.chars().take(LONGEST).map(|it| if it.is_control() { '\u{FFFD}' } else { it }).collect();
-    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
 /// Whether a token is part of a weight or of an expected value.

@@ -1,16 +1,16 @@
 //! The grammar of every statement but `assert`.
 
-use super::cite;
 use super::cursor::{Choices, Cursor};
 use super::lexer::Lex;
 use crate::code::Code;
+use crate::problem::cite;
 use crate::token::is_epsilon;
 use crate::{Problem, Role, Span, Statement};
 
 const KEYWORDS: Choices = Choices {
     what: "a keyword",
     code: Code::UnknownKeyword,
-    words: &["initial", "final", "automaton", "assert", "alphabet", "inputs", "outputs", "combine", "import"],
+    words: &["initial", "final", "automaton", "assert", "alphabet", "inputs", "outputs", "combine", "import", "show"],
     synonyms: &[
         ("start", "initial"),
         ("init", "initial"),
@@ -127,6 +127,7 @@ impl Cursor<'_> {
             Some("outputs") => (Statement::Outputs, Role::Letter, "a letter"),
             Some("automaton") => return self.header(),
             Some("assert") => return self.assertion(),
+            Some("show") => return self.show(),
             Some("import") => return self.import(),
             _ => {
                 self.one_of(Role::Keyword, &COMBINATIONS);

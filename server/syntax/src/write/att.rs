@@ -9,13 +9,11 @@ use super::outcome::{Rounding, Unwritable, check_measure};
 use super::tapes::{Spelling, are_numbers};
 use crate::dialect::fields::numeral;
 use crate::dialect::tool::Weights;
-use crate::dialect::{ArcType, Dialect, Kind, Tool};
+use crate::dialect::{ArcType, Dialect, Kind, Tool, with_fixed_places};
 use crate::float;
 
 /// A weight with no finite decimal form gets this many places: more than a 32-bit float holds.
 const ROUNDED_PLACES: u32 = 12;
-/// HFST and lttoolbox write so many places, and a reader can tell them by it.
-const FIXED_PLACES: usize = 6;
 
 /// Writes a model as AT&T text, whose initial state is 0.
 ///
@@ -219,13 +217,8 @@ impl<'a, W: Write> Lines<'a, W> {
             Some(0) if !(is_fixed || tool.has_scores() || host.is_some_and(|it| it.has_all_weights)) => {}
             Some(whole @ -999_999..=999_999) if !is_fixed => self.field(itoa::Buffer::new().format(whole)),
             _ => {
-                let mut decimal = self.decimal(number);
-                if is_fixed && !decimal.contains('/') {
-                    let places = decimal.split_once('.').map(|(_, places)| places.len());
-                    decimal.extend(places.is_none().then_some('.'));
-                    decimal += &"0".repeat(FIXED_PLACES.saturating_sub(places.unwrap_or(0)));
-                }
-                self.field(&decimal);
+                let decimal = self.decimal(number);
+                self.field(&if is_fixed && !decimal.contains('/') { with_fixed_places(&decimal) } else { decimal });
             }
         }
     }

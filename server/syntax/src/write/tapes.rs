@@ -16,12 +16,6 @@ pub(super) fn are_numbers(model: &Model) -> bool {
     model.letters().iter().chain(model.outputs().iter()).all(is_number)
 }
 
-/// How the source spelt each of `names`, if it has them all.
-fn source_spellings<'a>(names: &Names, source: &'a Tape) -> Option<Vec<&'a str>> {
-    let spellings = source.spellings_by_name();
-    names.iter().map(|name| spellings.get(name).copied()).collect()
-}
-
 /// `<eps>`, unless that is taken.
 fn free_epsilon(is_taken: impl Fn(&str) -> bool) -> String {
     let mut epsilon = String::from("<eps>");
@@ -41,14 +35,7 @@ pub(super) struct Numbering {
 impl Numbering {
     /// Labels that came as numbers, or with a table, keep their numbers.
     pub(super) fn of(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
-        let kept = source.and_then(|tape| {
-            let number = |spelling| match &tape.table {
-                _ if tape.is_numeric => label_number(spelling),
-                table => table.as_ref()?.number(spelling),
-            };
-            let numbers: Option<Vec<i64>> = source_spellings(names, tape)?.into_iter().map(number).collect();
-            Some((numbers.filter(|_| tape.is_numeric || tape.table.is_some())?, tape.table.clone()))
-        });
+        let kept = source.and_then(|tape| Self::as_in(names, tape));
         let (numbers, table) = kept.unwrap_or_else(|| {
             if as_numbers {
                 return (names.iter().filter_map(label_number).collect(), None);
@@ -64,6 +51,28 @@ impl Numbering {
         });
         let narrow = |number: i64| i32::try_from(number).map_err(|_| Unwritable::Label(number));
         Ok(Self { numbers: numbers.into_iter().map(narrow).collect::<Result<_, _>>()?, table })
+    }
+
+    /// `None` if the source's labels had no numbers. A name that its table lacks is added to that.
+    fn as_in(names: &Names, source: &Tape) -> Option<(Vec<i64>, Option<Arc<SymbolTable>>)> {
+        let Some(mut table) = source.table.clone() else {
+            return Some((names.iter().map(label_number).collect::<Option<_>>().filter(|_| source.is_numeric)?, None));
+        };
+        let (spellings, mut free) =
+            (source.spellings_by_name(), table.entries().map(|(_, number)| number).max().unwrap_or(0));
+        let mut number = |name| {
+            let spelling = spellings.get(name).copied();
+            let known = spelling
+                .filter(|_| source.is_numeric)
+                .and_then(label_number)
+                .or_else(|| table.number(spelling.unwrap_or(name)));
+            known.unwrap_or_else(|| {
+                free = free.saturating_add(1);
+                Arc::make_mut(&mut table).add(name, free);
+                free
+            })
+        };
+        Some((names.iter().map(&mut number).collect(), Some(table)))
     }
 
     #[inline]

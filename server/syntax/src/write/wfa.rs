@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use wfa_automata::{Combine, EdgeId, Model, State, Weight};
+use wfa_automata::{Combine, EdgeId, Measure, Model, State, Weight};
 
 use crate::layout::{Columns, INDENT, Row, pad, width};
-use crate::{Declarations, notation};
+use crate::{Declarations, Notation, Style, notation};
 
 /// A list goes on in a new statement once it is this long.
 const LIST_LENGTH: usize = 80;
@@ -43,9 +43,18 @@ impl<'a> Printer<'a> {
 
     /// Writes line by line, so `out` should be buffered.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let (model, ending) = (self.model, self.line_ending);
-        write!(out, "automaton {}: {} {{{ending}", notation::name(self.name), model.measure())?;
-        let mut page = Page { out, ending, written: false, gap: false };
+        self.write_in(Style::default(), out)
+    }
+
+    /// Like [`write`](Self::write), with the numbers in a `style`.
+    pub fn write_in(&self, style: Style, out: &mut impl Write) -> io::Result<()> {
+        let (model, ending, style) = (self.model, self.line_ending, Style::with_numbers(style.numbers));
+        let measure = match model.measure() {
+            Measure::Dsum(discount) if style != Style::default() => format!("dsum({})", style.number(discount)),
+            measure => measure.to_string(),
+        };
+        write!(out, "automaton {}: {measure} {{{ending}", notation::name(self.name))?;
+        let mut page = Page { out, ending, style, written: false, gap: false };
         self.legend(&mut page)?;
         page.paragraph();
         self.declarations(&mut page)?;
@@ -54,11 +63,11 @@ impl<'a> Printer<'a> {
         self.entries(&mut page, "final", all.filter(|&id| model.edge(id).target().is_none()))?;
         page.paragraph();
         let (mut columns, mut line) = (Columns::default(), String::new());
-        self.rows(|row| {
+        self.rows(style, |row| {
             columns.fit(row);
             Ok(())
         })?;
-        self.rows(|row| {
+        self.rows(style, |row| {
             line.clear();
             columns.write(row, &mut line);
             page.line(&line)
@@ -95,7 +104,7 @@ impl<'a> Printer<'a> {
         for (keyword, letters) in [("alphabet", alphabet), ("inputs", inputs), ("outputs", outputs)] {
             let entries =
                 letters.iter().map(|letter| (notation::name(letter), self.model.measure().neutral())).collect();
-            self.lists(entries, false, |names, _| page.line(&format!("{keyword} {names}")))?;
+            self.lists(page.style, entries, false, |names, _| page.line(&format!("{keyword} {names}")))?;
         }
         Ok(())
     }
@@ -110,12 +119,12 @@ impl<'a> Printer<'a> {
         let state = |id| model.edge(id).source().or(model.edge(id).target());
         let entries = ids.filter_map(|id| Some((self.state(state(id)?), model.weight(id))));
         let (plain, weighted) = entries.partition(|(_, weight)| *weight == neutral);
-        self.lists(plain, false, |names, _| page.line(&format!("{keyword} {names}")))?;
-        self.lists(weighted, true, |names, rest| page.line(&format!("{keyword} {names} | {rest}")))
+        self.lists(page.style, plain, false, |names, _| page.line(&format!("{keyword} {names}")))?;
+        self.lists(page.style, weighted, true, |names, rest| page.line(&format!("{keyword} {names} | {rest}")))
     }
 
     /// The transitions, with one row for two states unless it would be long.
-    fn rows(&self, mut emit: impl FnMut(&Row<'_>) -> io::Result<()>) -> io::Result<()> {
+    fn rows(&self, style: Style, mut emit: impl FnMut(&Row<'_>) -> io::Result<()>) -> io::Result<()> {
         let (model, neutral) = (self.model, self.model.measure().neutral());
         let mut all = 0..model.edges().len() as EdgeId;
         let weighted = all.any(|id| model.edge(id).is_transition() && model.weight(id) != neutral);
@@ -128,7 +137,7 @@ impl<'a> Printer<'a> {
             for parallel in leaving.chunk_by(|left, right| left.0 == right.0) {
                 let (source, target) = (&self.state(state), &self.state(parallel[0].0));
                 let entries = parallel.iter().map(|&(_, id)| (letter(id), model.weight(id))).collect();
-                self.lists(entries, weighted, |letters, rest| emit(&Row { source, target, letters, rest }))?;
+                self.lists(style, entries, weighted, |letters, rest| emit(&Row { source, target, letters, rest }))?;
             }
         }
         Ok(())
@@ -137,6 +146,7 @@ impl<'a> Printer<'a> {
     /// Writes `a, b | 1, c | 2`, in pieces of a line's length, each cut at its first bar.
     fn lists(
         &self,
+        style: Style,
         mut entries: Entries<'_>,
         weighted: bool,
         mut emit: impl FnMut(&str, &str) -> io::Result<()>,
@@ -148,7 +158,7 @@ impl<'a> Printer<'a> {
             let next = entries.get(index + 1).filter(|_| text.len() < LIST_LENGTH);
             if weighted && next.is_none_or(|next| next.1 != *weight) {
                 bar.get_or_insert(text.len());
-                text.extend([" | ", &notation::weight(self.model, weight)]);
+                text.extend([" | ", &Notation::new(self.model, style).value(weight)]);
             }
             if next.is_none() {
                 match bar.take() {
@@ -166,6 +176,7 @@ impl<'a> Printer<'a> {
 struct Page<'a, W> {
     out: &'a mut W,
     ending: &'a str,
+    style: Style,
     written: bool,
     gap: bool,
 }

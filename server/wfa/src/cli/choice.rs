@@ -33,7 +33,7 @@ pub(super) fn load(file: &Path, name: Option<&str>, flags: &Flags) -> Result<Exp
     let show = |wanted: fn(&Problem) -> bool| {
         let mut problems: Vec<_> = analysis.reading_problems().filter(|it| wanted(it)).cloned().collect();
         problems.sort_by_key(|problem| problem.span);
-        output::complain(&excerpts::render(&path, analysis.document(), &problems));
+        output::complain(&excerpts::render(&path, analysis.document(), &problems, &|_| Vec::new()));
     };
     show(|problem| !problem.is_error() && problem.code != Code::DuplicateTransition);
     let broken = || {
@@ -58,5 +58,6 @@ pub(super) fn load(file: &Path, name: Option<&str>, flags: &Flags) -> Result<Exp
             return Err((Status::Usage, format!("{path}: use --name to pick one of {}", names.join(", "))));
         }
     };
-    Export::new(name, automaton, line_ending(document.text())).ok_or_else(broken)
+    let export = Export::new(name, automaton, line_ending(document.text())).ok_or_else(broken)?;
+    Ok(export.styled(document.style(automaton, flags.labels())))
 }

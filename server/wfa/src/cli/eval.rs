@@ -13,7 +13,7 @@ use super::status::{Status, Stop, refused};
 pub(super) struct Options {
     #[command(flatten)]
     choice: Choice,
-    /// The word, letter by letter
+    /// The word: letter by letter, folded as in '(a b)^9 c', or as text where labels are bytes
     letters: Vec<String>,
 }
 
@@ -22,12 +22,20 @@ pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Resul
     let known = export.model.letters();
     // Names are composed, unless a file spells one in both ways.
     let name = |letter: &String| known.find(letter).map_or_else(|| letter.nfc().collect(), |_| letter.clone());
-    let evaluated = export.evaluate(&Vec::from_iter(letters.iter().map(name)), &flags.budget()).map_err(refused)?;
+    let typed = Vec::from_iter(letters.iter().map(name));
+    let word = export.read_word(&typed, flags.labels().is_some());
+    let is_text = export.has_text_labels() && word != typed;
+    if export.has_text_labels() && !is_text && typed.len() == 1 {
+        output::note(format!("{} was taken for one label; with `--labels bytes` or `utf8` it is text", typed[0]));
+    }
+    let evaluated = export.evaluate(&word, &flags.budget()).map_err(refused)?;
     for letter in &evaluated.unread {
         let similar = closest(letter, known.iter()).map(|it| format!("; did you mean `{}`?", notation::name(it)));
         output::note(format!("no transition reads `{}`{}", notation::name(letter), similar.unwrap_or_default()));
     }
-    let mut text = if evaluated.values.is_empty() { "undefined".into() } else { evaluated.values.join(" or ") } + "\n";
+    // Scripts read the first line, so it is in the style of text only for a word that was typed as text.
+    let values = if is_text { &evaluated.styled_values } else { &evaluated.values };
+    let mut text = if values.is_empty() { "undefined".into() } else { values.join(" or ") } + "\n";
     text.extend(evaluated.runs.iter().map(|(value, states)| format!("  {value} by {states}\n")));
     text += if evaluated.has_more_runs { "  and further runs\n" } else { "" };
     text.extend(evaluated.note.map(|note| format!("  {note}\n")));

@@ -1,11 +1,15 @@
 //! Diagnostics with their lines of source, for a terminal.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, line_at};
 
 /// Of a longer line, only so much around a mark is shown.
 const WIDEST: usize = 2000;
+/// Hints of one kind are much alike, so only so many are shown.
+const MOST_HINTS: usize = 3;
+/// The most lines that are listed for one run.
+const MOST_STEPS: usize = 10;
 
 /// One finding that is marked in several places is shown, and counted, once.
 pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
@@ -20,37 +24,109 @@ pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     groups
 }
 
-pub(super) fn render(path: &str, document: &Document, problems: &[Problem]) -> String {
+/// The most useful come first. `help` gives what can be done about a problem.
+pub(super) fn render(
+    path: &str,
+    document: &Document,
+    problems: &[Problem],
+    help: &dyn Fn(&Problem) -> Vec<String>,
+) -> String {
     if problems.is_empty() {
         return String::new();
     }
-    let text = document.text();
     let coloured = anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
-    let (renderer, index) = (if coloured { Renderer::styled() } else { Renderer::plain() }, LineIndex::new(text));
-    let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
-    let excerpt = |alike: &Vec<&Problem>| {
-        let level = match alike[0].severity {
-            Severity::Error => Level::ERROR,
-            Severity::Warning => Level::WARNING,
-            Severity::Information => Level::INFO,
-            Severity::Hint => Level::HELP.with_name("hint"),
-        };
-        // The renderer reads all that it is given, so places far apart get excerpts of their own.
-        let snippets = alike.chunk_by(|a, b| ((b.span.start - a.span.start) as usize) < WIDEST).map(|near| {
+    let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+    let page = Page { path, document, index: LineIndex::new(document.text()) };
+    let (mut groups, mut text, mut offered) = (merged(problems), String::new(), Vec::new());
+    groups.sort_by_key(|alike| (alike[0].severity, urgency(alike[0])));
+    for same_code in groups.chunk_by(|a, b| a[0].code == b[0].code && a[0].severity == b[0].severity) {
+        let shown =
+            if same_code[0][0].severity == Severity::Hint { same_code.len().min(MOST_HINTS) } else { same_code.len() };
+        for (number, alike) in (1..).zip(&same_code[..shown]) {
+            let (title, mut notes) = page.title_and_notes(alike[0]);
+            notes.extend(
+                (number == shown && shown < same_code.len())
+                    .then(|| format!("{} more of this kind are not shown", same_code.len() - shown)),
+            );
+            let helps = Vec::from_iter(help(alike[0]).into_iter().filter(|help| !offered.contains(help)));
+            offered.extend(helps.clone());
+            let group = Group::with_title(level(alike[0]).primary_title(title).id(alike[0].code))
+                .elements(page.snippets(alike));
+            let group = group
+                .elements(notes.iter().map(|it| Level::NOTE.message(it)))
+                .elements(helps.iter().map(|it| Level::HELP.message(it)));
+            text += &(renderer.render(&[group]) + "\n\n");
+        }
+    }
+    text
+}
+
+/// Among problems of one severity, a doubt about the reading comes first, then the witnesses. Errors keep their order.
+fn urgency(problem: &Problem) -> usize {
+    const FIRST: [Code; 5] =
+        [Code::AmbiguousInput, Code::AcceptsNothing, Code::NonFunctional, Code::NotTwinned, Code::UselessState];
+    FIRST.iter().position(|&code| problem.code == code && !problem.is_error()).unwrap_or(FIRST.len())
+}
+
+fn level(problem: &Problem) -> Level<'static> {
+    match problem.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    }
+}
+
+struct Page<'a> {
+    path: &'a str,
+    document: &'a Document,
+    index: LineIndex<'a>,
+}
+
+impl<'a> Page<'a> {
+    /// A message's first line; then its other lines, and the lines of each run, which an editor has as related places.
+    fn title_and_notes<'b>(&self, problem: &'b Problem) -> (&'b str, Vec<String>) {
+        let mut lines = problem.message.lines();
+        let (title, mut notes) = (lines.next().unwrap_or_default(), Vec::from_iter(lines.map(String::from)));
+        let steps = problem
+            .related
+            .iter()
+            .filter_map(|(span, text)| Some((text.strip_prefix("step ")?.split_once(" of ")?, span)));
+        for run in Vec::from_iter(steps).chunk_by(|_, ((step, _), _)| *step != "1") {
+            let mut numbers = Vec::from_iter(run.iter().map(|(_, span)| self.index.place(span.start).0.to_string()));
+            if numbers.len() > MOST_STEPS {
+                numbers.splice(MOST_STEPS - 1.., ["…".into()]);
+            }
+            notes.push(format!(
+                "{} takes line{} {}",
+                run[0].0.1,
+                if run.len() == 1 { "" } else { "s" },
+                numbers.join(", ")
+            ));
+        }
+        (title, notes)
+    }
+
+    /// The renderer reads all that it is given, so places far apart get excerpts of their own.
+    fn snippets(&self, alike: &[&Problem]) -> Vec<Snippet<'a, Annotation<'a>>> {
+        let text = self.document.text();
+        let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
+        let snippet = |near: &[&Problem]| {
             let (first, last) = (near[0].span.start, near[near.len() - 1].span.start);
             let start =
                 (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
             let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
             let mark = |it: &&Problem| {
                 let range = it.span.start as usize - start..end.min(it.span.end as usize) - start;
-                AnnotationKind::Primary.span(range).label(document.arc_at(it.span).map(|place| place.to_string()))
+                AnnotationKind::Primary.span(range).label(self.document.arc_at(it.span).map(|place| place.to_string()))
             };
             // It ends lines only at LF.
             let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
-            Snippet::source(source).line_start(index.place(first).0).path(path).annotations(near.iter().map(mark))
-        });
-        let title = level.primary_title(&alike[0].message).id(alike[0].code);
-        renderer.render(&[Group::with_title(title).elements(snippets)]) + "\n\n"
-    };
-    merged(problems).iter().map(excerpt).collect()
+            Snippet::source(source)
+                .line_start(self.index.place(first).0)
+                .path(self.path)
+                .annotations(near.iter().map(mark))
+        };
+        alike.chunk_by(|a, b| ((b.span.start - a.span.start) as usize) < WIDEST).map(snippet).collect()
+    }
 }

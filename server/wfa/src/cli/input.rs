@@ -11,7 +11,7 @@ use clap::builder::PossibleValuesParser;
 use wfa_analysis::files::Content;
 use wfa_analysis::{Analysis, Audience, Input, Limits, Settings, Workspace, files};
 use wfa_automata::{Budget, Measure};
-use wfa_syntax::{Format, Kind, Tool, read_measure};
+use wfa_syntax::{Format, Kind, Labels, Tool, read_measure};
 
 use super::status::{Status, Stop, trouble};
 
@@ -42,6 +42,10 @@ pub(super) struct Flags {
     /// The symbol table for outputs; otherwise NAME.osyms
     #[arg(long, global = true, help_heading = INPUT, value_name = "FILE")]
     osymbols: Option<PathBuf>,
+    /// What labels that are bare numbers stand for; otherwise that is guessed where it is evident
+    #[arg(long, global = true, help_heading = INPUT, value_name = "KIND")]
+    #[arg(value_parser = PossibleValuesParser::new(Labels::NAMED.iter().map(|(name, _)| name)))]
+    labels: Option<String>,
     /// The measure for a format that names none, such as sum or 'dsum(1/2)'
     #[arg(long, global = true, help_heading = INPUT, value_name = "M", value_parser = read_measure)]
     measure: Option<Measure>,
@@ -69,6 +73,10 @@ impl Flags {
         self.from.as_deref().and_then(Tool::named)
     }
 
+    pub(super) fn labels(&self) -> Option<Labels> {
+        self.labels.as_deref().and_then(Labels::named)
+    }
+
     pub(super) fn has_format(&self) -> bool {
         self.from.is_some()
     }
@@ -82,6 +90,7 @@ impl Flags {
     pub(super) fn workspace(&self, audience: Audience) -> Result<Workspace, Stop> {
         let mut workspace = Workspace::new(self.settings(audience));
         workspace.set_tool(self.tool());
+        workspace.set_labels(self.labels());
         for table in [&self.isymbols, &self.osymbols].into_iter().flatten().filter(|table| !table.is_file()) {
             workspace.set_buffer(&files::identity(table), read(table)?.0.into(), None);
         }

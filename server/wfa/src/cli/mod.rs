@@ -6,6 +6,7 @@ mod compare;
 mod eval;
 mod excerpts;
 mod explain;
+mod fix;
 mod format;
 mod input;
 mod output;
@@ -53,6 +54,8 @@ enum Command {
     Eval(eval::Options),
     /// Say whether two automata give every word the same value, or show a word on which they differ
     Compare(compare::Options),
+    /// Apply a repair that `check` shows as help
+    Fix(fix::Options),
     /// Format .wfa files
     Fmt(format::Options),
     /// Explain a diagnostic's code, or list the codes
@@ -84,6 +87,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Convert(order) => write::run(&order, None, &flags),
         Command::Eval(options) => eval::run(&options, &flags),
         Command::Compare(options) => compare::run(&options, &flags),
+        Command::Fix(options) => fix::run(&options, &flags),
         Command::Fmt(options) => format::run(&options),
         Command::Explain { code } => explain::run(code.as_deref()),
         Command::Completions { shell } => {

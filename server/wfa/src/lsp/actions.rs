@@ -4,12 +4,14 @@ use std::path::Path;
 
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
-use wfa_analysis::{Effect, Offer, Rewriting, Rewritten, files};
+use wfa_analysis::{Effect, Offer, Place, Repair, Rewriting, Rewritten, files};
 use wfa_automata::Budget;
 use wfa_syntax::Edit;
 
 use super::abilities::{Abilities, OPEN};
 use super::buffer::{Buffer, Snapshot, file_of};
+use super::lines::Lines;
+use super::state::Shared;
 
 /// What a lazy action remembers.
 #[derive(Serialize, Deserialize)]
@@ -41,6 +43,35 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
     };
     let actions = analysis.offers(buffer.lines.span(range), budget).into_iter().map(action);
     actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).map(Into::into).collect()
+}
+
+/// The repairs that also change a symbol table.
+pub(super) fn across_files(
+    Snapshot { buffer, analysis }: &Snapshot,
+    range: Range,
+    shared: &Shared,
+    abilities: Abilities,
+    budget: &Budget,
+) -> CodeActionResponse {
+    let in_file = |edits: &[(Place, String)]| {
+        let (path, lines) = (&edits[0].0.path, Lines::new(&edits[0].0.text));
+        let file = if **path == buffer.path {
+            OptionalVersionedTextDocumentIdentifier::new(buffer.uri.clone(), buffer.version)
+        } else {
+            let state = shared.lock();
+            OptionalVersionedTextDocumentIdentifier {
+                uri: state.uri(path)?,
+                version: state.buffer_at(path).map(|it| it.version),
+            }
+        };
+        Some((file, edits.iter().map(|(place, text)| lines.edit(Edit::new(place.span, text))).collect()))
+    };
+    let action = |Repair { title, edits, .. }| {
+        let files: Option<Vec<_>> = edits.chunk_by(|a, b| a.0.path == b.0.path).map(in_file).collect();
+        let edit = Some(workspace_edit(files?.into_iter(), abilities));
+        Some(CodeAction { title, kind: Some(CodeActionKind::QUICKFIX), edit, ..CodeAction::default() }.into())
+    };
+    analysis.repairs_across_files(buffer.lines.span(range), budget).into_iter().filter_map(action).collect()
 }
 
 /// The edit, and the command that then shows a new file.

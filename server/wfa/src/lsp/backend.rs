@@ -196,7 +196,12 @@ impl LanguageServer for Backend {
         &self,
         CodeActionParams { text_document, range, .. }: CodeActionParams,
     ) -> Result<Option<CodeActionResponse>> {
-        self.about(&text_document, move |it, abilities, budget| Some(actions::list(it, range, abilities, budget))).await
+        let shared = self.shared.clone();
+        let list = move |it: &Snapshot, abilities, budget: &Budget| {
+            let repairs = actions::across_files(it, range, &shared, abilities, budget);
+            Some(repairs.into_iter().chain(actions::list(it, range, abilities, budget)).collect())
+        };
+        self.about(&text_document, list).await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {

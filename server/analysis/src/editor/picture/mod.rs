@@ -44,7 +44,7 @@ impl Analysis {
         let Some(check) = binding.check() else { return Some(picture) };
         let letters = word
             .map(notation::read_word)
-            .or_else(|| asked.and_then(|(assertion, it)| it.outcome()?.letters(assertion)));
+            .or_else(|| asked.and_then(|(assertion, it)| it.outcome()?.letters(assertion, self.style_of(&binding))));
         let traced = Vec::from_iter(letters.iter().flatten().map(String::as_str));
         let Ok(meaning) = check.machine.meaning_over(&traced, budget) else { return Some(picture) };
         let model = meaning.model();

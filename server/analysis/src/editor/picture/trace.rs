@@ -97,7 +97,7 @@ impl Trace {
 }
 
 fn quoted(model: &Model, word: &wfa_automata::Word) -> String {
-    let written = wording::word(model, word);
+    let written = wording::word(wfa_syntax::Notation::new(model, Default::default()), word);
     written
         .strip_prefix('`')
         .and_then(|it| it.strip_suffix('`'))

@@ -5,8 +5,7 @@ use super::tool::Evidence;
 use crate::code::Code;
 use crate::dialect::tool::Weights;
 use crate::dialect::{Kind, Tool};
-use crate::parse::cite;
-use crate::problem::{Problem, Severity};
+use crate::problem::{Problem, Severity, cite};
 use crate::report::Report;
 
 /// Fewer arcs than this show nothing by their proportions.

@@ -9,8 +9,7 @@ use crate::code::Code;
 use crate::dialect::fields::numeral;
 use crate::dialect::tool::GREEK_EPSILON;
 use crate::dialect::{Kind, SymbolTable, Tape, Tool};
-use crate::parse::cite;
-use crate::problem::{Problem, closest};
+use crate::problem::{Problem, cite, closest};
 use crate::report::Report;
 use crate::span::Span;
 

@@ -14,8 +14,7 @@ use crate::dialect::tool::{Rules, Weights};
 use crate::dialect::{Dialect, Kind, Tape, Tool, state_name};
 use crate::foreign::draft::Draft;
 use crate::number;
-use crate::parse::cite;
-use crate::problem::Problem;
+use crate::problem::{Problem, cite};
 use crate::span::{Span, lines};
 
 /// Adds the edges of `block` to `draft`, and returns the two sides with the labels that they turned out to have.

@@ -20,8 +20,7 @@ use crate::automaton::Automaton;
 use crate::code::Code;
 use crate::dialect::{ArcType, Dialect, Kind, SymbolTable, Tape, Tool, flag};
 use crate::float;
-use crate::parse::cite;
-use crate::problem::{Problem, Severity};
+use crate::problem::{Problem, Severity, cite};
 use crate::report::Report;
 use crate::span::{Span, first_line, lines};
 

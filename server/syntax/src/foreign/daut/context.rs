@@ -6,7 +6,7 @@
 use super::alphabet::Alphabet;
 use super::scanner::{Scanned, Scanner};
 use super::transitions::Weights;
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::{Span, lines};
 
 /// What one transition has on a tape.

@@ -10,7 +10,7 @@ use super::scanner::Scanned;
 use super::transitions::{NumberId, Transitions, Weights};
 use crate::code::Code;
 use crate::foreign::{Reading, first_line, trimmed};
-use crate::parse::cite;
+use crate::problem::cite;
 use crate::report::Report;
 use crate::token::composed;
 use crate::{Automaton, Problem, Span, lines};

@@ -4,8 +4,8 @@ use super::class::{self, Class, Pair};
 use super::context::{Labels, Tape};
 use super::scanner::{Letter, Scanned, Scanner, name_of};
 use crate::code::Code;
-use crate::parse::cite;
 use crate::parse::lexer::is_blank;
+use crate::problem::cite;
 use crate::report::Report;
 use crate::{Problem, Span};
 

@@ -6,8 +6,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::code::Code;
 use crate::foreign::ARROWS;
-use crate::parse::cite;
 use crate::parse::lexer::is_blank;
+use crate::problem::cite;
 use crate::token::composed;
 use crate::{Problem, Span};
 

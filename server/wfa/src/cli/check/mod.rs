@@ -4,7 +4,7 @@ mod sarif;
 mod tally;
 mod watch;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 
@@ -27,6 +27,9 @@ pub(super) struct Options {
     /// Fail on warnings too
     #[arg(long, value_parser = ["warnings"])]
     deny: Option<String>,
+    /// List up to N independent faults of each automaton
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    witnesses: u32,
     /// Check again whenever a file, an import or a symbol table changes
     #[arg(long)]
     watch: bool,
@@ -42,6 +45,7 @@ enum Format {
 pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
     let mut workspace =
         flags.workspace(if options.format == Format::Json { Audience::Report } else { Audience::Terminal })?;
+    workspace.set_witnesses(options.witnesses as usize);
     if options.watch {
         return watch::run(options, workspace);
     }
@@ -53,8 +57,7 @@ pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
             // Only now, so that what both import is read once.
             let previous = previous.replace(analysis.path().into());
             previous.iter().filter(|&it| it != analysis.path()).for_each(|it| workspace.forget(it));
-            let describe = || format!("Checking {}, {} to go", path.display(), analysis.pending());
-            progress::during(describe, || start(jobs(analysis)).into_iter().for_each(|worker| _ = worker.join()));
+            finish_jobs(&path, analysis);
         }
         tally.add(options.format, &path, analysis)?;
     }
@@ -62,6 +65,11 @@ pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
     std::mem::forget(workspace);
     let status = tally.status(options.deny.is_some());
     tally.finish(options.format).map(|_| status)
+}
+
+pub(super) fn finish_jobs(path: &Path, analysis: &Analysis) {
+    let describe = || format!("Checking {}, {} to go", path.display(), analysis.pending());
+    progress::during(describe, || start(jobs(analysis)).into_iter().for_each(|worker| _ = worker.join()));
 }
 
 fn jobs(analysis: &Analysis) -> Vec<Job> {

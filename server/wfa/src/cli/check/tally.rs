@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use wfa_analysis::Analysis;
-use wfa_syntax::Severity;
+use wfa_syntax::{LineIndex, Problem, Severity};
 
 use super::{Format, sarif};
 use crate::cli::status::{Status, Stop};
@@ -37,7 +37,7 @@ impl Tally {
         };
         let (problems, name) = (analysis.diagnostics(), path.display().to_string());
         match format {
-            Format::Human => _ = output::print(excerpts::render(&name, analysis.document(), &problems))?,
+            Format::Human => _ = output::print(for_people(&name, &analysis, &problems))?,
             Format::Json => self.entries.push(analysis.report(&name)),
             Format::Sarif => self.entries.extend(sarif::results(path, &analysis, &problems)),
         }
@@ -45,7 +45,7 @@ impl Tally {
             self.errors += usize::from(alike[0].severity == Severity::Error);
             self.warnings += usize::from(alike[0].severity == Severity::Warning);
         }
-        self.assertions += analysis.document().asserts().len();
+        self.assertions += analysis.document().asserts().iter().filter(|it| !it.predicate.is_shown()).count();
         self.undecided |= analysis.has_undecided_assertion();
         Ok(())
     }
@@ -78,4 +78,19 @@ impl Tally {
             () => Status::Fine,
         }
     }
+}
+
+/// The diagnostics with their repairs, then the values of the `show` lines.
+fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
+    let budget = analysis.limits().budget(Arc::default());
+    let help = |problem: &Problem| {
+        analysis.repairs(problem, &budget).into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)).collect()
+    };
+    let (mut text, source) = (excerpts::render(path, analysis.document(), problems, &help), analysis.document().text());
+    let shown = analysis.shown();
+    let index = (!shown.is_empty()).then(|| LineIndex::new(source));
+    for ((line, value), index) in shown.iter().zip(index.iter().cycle()) {
+        text += &format!("{path}:{}: {} = {value}\n", index.place(line.span.start).0, &source[line.body.range()]);
+    }
+    text
 }

@@ -4,22 +4,15 @@
 //!
 //! Method: a repair must give the two runs of a witness one value. A run's value is affine in the number on any one
 //! edge, so solve for it; for an output, take what the other run writes in its place. Then decide functionality again.
-//!
-//! The paper has no counterpart.
 
-use super::Automaton;
-use super::properties::functional;
+use super::trial::{MOST_TRIED, that_work};
 use crate::budget::{Budget, Limit};
-use crate::construct::with_weight;
+use crate::decide::Automaton;
+use crate::decide::properties::functional;
 use crate::evidence::TwoRuns;
 use crate::model::{EdgeId, Model};
 use crate::verdict::Reason;
 use crate::weight::{Measure, Rational, Weight};
-
-/// An editor's menu waits for this, so only so many edges are tried, with so much work in all.
-const MOST_TRIED: usize = 24;
-const MOST_WORK: u64 = 3_000_000;
-const MOST_FOUND: usize = 4;
 
 pub(crate) fn reweighings<'a>(automaton: &'a Automaton, budget: &Budget) -> Result<&'a [(EdgeId, Weight)], Reason> {
     if let Some(known) = automaton.answers.reweighings.get() {
@@ -32,9 +25,8 @@ pub(crate) fn reweighings<'a>(automaton: &'a Automaton, budget: &Budget) -> Resu
     Ok(automaton.answers.reweighings.get_or_init(|| found))
 }
 
-/// Fails only if the caller's own limits stop it, so that a result can be kept.
 fn search(model: &Model, witness: &TwoRuns, budget: &Budget) -> Result<Vec<(EdgeId, Weight)>, Limit> {
-    let ([left, right], mut found) = (&witness.runs, Vec::new());
+    let [left, right] = &witness.runs;
     let shared = left.iter().zip(right).take_while(|(left, right)| left == right).count();
     let mut candidates = Vec::new();
     for id in (shared..left.len().max(right.len())).flat_map(|at| [left.get(at), right.get(at)]).flatten() {
@@ -43,22 +35,8 @@ fn search(model: &Model, witness: &TwoRuns, budget: &Budget) -> Result<Vec<(Edge
         }
     }
     candidates.sort_by_key(|&id| !model.edge(id).is_transition());
-    let mut work = 0;
-    for id in candidates {
-        budget.spend(witness.runs[0].len() as u64)?;
-        let Some(weight) = agreeing_weight(model, witness, id) else { continue };
-        work += 10 * model.edges().len() as u64;
-        let Some(allowance) = MOST_WORK.checked_sub(work).filter(|_| found.len() < MOST_FOUND) else { break };
-        let Ok(changed) = with_weight(model, id, &weight) else { continue };
-        let (trial, before) = (Automaton::new(changed), budget.spent());
-        match budget.within(allowance, || functional(&trial, budget).settled()) {
-            Ok(Some(Some(true))) => found.push((id, weight)),
-            Ok(_) | Err(Limit::Digits) => {}
-            Err(limit) => return Err(limit),
-        }
-        work += budget.spent() - before;
-    }
-    Ok(found)
+    let changes = candidates.into_iter().filter_map(|id| Some((id, agreeing_weight(model, witness, id)?)));
+    that_work(model, changes, |trial| Ok(functional(trial, budget).settled()? == Some(true)), budget)
 }
 
 /// The weight for edge `id` with which the witness's runs have one value.

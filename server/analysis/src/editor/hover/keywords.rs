@@ -1,0 +1,55 @@
+//! What each keyword, measure and property means.
+
+/// In Markdown, by the word in lower case.
+const MEANINGS: &[(&str, &str)] = &[
+    ("automaton", "Opens an automaton: its name, and the measure that gives each run a value."),
+    ("initial", "The states where runs start. `initial p | 2` gives a run a first weight."),
+    ("final", "The states where runs may end. `final q | 2` gives a run a last weight."),
+    ("alphabet", "The only letters allowed. Any other is an error, which catches slips."),
+    (
+        "combine",
+        "Which run gives a word its value when it has several: the greatest (`max`, the default) or the least (`min`).",
+    ),
+    ("max", "A word with several runs is worth the greatest of them."),
+    ("min", "A word with several runs is worth the least of them."),
+    ("inputs", "The letters that the environment plays in a game. See `realizable`."),
+    ("outputs", "The letters that the controller answers with in a game. See `realizable`."),
+    ("import", "Lets assertions name the automata of another file, which may be another tool's."),
+    ("as", "Gives the imported automaton another name in this file."),
+    ("assert", "A claim that is checked as you type. If it fails, you get a word that shows it."),
+    ("show", "Puts a value beside the line: `show A(a b)` for a word's, `show range A` for all."),
+    ("range", "The least and the greatest value. A round bracket means that no run has exactly that value."),
+    ("not", "The rest of the claim is false."),
+    ("exists", "Some accepted word has such a value."),
+    ("forall", "Every accepted word has such a value."),
+    (
+        "realizable",
+        "The controller can force such a value: it answers each input with an output, and chooses when to stop.",
+    ),
+    (
+        "within",
+        "The two accept the same words with the same outputs, and the values of a word of n letters differ by at most this tolerance times n + 1.",
+    ),
+    ("sum", "A run is worth the total of its weights, with the initial and the final one."),
+    ("avg", "A run is worth the total of its weights, divided by the number of letters. The empty word has no value."),
+    (
+        "dsum",
+        "The discounted sum: each weight is multiplied by the factor once for every letter before it, so later letters count less.",
+    ),
+    ("ratio", "Each weight is a pair `(reward, cost)`. A run is worth its total reward divided by its total cost."),
+    ("word", "Each weight is some output symbols, and a run writes them one after another. This is a transducer."),
+    ("mod", "A run is worth the remainder of its total."),
+    ("functional", "No word has two values. Several runs on one word are fine if they agree."),
+    ("deterministic", "There is one way to start, and from each state at most one transition on each letter."),
+    ("unambiguous", "No word has two accepting runs."),
+    (
+        "twinned",
+        "Two runs on one word never drift apart without bound: where both loop on the same letters, a round leaves their delay as it was.",
+    ),
+    ("determinizable", "A deterministic automaton gives the same values. A functional one is so if it is twinned."),
+];
+
+pub(super) fn meaning(word: &str) -> Option<String> {
+    let (word, meaning) = MEANINGS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
+    Some(format!("**{word}**: {meaning}"))
+}

@@ -1,0 +1,70 @@
+//! Hovers, in Markdown.
+
+mod delays;
+mod keywords;
+mod markdown;
+mod overview;
+
+use wfa_automata::{Budget, Reason};
+use wfa_syntax::{Automaton, Notation, Role, Span, Token};
+
+use crate::analysis::Analysis;
+use crate::verdicts::AutomatonCheck;
+use crate::wording;
+
+/// Flags can make many copies of a state. A hover shows so many.
+const MOST_COPIES: usize = 2;
+
+impl Analysis {
+    /// What is known about the thing at `offset`, and its place.
+    pub fn hover(&self, offset: u32, budget: &Budget) -> Option<(Span, String)> {
+        let (document, token) = (self.document(), self.document().token_at(offset));
+        let keyword = token.filter(|token| matches!(token.role, Role::Keyword | Role::Measure | Role::Property));
+        let meaning = keyword.and_then(|token| keywords::meaning(&document.text()[token.span.range()]));
+        let (span, mut parts) = if let Some((assertion, check)) = self.asked().find(|(it, _)| it.span.touches(offset)) {
+            let about = |decision| overview::about_assertion(assertion, decision, self.style_of(&check.operands[0]));
+            (assertion.body, vec![check.task.result().map_or("Not decided yet.".into(), |decision| about(decision))])
+        } else if let Some((automaton, check)) = self.checked_at(offset) {
+            let is_key = token.is_some_and(|token| !automaton.block.meets(token.span));
+            let mut parts =
+                Vec::from_iter(token.filter(|_| !is_key).and_then(|it| self.about_token(it, automaton, check, budget)));
+            // Another tool's automaton has no name in the text, so its first line speaks for it.
+            let is_header = !document.is_wfa() && automaton.header.touches(offset);
+            if is_header || token.is_some_and(|token| token.role == Role::Definition) {
+                parts.push(overview::about_automaton(document, automaton, check, self.style(automaton)));
+            }
+            (token.map_or(automaton.header, |token| token.span), parts)
+        } else {
+            (token?.span, Vec::new())
+        };
+        parts.extend(meaning);
+        (!parts.is_empty()).then(|| (span, parts.join("\n\n---\n\n")))
+    }
+
+    fn about_token(
+        &self,
+        token: Token,
+        automaton: &Automaton,
+        check: &AutomatonCheck,
+        budget: &Budget,
+    ) -> Option<String> {
+        let meaning = check.meaning().filter(|_| matches!(token.role, Role::State | Role::Letter | Role::Weight))?;
+        let (study, notation) = (&meaning.study, Notation::new(meaning.model(), self.style(automaton)));
+        let parts: Result<Vec<String>, Reason> = if token.role == Role::State {
+            let copies = meaning.copies(check.machine.written.states().find(&self.document().name(token))?);
+            if copies.is_empty() {
+                return Some("No run that passes the flags reaches this state.".into());
+            }
+            copies
+                .into_iter()
+                .take(MOST_COPIES)
+                .map(|state| delays::about_state(study, notation, state, budget))
+                .collect()
+        } else {
+            let mut edges = meaning.edges_from_written(automaton.map.edges_in(token.span));
+            let edge = edges.find(|&id| meaning.model().edge(id).letter().is_some())?;
+            delays::about_transition(study, notation, edge, budget).map(|text| vec![text])
+        };
+        Some(parts.map_or_else(|reason| markdown::prose(&wording::describe_reason(reason)), |parts| parts.join("\n\n")))
+    }
+}

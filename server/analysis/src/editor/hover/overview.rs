@@ -1,0 +1,83 @@
+//! Hovers on an automaton and on an assertion.
+
+use wfa_automata::{Player, Verdict};
+use wfa_syntax::{Assert, Automaton, Document, Notation, Predicate, Style, notation};
+
+use super::markdown;
+use crate::analysis::Decision;
+use crate::verdicts::{AutomatonCheck, Evidence, NoAnswer, Outcome};
+use crate::wording::{self, strategy};
+
+pub(super) fn about_automaton(
+    document: &Document,
+    automaton: &Automaton,
+    check: &AutomatonCheck,
+    style: Style,
+) -> String {
+    if check.results.unbounded_cycle.get().is_some() {
+        return wording::describe_no_answer(&NoAnswer::NoValues, style);
+    }
+    let range = match check.results.bounds.get() {
+        None => "not decided yet".into(),
+        Some(Err(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
+        Some(Ok(None)) => "no range".into(),
+        Some(Ok(Some(bounds))) => wording::range(style, bounds),
+    };
+    let measure = check.machine.written.measure();
+    let rows = [
+        ("deterministic", answer(check.deterministic())),
+        ("unambiguous", answer(check.unambiguous())),
+        ("functional", answer(check.functional())),
+        ("twinned", answer(check.twinned())),
+        ("determinizable", answer(check.determinizable())),
+    ];
+    let reading = wording::reading::summary(document, automaton).map(|summary| ("read as", summary));
+    let rows = rows.into_iter().chain(measure.is_ordered().then_some(("values of runs", range))).chain(reading);
+    let rows = rows.chain(wording::reading::tapes(automaton, style)).map(|(name, answer)| vec![name.into(), answer]);
+    markdown::table([vec![notation::name(&automaton.name).into(), measure.to_string()]].into_iter().chain(rows))
+}
+
+fn answer<No>(verdict: Option<Verdict<(), No>>) -> String {
+    match verdict {
+        None => "not decided yet".into(),
+        Some(Verdict::Yes(())) => "yes".into(),
+        Some(Verdict::No(_)) => "no".into(),
+        Some(Verdict::Unknown(reason)) => format!("unknown. {}", wording::describe_reason(reason)),
+    }
+}
+
+pub(super) fn about_assertion(assertion: &Assert, decision: &Decision, style: Style) -> String {
+    let explanation = wording::explanation(assertion, decision, style);
+    let verdict = match decision {
+        Ok(_) if assertion.predicate.is_shown() => return markdown::prose(&explanation),
+        Ok(outcome) if outcome.holds => "Holds",
+        Ok(_) => "Fails",
+        Err(NoAnswer::Unknown(_)) => "Undecided",
+        Err(_) => "Invalid",
+    };
+    match decision.as_ref().ok().and_then(|outcome| strategy_table(assertion, outcome, style)) {
+        Some(table) => {
+            format!("**{verdict}.** {}\n\n{table}", markdown::prose(explanation.lines().next().unwrap_or_default()))
+        }
+        None => format!("**{verdict}.** {}", markdown::prose(&explanation)),
+    }
+}
+
+fn strategy_table(assertion: &Assert, outcome: &Outcome, style: Style) -> Option<String> {
+    let Predicate::Realizable(comparison, _) = assertion.predicate else { return None };
+    let (winning, winner, heading) = match &outcome.evidence {
+        Evidence::Strategy(winning) => (winning, Player::Controller, "The controller plays"),
+        Evidence::Spoiler(spoiler) => (&spoiler.strategy, Player::Environment, "The environment plays"),
+        _ => return None,
+    };
+    let (rules, has_more) = strategy::rules(Notation::new(&outcome.model, style), winning, winner, comparison);
+    let columns = 2 + usize::from(rules.iter().any(|rule| rule.exit.is_some()));
+    let heading = (!rules.is_empty()).then(|| ["In", heading, "But"].map(String::from))?;
+    let rows = [heading]
+        .into_iter()
+        .chain(rules.into_iter().map(|rule| [rule.place, rule.play, rule.exit.unwrap_or_default()]));
+    Some(
+        markdown::table(rows.map(|row| row[..columns].to_vec()))
+            + if has_more { "\nThe picture has the other moves." } else { "" },
+    )
+}

@@ -1,0 +1,101 @@
+//! The small edits that answer a diagnostic in a `.wfa` text without changing any value.
+
+use wfa_automata::{Budget, Letter, Study, Usefulness, Verdict, Weight};
+use wfa_syntax::{Automaton, Edit, Role, Span, Style, closest, line_at, line_ending, notation};
+
+use super::offer::{Effect, Offer};
+use crate::analysis::Analysis;
+use crate::verdicts::AutomatonCheck;
+
+/// A longer word would make an unreadable assertion.
+const LONGEST_ASSERTED: usize = 100;
+
+impl Analysis {
+    /// A misspelling makes a new state, which is then useless.
+    pub(super) fn respelling(&self, check: &AutomatonCheck, span: Span) -> Option<Offer> {
+        let document = self.document();
+        let token = document.token_at(span.start).filter(|token| token.role == Role::State && document.is_wfa())?;
+        let meant = notation::name(closest(&document.name(token), check.machine.written.states().iter().take(10_000))?);
+        Some(Offer::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)))
+    }
+
+    pub(super) fn removal_of_useless_states(&self, automaton: &Automaton, check: &AutomatonCheck) -> Option<Offer> {
+        let meaning = check.meaning().filter(|_| self.document().is_wfa())?;
+        let (model, usefulness) = (meaning.model(), meaning.study.usefulness());
+        let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
+        let title = match (0..usefulness.len() as u32).filter(|&state| is_useless(state)).count() {
+            // While nothing is accepted, as in an automaton that is half written, every state is useless.
+            count if count == usefulness.len() => return None,
+            1 => "Remove the useless state".into(),
+            count => format!("Remove the {count} useless states"),
+        };
+        let ends = |id| [model.edge(id).source(), model.edge(id).target()];
+        let edits = self.document().remove_edges(automaton, |id| ends(id).into_iter().flatten().any(is_useless));
+        Some(Offer::new(title, Effect::Edits(edits)))
+    }
+
+    /// The ways to say that a word's two values are meant.
+    pub(super) fn acceptances(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
+        let (text, mut actions) = (self.document().text(), Vec::new());
+        let (Some(Verdict::No(witness)), Some(meaning), true) =
+            (check.functional(), check.meaning(), self.document().is_wfa())
+        else {
+            return actions;
+        };
+        if meaning.model().measure().is_ordered() && !automaton.declarations.combine {
+            for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
+                let line = format!("{}  combine {keyword}", line_ending(text));
+                let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);
+                actions.push(Offer::edit(format!("Add `combine {keyword}`: a word has its {kept} value"), edit));
+            }
+        }
+        let word = witness.word.unfold(LONGEST_ASSERTED);
+        let claim =
+            word.and_then(|word| value_claim(&automaton.name, (&meaning.study, self.style(automaton)), &word, budget));
+        actions.extend(claim.map(|claim| self.assert_after(automaton.block, true, &claim)));
+        actions.extend(self.denial(automaton, "functional"));
+        actions
+    }
+
+    pub(super) fn denial(&self, automaton: &Automaton, property: &str) -> Option<Offer> {
+        let claim = format!("{} is not {property}", notation::automaton_name(&automaton.name));
+        self.document().is_wfa().then(|| self.assert_after(automaton.block, true, &claim))
+    }
+
+    /// Pins the value of the word that the assertion at `span` came up with.
+    pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Offer> {
+        let mut asked = self.asked().filter(|(assertion, _)| assertion.predicate.word().is_none());
+        let (assertion, check) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
+        let style = self.style_of(&check.operands[0]);
+        let letters = check.outcome()?.letters(assertion, style)?;
+        let study = &check.operands[0]
+            .machine()?
+            .meaning_over(&Vec::from_iter(letters.iter().map(String::as_str)), budget)
+            .ok()?
+            .study;
+        let word: Option<Vec<Letter>> = letters.iter().map(|name| study.model().letters().find(name)).collect();
+        let word = word.filter(|word| word.len() <= LONGEST_ASSERTED)?;
+        let claim = value_claim(&assertion.subject.text, (study, style), &word, budget)?;
+        Some(self.assert_after(assertion.span, false, &claim))
+    }
+
+    fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
+        let text = self.document().text();
+        let gap = line_ending(text).repeat(1 + usize::from(is_block));
+        let edit = Edit::new(Span::at(line_at(text, span.end).end), format!("{gap}assert {claim}"));
+        Offer::edit(format!("Add `assert {claim}`"), edit)
+    }
+}
+
+/// `A(a b) == 2`, unless the word has several values.
+fn value_claim(name: &str, (study, style): (&Study, Style), word: &[Letter], budget: &Budget) -> Option<String> {
+    let model = study.model();
+    let value = match &study.evaluate(word, budget).ok()?.values[..] {
+        [] => "undefined".into(),
+        [Weight::Number(number)] => style.number(number),
+        [value] => notation::weight(model, value),
+        _ => return None,
+    };
+    let letters: Vec<_> = word.iter().map(|&letter| notation::name(model.letters().name(letter))).collect();
+    Some(format!("{}({}) == {value}", notation::automaton_name(name), letters.join(" ")))
+}

@@ -1,0 +1,133 @@
+//! Disambiguation symbols for a lexicon's homophones and prefixes.
+//!
+//! Claim: if a result is given, it is functional and twinned, and erasing its new letters gives the lexicon back.
+//!
+//! Method: call a state inner if it is not final and has exactly one way in, and a junction otherwise. An entry is a path
+//! from a junction through inner states to a junction. Among the entries of one junction, each that reads the same
+//! letters as one with another output, or a proper prefix of another's, gets a letter of its own at its end. The entries
+//! then form a prefix code, so a word tells which it is made of. Several ways out of the last state, as for optional
+//! silence, write the same output, and get the same letter. Since a machine of any shape may be given, both properties
+//! are decided on the result.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Limit};
+use crate::construct::with_letters_after;
+use crate::decide::Automaton;
+use crate::decide::properties::{functional, twinned};
+use crate::model::{EdgeId, Model, State};
+
+/// The check of the result gets this much work, and so much for each edge.
+const CHECK_WORK: (u64, u64) = (1_000_000, 100);
+
+/// A lexicon with a disambiguation symbol after each entry that needs one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MarkedLexicon {
+    /// The new automaton.
+    pub model: Arc<Model>,
+    /// The original's transitions that are now followed by a symbol, in order, each with that symbol's number from 1.
+    pub marks: Vec<(EdgeId, u32)>,
+}
+
+pub(crate) fn marked_lexicon(
+    model: &Model,
+    name: &dyn Fn(u32) -> String,
+    budget: &Budget,
+) -> Result<Option<MarkedLexicon>, Limit> {
+    let marks = if model.measure().neutral().output().is_some() { marks(model, budget)? } else { Vec::new() };
+    if marks.is_empty() {
+        return Ok(None);
+    }
+    let marked = Automaton::new(with_letters_after(model, &marks, name));
+    let is_mended = || {
+        Ok(functional(&marked, budget).settled()? == Some(true) && twinned(&marked, budget).settled()? == Some(true))
+    };
+    let works = budget.within(CHECK_WORK.0 + CHECK_WORK.1 * model.edges().len() as u64, is_mended)? == Some(true);
+    Ok(works.then(|| MarkedLexicon { model: marked.model().clone(), marks }))
+}
+
+/// Numbers sequences, so that equal ones have equal numbers.
+#[derive(Default)]
+struct Trie {
+    children: FxHashMap<(u32, u32), u32>,
+    has_child: Vec<bool>,
+}
+
+impl Trie {
+    /// A new empty sequence, which is no prefix of any earlier one.
+    fn root(&mut self) -> u32 {
+        self.has_child.push(false);
+        self.has_child.len() as u32 - 1
+    }
+
+    fn extend(&mut self, sequence: u32, symbol: u32) -> u32 {
+        self.has_child[sequence as usize] = true;
+        let known = self.children.get(&(sequence, symbol)).copied();
+        known.unwrap_or_else(|| {
+            let child = self.root();
+            self.children.insert((sequence, symbol), child);
+            child
+        })
+    }
+}
+
+/// An entry's last transition, and its input and output in their tries.
+struct Entry {
+    last: EdgeId,
+    input: u32,
+    output: u32,
+}
+
+fn marks(model: &Model, budget: &Budget) -> Result<Vec<(EdgeId, u32)>, Limit> {
+    let (mut entries, inputs) = entries(model, budget)?;
+    entries.sort_unstable_by_key(|entry| entry.last);
+    // For each input, its outputs in the order of the text.
+    let (mut counts, mut ranks) = (vec![0; inputs.has_child.len()], FxHashMap::default());
+    for entry in &entries {
+        ranks.entry((entry.input, entry.output)).or_insert_with(|| {
+            counts[entry.input as usize] += 1;
+            counts[entry.input as usize]
+        });
+    }
+    let collides = |entry: &&Entry| counts[entry.input as usize] > 1 || inputs.has_child[entry.input as usize];
+    Ok(entries.iter().filter(collides).map(|entry| (entry.last, ranks[&(entry.input, entry.output)])).collect())
+}
+
+fn entries(model: &Model, budget: &Budget) -> Result<(Vec<Entry>, Trie), Limit> {
+    let mut is_junction = Vec::from_iter(ways_in(model).into_iter().map(|count| count != 1));
+    for edge in model.edges().iter().filter(|edge| !edge.is_transition()) {
+        edge.source().or(edge.target()).into_iter().for_each(|state| is_junction[state as usize] = true);
+    }
+    let (mut entries, mut inputs, mut outputs) = (Vec::new(), Trie::default(), Trie::default());
+    for junction in (0..model.states().len() as State).filter(|&state| is_junction[state as usize]) {
+        let roots = (inputs.root(), outputs.root());
+        let mut pending = vec![(junction, roots)];
+        while let Some((state, (input, output))) = pending.pop() {
+            for &id in model.edges_from(state) {
+                budget.spend(1)?;
+                let (edge, weight) = (model.edge(id), model.weight(id));
+                let Some(target) = edge.target() else { continue };
+                let input = edge.letter().map_or(input, |letter| inputs.extend(input, letter));
+                let symbols = weight.output().into_iter().flat_map(|phrase| phrase.symbols());
+                let output = symbols.fold(output, |output, (symbol, _)| outputs.extend(output, symbol));
+                match is_junction[target as usize] {
+                    false => pending.push((target, (input, output))),
+                    // A path that neither reads nor writes only joins two junctions.
+                    true if (input, output) == roots => {}
+                    true => entries.push(Entry { last: id, input, output }),
+                }
+            }
+        }
+    }
+    Ok((entries, inputs))
+}
+
+fn ways_in(model: &Model) -> Vec<u32> {
+    let mut counts = vec![0; model.states().len()];
+    let edges = (0..model.states().len() as State).flat_map(|state| model.edges_from(state));
+    edges.filter_map(|&id| model.edge(id).target()).for_each(|target| counts[target as usize] += 1);
+    counts
+}

@@ -1,0 +1,138 @@
+//! Writes disambiguation symbols into a lexicon's text, and leaves its other lines alone.
+
+use std::collections::BTreeSet;
+
+use wfa_automata::{EdgeId, Model};
+
+use super::Document;
+use crate::automaton::Automaton;
+use crate::dialect::{Dialect, Tape};
+use crate::notation;
+use crate::span::{Edit, Span, line_at, line_ending};
+use crate::token::Role;
+
+/// The symbols `#1`, `#2`… that one automaton is free to take, as its text must write them.
+pub struct DisambiguationSymbols<'a> {
+    /// The greatest such symbol that it has already.
+    used: u32,
+    inputs: Option<&'a Tape>,
+    /// The greatest number of its table, or else of its labels.
+    greatest: i64,
+}
+
+impl Automaton {
+    /// `None` if it has errors, or is in a format whose lines cannot take such symbols.
+    pub fn disambiguation_symbols(&self) -> Option<DisambiguationSymbols<'_>> {
+        let (model, dialect) = (self.model.as_ref()?, self.dialect());
+        let takes_them =
+            |it: &Dialect| !(it.tool.has_scores() || it.tool.rules().splits_symbols || it.is_lattice || it.adds_runs());
+        if self.unexpanded().is_some() || !dialect.is_none_or(|it| takes_them(it)) {
+            return None;
+        }
+        let used =
+            model.letters().iter().filter_map(|name| name.strip_prefix('#')?.parse::<u16>().ok()).max().unwrap_or(0);
+        let inputs = dialect.map(|dialect| &dialect.tapes[0]);
+        let greatest = match inputs.and_then(|tape| tape.table.as_ref()) {
+            Some(table) => table.entries().map(|(_, number)| number).max(),
+            None => model.letters().iter().filter_map(|name| name.parse().ok()).max(),
+        };
+        Some(DisambiguationSymbols {
+            used: used.into(),
+            inputs,
+            greatest: greatest.unwrap_or(0).clamp(0, i32::MAX.into()),
+        })
+    }
+}
+
+impl DisambiguationSymbols<'_> {
+    /// The name of the letter for the symbol with this number, from 1. Where labels have no names, it is a free number.
+    pub fn name(&self, mark: u32) -> String {
+        match self.inputs {
+            Some(tape) if tape.is_numeric && tape.table.is_none() => (self.greatest + i64::from(mark)).to_string(),
+            _ => format!("#{}", self.used + mark),
+        }
+    }
+
+    /// Those of the first `count` that the input table lacks, with the numbers that they get there.
+    pub fn missing_from_table(&self, count: u32) -> Vec<(String, i64)> {
+        let Some(table) = self.inputs.and_then(|tape| tape.table.as_ref()) else { return Vec::new() };
+        (1..=count)
+            .map(|mark| self.name(mark))
+            .filter(|name| table.number(name).is_none())
+            .zip(self.greatest + 1..)
+            .collect()
+    }
+
+    /// How each of the first `count` is written on an arc.
+    fn labels(&self, count: u32) -> Vec<String> {
+        let (table, added) = (
+            self.inputs.and_then(|tape| tape.table.as_ref().filter(|_| tape.is_numeric)),
+            self.missing_from_table(count),
+        );
+        let label = |name: String| {
+            let number =
+                table.and_then(|table| table.number(&name).or(added.iter().find(|it| it.0 == name).map(|it| it.1)));
+            number.map_or(name, |number| number.to_string())
+        };
+        (1..=count).map(|mark| self.name(mark)).map(label).collect()
+    }
+}
+
+impl Document {
+    /// Puts the symbol with each number after each of some transitions, by way of a new state. `None` if the text
+    /// is not of a kind that can take them.
+    pub fn mark_transitions(&self, automaton: &Automaton, marks: &[(EdgeId, u32)]) -> Option<Vec<Edit>> {
+        let (model, symbols) =
+            (automaton.model.as_ref()?, automaton.disambiguation_symbols().filter(|_| !self.is_binary)?);
+        let (labels, ending) = (symbols.labels(marks.iter().map(|&(_, mark)| mark).max()?), line_ending(&self.text));
+        let (mut edits, mut new_states) = (Vec::new(), new_states(model, automaton.dialect().is_some()));
+        let (mut dropped, is_marked) =
+            (BTreeSet::new(), |id: &EdgeId| marks.binary_search_by_key(id, |it| it.0).is_ok());
+        // A repeat of a transition would stay as the old way.
+        dropped.extend(model.duplicates().iter().filter(|(_, first)| is_marked(first)).map(|&(repeat, _)| repeat));
+        for &(id, mark) in marks {
+            let (line, label) = (line_at(&self.text, automaton.map.edge(id).start), &labels[mark as usize - 1]);
+            let states = Vec::from_iter(self.tokens(line).filter(|token| token.role == Role::State));
+            let (source, target, between) = (states.first()?.span, states.get(1)?.span, new_states.next()?);
+            let added =
+                marking_line(automaton.dialect().map(|it| &**it), [&between, &self.text[target.range()]], label);
+            if automaton.map.edges_in(line).filter(|&id| model.edge(id).is_transition()).count() == 1 {
+                edits.extend([Edit::new(target, between), Edit::new(Span::at(line.end), format!("{ending}{added}"))]);
+            } else {
+                // It shares its target with the others on its line, so it moves to a line of its own.
+                let letter =
+                    model.edge(id).letter().map_or("eps".into(), |it| notation::name(model.letters().name(it)));
+                let (source, weight) = (&self.text[source.range()], notation::weight(model, &model.weight(id)));
+                let lines = format!("  {source} -> {between} : {letter} | {weight}{ending}{added}{ending}");
+                edits.push(Edit::new(Span::at(line.start), lines));
+                dropped.insert(id);
+            }
+        }
+        match automaton.dialect() {
+            Some(_) => edits.extend(dropped.iter().map(|&id| Edit::new(automaton.map.edge(id), ""))),
+            None => edits.extend(self.remove_edges(automaton, |id| dropped.contains(&id))),
+        }
+        if !automaton.declarations.alphabet.is_empty() {
+            let letters = Vec::from_iter(labels.iter().map(|label| notation::name(label))).join(", ");
+            let header_end = Span::at(line_at(&self.text, automaton.header.start).end);
+            edits.push(Edit::new(header_end, format!("{ending}  alphabet {letters}")));
+        }
+        Some(edits)
+    }
+}
+
+/// The transition that reads a symbol and writes nothing.
+fn marking_line(dialect: Option<&Dialect>, [source, target]: [&str; 2], label: &str) -> String {
+    let Some(dialect) = dialect else { return format!("  {source} -> {target} : {}", notation::name(label)) };
+    let weight = dialect.has_all_weights.then(|| dialect.weight("0"));
+    Vec::from_iter([source, target, label, &dialect.tapes[1].epsilon].into_iter().chain(weight.as_deref()))
+        .join(dialect.separator)
+}
+
+/// Names that no state has.
+fn new_states(model: &Model, are_numbers: bool) -> impl Iterator<Item = String> {
+    let prefix = if are_numbers { "" } else { "end" };
+    let taken =
+        BTreeSet::from_iter(model.states().iter().filter_map(|name| name.strip_prefix(prefix)?.parse::<u64>().ok()));
+    (taken.last().map_or(1, |last| last.saturating_add(1))..u64::MAX).map(move |number| format!("{prefix}{number}"))
+}

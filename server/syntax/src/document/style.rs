@@ -1,0 +1,38 @@
+//! The habits of a text's author.
+
+use super::Document;
+use crate::automaton::Automaton;
+use crate::style::{Labels, Numbers, Style};
+use crate::token::{Role, Token};
+
+/// The habits show in so many tokens.
+const SAMPLE: usize = 4000;
+
+impl Document {
+    /// How to speak of one of its automata. `labels` says what bare numbers stand for, where that should not be guessed.
+    pub fn style(&self, automaton: &Automaton, labels: Option<Labels>) -> Style {
+        if let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect()) {
+            return Style::of_foreign(model, dialect, labels);
+        }
+        // Whoever writes only whole numbers in an automaton may still show a habit in what they assert.
+        let asserted = || self.asserts().iter().flat_map(|assertion| self.tokens(assertion.span));
+        let numbers = match self.is_wfa() {
+            true => self.habit(self.tokens(automaton.block)).or_else(|| self.habit(asserted())),
+            false => Some(Numbers::Decimals),
+        };
+        Style::with_numbers(numbers.unwrap_or(Numbers::Fractions))
+    }
+
+    /// What most of the numbers are that are not whole.
+    fn habit(&self, tokens: impl Iterator<Item = Token>) -> Option<Numbers> {
+        let (mut fractions, mut decimals) = (0, 0);
+        for token in tokens.take(SAMPLE).filter(|token| matches!(token.role, Role::Weight | Role::Number)) {
+            let written = &self.text[token.span.range()];
+            if written.contains(['/', '.', 'e', 'E']) && crate::number::parse(written).is_ok_and(|it| !it.is_integer())
+            {
+                *(if written.contains('/') { &mut fractions } else { &mut decimals }) += 1;
+            }
+        }
+        (fractions + decimals > 0).then_some(if fractions > decimals { Numbers::Fractions } else { Numbers::Decimals })
+    }
+}

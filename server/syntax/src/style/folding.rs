@@ -1,0 +1,51 @@
+//! Repeats in a word are folded, as in `a (b c)^9 d`, and can be typed so.
+
+use wfa_automata::{Letter, Rational, Word};
+
+use crate::notation;
+
+/// A word of up to so many letters is folded afresh, so that how it was found does not show.
+const LONGEST_REFOLDED: usize = 10_000;
+const LONGEST_PERIOD: usize = 8;
+/// A stretch is folded if it has more letters than this, and at least three rounds.
+const LONGEST_UNFOLDED: usize = 5;
+/// The most letters of a typed word.
+const LONGEST_TYPED: usize = 1_000_000;
+
+pub(super) fn folded(word: &Word) -> Word {
+    let Some(letters) = word.unfold(LONGEST_REFOLDED) else { return word.clone() };
+    let (mut folded, mut rest) = (Word::default(), &letters[..]);
+    while !rest.is_empty() {
+        let (period, rounds) = first_repeat(rest).unwrap_or((1, 1));
+        folded.push(rest[..period].to_vec(), Rational::from(rounds as i64));
+        rest = &rest[period * rounds..];
+    }
+    folded
+}
+
+/// The period and the rounds of the longest repeat that `letters` start with, if it is worth folding.
+fn first_repeat(letters: &[Letter]) -> Option<(usize, usize)> {
+    let repeats = (1..=LONGEST_PERIOD.min(letters.len()))
+        .rev()
+        .map(|period| (period, letters.chunks_exact(period).take_while(|round| **round == letters[..period]).count()));
+    repeats
+        .filter(|&(period, rounds)| rounds >= 3 && period * rounds > LONGEST_UNFOLDED)
+        .max_by_key(|&(period, rounds)| period * rounds)
+}
+
+/// The names in a typed word, with its repeats written out, if it has a repeat and is not too long.
+pub(super) fn unfolded(mut typed: &str) -> Option<Vec<String>> {
+    let (mut names, mut has_repeat) = (Vec::new(), false);
+    while let Some((before, after)) = typed.split_once(")^") {
+        let (plain, round) = before.rsplit_once('(')?;
+        let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+        let (round, rounds) = (notation::read_word(round), after[..digits].parse::<usize>().ok()?);
+        let length =
+            round.len().checked_mul(rounds).filter(|length| names.len().saturating_add(*length) <= LONGEST_TYPED)?;
+        names.extend(notation::read_word(plain));
+        names.extend(round.iter().cycle().take(length).cloned());
+        (typed, has_repeat) = (&after[digits..], true);
+    }
+    names.extend(notation::read_word(typed));
+    has_repeat.then_some(names)
+}

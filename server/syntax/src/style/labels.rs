@@ -1,0 +1,92 @@
+//! Labels that are numbers may stand for text: pynini's are bytes of UTF-8, or code points.
+
+use std::collections::BTreeSet;
+
+use wfa_automata::Names;
+
+/// What labels stand for, where a file has only numbers for them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Labels {
+    /// Nothing but themselves.
+    #[default]
+    Numbers,
+    /// The bytes of UTF-8 text.
+    Bytes,
+    /// Unicode code points.
+    Utf8,
+}
+
+/// Fewer labels than this are evidence of nothing, for bytes and for code points.
+const ENOUGH: (usize, usize) = (4, 20);
+
+impl Labels {
+    /// Each, by its name in flags and settings.
+    pub const NAMED: &[(&str, Self)] = &[("bytes", Self::Bytes), ("utf8", Self::Utf8), ("numbers", Self::Numbers)];
+
+    /// The one with this name in [`NAMED`](Self::NAMED).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, labels)| labels)
+    }
+
+    /// What some sides' labels evidently stand for. Symbol numbers count up from 1 without gaps, and text does not.
+    pub(super) fn guess<'a>(sides: impl Iterator<Item = &'a Names>) -> Self {
+        let numbers: Option<BTreeSet<u32>> = sides.flat_map(Names::iter).map(|name| name.parse().ok()).collect();
+        let Some((numbers, greatest)) = numbers.and_then(|it| it.last().copied().map(|last| (it, last))) else {
+            return Self::Numbers;
+        };
+        let has = |number| numbers.contains(&number);
+        let count = |range| numbers.range::<u32, std::ops::RangeInclusive<u32>>(range).count();
+        let has_controls = numbers.range(..32).any(|&number| !matches!(number, 9 | 10 | 13));
+        let is_utf8_range = greatest <= 0xF4 && !has(0xC0) && !has(0xC1);
+        let is_printable = !has_controls && is_utf8_range && numbers.len() >= ENOUGH.0;
+        // A rule that passes any text on has an arc for every byte that text can have.
+        let is_every_byte = (is_utf8_range && has(0xBF) && has(0xC2))
+            || (matches!(greatest, 127 | 255) && numbers.len() == greatest as usize);
+        let is_script = count(0x61..=0x7A) >= 13 || 10 * count(0x3040..=0x9FFF) >= 9 * numbers.len();
+        let are_characters = numbers.iter().all(|&number| char::from_u32(number).is_some());
+        match () {
+            () if is_printable || is_every_byte => Self::Bytes,
+            () if !has_controls && is_script && are_characters && numbers.len() >= ENOUGH.1 => Self::Utf8,
+            () => Self::Numbers,
+        }
+    }
+
+    /// The characters that labels spell, each fit for a line. A label that is no part of one is shown by its number.
+    pub(super) fn characters<'a>(self, names: impl Iterator<Item = &'a str>) -> Vec<String> {
+        let shown = |it: char| if it.is_control() { it.escape_default().collect() } else { it.to_string() };
+        let (mut characters, mut bytes) = (Vec::new(), Vec::new());
+        for name in names.map(Some).chain([None]) {
+            if let Some(byte) = name.and_then(|name| name.parse::<u8>().ok()).filter(|_| self == Self::Bytes) {
+                bytes.push(byte);
+                continue;
+            }
+            for chunk in std::mem::take(&mut bytes).utf8_chunks() {
+                characters.extend(chunk.valid().chars().map(shown));
+                characters.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+            }
+            let character = |name: &str| name.parse().ok().and_then(char::from_u32).filter(|_| self == Self::Utf8);
+            characters.extend(name.map(|name| character(name).map_or_else(|| format!("[{name}]"), shown)));
+        }
+        characters
+    }
+
+    /// The names of the labels that spell `text`. `\xE2` is one byte, as it is shown.
+    pub(super) fn spell(self, mut text: &str) -> Vec<String> {
+        let mut numbers = Vec::<u32>::new();
+        while let Some(character) = text.chars().next() {
+            let byte = text.strip_prefix("\\x").and_then(|rest| u8::from_str_radix(rest.get(..2)?, 16).ok());
+            match byte.filter(|byte| self == Self::Bytes && !byte.is_ascii()) {
+                Some(byte) => {
+                    numbers.push(byte.into());
+                    text = &text[4..];
+                    continue;
+                }
+                None if self == Self::Bytes => numbers.extend(character.to_string().bytes().map(u32::from)),
+                None => numbers.push(character.into()),
+            }
+            text = &text[character.len_utf8()..];
+        }
+        numbers.iter().map(u32::to_string).collect()
+    }
+}

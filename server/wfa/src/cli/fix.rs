@@ -1,0 +1,94 @@
+//! `wfa fix`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use wfa_analysis::{Analysis, Audience, Export, Repair};
+use wfa_syntax::{Code, Edit, Problem};
+
+use super::input::{self, Flags};
+use super::output::{self, Draft};
+use super::status::{Status, Stop, refused, trouble};
+use super::{check, progress};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// The file to change
+    file: PathBuf,
+    /// Which repair, if there are several; without this they are listed
+    #[arg(long, value_name = "N")]
+    repair: Option<usize>,
+}
+
+pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<Status, Stop> {
+    if input::is_stream(file) {
+        return Err(trouble(file, "only a file can be repaired"));
+    }
+    let mut workspace = flags.workspace(Audience::Terminal)?;
+    let analysis = progress::during(|| format!("Reading {}", file.display()), || input::load(&mut workspace, file))?;
+    // A repair of a misread file would make it worse.
+    if let Some(problem) = analysis.reading_problems().find(|it| it.is_error() || it.code == Code::AmbiguousInput) {
+        return Err((Status::Failed, format!("{}: settle this first: {}", file.display(), problem.message)));
+    }
+    check::finish_jobs(file, &analysis);
+    let mut faults = analysis.diagnostics();
+    faults.retain(|problem| problem.code == Code::NonFunctional || problem.code == Code::NotTwinned);
+    let repairs = progress::during(|| "Checking repairs".into(), || repairs(&analysis, &faults, flags));
+    let chosen = match (repair, &repairs[..]) {
+        (_, []) if faults.is_empty() => return output::print("nothing to repair\n").map(|_| Status::Fine),
+        (_, []) => {
+            return Err((
+                Status::Failed,
+                format!("{}: no repair was found; `wfa check` shows the faults", file.display()),
+            ));
+        }
+        // A lexicon's symbols change no value, so they need no choice. Which weight is wrong, only the author knows.
+        (None, [first, others @ ..]) if others.is_empty() || first.keeps_values => Some(first),
+        (number, all) => number.and_then(|number| all.get(number.checked_sub(1)?)),
+    };
+    let Some(chosen) = chosen else {
+        let list =
+            String::from_iter((1..).zip(&repairs).map(|(number, repair)| format!("\n  {number}. {}", repair.title)));
+        return Err((Status::Usage, format!("{}: choose a repair with --repair N{list}", file.display())));
+    };
+    apply(chosen, analysis.path())?;
+    output::print(format!("{}: {}\n", file.display(), chosen.title)).map(|_| Status::Fine)
+}
+
+fn repairs(analysis: &Analysis, faults: &[Problem], flags: &Flags) -> Vec<Repair> {
+    let (budget, mut repairs) = (flags.budget(), Vec::<Repair>::new());
+    for repair in faults.iter().flat_map(|fault| analysis.repairs(fault, &budget)) {
+        if repairs.iter().all(|known| known.title != repair.title) {
+            repairs.push(repair);
+        }
+    }
+    repairs
+}
+
+/// No file changes before all are on disk. The table goes first, since further symbols in it do no harm.
+fn apply(repair: &Repair, path: &Path) -> Result<(), Stop> {
+    let mut drafts = Vec::new();
+    for edits in repair.edits.chunk_by(|a, b| a.0.path == b.0.path).rev() {
+        let (place, edits) =
+            (&edits[0].0, Vec::from_iter(edits.iter().map(|(place, text)| Edit::new(place.span, text))));
+        let (text, encoding) = input::read(&place.path)?;
+        if text != *place.text {
+            return Err(trouble(&place.path, "it has changed meanwhile"));
+        }
+        let bytes = encoding
+            .encode(&Edit::apply(&edits, &text))
+            .ok_or_else(|| trouble(&place.path, "unpack it to repair it"))?;
+        drafts.push(Draft::of(&place.path, |out| out.write_all(&bytes))?);
+    }
+    drafts.extend(repair.replacement.as_ref().map(|export| binary_draft(export, path)).transpose()?);
+    drafts.into_iter().try_for_each(Draft::commit)
+}
+
+fn binary_draft(export: &Export, path: &Path) -> Result<Draft, Stop> {
+    if path.extension().is_some_and(|extension| extension == "gz" || extension == "far") {
+        return Err(trouble(path, "unpack it to repair it"));
+    }
+    let writer = export.fst().map_err(refused)?;
+    Draft::of(path, |out| writer.write(out).map(drop))
+}
