@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::client::{Client, URI, at};
 use crate::command::Folder;
-use crate::endless;
+use crate::{endless, project_file};
 
 const TEXT: &str = "automaton 🙂: sum {\r\n  initial \"🙂 p\"\r\n  final \"🙂 p\"\r\n\"🙂 p\" -> \"🙂 p\" : a | 1\r\n}\r\nassert exists 🙂 > 3\r\n";
 
@@ -128,4 +128,53 @@ fn att_settings_and_conversion() {
         client.result("codeAction", (2, 0)).as_array_mut().unwrap().pop().unwrap()["edit"]["documentChanges"].take();
     assert_eq!(changes[0]["uri"], folder.uri("g2.wfa"));
     assert!(changes[1]["edits"][0]["newText"].as_str().unwrap().contains("0 -> 1 : ah | 2, ah | 3"));
+}
+
+#[test]
+fn the_setting_takes_each_tools_name() {
+    let mut client = Client::with_text("0\t1\t1\t1\n1\n", json!({}));
+    for tool in ["OpenFst", "Kaldi", "k2", "foma", "HFST", "lttoolbox"] {
+        let input = json!({"from": tool.to_lowercase()});
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"wfa": {"input": input}}}));
+        let lens = client.result("codeLens", (0, 0))[0]["command"]["title"].to_string();
+        assert!(lens.split_once("read as").is_some_and(|(_, reading)| reading.contains(tool)), "{lens}");
+    }
+}
+
+/// The first action at the start of the text whose title starts so.
+fn action(client: &mut Client, title: &str) -> Value {
+    client.settled();
+    let all = client.result("codeAction", (0, 0));
+    let found = all.as_array().unwrap().iter().find(|it| it["title"].as_str().unwrap().starts_with(title));
+    found.unwrap_or_else(|| panic!("{all}")).clone()
+}
+
+#[test]
+fn an_impossible_rewrite_says_why() {
+    let mut client = Client::with_text(&project_file("tests/readings/wildcard-delayed.att"), json!({}));
+    let command = action(&mut client, "Cannot determinize model: see why")["command"].take();
+    client.request("workspace/executeCommand", command);
+    let told = client.until(|message| message["method"] == "window/showMessage");
+    assert!(told["params"]["message"].as_str().unwrap().contains("it would have to hold `x` back"), "{told}");
+}
+
+#[test]
+fn determinizing_a_foma_rule_keeps_its_meaning() {
+    // The file is minimal as it is, so it gets a second way to start on `c`.
+    let old = project_file("tests/readings/foma-round-trip.att") + "0\t13\tc\tk\n13\t12\to\t@0@\n";
+    let mut client = Client::with_text(&old, json!({}));
+    let edit = action(&mut client, "Determinize")["edit"]["changes"][URI][0].take();
+    let rules = "import \"old.att\"\nimport \"new.att\"\nassert old == new\nassert new is determinizable\n";
+    let folder = Folder::with(&[("old.att", &old), ("new.att", edit["newText"].as_str().unwrap()), ("r.wfa", rules)]);
+    crate::command::expect(folder.wfa("check r.wfa"), 0, "2 assertions: 0 errors");
+}
+
+#[test]
+fn codes_link_to_their_explanation() {
+    let mut client = Client::start(json!({"initializationOptions": {"clientCommands": ["wfa.explain"]}}), &[]);
+    client.open(URI, "nonsense");
+    assert_eq!(client.settled()[0]["codeDescription"]["href"], "command:wfa.explain?%22syntax%22");
+    let mut explain = |code| client.request("wfa/explain", json!({"code": code}))["result"].take();
+    assert!(project_file("docs/diagnostics.md").contains(explain("syntax")["markdown"].as_str().unwrap()));
+    assert_eq!(explain("nonsense"), Value::Null);
 }

@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod messages;
 mod peers;
+mod printouts;
 mod protocol;
 mod questions;
 mod readings;

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { until, Workbench } from "./workbench";
+import { until, wfa, Workbench } from "./workbench";
 
 const SHIPPING = readFileSync("examples/shipping.wfa", "utf8");
 const FARE = readFileSync("tests/editors/model.wfa", "utf8");
@@ -21,16 +21,9 @@ const FILES = {
 test("a day's work", { timeout: 900_000 }, async (context) => {
   const code = await Workbench.start(FILES);
   context.after(() => code.stop());
-  const { page } = code;
-  const step = (name: string, run: () => Promise<void>) =>
-    context.test(name, () =>
-      run().catch(async (error: unknown) => {
-        await code.photograph(`failed ${name}`);
-        throw error;
-      }),
-    );
-  const picture = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
-  const drawn = (selector: string, hasText?: string | RegExp) => picture.locator(selector, { hasText }).first();
+  const { page, picture } = code;
+  const step = code.step.bind(code, context);
+  const drawn = code.drawn.bind(code);
 
   await step("see a model become non-functional, undo, and determinize it", async () => {
     await code.find(".codelens-decoration", /functional.·.determinizable.·.values.in.\[5\/2,.∞\)/).waitFor();
@@ -67,7 +60,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.find(".view-line", "air+ground").waitFor();
     const saved = await code.save("shipping.wfa");
     const input = `${saved}assert Shipping is deterministic\nimport "examples/shipping.wfa" as Old\nassert Shipping == Old\n`;
-    assert.match(execFileSync(process.env.WFA_SERVER ?? "", ["check", "-"], { input, encoding: "utf8" }), /9 assertions: 0 errors/);
+    assert.match(wfa(["check", "-"], input), /9 assertions: 0 errors/);
   });
 
   await step("step through a witness in the picture, click in it, and export it", async () => {

@@ -3,10 +3,11 @@ import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import type { TestContext } from "node:test";
 import { chromium, type Locator, type Page } from "playwright-core";
 
 /** With WFA_SCREENSHOTS naming a folder, each feature is photographed there, in the theme that WFA_THEME names. */
-const { WFA_VSIX = "", WFA_CHROMIUM, WFA_SCREENSHOTS, WFA_THEME = "Light" } = process.env;
+const { WFA_SERVER = "", WFA_VSIX = "", WFA_CHROMIUM, WFA_SCREENSHOTS, WFA_THEME = "Light" } = process.env;
 const OFFLINE = [
   "--disable-gpu",
   "--disable-quic",
@@ -24,6 +25,11 @@ const SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "wfa.budget.timeoutSeconds": 60,
 };
+
+/** Runs the command, and returns its output. */
+export function wfa(args: string[], input = ""): string {
+  return execFileSync(WFA_SERVER, args, { input, encoding: "utf8", stdio: "pipe" });
+}
 
 /** A key press is lost if the editor is not ready for it, so it is repeated until it shows. */
 export async function until(expected: Locator, act: () => Promise<void>) {
@@ -68,7 +74,7 @@ export class Workbench {
     const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${folder}/${Object.keys(files)[0] ?? ""}`]]);
     url.search = new URLSearchParams({ folder, payload }).toString();
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(Number(process.env.WFA_PATIENCE ?? 90) * 1000);
     await page.goto(url.href);
     return new Workbench(page, root, code.pid ?? NaN);
   }
@@ -77,6 +83,24 @@ export class Workbench {
     await this.page.context().browser()?.close();
     process.kill(-this.group, "SIGKILL");
     rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  /** A subtest, which is photographed if it fails. */
+  step(context: TestContext, name: string, run: () => Promise<void>) {
+    return context.test(name, () =>
+      run().catch(async (error: unknown) => {
+        await this.photograph(`failed ${name}`);
+        throw error;
+      }),
+    );
+  }
+
+  get picture() {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  drawn(selector: string, hasText?: string | RegExp) {
+    return this.picture.locator(selector, { hasText }).first();
   }
 
   file(name: string) {

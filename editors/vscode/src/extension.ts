@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
+import { explainCodes } from "./explanations";
 import { PicturePanel } from "./picture/panel";
+import { showPrintouts } from "./printouts";
 import { Server } from "./server";
 import { StatusBar } from "./status";
 import { recognizeTables } from "./tables";
@@ -40,6 +42,8 @@ export function activate(context: vscode.ExtensionContext): void {
     picture,
     new StatusBar(running),
     recognizeTables(),
+    showPrintouts(running),
+    explainCodes(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("wfa.server.path")) void running.restart();

@@ -1,11 +1,15 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import { LanguageClient, ResponseError, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { candidates, describe, locate } from "./locate";
 import type { Picture, PictureRequest, Status } from "./protocol";
 import { TABLE_LANGUAGE } from "./tables";
 
-const AUTOMATA = ["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+export const PRINTOUT_SCHEME = "wfa-fst";
+const AUTOMATA = [
+  ...["wfa", "att"].flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+  { language: "att", scheme: PRINTOUT_SCHEME },
+];
 /** The server needs their unsaved text, for the automata that they go with. */
 const TABLES = { language: TABLE_LANGUAGE, scheme: "file" };
 
@@ -23,10 +27,12 @@ export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when the server starts or stops, and when it has news of a document. */
   readonly onDidChange = this.changed.event;
+  private readonly reprinted = new vscode.EventEmitter<vscode.Uri>();
+  readonly onDidChangePrintout = this.reprinted.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     const forget = vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString()));
-    context.subscriptions.push(this.log, this.changed, forget);
+    context.subscriptions.push(this.log, this.changed, this.reprinted, forget);
   }
 
   /** What the server last said of this very text; nothing if it has been edited since. */
@@ -35,9 +41,20 @@ export class Server {
     return status?.version === document.version ? status : undefined;
   }
 
-  async picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
+  /** Waits for a server that is starting. */
+  async request<Reply>(method: string, params: object, token?: vscode.CancellationToken): Promise<Reply> {
+    await this.restarts;
     if (!this.client?.isRunning()) throw new Error("the server is not running");
-    return this.client.sendRequest("wfa/picture", request, token);
+    // An undefined token would be sent as a second parameter.
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+  }
+
+  picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
+    return this.request("wfa/picture", request, token);
+  }
+
+  async printout(uri: vscode.Uri): Promise<string> {
+    return (await this.request<{ text: string }>("wfa/printout", { uri: uri.toString() })).text;
   }
 
   /** Restarts take turns, so that two servers never run at once. */
@@ -69,6 +86,7 @@ export class Server {
       this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
       this.changed.fire();
     });
+    client.onNotification("wfa/printoutChanged", ({ uri }: { uri: string }) => this.reprinted.fire(vscode.Uri.parse(uri)));
     // The client shows its own message when it cannot start.
     await client.start().catch(() => this.enter(State.Stopped));
   }
@@ -82,8 +100,20 @@ export class Server {
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({
         ...vscode.workspace.getConfiguration().get<object>("wfa"),
-        clientCommands: ["wfa.showPicture"],
+        clientCommands: ["wfa.showPicture", "wfa.explain"],
+        printouts: true,
       }),
+      middleware: {
+        // VS Code would drop the reason why a rewrite is refused.
+        resolveCodeAction: async (action, token, next) => {
+          try {
+            return await next(action, token);
+          } catch (error) {
+            if (error instanceof ResponseError) void vscode.window.showWarningMessage(error.message);
+            return action;
+          }
+        },
+      },
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- the server takes pushed settings from every editor
       synchronize: { configurationSection: "wfa" },
     });

@@ -1,7 +1,7 @@
 //! What to offer at the cursor. Names come from tokens, so that an automaton with errors still has them.
 
 use rustc_hash::FxHashSet;
-use wfa_syntax::{Automaton, Document, Property, Role, Slot, Span, line_at, notation};
+use wfa_syntax::{Automaton, Document, Predicate, Property, Role, Slot, Span, line_at, notation};
 
 use crate::analysis::Analysis;
 use crate::files;
@@ -98,7 +98,8 @@ fn keywords(list: &[Phrase]) -> Vec<Completion> {
 impl Analysis {
     /// `None` where nothing can be offered.
     pub fn completions(&self, offset: u32) -> Option<Completions> {
-        let (document, (slot, span)) = (self.document(), self.document().slot(offset)?);
+        let document = self.document();
+        let Some((slot, span)) = document.slot(offset) else { return tolerance(document, offset) };
         let typed =
             document.text()[span.start as usize..offset.clamp(span.start, span.end) as usize].trim_start_matches('"');
         let block = self.block_at(span.start);
@@ -176,6 +177,21 @@ impl Analysis {
         let end = word.end - u32::from(is_quoted && written.len() > 1 && written.ends_with('"'));
         Completions { span: Span::new(start, end.max(start)), items, is_cut: false }
     }
+}
+
+/// `within`, after an equation between two automata.
+fn tolerance(document: &Document, offset: u32) -> Option<Completions> {
+    let line = line_at(document.text(), offset);
+    let (before, after) = document.text()[line.range()].split_at_checked(offset.checked_sub(line.start)? as usize)?;
+    let claim = before.trim_end_matches(char::is_alphabetic);
+    let may_follow = document.is_wfa() && claim.ends_with([' ', '\t']) && !claim.contains('#');
+    let is_equation = || Document::parse(claim).asserts().iter().any(|it| matches!(it.predicate, Predicate::Equals(_)));
+    let rest = after.len() - after.trim_start_matches(char::is_alphabetic).len();
+    (may_follow && is_equation()).then(|| Completions {
+        span: Span::new(line.start + claim.len() as u32, offset + rest as u32),
+        items: keywords(&[("within", "The values may differ by so much for each letter", "within ${1:0.001}")]),
+        is_cut: false,
+    })
 }
 
 /// An automaton's names in one role, in the order of the text, without the word that is being typed.

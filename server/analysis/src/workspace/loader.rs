@@ -129,6 +129,10 @@ impl Loader {
         self.files.keys().map(PathBuf::as_path)
     }
 
+    pub(super) fn is_binary(&self, path: &Path) -> bool {
+        self.files.get(path).is_some_and(|(_, file)| file.document.is_binary())
+    }
+
     pub(super) fn retry(&mut self, path: &Path) {
         if let Some((_, file)) = self.files.get_mut(path) {
             *file = Arc::new(file.retried());

@@ -161,6 +161,11 @@ impl Workspace {
         self.loader.paths()
     }
 
+    /// Whether one of the [`paths`](Self::paths) is a binary file.
+    pub fn is_binary(&self, path: &Path) -> bool {
+        self.loader.is_binary(path)
+    }
+
     /// The files asked about that a change to `path` may affect, itself included.
     pub fn dependents(&self, path: &Path) -> Vec<PathBuf> {
         self.roots.iter().filter(|(_, root)| root.needs.contains(path)).map(|(path, _)| path.clone()).collect()

@@ -47,6 +47,10 @@ fn in_assertions() {
     check(&with("A(a ‸)"), "a b []");
     check(&with("B(‸"), "cat []");
     check(&with("A(a) == ‸"), "undefined []");
+    check(&with("A == B ‸"), "within []");
+    check(&with("A == B wi‸th"), "within [with]");
+    check(&with("A <= B ‸"), "");
+    check(&with("A == B within 1 ‸"), "");
 }
 
 #[test]

@@ -7,6 +7,8 @@ use super::semantic;
 
 pub(super) const RETRY: &str = "wfa.retry";
 pub(super) const OPEN: &str = "wfa.open";
+pub(super) const TELL: &str = "wfa.tell";
+pub(super) const EXPLAIN: &str = "wfa.explain";
 pub(super) const SHOW_PICTURE: &str = "wfa.showPicture";
 
 #[derive(Clone, Copy, Default)]
@@ -23,6 +25,8 @@ pub(super) struct Abilities {
     pub(super) watches_files: bool,
     pub(super) shows_documents: bool,
     pub(super) shows_pictures: bool,
+    pub(super) shows_explanations: bool,
+    pub(super) shows_printouts: bool,
 }
 
 impl Abilities {
@@ -32,6 +36,7 @@ impl Abilities {
         let lists = |list: Option<&Value>, entry: &str| {
             list.and_then(Value::as_array).is_some_and(|it| it.contains(&entry.into()))
         };
+        let option = |name: &str| params.initialization_options.as_ref().and_then(|it| it.get(name));
         Self {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             new_files: lists(all.pointer("/workspace/workspaceEdit/resourceOperations"), "create"),
@@ -44,10 +49,9 @@ impl Abilities {
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             shows_documents: has("/window/showDocument/support"),
-            shows_pictures: lists(
-                params.initialization_options.as_ref().and_then(|it| it.get("clientCommands")),
-                SHOW_PICTURE,
-            ),
+            shows_pictures: lists(option("clientCommands"), SHOW_PICTURE),
+            shows_explanations: lists(option("clientCommands"), EXPLAIN),
+            shows_printouts: option("printouts") == Some(&Value::Bool(true)),
         }
     }
 }
@@ -68,7 +72,7 @@ pub(super) fn of_server() -> ServerCapabilities {
         hover_provider: Some(true.into()),
         code_action_provider: Some(CodeActionOptions { resolve_provider: Some(true), ..Default::default() }.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![RETRY.into(), OPEN.into()],
+            commands: vec![RETRY.into(), OPEN.into(), TELL.into()],
             ..Default::default()
         }),
         completion_provider: Some(CompletionOptions { trigger_characters: triggers, ..Default::default() }),

@@ -8,9 +8,10 @@ use wfa_analysis::{Effect, Offer, Place, Repair, Rewriting, Rewritten, files};
 use wfa_automata::Budget;
 use wfa_syntax::Edit;
 
-use super::abilities::{Abilities, OPEN};
+use super::abilities::{Abilities, OPEN, TELL};
 use super::buffer::{Buffer, Snapshot, file_of};
 use super::lines::Lines;
+use super::printout;
 use super::state::Shared;
 
 /// What a lazy action remembers.
@@ -41,8 +42,24 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
         }
         action
     };
-    let actions = analysis.offers(buffer.lines.span(range), budget).into_iter().map(action);
-    actions.filter(|action| abilities.disabled_actions || action.disabled.is_none()).map(Into::into).collect()
+    let mut offers = analysis.offers(buffer.lines.span(range), budget);
+    offers.retain(|offer| !buffer.is_printout || leaves_text_alone(&offer.effect));
+    let mut actions = Vec::from_iter(offers.into_iter().map(action));
+    actions.extend(actions.iter().find_map(why_not));
+    actions.retain(|action| abilities.disabled_actions || action.disabled.is_none());
+    actions.into_iter().map(Into::into).collect()
+}
+
+fn leaves_text_alone(effect: &Effect) -> bool {
+    matches!(effect, Effect::Retry | Effect::Rewrite(Rewriting::Convert))
+}
+
+/// Editors leave a disabled action out of their menus, so its reason gets an action of its own.
+fn why_not(action: &CodeAction) -> Option<CodeAction> {
+    let (reason, (verb, rest)) = (&action.disabled.as_ref()?.reason, action.title.split_once(' ')?);
+    let title = format!("Cannot {} {rest}: see why", verb.to_lowercase());
+    let command = Some(Command::new(title.clone(), TELL.into(), Some(vec![reason.as_str().into()])));
+    Some(CodeAction { title, kind: Some(CodeActionKind::QUICKFIX), command, ..CodeAction::default() })
 }
 
 /// The repairs that also change a symbol table.
@@ -71,7 +88,8 @@ pub(super) fn across_files(
         let edit = Some(workspace_edit(files?.into_iter(), abilities));
         Some(CodeAction { title, kind: Some(CodeActionKind::QUICKFIX), edit, ..CodeAction::default() }.into())
     };
-    analysis.repairs_across_files(buffer.lines.span(range), budget).into_iter().filter_map(action).collect()
+    let repairs = (!buffer.is_printout).then(|| analysis.repairs_across_files(buffer.lines.span(range), budget));
+    repairs.into_iter().flatten().filter_map(action).collect()
 }
 
 /// The edit, and the command that then shows a new file.
@@ -81,8 +99,9 @@ pub(super) fn work_out(
     abilities: Abilities,
     budget: &Budget,
 ) -> Result<(Option<WorkspaceEdit>, Option<Command>), String> {
-    let file = file_of(&buffer.uri).filter(|_| abilities.new_files);
+    let file = file_of(&buffer.uri).or_else(|| printout::file_of(&buffer.uri)).filter(|_| abilities.new_files);
     match analysis.rewrite(rewrite, file.is_some(), budget)? {
+        Rewritten::Edit(_) if buffer.is_printout => Err("A binary file is shown read-only.".into()),
         Rewritten::Edit(edit) => Ok((Some(within(buffer, vec![edit], abilities)), None)),
         Rewritten::NewFile { infix, extension, text } => {
             let uri = file.and_then(|file| free_name(&file, infix, &extension)).ok_or("No file can be made here.")?;

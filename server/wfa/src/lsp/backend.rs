@@ -6,14 +6,14 @@ use lsp_types::*;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
-use wfa_analysis::Settings;
+use wfa_analysis::{Settings, explanations, files};
 use wfa_automata::Budget;
 
-use super::abilities::{self, Abilities, OPEN, RETRY};
+use super::abilities::{self, Abilities, OPEN, RETRY, TELL};
 use super::buffer::{Folder, Snapshot};
 use super::navigation::Atlas;
 use super::state::Shared;
-use super::{actions, annotations, editing, progress, publish, semantic, watch, workers};
+use super::{actions, annotations, editing, printout, progress, publish, semantic, watch, workers};
 
 pub(super) struct Backend {
     shared: Arc<Shared>,
@@ -27,6 +27,12 @@ pub(super) struct PictureParams {
     place: TextDocumentPositionParams,
     name: Option<String>,
     word: Option<String>,
+}
+
+/// The parameters of `wfa/explain`.
+#[derive(serde::Deserialize)]
+pub(super) struct ExplainParams {
+    code: String,
 }
 
 /// The protocol's RequestFailed, whose message the editor shows.
@@ -82,6 +88,17 @@ impl Backend {
             analysis.picture(offset, (name.as_deref(), word.as_deref()), &range, budget)
         };
         self.about(&place.text_document, draw).await
+    }
+
+    pub(super) async fn printout(&self, TextDocumentIdentifier { uri }: TextDocumentIdentifier) -> Result<Value> {
+        let wrong = || Error::invalid_params(format!("A printout's URI has the scheme `{}`.", printout::SCHEME));
+        let path = files::identity(&printout::file_of(&uri).ok_or_else(wrong)?);
+        self.shared.poll();
+        Ok(json!({"text": *self.shared.lock().printout(&path)}))
+    }
+
+    pub(super) async fn explain(&self, ExplainParams { code }: ExplainParams) -> Result<Option<Value>> {
+        Ok(explanations().find(|it| it.code == code).map(|it| json!({"markdown": it.text})))
     }
 
     pub(super) async fn cancel_progress(&self, _: WorkDoneProgressCancelParams) {
@@ -161,6 +178,11 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if let (TELL, [Value::String(text)]) = (params.command.as_str(), &params.arguments[..]) {
+            let (client, text) = (self.client.clone(), text.clone());
+            tokio::spawn(async move { client.show_message(MessageType::INFO, text).await });
+            return Ok(None);
+        }
         let uri = params.arguments.first().and_then(|uri| uri.as_str()?.parse().ok());
         if let Some(uri) = uri.clone().filter(|_| params.command == OPEN) {
             let (client, show) = (

@@ -20,6 +20,8 @@ pub(super) struct Buffer {
     pub(super) language: Option<Format>,
     /// A symbol table is not checked itself.
     pub(super) is_table: bool,
+    /// It only shows the file on disk, and takes no edits.
+    pub(super) is_printout: bool,
 }
 
 /// One version of an open document, for a worker.

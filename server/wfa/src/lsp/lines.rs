@@ -17,6 +17,10 @@ impl Lines {
         String::from(&self.0)
     }
 
+    pub(super) fn are(&self, text: &str) -> bool {
+        self.0 == text
+    }
+
     pub(super) fn apply(&mut self, change: &TextDocumentContentChangeEvent) {
         let Some(range) = change.range else { return *self = Self::new(&change.text) };
         let [start, end] = [range.start, range.end].map(|end| self.character(end));

@@ -9,6 +9,7 @@ mod editing;
 mod frames;
 mod lines;
 mod navigation;
+mod printout;
 mod progress;
 mod publish;
 mod semantic;
@@ -44,6 +45,8 @@ pub(crate) fn serve(defaults: Settings, tool: Option<Tool>) -> ExitCode {
     runtime.block_on(async {
         let (service, socket) = LspService::build(|client| Backend::start(client, (defaults, tool)))
             .custom_method("wfa/picture", Backend::picture)
+            .custom_method("wfa/printout", Backend::printout)
+            .custom_method("wfa/explain", Backend::explain)
             .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
         Server::new(receiver, tokio::io::stdout(), socket).concurrency_level(256).serve(service).await;

@@ -12,9 +12,11 @@ use serde_json::{Value, json};
 use tokio::sync::Notify;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp::Client;
-use wfa_analysis::Analysis;
-use wfa_syntax::{Code, Problem, Severity};
+use wfa_analysis::{Analysis, Rework};
+use wfa_syntax::{Code, Problem, Severity, Span};
 
+use super::abilities::EXPLAIN;
+use super::buffer::Buffer;
 use super::lines::Lines;
 use super::state::Shared;
 
@@ -26,6 +28,13 @@ enum Status {}
 impl Notification for Status {
     type Params = Value;
     const METHOD: &'static str = "wfa/status";
+}
+
+enum PrintoutChanged {}
+
+impl Notification for PrintoutChanged {
+    type Params = TextDocumentIdentifier;
+    const METHOD: &'static str = "wfa/printoutChanged";
 }
 
 pub(super) async fn run(shared: Arc<Shared>, client: Client) {
@@ -41,6 +50,10 @@ pub(super) async fn run(shared: Arc<Shared>, client: Client) {
         let deadline = Instant::now() + GATHERING;
         while is_waiting() && Instant::now() < deadline {
             _ = timeout_at(deadline, shared.has_changed.notified()).await;
+        }
+        let reprinted = std::mem::take(&mut shared.lock().reprinted);
+        for uri in reprinted {
+            publisher.client.send_notification::<PrintoutChanged>(TextDocumentIdentifier { uri }).await;
         }
         let changed = std::mem::take(&mut shared.lock().changed);
         for path in changed {
@@ -59,26 +72,56 @@ struct Publisher {
 
 impl Publisher {
     async fn publish(&mut self, path: &Path) {
-        let (buffer, current) = {
+        let (buffer, current, has_links) = {
             let state = self.shared.lock();
-            (state.buffer_at(path).cloned(), state.uri(path).zip(state.workspace.latest(path).cloned()))
+            let current = state.uri(path).zip(state.workspace.latest(path).cloned());
+            (state.buffer_at(path).cloned(), current, state.abilities.shows_explanations)
         };
         let earlier = self.shown.remove(path);
         let was_shown = earlier.is_some() && earlier.as_ref() == current.as_ref().map(|(uri, _)| uri);
         if let Some(uri) = earlier.filter(|_| !was_shown) {
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
-        let Some((uri, analysis)) = current else { return };
+        let Some((uri, analysis)) = current else {
+            if let Some(printout) = buffer.filter(|it| it.is_printout) {
+                self.publish_unreadable(printout).await;
+            }
+            return;
+        };
         // Counted first: when it is 0, the diagnostics are final.
         let (pending, problems) = (analysis.pending(), analysis.diagnostics());
         if buffer.is_none() && problems.is_empty() && !was_shown {
             return;
         }
         let version = buffer.as_ref().map(|buffer| buffer.version);
-        let status = version.map(|version| status(&uri, version, &analysis, pending, &problems));
+        let status = version.map(|version| status(&uri, version, analysis.rework(), pending, &problems));
         let lines = buffer.map_or_else(|| Lines::new(analysis.document().text()), |buffer| buffer.lines);
-        let diagnostics = problems.into_iter().map(|problem| diagnostic(&uri, &lines, problem)).collect();
+        let diagnostics = problems.into_iter().map(|it| diagnostic(&uri, &lines, &analysis, it, has_links)).collect();
         drop(analysis);
+        self.send(path, uri, diagnostics, version, status).await;
+    }
+
+    /// The printout of a file that cannot be read is the cause.
+    async fn publish_unreadable(&mut self, Buffer { uri, version, lines, path, .. }: Buffer) {
+        let cause = lines.text();
+        let problem = Problem::error(Code::Syntax, Span::from(0..cause.len()), cause);
+        let status = status(&uri, version, Rework::default(), 0, std::slice::from_ref(&problem));
+        let error = Diagnostic {
+            severity: Some(DiagnosticSeverity::ERROR),
+            source: Some("wfa".into()),
+            ..Diagnostic::new_simple(lines.range(problem.span), problem.message)
+        };
+        self.send(&path, uri, vec![error], Some(version), Some(status)).await;
+    }
+
+    async fn send(
+        &mut self,
+        path: &Path,
+        uri: Url,
+        diagnostics: Vec<Diagnostic>,
+        version: Option<i32>,
+        status: Option<Value>,
+    ) {
         self.shown.insert(path.into(), uri.clone());
         self.client.publish_diagnostics(uri, diagnostics, version).await;
         if let Some(status) = status {
@@ -102,7 +145,7 @@ async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify
     }
 }
 
-fn status(uri: &Url, version: i32, analysis: &Analysis, pending: usize, problems: &[Problem]) -> Value {
+fn status(uri: &Url, version: i32, rework: Rework, pending: usize, problems: &[Problem]) -> Value {
     let failed = problems.iter().filter(|problem| problem.is_error()).count();
     let undecided = problems.iter().filter(|problem| problem.code == Code::Undecided).count();
     let warns = problems.iter().any(|problem| problem.severity == Severity::Warning);
@@ -121,11 +164,13 @@ fn status(uri: &Url, version: i32, analysis: &Analysis, pending: usize, problems
         "undecided": undecided,
         "warns": warns,
         "summary": summary,
-        "rework": analysis.rework(),
+        "rework": rework,
     })
 }
 
-fn diagnostic(uri: &Url, lines: &Lines, problem: Problem) -> Diagnostic {
+fn diagnostic(uri: &Url, lines: &Lines, analysis: &Analysis, problem: Problem, has_links: bool) -> Diagnostic {
+    let arc = analysis.document().arc_at(problem.span).map(|place| format!(" (At {place}.)")).unwrap_or_default();
+    let link = has_links.then(|| format!("command:{EXPLAIN}?%22{}%22", problem.code).parse().ok()).flatten();
     let related = problem.related.into_iter().map(|(span, message)| DiagnosticRelatedInformation {
         location: Location::new(uri.clone(), lines.range(span)),
         message,
@@ -139,8 +184,9 @@ fn diagnostic(uri: &Url, lines: &Lines, problem: Problem) -> Diagnostic {
             Severity::Hint => DiagnosticSeverity::HINT,
         }),
         code: Some(NumberOrString::String(problem.code.into())),
+        code_description: link.map(|href| CodeDescription { href }),
         source: Some("wfa".into()),
-        message: problem.message,
+        message: problem.message + &arc,
         related_information: Some(related.collect()),
         tags: (problem.code == Code::UselessState).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()

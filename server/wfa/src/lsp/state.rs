@@ -14,6 +14,7 @@ use wfa_syntax::{Format, Tool};
 use super::abilities::Abilities;
 use super::buffer::{Buffer, Folder, Snapshot, file_of, key, stand_in};
 use super::lines::Lines;
+use super::printout;
 use super::settings::{self, Hints};
 use super::workers::Lane;
 
@@ -28,6 +29,8 @@ pub(super) struct State {
     pub(super) due: BTreeSet<PathBuf>,
     /// The files whose diagnostics may have changed since they were published.
     pub(super) changed: FxHashSet<PathBuf>,
+    /// The open printouts that the client must ask for again.
+    pub(super) reprinted: Vec<Url>,
     /// By [`key`].
     buffers: FxHashMap<String, Buffer>,
     opened: usize,
@@ -52,9 +55,32 @@ impl State {
     /// A file as the client would name it.
     pub(super) fn uri(&self, path: &Path) -> Option<Url> {
         let respelt = self.folders.iter().find_map(|it| Some(it.spelling.join(path.strip_prefix(&it.identity).ok()?)));
-        self.buffer_at(path)
-            .map(|it| it.uri.clone())
-            .or_else(|| Url::from_file_path(respelt.as_deref().unwrap_or(path)).ok())
+        self.buffer_at(path).map(|it| it.uri.clone()).or_else(|| {
+            let file = Url::from_file_path(respelt.as_deref().unwrap_or(path)).ok()?;
+            let is_printed = self.abilities.shows_printouts && self.workspace.is_binary(path);
+            if is_printed { printout::uri_of(&file) } else { Some(file) }
+        })
+    }
+
+    /// The text for a printout of the file, whether or not one is open.
+    pub(super) fn printout(&mut self, path: &Path) -> Arc<str> {
+        let known = self.workspace.latest(path).cloned();
+        let text = printout::text(path, &known.map_or_else(|| self.workspace.analysis(path), Ok));
+        if self.buffer_at(path).is_none() && !self.found.contains(path) {
+            self.workspace.forget(path);
+        }
+        text
+    }
+
+    /// Places in a printout always refer to the file as it was last read, even if the client has yet to catch up.
+    fn reprint(&mut self, path: &Path, analysis: &Result<Arc<Analysis>, String>) {
+        for buffer in self.buffers.values_mut().filter(|it| it.is_printout && it.path == path) {
+            let text = printout::text(path, analysis);
+            if !buffer.lines.are(&text) {
+                buffer.lines = Lines::new(&text);
+                self.reprinted.push(buffer.uri.clone());
+            }
+        }
     }
 
     fn home(&self) -> PathBuf {
@@ -73,11 +99,23 @@ pub(super) struct Shared {
 
 impl Shared {
     pub(super) fn new(defaults: (Settings, Option<Tool>)) -> Self {
-        let (folders, found, due, changed, buffers) = Default::default();
+        let (folders, found, due, changed, reprinted, buffers) = Default::default();
         let (mut workspace, hints) = (Workspace::new(defaults.0.clone()), Hints::read(&Value::Null));
         workspace.set_tool(defaults.1);
         let abilities = Abilities::default();
-        let state = State { workspace, abilities, hints, folders, found, due, changed, buffers, opened: 0, defaults };
+        let state = State {
+            workspace,
+            abilities,
+            hints,
+            folders,
+            found,
+            due,
+            changed,
+            reprinted,
+            buffers,
+            opened: 0,
+            defaults,
+        };
         let (has_changed, is_due, must_scan) = Default::default();
         Self { state: Mutex::new(state), foreground: Lane::foreground(), has_changed, is_due, must_scan }
     }
@@ -90,8 +128,10 @@ impl Shared {
         self.close(&uri);
         let mut state = self.lock();
         state.opened += 1;
-        let path = match file_of(&uri).map(|file| files::identity(&file)) {
-            Some(path) if state.buffer_at(&path).is_none() => path,
+        let printed = printout::file_of(&uri);
+        let is_printout = printed.is_some();
+        let path = match printed.or_else(|| file_of(&uri)).map(|file| files::identity(&file)) {
+            Some(path) if is_printout || state.buffer_at(&path).is_none() => path,
             // The file is open already, through a link.
             Some(path) => stand_in(
                 &path.with_file_name(""),
@@ -102,7 +142,7 @@ impl Shared {
         };
         let language = Format::named(&language_id);
         let is_table = language.is_none() && (language_id == "fst-symbols" || files::is_symbol_table(&path));
-        let buffer = Buffer { uri, version, lines: Lines::new(&text), path, language, is_table };
+        let buffer = Buffer { uri, version, lines: Lines::new(&text), path, language, is_table, is_printout };
         self.store(&mut state, buffer, text);
     }
 
@@ -116,15 +156,19 @@ impl Shared {
 
     fn store(self: &Arc<Self>, state: &mut State, buffer: Buffer, text: String) {
         let path = buffer.path.clone();
-        state.workspace.set_buffer(&path, text.into(), buffer.language);
+        if !buffer.is_printout {
+            state.workspace.set_buffer(&path, text.into(), buffer.language);
+        }
         state.buffers.insert(key(&buffer.uri), buffer);
         self.recheck_dependents(state, path);
     }
 
     pub(super) fn close(self: &Arc<Self>, uri: &Url) {
         let mut state = self.lock();
-        let Some(Buffer { path, .. }) = state.buffers.remove(&key(uri)) else { return };
-        state.workspace.drop_buffer(&path);
+        let Some(Buffer { path, is_printout, .. }) = state.buffers.remove(&key(uri)) else { return };
+        if !is_printout {
+            state.workspace.drop_buffer(&path);
+        }
         self.recheck_dependents(&mut state, path);
     }
 
@@ -146,6 +190,7 @@ impl Shared {
             if state.buffer_at(&path).is_some_and(|buffer| !buffer.is_table) {
                 state.due.remove(&path);
                 let analysis = state.workspace.analysis(&path);
+                state.reprint(&path, &analysis);
                 analysis.iter().for_each(|analysis| self.foreground.start_all(self.jobs(analysis)));
             } else if state.found.contains(&path) {
                 // Reading it now stops the work on its old text.
