@@ -78,6 +78,20 @@ impl Derivation {
         Ok(())
     }
 
+    /// Starts with many steps at once.
+    pub(super) fn of<From: IntoIterator<Item = Origin>>(
+        steps: Vec<Step>,
+        origins: impl Fn(Step) -> From,
+        tracing: Tracing,
+    ) -> Result<Self, Limit> {
+        let mut derivation = Self::new(tracing);
+        match tracing {
+            Tracing::On => steps.into_iter().try_for_each(|step| derivation.add(step, origins(step)))?,
+            Tracing::Off => derivation.steps = steps.into(),
+        }
+        Ok(derivation)
+    }
+
     pub(super) fn steps(&self) -> &[Step] {
         &self.steps
     }
@@ -114,6 +128,7 @@ impl Derivation {
         mut weight: impl FnMut(StepId, &[Origin]) -> Result<Weight, Limit>,
         budget: &Budget,
     ) -> Result<(Model, Origins), Limit> {
+        builder.reserve(self.steps.len());
         for (id, &step) in self.steps.entries() {
             budget.spend(1)?;
             let weight = weight(id, self.origins.of(id))?;

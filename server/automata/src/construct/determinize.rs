@@ -27,22 +27,23 @@ pub(crate) fn determinize(
     tracing: Tracing,
     budget: &Budget,
 ) -> Result<(Construction, Origins), Limit> {
-    let (measure, steps, mut derivation) = (normal.model.measure(), subsets.steps(), Derivation::new(tracing));
-    for &step in steps {
-        derivation.add(step, origins(normal, subsets, [step.source], step.letter))?;
-    }
+    let (measure, steps) = (normal.model.measure(), subsets.steps());
+    let derivation =
+        Derivation::of(steps.to_vec(), |step| origins(normal, subsets, [step.source], step.letter), tracing)?;
     let (states, members) = describe(normal, subsets);
     let mut builder = ModelBuilder::like(&normal.model);
     builder.states = states;
     let weight = |id: StepId, _: &[Origin]| {
         let (weight, work) = subsets.weight(id);
-        budget.spend(work)?;
-        Ok(match (measure, in_measure(measure, weight)) {
+        if work > 0 {
+            budget.spend(work)?;
+        }
+        Ok(match (measure, weight) {
             // The graph's initial weights are multiplied by λ.
             (Measure::Dsum(discount), Weight::Number(number)) if steps[id.index()].letter == BEGIN => {
                 Weight::Number(number / discount)
             }
-            (_, weight) => weight,
+            (_, weight) => in_measure(measure, weight),
         })
     };
     let (model, origins) = derivation.into_model(builder, weight, budget)?;

@@ -50,10 +50,9 @@ pub(crate) fn minimize(
         dropped_name = Some(names.name(state_of(initial)));
     }
 
-    let (merged, mut derivation) = (Buckets::group(count, representative.iter().copied()), Derivation::new(tracing));
-    for &(step, _) in &steps {
-        derivation.add(step, origins(normal, subsets, merged.get(step.source).iter().copied(), step.letter))?;
-    }
+    let merged = Buckets::group(count, representative.iter().copied());
+    let from = |step: Step| origins(normal, subsets, merged.get(step.source).iter().copied(), step.letter);
+    let mut derivation = Derivation::of(steps.iter().map(|&(step, _)| step).collect(), from, tracing)?;
     derivation.renumber(count, &nodes);
     let (mut builder, mut members) = (ModelBuilder::like(&normal.model), Vec::new());
     for state in nodes.into_iter().map(state_of) {

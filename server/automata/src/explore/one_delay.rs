@@ -33,8 +33,8 @@ pub(super) fn has_one_delay<G: Group>(
             touch(known.map(|delay| usize::from(*delay == delays[PairId::START])));
         }
         let (steps, work) = (pairs.leaving(pair), weights.group.extra_work(&delays[pair]));
+        budget.spend(steps.len() as u64 * (1 + work))?;
         for step in steps {
-            budget.spend(1 + work)?;
             let delay = weights.next_delay(&delays[pair], pairs.sides(step));
             match delays.get(pairs.target(step)) {
                 Some(known) if *known == delay => {}

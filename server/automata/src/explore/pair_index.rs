@@ -87,7 +87,7 @@ impl PairIndex {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, pair: [Node; 2]) -> PairId {
         let Self { pairs, sizes, lookup, .. } = self;
         let next = pairs.next_id();

@@ -88,7 +88,7 @@ pub(crate) struct Subsets<G: Group> {
 }
 
 /// A member's step. Sorting by `key` groups them by letter, then by target.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Move {
     key: u64,
     step: StepId,
@@ -149,7 +149,7 @@ impl<G: Group> Subsets<G> {
         if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
             return Err(Limit::Memory);
         }
-        moves.sort_unstable();
+        moves.sort_unstable_by_key(|by| u128::from(by.key) << 64 | by.step.index() as u128);
         for on_letter in moves.chunk_by(|a, b| a.key >> 32 == b.key >> 32) {
             self.follow((on_letter[0].key >> 32) as Letter, on_letter);
         }

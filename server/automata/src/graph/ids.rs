@@ -107,7 +107,12 @@ impl<I: Id> DoubleEndedIterator for Ids<I> {
     }
 }
 
-impl<I: Id> ExactSizeIterator for Ids<I> {}
+impl<I: Id> ExactSizeIterator for Ids<I> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.end.index().saturating_sub(self.start.index())
+    }
+}
 
 /// A value for each id of one type. Only that type indexes it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

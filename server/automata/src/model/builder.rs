@@ -126,6 +126,14 @@ impl ModelBuilder {
         Ok(self.edges.len() as EdgeId - 1)
     }
 
+    /// Makes room for so many more edges.
+    pub(crate) fn reserve(&mut self, edges: usize) {
+        self.edges.reserve(edges);
+        if self.measure != Measure::Word {
+            self.weights.numbers.reserve(edges);
+        }
+    }
+
     /// The finished model.
     pub fn finish(self) -> Model {
         let Self { states, letters, outputs, combine, measure, edges, weights } = self;

@@ -95,15 +95,20 @@ impl Encoding {
     }
 
     pub(crate) fn numbers(&self) -> Table<StepId, Rational> {
-        self.graph.steps().ids().map(|step| self.number(step)).collect()
+        // The common case: each step has the number of its one edge.
+        if self.first.is_empty() && matches!(self.model.measure(), Measure::Sum | Measure::Avg | Measure::WordSum) {
+            let column = &self.model.columns().numbers;
+            return self.edges.iter().map(|&id| column[id as usize].clone()).collect();
+        }
+        self.by_step(Self::number)
     }
 
     pub(crate) fn costs(&self) -> Table<StepId, Rational> {
-        self.graph.steps().ids().map(|step| self.cost(step)).collect()
+        self.by_step(Self::cost)
     }
 
     pub(crate) fn outputs(&self) -> Table<StepId, Phrase> {
-        self.graph.steps().ids().map(|step| self.output(step)).collect()
+        self.by_step(Self::output)
     }
 
     /// How numbers make up a value, in a graph whose steps stand for these.
@@ -115,8 +120,12 @@ impl Encoding {
         }
     }
 
+    fn by_step<T>(&self, value: impl Fn(&Self, StepId) -> T) -> Table<StepId, T> {
+        (0..self.graph.steps().len()).map(|index| value(self, StepId::new(index))).collect()
+    }
+
     /// The product of a step's entries in a column. A column that the measure lacks is neutral.
-    #[inline]
+    #[inline(always)]
     fn product<T: Clone + Default>(&self, step: StepId, column: &[T], append: impl Fn(&mut T, &T)) -> T {
         let mut entries = self.edges(step).iter().filter_map(|&id| column.get(id as usize));
         let mut total = entries.next().cloned().unwrap_or_default();

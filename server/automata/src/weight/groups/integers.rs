@@ -66,6 +66,7 @@ impl Group for Integers {
 impl MeasureGroup for Integers {
     #[inline]
     fn weight(&self, element: &i64) -> Weight {
-        Weight::Number(Rational::from(*element) / &self.scale)
+        let number = Rational::from(*element);
+        Weight::Number(if self.scale == Rational::ONE { number } else { number / &self.scale })
     }
 }
