@@ -49,7 +49,7 @@
 //! 2015. The repository's `docs/algorithms.md` maps each of its results to a module.
 #![warn(missing_docs)]
 
-// Each module uses only those above it, which `tests/layout.rs` checks.
+// Each module uses only those above it, which `tests/product/layout.rs` checks.
 
 // Numbers, outputs, measures and groups.
 mod weight;
