@@ -178,3 +178,16 @@ fn codes_link_to_their_explanation() {
     assert!(project_file("docs/diagnostics.md").contains(explain("syntax")["markdown"].as_str().unwrap()));
     assert_eq!(explain("nonsense"), Value::Null);
 }
+
+#[test]
+fn the_setting_says_what_labels_stand_for() {
+    let mut client = Client::with_text("0\t1\t104\t72\t0\n1\t2\t105\t73\t0\n2\n", json!({}));
+    for (labels, word, title) in [("bytes", "hi", "“hi” gives HI."), ("numbers", "104 105", "“104 105” gives 72 73.")]
+    {
+        let input = json!({"labels": labels});
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"wfa": {"input": input}}}));
+        let mut params = client.about((0, 0));
+        params["word"] = word.into();
+        assert_eq!(client.request("wfa/picture", params)["result"]["trace"]["title"], title);
+    }
+}

@@ -41,7 +41,7 @@ fn it_has_diagnostics_hovers_and_a_picture_but_no_edits() {
     compile(&folder, TWO_VALUES);
     let mut client = showing(&folder);
     let warnings = Vec::from_iter(client.settled().into_iter().filter(|it| it["code"] == "non-functional"));
-    assert!(warnings[1]["message"].as_str().unwrap().ends_with("(At state 0, arc 1.)"), "{warnings:?}");
+    assert!(warnings[1]["message"].as_str().unwrap().contains("(At state 0, arc 1.)"), "{warnings:?}");
     assert_eq!(warnings[1]["range"]["start"]["line"], 1);
     assert_ne!(client.result("hover", (0, 0)), Value::Null);
     assert_eq!(client.request("wfa/picture", client.about((0, 0)))["result"]["graph"]["stateCount"], 2);
@@ -59,7 +59,7 @@ fn it_follows_the_disk_through_damage() {
     let mut client = showing(&folder);
     client.settled();
     folder.save("L.fst", &std::fs::read(folder.path("L.fst")).unwrap()[..70]);
-    let cause = follow(&mut client);
+    let cause = follow(&mut client).replace('\n', " ");
     assert!(cause.starts_with("L.fst cannot be read: "), "{cause}");
     let (diagnostics, status) = client.settled_to(0);
     assert_eq!((&diagnostics[0]["message"], &status["failed"]), (&json!(cause), &json!(1)));

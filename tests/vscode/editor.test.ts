@@ -14,6 +14,8 @@ const FILES = {
   "user.wfa": 'import "fare.wfa"\nassert   Fare(enter leave)==3\nassert forall Fare<3\n',
   "fare.wfa": FARE.replaceAll("tram", '"<b>tram</b>"'),
   "words.fst.txt": "0\t1\tr\tred\t0.5\n0\t2\tr\trun\n1\t3\teh\t<eps>\n2\t3\tah\t<eps>\n3\n",
+  "battery.wfa": readFileSync("examples/battery.wfa", "utf8"),
+  "fares.wfa": `${FARE}\nautomaton Flat: sum {\n  initial out\n  final out\n  out -> in : enter | 2\n  in -> out : leave\n}\n\nassert Fare <= Flat`,
   "slow.txt": `0 0 a\n0 0 b\n0 1 a 1.5\n0 2 b\n${LATE}40\n`,
   "long.wfa": `automaton Long: sum {\n  initial s0\n  final s5000\n${CHAIN}}\n`,
 };
@@ -68,11 +70,11 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.find(".codelens-decoration a", /not.functional/).click();
     await drawn("#title", "“enter leave” has two values, 1 and 3").waitFor();
     await drawn(".node text", "<b>tram</b>").waitFor();
-    await drawn("#back").click();
-    await drawn("#back").click();
+    await drawn("td.now", "start").waitFor();
+    await drawn("#next").click();
     await drawn(".node.second.now", "tram").waitFor();
     assert.deepEqual(await picture.locator("td.now").allTextContents(), ["enter", "bus 1", "<b>tram</b> 3", "2"]);
-    assert.equal(await picture.locator(".edge.second", { hasText: "leave" }).count(), 0);
+    assert.equal(await picture.locator(".edge.second.taken", { hasText: "leave" }).count(), 0);
     await code.photograph("picture");
 
     await drawn(".edge text", "enter | 3").click();
@@ -101,13 +103,38 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.find(".view-line", "automaton").click();
     await code.fix(4, 5, /Change gate → bus on enter from 1 to 3/, "repairs");
     await drawn(".edge text", "enter | 1").waitFor({ state: "detached" });
-    await drawn("#title:empty").waitFor({ state: "attached" });
+    await drawn("#note", "there is no witness").waitFor();
     await code.save("fare.wfa");
     await code.pick("long.wfa");
     await drawn("#facts", "a part of 5,001 states").waitFor();
     await code.goTo(20, 4);
     await drawn(".node.cursor", "s16").waitFor();
     await code.photograph("large");
+  });
+
+  await step("compare two automata, and play a game", async () => {
+    await code.pick("fares.wfa");
+    await code.press("Control+End");
+    await drawn("#title", /Fare gives 3 and Flat gives 2/).waitFor();
+    await drawn("#next").click();
+    await drawn(".node.second.now", "in").waitFor();
+    assert.deepEqual(await picture.locator("td.now").allTextContents(), ["enter", "tram 3", "bus 1", "in 2"]);
+    await code.photograph("comparison");
+
+    await code.find(".view-line", "assert").click();
+    await code.pick("battery.wfa");
+    await code.press("Control+End", "ArrowUp");
+    await drawn("#title", "The controller wins").waitFor();
+    await drawn("#legend", "environment moves").waitFor();
+    await drawn("text.strategy", "buy").waitFor();
+    await code.photograph("game");
+    await code.press("ArrowUp");
+    await drawn("#title", "The environment wins").waitFor();
+    await drawn(".choice", /^buy$/).click();
+    await drawn(".undo").waitFor();
+    await code.photograph("play");
+    await drawn(".choice", "buy and stop").click();
+    await drawn("#note", "“cloud buy cloud buy” is worth -3").waitFor();
     await code.pick(">View: Close All Editors");
   });
 
@@ -151,8 +178,10 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     await code.find(".getting-started-step", "Step through a witness").waitFor();
     await page.frameLocator("iframe.webview.ready").frameLocator("#active-frame").getByText("gives each word").waitFor();
     await code.photograph("walkthrough");
-    await code.pick(">WFA: New Automaton");
+    await code.find(".getting-started-step .monaco-button", "New Automaton").click();
     await code.find(".view-line", /Ride\(enter.stop.pay\).*✓.holds/).waitFor();
+    await code.find(".showDetails .getting-started-step", "Step through a witness").waitFor();
+    await code.photograph("started");
     await code.press("Escape");
   });
 

@@ -1,9 +1,14 @@
 import assert from "node:assert/strict";
-import { truncateSync, writeFileSync } from "node:fs";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { until, wfa, Workbench } from "./workbench";
 
-const FILES = { "first.att": "0\t1\ta\tb\n1\n" };
+const FILES = {
+  "evident.txt": "0\t1\ta\t<eps>\n1\n",
+  "numbers.txt": "0 1 1 2 0.5\n0 2 1 2 1\n1 3 2 2 0\n2 3 3 3 0\n3\n",
+  "numbers.det.txt": "0 1 1 2 0.5\n1\n",
+  "notes.txt": "Nothing here is an automaton.\n",
+};
 
 test("other tools' files", { timeout: 900_000 }, async (context) => {
   const code = await Workbench.start(FILES);
@@ -28,7 +33,7 @@ test("other tools' files", { timeout: 900_000 }, async (context) => {
     await code.photograph("binary");
     assert.equal(await page.locator(".tab", { hasText: /^L.fst/ }).count(), 1);
     await code.hover(/At state/).locator("a", { hasText: "non-functional" }).click();
-    await page.locator(".tab", { hasText: "non-functional.md" }).waitFor();
+    await page.locator("iframe.webview.ready").last().contentFrame().frameLocator("#active-frame").getByText("automaton Fare").waitFor();
     await code.photograph("explanation");
     truncateSync(code.file("L.fst"), 70);
     await code.find(".view-line", /L.fst.cannot.be.read/).waitFor();
@@ -43,5 +48,37 @@ test("other tools' files", { timeout: 900_000 }, async (context) => {
       await code.goTo(1, 10);
       await code.press("F12");
     });
+  });
+
+  await code.step(context, "recognise AT&T text in a .txt file, or offer to", async () => {
+    await code.pick("numbers.det.txt");
+    await code.status("OpenFst / AT&T Text").waitFor();
+    await code.pick("notes.txt");
+    await code.status("Plain Text").click();
+    await page.locator(".quick-input-box input").fill("openfst");
+    await code.find(".quick-input-list .label-name", "OpenFst / AT&T Text").waitFor();
+    await code.pick("numbers.txt");
+    const offer = code.find(".notification-list-item", "numbers.txt looks like an automaton");
+    await offer.waitFor();
+    await code.photograph("offer");
+    assert.equal(await page.locator(".notification-list-item").count(), 1);
+    await offer.locator(".monaco-button", { hasText: "Check It" }).click();
+    await code.find(".codelens-decoration", /functional.·.determinizable/).waitFor();
+  });
+
+  await code.step(context, "export as binary from the palette, and determinize that", async () => {
+    await code.pick(">WFA: Export Automaton…");
+    await code.find(".quick-input-list .label-name", "OpenFst binary").click();
+    await code.saveAs("G.fst");
+    await code.find(".notification-list-item", "Wrote G.fst").locator(".monaco-button", { hasText: "Open" }).click();
+    await code.find(".codelens-decoration", /determinizable.*binary/).waitFor();
+    const before = readFileSync(code.file("G.fst"));
+    await code.pick(">WFA: Determinize");
+    await code.saveAs("G.det.fst");
+    await code.find(".notification-list-item", "Wrote G.det.fst").waitFor();
+    await code.photograph("export");
+    const claims = `import "${code.file("numbers.txt")}" as A\nimport "${code.file("G.det.fst")}" as B\nassert A == B\nassert B is deterministic`;
+    assert.match(wfa(["check", "-"], claims), /2 assertions: 0 errors/);
+    assert.deepEqual(readFileSync(code.file("G.fst")), before);
   });
 });

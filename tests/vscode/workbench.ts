@@ -159,6 +159,16 @@ export class Workbench {
     return readFileSync(this.file(name), "utf8");
   }
 
+  /** Answers the dialog that asks where to save. */
+  async saveAs(name: string) {
+    const confirm = this.find(".quick-input-action .monaco-button:visible", "OK");
+    await confirm.waitFor();
+    // The dialog fills in its own proposal once it has listed the folder.
+    await this.find(".quick-input-list .label-name", "..").waitFor();
+    await this.page.locator(".quick-input-box input").fill(this.file(name));
+    await confirm.click();
+  }
+
   async photograph(name: string) {
     if (!WFA_SCREENSHOTS) return;
     await this.page.waitForTimeout(700);

@@ -27,23 +27,41 @@ export interface PictureRequest {
   position: Position;
   name?: string;
   word?: string;
+  moves?: number[];
 }
 
-export interface Picture {
+/** One automaton, with its runs on a word. */
+export interface Drawn {
   name: string;
   measure: string | null;
   /** Null while the automaton has errors. */
   graph: Graph | null;
-  cursor: { states: number[]; edges: number[] };
   trace: Trace | null;
+}
+
+export interface Picture extends Drawn {
+  cursor: { states: number[]; edges: number[] };
+  note: string | null;
+  blamed: number[];
+  other: Drawn | null;
+  game: Game | null;
 }
 
 export interface Graph {
   stateCount: number;
   transitionCount: number;
   partial: boolean;
-  states: { id: number; name: string; place: Range | null; useless: boolean; more: boolean }[];
+  states: GraphState[];
   edges: GraphEdge[];
+}
+
+export interface GraphState {
+  id: number;
+  name: string;
+  place: Range | null;
+  useless: boolean;
+  more: boolean;
+  turn?: Player;
 }
 
 export interface GraphEdge {
@@ -61,6 +79,26 @@ export interface Trace {
 
 export interface Step {
   label: string;
-  runs: { edges: number[]; state: number; value: string | null }[];
+  runs: Move[];
   delay: string | null;
+  others: Move[];
+  moreOthers: boolean;
+}
+
+/** What one run does in one step. */
+export interface Move {
+  edges: number[];
+  state: number;
+  name: string;
+  value: string | null;
+}
+
+export type Player = "environment" | "controller";
+
+export interface Game {
+  winner: Player;
+  strategy: number[];
+  exits: number[];
+  moves: number[];
+  choices: string[];
 }

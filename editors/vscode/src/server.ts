@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, ResponseError, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import { type CodeAction, LanguageClient, ResponseError, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { candidates, describe, locate } from "./locate";
 import type { Picture, PictureRequest, Status } from "./protocol";
 import { TABLE_LANGUAGE } from "./tables";
@@ -17,22 +17,32 @@ export function isAutomaton(document: vscode.TextDocument): boolean {
   return vscode.languages.match(AUTOMATA, document) > 0;
 }
 
+/** Without a button, a notification shows only the start of its text. */
+export function tell(text: string): void {
+  void vscode.window.showInformationMessage(text, "OK");
+}
+
 /** The language server's life. After a crash the client starts it again, up to four times in three minutes. */
 export class Server {
   readonly log = vscode.window.createOutputChannel("Weighted Automata");
   state = State.Starting;
+  /** The `wfa` program, once it has been found. */
+  command = "wfa";
   private client?: LanguageClient;
-  private restarts = Promise.resolve();
+  private restarts?: Promise<void>;
   private readonly statuses = new Map<string, Status>();
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when the server starts or stops, and when it has news of a document. */
   readonly onDidChange = this.changed.event;
   private readonly reprinted = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChangePrintout = this.reprinted.event;
+  private readonly diagnosed = new vscode.EventEmitter<{ uri: vscode.Uri; diagnostics: vscode.Diagnostic[] }>();
+  /** Showing them is up to the listener. */
+  readonly onDiagnostics = this.diagnosed.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     const forget = vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString()));
-    context.subscriptions.push(this.log, this.changed, this.reprinted, forget);
+    context.subscriptions.push(this.log, this.changed, this.reprinted, this.diagnosed, forget);
   }
 
   /** What the server last said of this very text; nothing if it has been edited since. */
@@ -43,13 +53,13 @@ export class Server {
 
   /** Waits for a server that is starting. */
   async request<Reply>(method: string, params: object, token?: vscode.CancellationToken): Promise<Reply> {
-    await this.restarts;
+    await this.ensure();
     if (!this.client?.isRunning()) throw new Error("the server is not running");
     // An undefined token would be sent as a second parameter.
     return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
   }
 
-  picture(request: PictureRequest, token: vscode.CancellationToken): Promise<Picture | null> {
+  picture(request: PictureRequest, token?: vscode.CancellationToken): Promise<Picture | null> {
     return this.request("wfa/picture", request, token);
   }
 
@@ -57,9 +67,23 @@ export class Server {
     return (await this.request<{ text: string }>("wfa/printout", { uri: uri.toString() })).text;
   }
 
+  /** Works out one of the server's actions and makes its change. */
+  async apply(action: CodeAction): Promise<void> {
+    const { edit, command } = await this.request<CodeAction>("codeAction/resolve", action);
+    const converted = await this.client?.protocol2CodeConverter.asWorkspaceEdit(edit);
+    if (converted && (await vscode.workspace.applyEdit(converted)) && command) {
+      await vscode.commands.executeCommand(command.command, ...((command.arguments ?? []) as unknown[]));
+    }
+  }
+
+  /** Starts the server, unless that has been tried. */
+  ensure(): Promise<void> {
+    return this.restarts ?? this.restart();
+  }
+
   /** Restarts take turns, so that two servers never run at once. */
   restart(): Promise<void> {
-    return (this.restarts = this.restarts.then(async () => {
+    return (this.restarts = (this.restarts ?? Promise.resolve()).then(async () => {
       await this.stop();
       await this.start();
     }));
@@ -78,6 +102,7 @@ export class Server {
       this.enter(State.Stopped);
       return;
     }
+    this.command = command;
     const client = (this.client = this.connect(command));
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.enter(newState);
@@ -104,12 +129,14 @@ export class Server {
         printouts: true,
       }),
       middleware: {
+        handleDiagnostics: (uri, diagnostics) => this.diagnosed.fire({ uri, diagnostics }),
+        executeCommand: (command, args, next): unknown => (command === "wfa.tell" ? tell(String(args[0])) : next(command, args)),
         // VS Code would drop the reason why a rewrite is refused.
         resolveCodeAction: async (action, token, next) => {
           try {
             return await next(action, token);
           } catch (error) {
-            if (error instanceof ResponseError) void vscode.window.showWarningMessage(error.message);
+            if (error instanceof ResponseError) tell(error.message);
             return action;
           }
         },

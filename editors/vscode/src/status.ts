@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
 import { isAutomaton, type Server } from "./server";
+import type { Typing } from "./typing";
 
 interface Look {
   text: string;
@@ -16,11 +17,14 @@ export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   private readonly listeners: vscode.Disposable[];
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly typing: Typing,
+  ) {
     this.item.name = "Weighted Automata";
     const update = () => this.update();
     this.listeners = [
-      server.onDidChange(update),
+      typing.onDidChange(update),
       vscode.window.onDidChangeActiveTextEditor(update),
       vscode.workspace.onDidChangeTextDocument(update),
       vscode.workspace.onDidOpenTextDocument(update),
@@ -48,6 +52,10 @@ export class StatusBar implements vscode.Disposable {
     if (this.server.state === State.Stopped) {
       const text = "$(debug-disconnect) wfa: server stopped";
       return { text, tooltip: "Start the server again", command: "wfa.restartServer", background: "error" };
+    }
+    if (this.typing.isAhead(document)) {
+      const background = this.typing.showsErrors(document) ? "error" : undefined;
+      return { ...PROBLEMS, text: "$(edit) wfa: typing…", tooltip: "New errors show when you leave the line, or pause", background };
     }
     const status = this.server.status(document);
     if (!status) return { text: "$(sync~spin) wfa: checking…", tooltip: "Show the server log", command: "wfa.showLog" };

@@ -6,13 +6,11 @@ import type { GraphEdge } from "../src/protocol";
 
 async function draw(name: string, edges: [source: number | null, target: number | null, label: string][]) {
   const graph = {
-    stateCount: 1,
-    transitionCount: edges.length,
-    partial: false,
+    name: "A",
     states: [{ id: 0, name, place: null, useless: false, more: false }],
     edges: edges.map(([source, target, label], id): GraphEdge => ({ id, source, target, label, place: null })),
   };
-  return (await instance()).renderString(toDot(graph), { format: "svg" });
+  return (await instance()).renderString(toDot([graph]), { format: "svg" });
 }
 
 function texts(svg: string): string[] {

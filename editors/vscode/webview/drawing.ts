@@ -1,12 +1,13 @@
-import type { Graph, Picture, Range, Step } from "../src/protocol";
+import type { Part, Row, Scene } from "../src/picture/scene";
+import type { Move, Range } from "../src/protocol";
 
-const RUNS = ["first", "second"] as const;
+const RUNS: Row["kind"][] = ["first", "second"];
 
 /** Graphviz's SVG, with the way from its elements to states and edges and back. */
 export class Drawing {
   readonly svg: SVGSVGElement;
   /** The places may change while the drawing stays the same. */
-  graph?: Graph;
+  parts: Part[] = [];
   /** Each edge's arrow, and its line of the arrow's label. */
   private readonly edges = new Map<number, Element[]>();
 
@@ -26,24 +27,30 @@ export class Drawing {
   /** Where the thing that was clicked is written. */
   placeOf(target: Element): Range | null | undefined {
     const group = target.closest(".node, .edge");
-    const state = this.graph?.states.find(({ id }) => group?.id === `state-${id}`);
-    const edgeAt = (part: Element | null) => this.graph?.edges.find(({ id }) => part && this.edges.get(id)?.includes(part));
+    const state = this.parts.flatMap(({ states }) => states).find(({ id }) => group?.id === `state-${id}`);
+    const edges = this.parts.flatMap((part) => part.edges);
+    const edgeAt = (part: Element | null) => edges.find(({ id }) => part && this.edges.get(id)?.includes(part));
     return (state ?? edgeAt(target) ?? edgeAt(group))?.place;
   }
 
-  /** Returns what it marked. */
-  markCursor({ states, edges }: Picture["cursor"]): Element[] {
-    return this.mark("cursor", states, edges);
+  /** Marks what does not change with the step. Returns what the cursor is on. */
+  markScene({ cursor, blamed, game }: Scene): Element[] {
+    this.mark("blamed", [], blamed);
+    this.mark("strategy", [], game?.strategy ?? []);
+    this.mark("exit", [], game?.exits ?? []);
+    return this.mark("cursor", cursor.states, cursor.edges);
   }
 
-  /** Colours the runs as far as these steps go. Returns the states where they now stand. */
-  markRuns(steps: Step[]): Element[] {
-    const now = steps.at(-1)?.runs ?? [];
-    RUNS.forEach((name, index) => {
-      const moves = steps.flatMap((step) => step.runs[index] ?? []);
-      this.mark(name, now.slice(index, index + 1).map(({ state }) => state), moves.flatMap(({ edges }) => edges));
-    });
-    return this.mark("now", now.map(({ state }) => state), now.flatMap(({ edges }) => edges));
+  /** Colours the runs, more strongly as far as this column. Returns the states where they then stand. */
+  markRuns(rows: Row[], column: number): Element[] {
+    const moves = (kinds: Row["kind"][], start: number, end?: number) =>
+      rows.filter(({ kind }) => kinds.includes(kind)).flatMap(({ cells }) => cells.slice(start, end).flatMap((cell) => cell.moves));
+    const mark = (name: string, standing: Move[], taken = standing) =>
+      this.mark(name, standing.map(({ state }) => state), taken.flatMap(({ edges }) => edges));
+    for (const kind of RUNS) mark(kind, moves([kind], column, column + 1), moves([kind], 0));
+    mark("others", moves(["others"], column, column + 1));
+    mark("taken", [], moves(RUNS, 0, column + 1));
+    return mark("now", moves(RUNS, column, column + 1));
   }
 
   private mark(name: string, states: number[], edges: number[]): Element[] {

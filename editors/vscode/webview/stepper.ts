@@ -1,11 +1,11 @@
-import type { Step } from "../src/protocol";
+import type { Row, Scene } from "../src/picture/scene";
 
-/** The table of a trace: a column for each step, a row for each run, and one for the delay. */
+/** The table of a trace: a column for each step, and a row for each run. */
 export class Stepper {
   /** Whether the user has moved since this trace came. */
   touched = false;
-  private steps: Step[] = [];
-  private index = 0;
+  index = 0;
+  private length = 0;
   private key = "";
 
   constructor(
@@ -13,26 +13,22 @@ export class Stepper {
     private readonly changed: () => void,
   ) {}
 
-  /** A new trace starts at its end, where the whole of each run shows. */
-  show(steps: Step[], names: Map<number, string>): void {
-    const key = JSON.stringify([steps, steps.flatMap(({ runs }) => runs.map(({ state }) => names.get(state)))]);
+  /** A new trace starts at its start, and a game at its last move. */
+  show({ columns, rows, game }: Scene): void {
+    const key = JSON.stringify([columns, rows]);
     this.touched = false;
     if (key === this.key) {
       this.changed();
       return;
     }
     this.key = key;
-    this.steps = steps;
-    this.container.replaceChildren(...(steps.length ? [this.table(names)] : []));
-    this.go(steps.length - 1);
-  }
-
-  taken(): Step[] {
-    return this.steps.slice(0, this.index + 1);
+    this.length = columns.length;
+    this.container.replaceChildren(...(columns.length ? [this.table(columns, rows)] : []));
+    this.go(game ? columns.length - 1 : 0);
   }
 
   canMove(by: number): boolean {
-    return this.index + by >= 0 && this.index + by < this.steps.length;
+    return this.index + by >= 0 && this.index + by < this.length;
   }
 
   move(by: number): void {
@@ -42,38 +38,36 @@ export class Stepper {
 
   private go(index: number): void {
     this.index = index;
-    for (const cell of this.container.querySelectorAll("td")) {
-      cell.classList.toggle("now", cell.cellIndex - 1 === index);
-      cell.classList.toggle("later", cell.cellIndex - 1 > index);
-    }
+    for (const cell of this.container.querySelectorAll("td")) cell.classList.toggle("now", cell.cellIndex - 1 === index);
     this.container.querySelector(".now")?.scrollIntoView({ block: "nearest", inline: "center" });
     this.changed();
   }
 
-  private table(names: Map<number, string>): HTMLTableElement {
+  private table(columns: string[], rows: Row[]): HTMLTableElement {
     const table = document.createElement("table");
-    const addRow = (className: string, heading: string, content: (step: Step) => (string | Node)[]) => {
+    const addRow = (className: string, heading: string, content: (index: number) => (string | Node)[]) => {
       const row = Object.assign(table.insertRow(), { className });
       row.append(Object.assign(document.createElement("th"), { textContent: heading, scope: "row" }));
-      this.steps.forEach((step, index) => {
+      for (const index of columns.keys()) {
         const cell = row.insertCell();
-        cell.append(...content(step));
+        cell.append(...content(index));
         cell.addEventListener("click", () => this.move(index - this.index));
+      }
+    };
+    addRow("letters", "Reads", (index) => [columns[index] ?? ""]);
+    for (const { kind, heading, cells } of rows) {
+      addRow(kind, heading, (index) => {
+        const cell = cells[index];
+        if (!cell) return index === cells.length && kind !== "others" ? ["no run"] : [];
+        return [...cell.moves.map(({ name, value }) => line(name, value)), cell.text ?? ""];
       });
-    };
-    const run = (index: number) => (step: Step) => {
-      const move = step.runs[index];
-      if (!move) return [];
-      const value = Object.assign(document.createElement("b"), { textContent: move.value ?? "–" });
-      return [`${names.get(move.state) ?? ""} `, value];
-    };
-    const paired = this.steps[0]?.runs.length === 2;
-    addRow("letters", "Reads", (step) => [step.label]);
-    addRow("first", paired ? "Run 1" : "Run", run(0));
-    if (paired) {
-      addRow("second", "Run 2", run(1));
-      addRow("delay", "Delay", (step) => [step.delay ?? ""]);
     }
     return table;
   }
+}
+
+function line(state: string, value: string | null): HTMLElement {
+  const element = document.createElement("div");
+  element.append(`${state} `, Object.assign(document.createElement("b"), { textContent: value ?? "–" }));
+  return element;
 }

@@ -1,7 +1,8 @@
 import type { FromView, ToView } from "../src/picture/messages";
-import type { Picture } from "../src/protocol";
+import type { Scene } from "../src/picture/scene";
 import { Drawing } from "./drawing";
 import { standalone } from "./export";
+import { choices, legend } from "./game";
 import { Stepper } from "./stepper";
 import { Viewport } from "./viewport";
 import "./view.css";
@@ -17,31 +18,29 @@ function element(id: string): HTMLElement {
 
 const viewport = new Viewport(element("canvas"));
 const stepper = new Stepper(element("steps"), highlight);
-let shown: { picture: Picture; svg: string; drawing: Drawing } | undefined;
+let shown: { scene: Scene; svg: string; drawing: Drawing } | undefined;
 
-function show(picture: Picture, svg: string): void {
-  const { graph, trace } = picture;
-  if (!graph) return;
+function show(scene: Scene, svg: string): void {
   const before = shown;
   const drawing = before?.svg === svg ? before.drawing : new Drawing(svg);
-  shown = { picture, svg, drawing };
-  drawing.graph = graph;
-  if (drawing !== before?.drawing) {
-    viewport.show(drawing.svg, picture.name === before?.picture.name && !graph.partial);
+  shown = { scene, svg, drawing };
+  drawing.parts = scene.parts;
+  for (const id of ["name", "facts", "title", "note"] as const) element(id).textContent = scene[id];
+  element("legend").replaceChildren(...legend(scene));
+  if (JSON.stringify(scene.game) !== JSON.stringify(before?.scene.game)) {
+    element("choices").replaceChildren(...choices(scene.game, (moves) => send({ kind: "play", moves })));
   }
-  const count = (n: number, noun: string) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
-  const size = `${count(graph.stateCount, "state")}, ${count(graph.transitionCount, "transition")}`;
-  element("name").textContent = picture.name;
-  element("facts").textContent = `${picture.measure ?? ""} · ${graph.partial ? "a part of " : ""}${size}`;
-  element("title").textContent = trace?.title ?? "";
-  stepper.show(trace?.steps ?? [], new Map(graph.states.map(({ id, name }) => [id, name])));
-  const [atCursor] = drawing.markCursor(picture.cursor);
-  const moved = JSON.stringify(picture.cursor) !== JSON.stringify(before?.picture.cursor);
-  if (atCursor && (moved || drawing !== before?.drawing)) viewport.bringIntoView(atCursor);
+  stepper.show(scene);
+  if (drawing !== before?.drawing) viewport.show(drawing.svg, scene.name === before?.scene.name && !scene.partial);
+  const [atCursor] = drawing.markScene(scene);
+  const moved = JSON.stringify(scene.cursor) !== JSON.stringify(before?.scene.cursor);
+  // In a part of a large automaton, the cursor must not pull a new witness out of view.
+  const mayPan = drawing === before?.drawing ? moved : !(scene.partial && scene.columns.length);
+  if (atCursor && mayPan) viewport.bringIntoView(atCursor);
 }
 
 function highlight(): void {
-  const [current] = shown?.drawing.markRuns(stepper.taken()) ?? [];
+  const [current] = shown?.drawing.markRuns(shown.scene.rows, stepper.index) ?? [];
   if (current && stepper.touched) viewport.bringIntoView(current);
   element("back").toggleAttribute("disabled", !stepper.canMove(-1));
   element("next").toggleAttribute("disabled", !stepper.canMove(1));
@@ -60,7 +59,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
   element("notice").hidden = !stale;
   document.body.classList.toggle("stale", stale);
   if (stale) element("notice").textContent = data.text;
-  else show(data.picture, data.svg);
+  else show(data.scene, data.svg);
 });
 
 viewport.onClick = (target) => {

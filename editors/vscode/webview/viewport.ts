@@ -1,5 +1,5 @@
 /** A small automaton is not blown up past this, nor a large one first shown too small to read. */
-const FIT = { most: 1.25, readable: 0.55 };
+const FIT = { most: 1.25, readable: 0.7 };
 const ZOOM = { least: 0.05, most: 8 };
 const DRAG_PIXELS = 4;
 

@@ -1,5 +1,6 @@
 import type { Graph as Dot } from "@viz-js/viz";
-import type { Graph, GraphEdge } from "../protocol";
+import type { GraphEdge } from "../protocol";
+import type { Part } from "./scene";
 
 const FONT = { fontname: "Helvetica,Arial,sans-serif", fontsize: 13 };
 
@@ -20,14 +21,31 @@ export function isRing(edge: GraphEdge): boolean {
  * The input for Graphviz. A state gets the id `state-3`. Edges with the same ends share an arrow, whose id lists them
  * in the order of its label's lines: `edges-4-7`.
  */
-export function toDot(graph: Graph): Dot {
+export function toDot(parts: Part[]): Dot {
+  const boxed = (part: Part, index: number) => ({
+    name: `cluster_${index}`,
+    graphAttributes: { ...FONT, label: plain(part.name), labeljust: "l", style: "rounded" },
+    ...contents(part),
+  });
+  const [only] = parts;
+  return {
+    graphAttributes: { rankdir: "LR", bgcolor: "transparent", nodesep: 0.35, ranksep: 0.25, pad: 0.15, overlap: "scale" },
+    nodeAttributes: { ...FONT, shape: "box", width: 0.45, height: 0.4, margin: "0.14,0.04" },
+    edgeAttributes: { ...FONT, fontsize: 12, arrowsize: 0.7 },
+    // Graphviz stacks boxes from the bottom.
+    ...(only && parts.length === 1 ? contents(only) : { subgraphs: parts.map(boxed).reverse() }),
+  };
+}
+
+function contents(graph: Part): Pick<Dot, "nodes" | "edges"> {
   const accepting = new Set(graph.edges.filter((edge) => edge.target === null).map((edge) => edge.source));
-  const nodes: NonNullable<Dot["nodes"]> = graph.states.map(({ id, name, useless, more }) => ({
+  const nodes: NonNullable<Dot["nodes"]> = graph.states.map(({ id, name, useless, more, turn }) => ({
     name: String(id),
     attributes: {
       id: `state-${id}`,
       class: [useless && "useless", more && "more"].filter(Boolean).join(" "),
       label: plain(name),
+      style: turn === "environment" ? "solid" : "rounded",
       peripheries: accepting.has(id) ? 2 : 1,
     },
   }));
@@ -45,9 +63,6 @@ export function toDot(graph: Graph): Dot {
   }
 
   return {
-    graphAttributes: { rankdir: "LR", bgcolor: "transparent", nodesep: 0.35, ranksep: 0.25, pad: 0.15, overlap: "scale" },
-    nodeAttributes: { ...FONT, shape: "box", style: "rounded", width: 0.45, height: 0.4, margin: "0.14,0.04" },
-    edgeAttributes: { ...FONT, fontsize: 12, arrowsize: 0.7 },
     nodes,
     edges: [...arrows.values()].map(({ tail, head, edges }) => ({
       tail,

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Graph } from "../protocol";
 import { toDot } from "./dot";
+import type { Part } from "./scene";
 
 /** dot draws best, but can take minutes on a tangle; neato is quick on anything of the size that the server sends. */
 const ATTEMPTS = [
@@ -16,8 +16,8 @@ export class Layout {
 
   constructor(private readonly script: string) {}
 
-  async svg(graph: Graph): Promise<string> {
-    const dot = toDot(graph);
+  async svg(parts: Part[]): Promise<string> {
+    const dot = toDot(parts);
     const key = JSON.stringify(dot);
     if (this.last?.key === key) return this.last.svg;
     let failure: unknown;

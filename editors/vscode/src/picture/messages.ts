@@ -1,8 +1,9 @@
-import type { Picture, Range } from "../protocol";
+import type { Range } from "../protocol";
+import type { Scene } from "./scene";
 
 /** From the extension to the webview. */
 export type ToView =
-  | { kind: "picture"; picture: Picture; svg: string }
+  | { kind: "picture"; scene: Scene; svg: string }
   | { kind: "notice"; text: string }
   | { kind: "export" };
 
@@ -11,4 +12,5 @@ export type FromView =
   | { kind: "ready" }
   | { kind: "reveal"; place: Range }
   | { kind: "word"; text: string }
+  | { kind: "play"; moves: number[] }
   | { kind: "save"; svg: string };

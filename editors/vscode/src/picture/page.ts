@@ -24,12 +24,15 @@ export function page(webview: vscode.Webview, dist: vscode.Uri): string {
   </header>
   <p id="notice" role="status" hidden></p>
   <main id="canvas"></main>
+  <p id="legend"></p>
   <footer>
     <p id="title" role="status"></p>
+    <p id="note"></p>
     <div id="steps"></div>
+    <div id="choices" class="controls"></div>
     <div class="controls">
       ${button("back", "Previous letter (Left Arrow)", "← Back")}${button("next", "Next letter (Right Arrow)", "Next →")}
-      <input id="word" aria-label="A word to trace" placeholder="Trace a word: letters between spaces" spellcheck="false">
+      <input id="word" aria-label="A word to trace" placeholder="Trace a word, such as a (b c)^3 d" spellcheck="false">
     </div>
   </footer>
   <script nonce="${nonce}" src="${url("view.js")}"></script>

@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
 import type { Position, Range } from "../protocol";
 import { isAutomaton, type Server } from "../server";
+import type { Typing } from "../typing";
 import { Layout } from "./layout";
 import type { FromView, ToView } from "./messages";
 import { page } from "./page";
+import { toScene } from "./scene";
 
 /** The picture beside the text. It follows the cursor of the last automaton file that was active. */
 export class PicturePanel implements vscode.Disposable {
@@ -11,6 +13,8 @@ export class PicturePanel implements vscode.Disposable {
   private source?: { document: vscode.TextDocument; position: Position };
   private name?: string;
   private word?: string;
+  /** The user's choices in the game on the cursor's line. */
+  private moves: number[] = [];
   private drawing?: vscode.CancellationTokenSource;
   private outdated = false;
   private readonly dist: vscode.Uri;
@@ -20,20 +24,26 @@ export class PicturePanel implements vscode.Disposable {
   constructor(
     extension: vscode.Uri,
     private readonly server: Server,
+    private readonly typing: Typing,
   ) {
     this.dist = vscode.Uri.joinPath(extension, "dist");
     this.layout = new Layout(vscode.Uri.joinPath(this.dist, "worker.js").fsPath);
     this.listeners = [
-      server.onDidChange(() => void this.refresh()),
+      typing.onDidChange(() => void this.refresh()),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (isAutomaton(document)) this.moves = [];
+      }),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      // A document is opened anew when it gets another language.
+      vscode.workspace.onDidOpenTextDocument(() => this.follow(vscode.window.activeTextEditor)),
       vscode.workspace.onDidCloseTextDocument(() => void this.refresh()),
     ];
   }
 
   /** A code lens passes a URI's text and a position; menus pass other things, which mean the active editor. */
   show(uri?: unknown, position?: unknown): void {
-    const editor = vscode.window.activeTextEditor;
+    const editor = vscode.window.activeTextEditor ?? vscode.window.visibleTextEditors.find((it) => isAutomaton(it.document));
     const clicked = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
     if (clicked && position) select(clicked, position as Position);
     this.follow(clicked ?? editor);
@@ -74,6 +84,7 @@ export class PicturePanel implements vscode.Disposable {
     if (!editor || !isAutomaton(editor.document)) return;
     if (editor.document !== this.source?.document) this.name = undefined;
     const { line, character } = editor.selection.active;
+    if (editor.document !== this.source?.document || line !== this.source.position.line) this.moves = [];
     this.source = { document: editor.document, position: { line, character } };
     void this.refresh();
   }
@@ -84,6 +95,9 @@ export class PicturePanel implements vscode.Disposable {
       case "word":
         this.word = message.kind === "word" && message.text.trim() ? message.text : undefined;
         this.drawing?.cancel();
+        return this.refresh();
+      case "play":
+        this.moves = message.moves;
         return this.refresh();
       case "reveal":
         return this.reveal(message.place);
@@ -101,22 +115,25 @@ export class PicturePanel implements vscode.Disposable {
       const message = await this.draw(token).catch((error: unknown) =>
         notice(`The picture is out of date: ${error instanceof Error ? error.message : String(error)}.`),
       );
-      if (!token.isCancellationRequested) this.send(message);
+      if (message && !token.isCancellationRequested) this.send(message);
       this.drawing.dispose();
       this.drawing = undefined;
     }
   }
 
-  private async draw(token: vscode.CancellationToken): Promise<ToView> {
+  private async draw(token: vscode.CancellationToken): Promise<ToView | undefined> {
     if (!this.source || this.source.document.isClosed) return notice("Open an automaton to see its picture.");
     const { document, position } = this.source;
-    const request = { textDocument: { uri: document.uri.toString() }, position, name: this.name, word: this.word };
-    const picture = await this.server.picture(request, token);
+    const { name, word, moves } = this;
+    const picture = await this.server.picture({ textDocument: { uri: document.uri.toString() }, position, name, word, moves }, token);
+    // Half a line does not take the last picture away.
+    if (!picture?.graph && name !== undefined && this.typing.isAhead(document)) return undefined;
     if (!picture) return notice("This file has no automaton to draw.");
-    if (!picture.graph) return notice(`${picture.name || "The automaton"} has errors. Mend them to see its picture.`);
+    if (!picture.graph) return notice(picture.note ?? "There is nothing to draw.");
     this.name = picture.name;
     if (this.panel) this.panel.title = `Picture of ${picture.name}`;
-    return { kind: "picture", picture, svg: await this.layout.svg(picture.graph) };
+    const scene = toScene(picture);
+    return { kind: "picture", scene, svg: await this.layout.svg(scene.parts) };
   }
 
   private async reveal(place: Range): Promise<void> {

@@ -50,7 +50,7 @@ pub struct Analysis {
     assertions: Vec<Result<AssertionCheck, Option<Problem>>>,
     /// For each automaton's name, the properties that assertions say it lacks.
     denied: FxHashMap<String, Vec<Property>>,
-    stale: FxHashMap<String, Stale>,
+    stale: Stale,
     rework: Rework,
 }
 

@@ -1,20 +1,24 @@
 //! What was known about an automaton before an edit. It is shown, marked, until the new verdicts come.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::{Automaton, Code, Problem, Span};
+use wfa_syntax::{Assert, Automaton, Code, Problem, Span};
 
-use super::Analysis;
+use super::{Analysis, AssertionCheck, Decision, words};
 use crate::source::SourceFile;
-use crate::verdicts::AutomatonCheck;
+use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording;
 
 /// The findings that come with the verdict on determinizability. The others come with that on functionality.
 const LATE: [Code; 3] = [Code::NotTwinned, Code::Nondeterministic, Code::Undecided];
 
+#[derive(Default)]
 pub(super) struct Stale {
-    /// At their places in the new text.
-    problems: Vec<Problem>,
-    summary: Option<String>,
+    /// By the names of the automata that are being checked, and at their places in the new text.
+    problems: FxHashMap<String, Vec<Problem>>,
+    /// By the names of those automata, and of those with errors.
+    summaries: FxHashMap<String, String>,
+    /// By the assertions' words, while the text has errors.
+    results: FxHashMap<String, String>,
 }
 
 pub(super) fn marked(problem: Problem) -> Problem {
@@ -22,8 +26,17 @@ pub(super) fn marked(problem: Problem) -> Problem {
 }
 
 impl Analysis {
-    /// By name, for each automaton of the next version, `file`, that is not done with.
-    pub(super) fn stale_for(&self, file: &SourceFile) -> FxHashMap<String, Stale> {
+    /// What is kept for the next version, `file`.
+    pub(super) fn stale_for(&self, file: &SourceFile) -> Stale {
+        let has_errors = file.document.problems().iter().any(Problem::is_error);
+        Stale {
+            problems: self.problems_for(file),
+            summaries: self.summaries_for(file),
+            results: if has_errors { self.results_by_words() } else { FxHashMap::default() },
+        }
+    }
+
+    fn problems_for(&self, file: &SourceFile) -> FxHashMap<String, Vec<Problem>> {
         let pending = file.sound().filter(|(_, check)| check.task.is_pending());
         let names: FxHashSet<&String> = pending.map(|(automaton, _)| &automaton.name).collect();
         let mut shift = None;
@@ -35,11 +48,48 @@ impl Analysis {
                 problem.span = shift.apply(problem.span);
                 (problem.related, problem.fixes) = Default::default();
             }
-            let summary =
-                wording::summary(check, self.style(old)).or_else(|| self.stale_summary(old).map(String::from));
-            (old.name.clone(), Stale { problems, summary })
+            (old.name.clone(), problems)
         });
         stale.collect()
+    }
+
+    fn summaries_for(&self, file: &SourceFile) -> FxHashMap<String, String> {
+        let new = file.document.automata().iter().zip(&file.checks);
+        let unsettled = new.filter(|(_, check)| check.as_ref().is_none_or(|check| check.task.is_pending()));
+        let names: FxHashSet<&String> = unsettled.map(|(automaton, _)| &automaton.name).collect();
+        let old = self.document().automata().iter().zip(&self.file.checks).filter(|(old, _)| names.contains(&old.name));
+        let summaries = old.filter_map(|(old, check)| {
+            let fresh = check.as_ref().and_then(|check| wording::summary(check, self.style(old)));
+            Some((old.name.clone(), fresh.or_else(|| self.stale_summary(old).map(String::from))?))
+        });
+        summaries.collect()
+    }
+
+    fn results_by_words(&self) -> FxHashMap<String, String> {
+        let fresh = self.asked().filter_map(|(assertion, check)| {
+            let decision = check.task.result().or(check.stale.as_ref())?;
+            Some((check.words.clone(), self.result(assertion, check, decision)))
+        });
+        let kept = self.stale_results().map(|(assertion, result)| (words(self.document(), assertion), result.into()));
+        fresh.chain(kept).collect()
+    }
+
+    /// A decision in a word, or the value of a `show` line.
+    pub(crate) fn result(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
+        match decision {
+            Ok(_) if assertion.predicate.is_shown() => format!("= {}", self.explanation(assertion, check, decision)),
+            Ok(outcome) if outcome.holds => "holds".into(),
+            Ok(_) => "fails".into(),
+            Err(NoAnswer::Unknown(_)) => "undecided".into(),
+            Err(_) => "invalid".into(),
+        }
+    }
+
+    /// The assertions that cannot be decided while their automaton has errors, each with its earlier result.
+    pub(crate) fn stale_results(&self) -> impl Iterator<Item = (&Assert, &str)> {
+        let all = self.document().asserts().iter().zip(&self.assertions);
+        let waiting = all.filter(|(_, check)| matches!(check, Err(None)));
+        waiting.filter_map(|(it, _)| Some((it, self.stale.results.get(&words(self.document(), it))?.as_str())))
     }
 
     /// The earlier version's findings, for the verdicts that have not come yet.
@@ -49,15 +99,15 @@ impl Analysis {
         check: &AutomatonCheck,
     ) -> impl Iterator<Item = &Problem> {
         let (awaits_early, awaits_late) = (check.functional().is_none(), check.determinizable().is_none());
-        let stale = self.stale.get(&automaton.name).filter(|_| check.task.is_pending());
+        let stale = self.stale.problems.get(&automaton.name).filter(|_| check.task.is_pending());
         let is_awaited =
             move |it: &&Problem| if LATE.iter().any(|&code| it.code == code) { awaits_late } else { awaits_early };
-        stale.into_iter().flat_map(|stale| &stale.problems).filter(is_awaited)
+        stale.into_iter().flatten().filter(is_awaited)
     }
 
     /// The earlier version's verdicts in one line.
     pub(crate) fn stale_summary(&self, automaton: &Automaton) -> Option<&str> {
-        self.stale.get(&automaton.name)?.summary.as_deref()
+        self.stale.summaries.get(&automaton.name).map(String::as_str)
     }
 }
 

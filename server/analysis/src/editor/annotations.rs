@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Rival, Study};
-use wfa_syntax::{Span, notation};
+use wfa_automata::{Budget, Rival};
+use wfa_syntax::{Assert, Notation, Span};
 
-use crate::analysis::{Analysis, Decision};
-use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::analysis::{Analysis, AssertionCheck, Decision};
+use crate::verdicts::{AutomatonCheck, Evidence, NoAnswer};
 use crate::wording;
 
 /// Delays are worked out for so many states of a view, with so much work in all.
 const MOST_HINTED_STATES: usize = 100;
 const MOST_HINT_WORK: u64 = 4_000_000;
 const MOST_HINTED_RIVALS: usize = 3;
+const LONGEST_EVIDENCE: usize = 40;
 
 /// The line over an automaton.
 pub struct Lens {
@@ -44,7 +45,11 @@ impl Analysis {
                 (None, Some(stale)) => format!("checking… (stale: {stale})"),
                 (None, None) => "checking…".into(),
             };
-            let mut title: String = check.as_ref().map_or("no verdicts until the errors are mended".into(), title);
+            let mut title: String = match (check, self.stale_summary(automaton)) {
+                (Some(check), _) => title(check),
+                (None, Some(stale)) => format!("stale: {stale}"),
+                (None, None) => "no verdicts until the errors are mended".into(),
+            };
             title.extend(wording::reading::summary(self.document(), automaton).map(|it| format!(" · read as {it}")));
             Lens { span: automaton.header, title, can_retry: check.iter().any(|it| it.can_improve()) }
         });
@@ -53,31 +58,53 @@ impl Analysis {
 
     /// The result of each assertion within `span`.
     pub fn assertion_hints(&self, span: Span) -> Vec<Hint> {
-        let verdict = |decision: &Decision| match decision {
-            Ok(outcome) if outcome.holds => "✓ holds",
-            Ok(_) => "✗ fails",
-            Err(NoAnswer::Unknown(_)) => "? undecided",
-            Err(_) => "✗ invalid",
-        };
         let asked = self.asked().filter(|(assertion, it)| assertion.span.meets(span) && !it.task.has_panicked());
         let hints = asked.map(|(assertion, check)| {
             let (label, tooltip) = match (check.task.result(), &check.stale) {
                 (Some(decision), _) => {
-                    let failure = check.outcome().filter(|outcome| !outcome.holds);
-                    let word = failure.and_then(|outcome| self.witness_word(check, outcome));
-                    let label =
-                        word.map_or(verdict(decision).into(), |word| format!("{} on {word}", verdict(decision)));
-                    (label, self.explanation(assertion, check, decision))
+                    (self.label(assertion, check, decision), self.explanation(assertion, check, decision))
                 }
                 (None, Some(stale)) => {
-                    let word = verdict(stale).split_once(' ').unwrap_or_default().1;
-                    (format!("checking… (stale: {word})"), "The automaton has changed since.".into())
+                    let label = format!("checking… (stale: {})", self.result(assertion, check, stale));
+                    (label, "The automaton has changed since.".into())
                 }
                 (None, None) => ("checking…".into(), "Not decided yet.".into()),
             };
             Hint { offset: assertion.span.end, label, tooltip }
         });
-        hints.collect()
+        let waiting = self.stale_results().filter(|(assertion, _)| assertion.span.meets(span));
+        let stale = waiting.map(|(assertion, result)| Hint {
+            offset: assertion.span.end,
+            label: format!("stale: {result}"),
+            tooltip: "The result from before the automaton had errors.".into(),
+        });
+        hints.chain(stale).collect()
+    }
+
+    /// The result with its mark, and for a failure the word or the value that shows it.
+    fn label(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
+        let result = self.result(assertion, check, decision);
+        let outcome = match decision {
+            Ok(_) if assertion.predicate.is_shown() => return result,
+            Ok(outcome) if outcome.holds => return format!("✓ {result}"),
+            Ok(outcome) => outcome,
+            Err(NoAnswer::Unknown(_)) => return format!("? {result}"),
+            Err(_) => return format!("✗ {result}"),
+        };
+        let notation = Notation::new(&outcome.model, self.style_of(&check.operands[0]));
+        let short = |text: String| wording::elided(&text, LONGEST_EVIDENCE);
+        let evidence = match (&outcome.evidence, outcome.drift()) {
+            (Evidence::Values(values), _) if values.is_empty() => ": it is undefined".into(),
+            (Evidence::Values(values), _) => {
+                format!(": it is {}", short(Vec::from_iter(values.iter().map(|it| notation.value(it))).join(" or ")))
+            }
+            (_, Some(drift)) => {
+                let prefix = (!drift.prefix.segments().is_empty()).then(|| notation.word(&drift.prefix) + " ");
+                format!(" on {}", short(format!("{}({})^n", prefix.unwrap_or_default(), notation.word(&drift.cycle))))
+            }
+            _ => self.witness_word(check, outcome).map(|word| format!(" on {word}")).unwrap_or_default(),
+        };
+        format!("✗ {result}{evidence}")
     }
 
     /// For each state that is first left within `span`: how far its rivals are ahead.
@@ -91,14 +118,16 @@ impl Analysis {
                     let mut others = model.edges_from(state).iter().filter(|&&other| model.edge(other).is_transition());
                     others
                         .all(|&other| other >= id)
-                        .then(|| (&meaning.study, state, automaton.map.edge(meaning.written_edge(id))))
+                        .then(|| (automaton, &meaning.study, state, automaton.map.edge(meaning.written_edge(id))))
                 })
             },
         );
         let affordable = sources.take(MOST_HINTED_STATES).take_while(|_| budget.spent() < MOST_HINT_WORK);
-        let hints = affordable.filter_map(|(study, state, edge)| {
+        let hints = affordable.filter_map(|(automaton, study, state, edge)| {
+            let notation = Notation::new(study.model(), self.style(automaton));
             let rivals = study.delays(state, budget).ok().filter(|delays| !delays.rivals.is_empty())?.rivals;
-            let mut shown: Vec<_> = rivals.iter().take(MOST_HINTED_RIVALS).map(|rival| delay(study, rival)).collect();
+            let mut shown: Vec<_> =
+                rivals.iter().take(MOST_HINTED_RIVALS).map(|rival| delay(notation, rival)).collect();
             shown.extend((rivals.len() > shown.len()).then(|| "…".into()));
             let line = wfa_syntax::line_at(self.document().text(), edge.start);
             let last = self.document().tokens(line).filter(|token| token.role != wfa_syntax::Role::Comment).last()?;
@@ -111,9 +140,9 @@ impl Analysis {
     }
 }
 
-fn delay(study: &Study, rival: &Rival) -> String {
-    let mut delays: Vec<_> = rival.samples.iter().map(|it| notation::weight(study.model(), &it.delay)).collect();
+fn delay(notation: Notation<'_>, rival: &Rival) -> String {
+    let mut delays: Vec<_> = rival.samples.iter().map(|it| notation.delay(&it.delay)).collect();
     delays.extend(rival.more.then(|| "…".into()));
     let delays = if rival.drift.is_some() { "unbounded".into() } else { delays.join(", ") };
-    format!("{}: {delays}", wording::state(study.model(), rival.state))
+    format!("{}: {delays}", wording::state(notation.model(), rival.state))
 }

@@ -47,6 +47,7 @@ const TOP_LEVEL: &[Phrase] = &[
         "automaton ${1:A}: ${2:sum} {\n\tinitial ${3:p}\n\tfinal ${4:q}\n\n\t$3 -> $4 : ${5:a} | ${6:1}\n}",
     ),
     ("assert", "A claim to check", ""),
+    ("show", "A value, shown at the end of the line", ""),
     ("import", "The automata of another file", "import \"$1\""),
 ];
 const IN_BLOCK: &[Phrase] = &[
@@ -78,6 +79,7 @@ const VERBS: &[Phrase] = &[
     (">=", "It accepts all the other's words, with no smaller values", ""),
     ("==", "The same words and values as the other", ""),
 ];
+const TOLERANCE: &[Phrase] = &[("within", "The values may differ by so much for each letter", "within ${1:0.001}")];
 
 fn item(kind: CompletionKind, label: impl Into<String>, detail: impl Into<String>) -> Completion {
     Completion { label: label.into(), kind, detail: detail.into(), snippet: None }
@@ -99,7 +101,7 @@ impl Analysis {
     /// `None` where nothing can be offered.
     pub fn completions(&self, offset: u32) -> Option<Completions> {
         let document = self.document();
-        let Some((slot, span)) = document.slot(offset) else { return tolerance(document, offset) };
+        let (slot, span) = document.slot(offset)?;
         let typed =
             document.text()[span.start as usize..offset.clamp(span.start, span.end) as usize].trim_start_matches('"');
         let block = self.block_at(span.start);
@@ -120,9 +122,18 @@ impl Analysis {
             Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
             Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
             Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],
+            Slot::Claim | Slot::Automaton | Slot::Verb if follows_show(document, span.start).is_some() => {
+                let is_first = follows_show(document, span.start) == Some("");
+                let range = keywords(&[("range", "The least and the greatest value", "")]);
+                let names = (slot != Slot::Verb).then(|| self.automaton_names())?;
+                vec![names, if is_first { range } else { Vec::new() }]
+            }
             Slot::Claim => vec![self.automaton_names(), keywords(CLAIMS)],
             Slot::Automaton => vec![self.automaton_names()],
-            Slot::Verb => vec![keywords(VERBS)],
+            Slot::Verb => match Document::parse(line_before(document, span.start)).asserts() {
+                [] => vec![keywords(VERBS)],
+                [whole, ..] => vec![matches!(whole.predicate, Predicate::Equals(_)).then(|| keywords(TOLERANCE))?],
+            },
             Slot::Property => {
                 let properties = Property::ALL.iter().map(|it| item(CompletionKind::Keyword, it.keyword(), ""));
                 vec![properties.collect(), keywords(&[("not", "", "")])]
@@ -179,19 +190,14 @@ impl Analysis {
     }
 }
 
-/// `within`, after an equation between two automata.
-fn tolerance(document: &Document, offset: u32) -> Option<Completions> {
-    let line = line_at(document.text(), offset);
-    let (before, after) = document.text()[line.range()].split_at_checked(offset.checked_sub(line.start)? as usize)?;
-    let claim = before.trim_end_matches(char::is_alphabetic);
-    let may_follow = document.is_wfa() && claim.ends_with([' ', '\t']) && !claim.contains('#');
-    let is_equation = || Document::parse(claim).asserts().iter().any(|it| matches!(it.predicate, Predicate::Equals(_)));
-    let rest = after.len() - after.trim_start_matches(char::is_alphabetic).len();
-    (may_follow && is_equation()).then(|| Completions {
-        span: Span::new(line.start + claim.len() as u32, offset + rest as u32),
-        items: keywords(&[("within", "The values may differ by so much for each letter", "within ${1:0.001}")]),
-        is_cut: false,
-    })
+fn line_before(document: &Document, offset: u32) -> &str {
+    &document.text()[line_at(document.text(), offset).start as usize..offset as usize]
+}
+
+/// What stands between `show` and `offset`, if the line starts with that keyword.
+fn follows_show(document: &Document, offset: u32) -> Option<&str> {
+    let (keyword, rest) = line_before(document, offset).trim_start().split_once([' ', '\t'])?;
+    keyword.eq_ignore_ascii_case("show").then(|| rest.trim())
 }
 
 /// An automaton's names in one role, in the order of the text, without the word that is being typed.

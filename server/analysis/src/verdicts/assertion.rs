@@ -50,6 +50,15 @@ impl Outcome {
         Self { holds, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
     }
 
+    /// The loops in the evidence, if it has any.
+    pub(crate) fn drift(&self) -> Option<&Drift> {
+        match &self.evidence {
+            Evidence::Drift(drift) => Some(drift),
+            Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotTwinned(drift))) => Some(drift),
+            _ => None,
+        }
+    }
+
     /// The word in the evidence, if there is just one.
     pub(crate) fn word(&self) -> Option<&Word> {
         match &self.evidence {

@@ -16,4 +16,4 @@ pub use reasons::describe_reason;
 pub(crate) use reasons::{describe_no_answer, numbers_against_names};
 pub(crate) use summary::summary;
 pub use witness::{describe_obstacle, describe_run};
-pub(crate) use witness::{describe_obstruction, edge, elided, obstacle, range, sentence, stand_in_note, state, word};
+pub(crate) use witness::{describe_obstruction, edge, elided, obstacle, range, sentence, stand_in_note, state};

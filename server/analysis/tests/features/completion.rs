@@ -29,7 +29,7 @@ fn in_an_automaton_that_has_errors() {
 
 #[test]
 fn at_the_top_level() {
-    check(&format!("{OPEN}; }}; as‸"), "automaton assert import [as]");
+    check(&format!("{OPEN}; }}; as‸"), "automaton assert show import [as]");
     check("automaton A: ‸", "sum avg dsum ratio word mod (word, sum) []");
     check("automaton ‸", "");
     check("assert A is functional # a ‸", "");
@@ -51,6 +51,13 @@ fn in_assertions() {
     check(&with("A == B wi‸th"), "within [with]");
     check(&with("A <= B ‸"), "");
     check(&with("A == B within 1 ‸"), "");
+}
+
+#[test]
+fn after_show() {
+    check(&format!("{OPEN}; }}; show ‸"), "A range []");
+    check(&format!("{OPEN}; }}; show range ‸"), "A []");
+    check(&format!("{OPEN}; }}; show A(‸"), "a b []");
 }
 
 #[test]

@@ -79,3 +79,28 @@ fn an_undecided_check_can_be_run_again() {
     let decided = finish(fixture.workspace.retry(&fixture.path, limits).unwrap());
     assert_eq!((results(&decided), decided.lenses()[0].can_retry), (vec!["✓ holds".into()], false));
 }
+
+#[test]
+fn a_hint_has_the_word_that_fails_or_the_value_that_is_shown() {
+    let lines =
+        "assert forall A < 30; assert A(a b) == 2; assert A is twinned; show A(a a c); show A(c c); show range A";
+    assert_eq!(
+        results(&Fixture::new(&format!("{DRIFTING}; {lines}")).checked()),
+        ["✗ fails on (a)^10 c", "✗ fails: it is 1", "✗ fails on (a)^n", "= 6", "= undefined", "= [0, ∞)"]
+    );
+}
+
+#[test]
+fn verdicts_stay_while_a_line_is_half_typed() {
+    let text = format!("{TWO_VALUES}; assert exists A > 3; show A(a b)");
+    let mut fixture = Fixture::new(&text);
+    fixture.checked();
+    for typed in ["f", "f -", "f -> f :"] {
+        let broken = finish(fixture.edit(&text.replace('}', &format!("{typed}; }}"))));
+        assert_eq!(lens(&broken), "stale: not functional · determinizable · runs in [3, 4]");
+        assert_eq!(results(&broken), ["stale: holds", "stale: = 4"]);
+    }
+    let mended = finish(fixture.edit(&text.replace('}', "f -> f : c | 1; }")));
+    assert_eq!(lens(&mended), "not functional · determinizable · runs in [3, ∞)");
+    assert_eq!(results(&mended), ["✓ holds", "= 4"]);
+}

@@ -95,7 +95,13 @@ pub(crate) fn run() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "wfa", &mut script);
             output::print(script).map(|_| Status::Fine)
         }
-        Command::Lsp { .. } => return crate::lsp::serve(flags.settings(Audience::Editor), flags.tool()),
+        Command::Lsp { .. } => {
+            return crate::lsp::serve(crate::lsp::Defaults {
+                settings: flags.settings(Audience::Editor),
+                tool: flags.tool(),
+                labels: flags.labels(),
+            });
+        }
     };
     let status = result.unwrap_or_else(|(status, message)| {
         output::note(message);

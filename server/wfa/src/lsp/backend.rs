@@ -6,12 +6,13 @@ use lsp_types::*;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
-use wfa_analysis::{Settings, explanations, files};
+use wfa_analysis::{explanations, files};
 use wfa_automata::Budget;
 
 use super::abilities::{self, Abilities, OPEN, RETRY, TELL};
 use super::buffer::{Folder, Snapshot};
 use super::navigation::Atlas;
+use super::settings::Defaults;
 use super::state::Shared;
 use super::{actions, annotations, editing, printout, progress, publish, semantic, watch, workers};
 
@@ -27,6 +28,8 @@ pub(super) struct PictureParams {
     place: TextDocumentPositionParams,
     name: Option<String>,
     word: Option<String>,
+    #[serde(default)]
+    moves: Vec<usize>,
 }
 
 /// The parameters of `wfa/explain`.
@@ -41,7 +44,7 @@ fn refusal(message: String) -> Error {
 }
 
 impl Backend {
-    pub(super) fn start(client: Client, defaults: (Settings, Option<wfa_syntax::Tool>)) -> Self {
+    pub(super) fn start(client: Client, defaults: Defaults) -> Self {
         let shared = Arc::new(Shared::new(defaults));
         tokio::spawn(publish::run(shared.clone(), client.clone()));
         Self { shared, client }
@@ -82,10 +85,13 @@ impl Backend {
         }
     }
 
-    pub(super) async fn picture(&self, PictureParams { place, name, word }: PictureParams) -> Result<Option<Value>> {
+    pub(super) async fn picture(
+        &self,
+        PictureParams { place, name, word, moves }: PictureParams,
+    ) -> Result<Option<Value>> {
         let draw = move |Snapshot { buffer, analysis }: &Snapshot, _, budget: &Budget| {
             let (offset, range) = (buffer.lines.offset(place.position), |span| json!(buffer.lines.range(span)));
-            analysis.picture(offset, (name.as_deref(), word.as_deref()), &range, budget)
+            analysis.picture_after(&moves, offset, (name.as_deref(), word.as_deref()), &range, budget)
         };
         self.about(&place.text_document, draw).await
     }

@@ -23,13 +23,11 @@ use std::time::Duration;
 
 use tokio::io::AsyncWriteExt;
 use tower_lsp::{LspService, Server};
-use wfa_analysis::Settings;
-use wfa_syntax::Tool;
 
 use backend::Backend;
+pub(crate) use settings::Defaults;
 
-/// `defaults` and `tool` hold where the client's settings say nothing.
-pub(crate) fn serve(defaults: Settings, tool: Option<Tool>) -> ExitCode {
+pub(crate) fn serve(defaults: Defaults) -> ExitCode {
     let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_time().build() else {
         return ExitCode::FAILURE;
     };
@@ -43,7 +41,7 @@ pub(crate) fn serve(defaults: Settings, tool: Option<Tool>) -> ExitCode {
         std::process::exit(status.into());
     });
     runtime.block_on(async {
-        let (service, socket) = LspService::build(|client| Backend::start(client, (defaults, tool)))
+        let (service, socket) = LspService::build(|client| Backend::start(client, defaults))
             .custom_method("wfa/picture", Backend::picture)
             .custom_method("wfa/printout", Backend::printout)
             .custom_method("wfa/explain", Backend::explain)

@@ -18,11 +18,11 @@ pub(super) fn uri_of(file: &Url) -> Option<Url> {
     format!("{SCHEME}:{}", file.as_str().strip_prefix("file:")?).parse().ok()
 }
 
-/// What `fstprint` shows, or else one line that says why the file cannot be read.
+/// What `fstprint` shows, or else why the file cannot be read, in short lines.
 pub(super) fn text(path: &Path, analysis: &Result<Arc<Analysis>, String>) -> Arc<str> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     match analysis {
         Ok(analysis) => analysis.document().text().clone(),
-        Err(cause) => format!("{name} cannot be read: {cause}.").into(),
+        Err(cause) => format!("{name} cannot be read: {cause}.").replace(": ", ":\n").into(),
     }
 }

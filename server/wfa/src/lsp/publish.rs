@@ -103,7 +103,7 @@ impl Publisher {
 
     /// The printout of a file that cannot be read is the cause.
     async fn publish_unreadable(&mut self, Buffer { uri, version, lines, path, .. }: Buffer) {
-        let cause = lines.text();
+        let cause = lines.text().replace('\n', " ");
         let problem = Problem::error(Code::Syntax, Span::from(0..cause.len()), cause);
         let status = status(&uri, version, Rework::default(), 0, std::slice::from_ref(&problem));
         let error = Diagnostic {
@@ -170,6 +170,8 @@ fn status(uri: &Url, version: i32, rework: Rework, pending: usize, problems: &[P
 
 fn diagnostic(uri: &Url, lines: &Lines, analysis: &Analysis, problem: Problem, has_links: bool) -> Diagnostic {
     let arc = analysis.document().arc_at(problem.span).map(|place| format!(" (At {place}.)")).unwrap_or_default();
+    let mut message = problem.message;
+    message.insert_str(message.find('\n').unwrap_or(message.len()), &arc);
     let link = has_links.then(|| format!("command:{EXPLAIN}?%22{}%22", problem.code).parse().ok()).flatten();
     let related = problem.related.into_iter().map(|(span, message)| DiagnosticRelatedInformation {
         location: Location::new(uri.clone(), lines.range(span)),
@@ -186,7 +188,7 @@ fn diagnostic(uri: &Url, lines: &Lines, analysis: &Analysis, problem: Problem, h
         code: Some(NumberOrString::String(problem.code.into())),
         code_description: link.map(|href| CodeDescription { href }),
         source: Some("wfa".into()),
-        message: problem.message + &arc,
+        message,
         related_information: Some(related.collect()),
         tags: (problem.code == Code::UselessState).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()

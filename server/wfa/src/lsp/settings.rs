@@ -5,7 +5,14 @@ use std::time::Duration;
 
 use serde_json::Value;
 use wfa_analysis::Settings;
-use wfa_syntax::{Format, Kind, Tool, read_measure};
+use wfa_syntax::{Format, Kind, Labels, Tool, read_measure};
+
+/// What holds where the client's settings say nothing.
+pub(crate) struct Defaults {
+    pub(crate) settings: Settings,
+    pub(crate) tool: Option<Tool>,
+    pub(crate) labels: Option<Labels>,
+}
 
 /// Which inlay hints are wanted.
 #[derive(Clone, Copy)]
@@ -48,4 +55,9 @@ pub(super) fn read(section: &Value, defaults: &Settings, folder: &Path) -> (Sett
 pub(super) fn tool(section: &Value, default: Option<Tool>) -> Option<Tool> {
     let name = section["input"]["from"].as_str().unwrap_or_default().trim();
     Tool::named(name).or(default.filter(|_| Format::named(name).is_none()))
+}
+
+/// What `wfa.input.labels` says that numbers stand for.
+pub(super) fn labels(section: &Value) -> Option<Labels> {
+    Labels::named(section["input"]["labels"].as_str()?.trim())
 }

@@ -8,14 +8,14 @@ use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use tokio::sync::Notify;
-use wfa_analysis::{Analysis, Job, Limits, Settings, Workspace, files};
-use wfa_syntax::{Format, Tool};
+use wfa_analysis::{Analysis, Job, Limits, Workspace, files};
+use wfa_syntax::Format;
 
 use super::abilities::Abilities;
 use super::buffer::{Buffer, Folder, Snapshot, file_of, key, stand_in};
 use super::lines::Lines;
 use super::printout;
-use super::settings::{self, Hints};
+use super::settings::{self, Defaults, Hints};
 use super::workers::Lane;
 
 pub(super) struct State {
@@ -34,8 +34,7 @@ pub(super) struct State {
     /// By [`key`].
     buffers: FxHashMap<String, Buffer>,
     opened: usize,
-    /// What holds where the client's settings say nothing.
-    defaults: (Settings, Option<Tool>),
+    defaults: Defaults,
 }
 
 impl State {
@@ -98,10 +97,10 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn new(defaults: (Settings, Option<Tool>)) -> Self {
+    pub(super) fn new(defaults: Defaults) -> Self {
         let (folders, found, due, changed, reprinted, buffers) = Default::default();
-        let (mut workspace, hints) = (Workspace::new(defaults.0.clone()), Hints::read(&Value::Null));
-        workspace.set_tool(defaults.1);
+        let (mut workspace, hints) = (Workspace::new(defaults.settings.clone()), Hints::read(&Value::Null));
+        workspace.set_tool(defaults.tool);
         let abilities = Abilities::default();
         let state = State {
             workspace,
@@ -175,7 +174,7 @@ impl Shared {
     pub(super) fn close_all(&self) {
         let mut state = self.lock();
         (state.buffers, state.folders, state.found, state.due) = Default::default();
-        state.workspace = Workspace::new(state.defaults.0.clone());
+        state.workspace = Workspace::new(state.defaults.settings.clone());
     }
 
     fn recheck_dependents(self: &Arc<Self>, state: &mut State, path: PathBuf) {
@@ -226,14 +225,18 @@ impl Shared {
     /// Returns a complaint for the user, if there is one.
     pub(super) fn configure(self: &Arc<Self>, section: &Value) -> Option<String> {
         let mut state = self.lock();
-        let (settings, complaint) = settings::read(section, &state.defaults.0, &state.home());
+        let (settings, complaint) = settings::read(section, &state.defaults.settings, &state.home());
         state.hints = Hints::read(section);
         if settings != *state.workspace.settings() {
             state.workspace.set_settings(settings);
         }
-        let tool = settings::tool(section, state.defaults.1);
+        let tool = settings::tool(section, state.defaults.tool);
         if tool != state.workspace.tool() {
             state.workspace.set_tool(tool);
+        }
+        let labels = settings::labels(section).or(state.defaults.labels);
+        if labels != state.workspace.labels() {
+            state.workspace.set_labels(labels);
         }
         let paths: Vec<_> = state.buffers.values().map(|it| &it.path).chain(&state.found).cloned().collect();
         self.recheck(&mut state, paths);

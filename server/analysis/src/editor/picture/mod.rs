@@ -1,25 +1,46 @@
 //! What a picture of an automaton shows: the reply to `wfa/picture`.
 
+mod game;
+mod graph;
+mod live;
 mod part;
+mod steps;
 mod trace;
+mod view;
+
+use std::sync::Arc;
 
 use part::Part;
 use serde_json::{Value, json};
-use trace::Trace;
-use wfa_automata::{Budget, EdgeId, State, Usefulness, Verdict};
-use wfa_syntax::{Automaton, EdgeLabels, Role, Span, line_at, notation};
+use view::{Topic, View};
+use wfa_automata::{Budget, EdgeId, State};
+use wfa_syntax::{Automaton, Notation, Role, Span, Style, line_at, notation};
 
 use crate::analysis::Analysis;
 use crate::source::Binding;
-use crate::verdicts::{AutomatonCheck, Meaning};
+use crate::verdicts::Meaning;
+use crate::wording;
 
 /// A longer name or label is cut, so that it cannot crowd out the rest.
 const LONGEST_LABEL: usize = 40;
 const MOST_AT_CURSOR: usize = 20;
 
+/// One automaton of a picture. A comparison has two.
+struct Side<'a> {
+    binding: &'a Binding,
+    meaning: Arc<Meaning>,
+    style: Style,
+}
+
+impl Side<'_> {
+    fn notation(&self) -> Notation<'_> {
+        Notation::new(self.meaning.model(), self.style)
+    }
+}
+
 impl Analysis {
-    /// The automaton at `offset`, or of the assertion there; otherwise the one called `name`, or the first. It traces
-    /// `word` if there is one, and otherwise a witness. `range` gives the JSON for a span of this file.
+    /// The automaton at `offset`, or those of the assertion there; otherwise the one called `name`, or the first. It
+    /// traces `word` if there is one, and otherwise the evidence. `range` gives the JSON for a span of this file.
     pub fn picture(
         &self,
         offset: u32,
@@ -27,39 +48,92 @@ impl Analysis {
         range: &dyn Fn(Span) -> Value,
         budget: &Budget,
     ) -> Option<Value> {
-        let line = line_at(self.document().text(), offset);
-        let asked = self.asked().find(|(assertion, _)| assertion.span.meets(line));
-        let own = self.document().automata().iter().position(|automaton| automaton.block.meets(line));
-        let binding = (own.map(|index| Binding::own(&self.file, index)))
-            .or_else(|| asked.map(|(_, check)| check.operands[0].clone()))
-            .or_else(|| name.and_then(|name| self.scope.find(name)).or(self.scope.automata.first()).cloned())?;
-        let automaton = binding.automaton();
-        let mut picture = json!({
-            "name": binding.name,
-            "measure": automaton.measure.as_ref().map(ToString::to_string),
-            "graph": null,
-            "cursor": {"states": [], "edges": []},
-            "trace": null,
-        });
-        let Some(check) = binding.check() else { return Some(picture) };
-        let letters = word
-            .map(notation::read_word)
-            .or_else(|| asked.and_then(|(assertion, it)| it.outcome()?.letters(assertion, self.style_of(&binding))));
-        let traced = Vec::from_iter(letters.iter().flatten().map(String::as_str));
-        let Ok(meaning) = check.machine.meaning_over(&traced, budget) else { return Some(picture) };
-        let model = meaning.model();
-        let (states, edges) =
-            if own.is_some() { self.at_cursor(automaton, &meaning, offset) } else { Default::default() };
-        let trace = match letters {
-            Some(letters) => Some(Trace::of_word(&meaning.study, &letters, budget)),
-            None => witness(check, &edges),
+        self.picture_after(&[], offset, (name, word), range, budget)
+    }
+
+    /// Like [`picture`](Self::picture). In a game, the loser has made these `moves`, each by its place among the choices.
+    pub fn picture_after(
+        &self,
+        moves: &[usize],
+        offset: u32,
+        (name, word): (Option<&str>, Option<&str>),
+        range: &dyn Fn(Span) -> Value,
+        budget: &Budget,
+    ) -> Option<Value> {
+        let (topic, bindings) = self.topic(offset, name)?;
+        let mut picture = heading(&bindings[0]);
+        picture["cursor"] = json!({"states": [], "edges": []});
+        let word = match word.zip(bindings[0].machine()) {
+            Some((typed, machine)) => {
+                Some(view::Traced::Typed(Notation::new(&machine.written, self.style_of(&bindings[0])).read_word(typed)))
+            }
+            None => topic.word(self.style_of(&bindings[0])),
         };
-        let part = Part::around(model, &states, &edges, trace.iter().flat_map(Trace::edges));
-        let is_own = binding.file.path == self.file.path;
-        picture["graph"] = graph(automaton, &meaning, &part, &|span| if is_own { range(span) } else { Value::Null });
+        let letters = Vec::from_iter(word.iter().flat_map(|word| word.letters()).map(String::as_str));
+        let sides: Result<Vec<_>, _> = bindings.iter().map(|binding| self.side(binding, &letters, budget)).collect();
+        let sides = match sides {
+            Ok(sides) => sides,
+            Err(why) => {
+                picture["note"] = why.into();
+                return Some(picture);
+            }
+        };
+        let (states, edges) = match topic {
+            Topic::Block => self.at_cursor(bindings[0].automaton(), &sides[0].meaning, offset),
+            _ => Default::default(),
+        };
+        let View { traces, note, blamed, game } = match word {
+            Some(word) => self.view_of_word(&topic, &sides, &word, budget),
+            None => self.view_of_evidence(&topic, &sides[0], (&edges, moves), budget),
+        };
+
+        let columns = steps::columns(sides.iter().zip(&traces));
+        let draw = |index: usize, mut drawn: Value| {
+            let (side, trace) = (&sides[index], traces.get(index));
+            let traced = trace.into_iter().flat_map(|trace| steps::edges(side, trace, &columns));
+            let evidence =
+                Vec::from_iter(traced.chain(blamed.iter().copied()).chain(game.iter().flat_map(|it| it.opening())));
+            let part = Part::around(side.meaning.model(), &states, &edges, &evidence);
+            let is_own = side.binding.file.path == self.file.path;
+            drawn["graph"] = graph::to_json(side, &part, &|span| if is_own { range(span) } else { Value::Null });
+            drawn["trace"] = trace.map_or(Value::Null, |trace| steps::to_json(side, trace, &columns, budget));
+            drawn
+        };
+        let mut picture = draw(0, picture);
+        picture["other"] = bindings.get(1).map_or(Value::Null, |other| draw(1, heading(other)));
         picture["cursor"] = json!({"states": states, "edges": edges});
-        picture["trace"] = trace.map_or(Value::Null, |trace| trace.to_json(model, budget));
+        picture["game"] = game.map_or(Value::Null, |game| game.to_json());
+        (picture["note"], picture["blamed"]) = (json!(note), json!(blamed));
         Some(picture)
+    }
+
+    /// What the cursor is on, and the automata to draw for it.
+    fn topic(&self, offset: u32, name: Option<&str>) -> Option<(Topic<'_>, Vec<Binding>)> {
+        let (document, line) = (self.document(), line_at(self.document().text(), offset));
+        if let Some(index) = document.automata().iter().position(|automaton| automaton.block.meets(line)) {
+            return Some((Topic::Block, vec![Binding::own(&self.file, index)]));
+        }
+        if let Some((assertion, check)) = self.asked().find(|(assertion, _)| assertion.span.meets(line)) {
+            let count = if assertion.predicate.other().is_some() { 2 } else { 1 };
+            return Some((Topic::Assertion(assertion, check), check.operands[..count].to_vec()));
+        }
+        let subject = document.tokens(line).find(|token| token.role == Role::Automaton);
+        let names = subject.map(|token| document.name(token)).into_iter().chain(name.map(Into::into));
+        let binding = names.filter_map(|name| self.scope.find(&name)).chain(&self.scope.automata).next()?;
+        Some((if subject.is_some() { Topic::FaultyAssertion } else { Topic::Elsewhere }, vec![binding.clone()]))
+    }
+
+    /// With wildcards that stand for `letters` too; or why it cannot be drawn.
+    fn side<'a>(&self, binding: &'a Binding, letters: &[&str], budget: &Budget) -> Result<Side<'a>, String> {
+        let name = if binding.name.is_empty() { "The automaton".into() } else { notation::name(&binding.name) };
+        let machine = binding.machine().ok_or_else(|| format!("{name} has errors. Mend them to see its picture."))?;
+        let stopped =
+            |limit: wfa_automata::Limit| format!("{name} is not drawn. {}", wording::describe_reason(limit.into()));
+        Ok(Side {
+            binding,
+            meaning: machine.meaning_over(letters, budget).map_err(stopped)?,
+            style: self.style_of(binding),
+        })
     }
 
     /// The state that the cursor is on; otherwise its edge, or those of its line.
@@ -78,44 +152,9 @@ impl Analysis {
     }
 }
 
-/// Two values if there are any, unless the cursor is on the loops that drift.
-fn witness(check: &AutomatonCheck, cursor: &[EdgeId]) -> Option<Trace> {
-    let model = check.meaning()?.model();
-    let drifts =
-        Vec::from_iter(check.twinned().and_then(Verdict::no).into_iter().chain(check.results.weight_drift.get()));
-    let at_cursor = drifts.iter().find(|drift| drift.cycle_runs.iter().flatten().any(|id| cursor.contains(id)));
-    let (drift, is_on_loop) = (at_cursor.or(drifts.first()), at_cursor.is_some());
-    match check.functional() {
-        Some(Verdict::No(runs)) if !is_on_loop || runs.parting().iter().any(|id| cursor.contains(id)) => {
-            Some(Trace::of_two_runs(model, runs))
-        }
-        _ => drift.map(|drift| Trace::of_drift(model, drift)),
-    }
-}
-
-fn graph(automaton: &Automaton, meaning: &Meaning, part: &Part, range: &dyn Fn(Span) -> Value) -> Value {
-    let (model, map) = (meaning.model(), &automaton.map);
-    let labels = EdgeLabels::new(model);
-    let state = |&id: &State| {
-        json!({
-            "id": id,
-            "name": shortened(model.states().name(id)),
-            "place": range(map.state(meaning.written_state(id))),
-            "useless": meaning.study.usefulness()[id as usize] != Usefulness::Useful,
-            "more": part.open.contains(&id),
-        })
-    };
-    let edge = |&id: &EdgeId| {
-        let (source, target, label) = (model.edge(id).source(), model.edge(id).target(), shortened(&labels.of(id)));
-        json!({"id": id, "source": source, "target": target, "label": label, "place": range(map.edge(meaning.written_edge(id)))})
-    };
-    json!({
-        "stateCount": model.states().len(),
-        "transitionCount": model.transition_count(),
-        "partial": part.states.len() < model.states().len() || !part.open.is_empty(),
-        "states": Value::from_iter(part.states.iter().map(state)),
-        "edges": Value::from_iter(part.edges.iter().map(edge)),
-    })
+fn heading(binding: &Binding) -> Value {
+    let measure = binding.automaton().measure.as_ref().map(ToString::to_string);
+    json!({"name": binding.name, "measure": measure, "graph": null, "trace": null})
 }
 
 fn shortened(text: &str) -> String {

@@ -1,4 +1,4 @@
-//! The part of an automaton that is drawn: all of a small one, and a neighbourhood in a large one.
+//! The part of an automaton that is drawn: all of a small one; of a large one the evidence, or else a neighbourhood.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +6,10 @@ use wfa_automata::{EdgeId, Model, State};
 
 /// An automaton of up to so many states and edges is drawn whole.
 const WHOLE: (usize, usize) = (60, 200);
-/// So many are added around what must be shown of a larger one.
-const AROUND: (usize, usize) = (16, 40);
+/// In a larger one than this, evidence would be lost among the rest.
+const WHOLE_WITH_EVIDENCE: (usize, usize) = (25, 60);
+/// So many are added around the cursor, where there is no evidence.
+const AROUND: (usize, usize) = (12, 20);
 const MOST_ROUNDS: usize = 4;
 
 #[derive(Default)]
@@ -19,16 +21,11 @@ pub(super) struct Part {
 }
 
 impl Part {
-    /// With the cursor's `states` and `edges`, and those that are `traced`.
-    pub(super) fn around(
-        model: &Model,
-        states: &[State],
-        edges: &[EdgeId],
-        traced: impl Iterator<Item = EdgeId>,
-    ) -> Self {
-        let is_repeat = |id: &EdgeId| model.duplicates().binary_search_by_key(id, |&(repeat, _)| repeat).is_ok();
-        let all = || (0..model.edges().len() as EdgeId).filter(|id| !is_repeat(id));
-        if model.states().len() <= WHOLE.0 && model.edges().len() <= WHOLE.1 {
+    /// With the cursor's `states` and `edges`, and the edges of the `evidence`.
+    pub(super) fn around(model: &Model, states: &[State], edges: &[EdgeId], evidence: &[EdgeId]) -> Self {
+        let all = || (0..model.edges().len() as EdgeId).filter(|&id| !is_repeat(model, id));
+        let whole = if evidence.is_empty() { WHOLE } else { WHOLE_WITH_EVIDENCE };
+        if model.states().len() <= whole.0 && model.edges().len() <= whole.1 {
             return Self {
                 states: (0..model.states().len() as State).collect(),
                 edges: all().collect(),
@@ -36,15 +33,14 @@ impl Part {
             };
         }
         let ends = |id: EdgeId| [model.edge(id).source(), model.edge(id).target()].into_iter().flatten();
-        let mut part = Self { edges: traced.chain(edges.iter().copied()).collect(), ..Self::default() };
+        let mut part = Self { edges: evidence.iter().chain(edges).copied().collect(), ..Self::default() };
         if states.is_empty() && part.edges.is_empty() {
             part.edges.extend(all().next());
         }
         part.states = part.edges.iter().flat_map(|&id| ends(id)).chain(states.iter().copied()).collect();
         let (most_states, most_edges) = (part.states.len() + AROUND.0, part.edges.len() + AROUND.1);
-        let at_cursor: BTreeSet<State> = edges.iter().flat_map(|&id| ends(id)).chain(states.iter().copied()).collect();
-        let mut frontier = if at_cursor.is_empty() { part.states.clone() } else { at_cursor };
-        for _ in 0..MOST_ROUNDS {
+        let mut frontier = part.states.clone();
+        for _ in 0..if evidence.is_empty() { MOST_ROUNDS } else { 0 } {
             let mut next = BTreeSet::new();
             for id in all().filter(|&id| ends(id).any(|state| frontier.contains(&state))) {
                 let new = ends(id).find(|state| !part.states.contains(state));
@@ -66,4 +62,9 @@ impl Part {
         }
         part
     }
+}
+
+/// Whether an edge only repeats an earlier one.
+pub(super) fn is_repeat(model: &Model, id: EdgeId) -> bool {
+    model.duplicates().binary_search_by_key(&id, |&(repeat, _)| repeat).is_ok()
 }

@@ -1,0 +1,42 @@
+//! The states and edges that are drawn, with their labels and places.
+
+use serde_json::{Value, json};
+use wfa_automata::{EdgeId, State, Usefulness};
+use wfa_syntax::Span;
+
+use super::part::Part;
+use super::{Side, game, shortened};
+
+pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Value) -> Value {
+    let (automaton, meaning, notation) = (side.binding.automaton(), &side.meaning, side.notation());
+    let (model, map) = (meaning.model(), &automaton.map);
+    let turns = game::turns(model, &automaton.declarations);
+    let state = |&id: &State| {
+        let mut state = json!({
+            "id": id,
+            "name": shortened(model.states().name(id)),
+            "place": range(map.state(meaning.written_state(id))),
+            "useless": meaning.study.usefulness()[id as usize] != Usefulness::Useful,
+            "more": part.open.contains(&id),
+        });
+        if let Some(&Some(player)) = turns.get(id as usize) {
+            state["turn"] = game::name(player).into();
+        }
+        state
+    };
+    let (neutral, mut all) = (model.measure().neutral(), 0..model.edges().len() as EdgeId);
+    let is_weighted = all.any(|id| model.edge(id).is_transition() && model.weight(id) != neutral);
+    let edge = |&id: &EdgeId| {
+        let edge = model.edge(id);
+        let label = edge.letter().filter(|_| !is_weighted).map_or_else(|| notation.edge(id), |it| notation.letter(it));
+        let place = range(map.edge(meaning.written_edge(id)));
+        json!({"id": id, "source": edge.source(), "target": edge.target(), "label": shortened(&label), "place": place})
+    };
+    json!({
+        "stateCount": model.states().len(),
+        "transitionCount": model.transition_count(),
+        "partial": part.states.len() < model.states().len() || !part.open.is_empty(),
+        "states": Value::from_iter(part.states.iter().map(state)),
+        "edges": Value::from_iter(part.edges.iter().map(edge)),
+    })
+}

@@ -1,0 +1,220 @@
+//! The evidence for what the cursor is on, or why there is none to show.
+
+use wfa_automata::{Budget, Comparison, EdgeId, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
+use wfa_syntax::{Assert, Predicate, Style, notation};
+
+use super::Side;
+use super::game::Game;
+use super::trace::{LONGEST_WORD, Trace};
+use crate::analysis::{Analysis, AssertionCheck};
+use crate::verdicts::{Evidence, Obstruction};
+use crate::wording;
+
+/// The rounds that are left of each loop in a word that is too long.
+const FEWER_ROUNDS: i64 = 10;
+const MOST_BLAMED: usize = 40;
+
+/// What the cursor is on.
+pub(super) enum Topic<'a> {
+    Block,
+    Assertion(&'a Assert, &'a AssertionCheck),
+    FaultyAssertion,
+    Elsewhere,
+}
+
+/// The letters of a word to trace, and where they come from.
+pub(super) enum Traced {
+    Typed(Vec<String>),
+    Witness(Vec<String>),
+    /// A witness with fewer rounds of its loops.
+    Shortened(Vec<String>),
+}
+
+impl Traced {
+    pub(super) fn letters(&self) -> &[String] {
+        let (Self::Typed(letters) | Self::Witness(letters) | Self::Shortened(letters)) = self;
+        letters
+    }
+}
+
+impl Topic<'_> {
+    /// The word that is an assertion's evidence, unless that has runs of its own.
+    pub(super) fn word(&self, style: Style) -> Option<Traced> {
+        let Self::Assertion(assertion, check) = self else { return None };
+        let outcome = check.outcome()?;
+        let spelled = |word: &Word| {
+            let letters = word.unfold(LONGEST_WORD)?.into_iter();
+            Some(letters.map(|letter| outcome.model.letters().name(letter).to_owned()).collect())
+        };
+        match &outcome.evidence {
+            Evidence::Values(_) => outcome.letters(assertion, style).map(Traced::Witness),
+            Evidence::Obstruction(Obstruction::HeldLetter(held)) => {
+                spelled(&held.word.clone().into()).map(Traced::Witness)
+            }
+            Evidence::Example(_) | Evidence::Difference(_) => {
+                let word = outcome.word()?;
+                spelled(word).map(Traced::Witness).or_else(|| spelled(&with_fewer_rounds(word)).map(Traced::Shortened))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn with_fewer_rounds(word: &Word) -> Word {
+    let mut shorter = Word::default();
+    for segment in word.segments() {
+        shorter.push(segment.items.clone(), segment.times.clone().min(Rational::from(FEWER_ROUNDS)));
+    }
+    shorter
+}
+
+#[derive(Default)]
+pub(super) struct View {
+    /// None, or one for each side.
+    pub(super) traces: Vec<Trace>,
+    pub(super) note: Option<String>,
+    /// Edges that are evidence without being a run.
+    pub(super) blamed: Vec<EdgeId>,
+    pub(super) game: Option<Game>,
+}
+
+impl View {
+    fn of(trace: Trace) -> Self {
+        Self { traces: vec![trace], ..Self::default() }
+    }
+
+    fn saying(note: impl Into<String>) -> Self {
+        Self { note: Some(note.into()), ..Self::default() }
+    }
+
+    fn blaming(edges: &[EdgeId], note: impl Into<String>) -> Self {
+        Self { blamed: edges.iter().take(MOST_BLAMED).copied().collect(), ..Self::saying(note) }
+    }
+}
+
+impl Analysis {
+    pub(super) fn view_of_word(&self, topic: &Topic<'_>, sides: &[Side<'_>], word: &Traced, budget: &Budget) -> View {
+        let mut traces = Vec::from_iter(sides.iter().map(|side| Trace::of_word(side, word.letters(), budget)));
+        let verdict = self.verdict_on(topic);
+        if let [left, right] = &traces[..] {
+            let [first, second] = [0, 1].map(|side| notation::name(&sides[side].binding.name));
+            let both = format!("{first}: {} {second}: {}", left.title, right.title);
+            traces[0].title = verdict.clone().filter(|_| matches!(word, Traced::Witness(_))).unwrap_or(both);
+            traces.iter_mut().for_each(|trace| trace.runs.truncate(1));
+        }
+        let is_held =
+            |check: &AssertionCheck| check.outcome().is_some_and(|it| matches!(it.evidence, Evidence::Obstruction(_)));
+        let note = match (word, topic) {
+            (Traced::Typed(_), Topic::Assertion(..)) => Some("Clear the box to see the evidence for this line.".into()),
+            (Traced::Shortened(_), _) => verdict.map(|verdict| {
+                format!(
+                    "{verdict} That word is too long to trace, so here each loop has at most {FEWER_ROUNDS} rounds."
+                )
+            }),
+            (_, Topic::Assertion(_, check)) if is_held(check) => verdict,
+            _ => None,
+        };
+        View { traces, note, ..View::default() }
+    }
+
+    /// `cursor` has the edges at the cursor, and `moves` the user's moves in a game.
+    pub(super) fn view_of_evidence(
+        &self,
+        topic: &Topic<'_>,
+        side: &Side<'_>,
+        (cursor, moves): (&[EdgeId], &[usize]),
+        budget: &Budget,
+    ) -> View {
+        let (assertion, check) = match topic {
+            Topic::Assertion(assertion, check) => (assertion, check),
+            Topic::FaultyAssertion => return View::saying("This line has an error, so it has no evidence."),
+            Topic::Block | Topic::Elsewhere => return witness(side, cursor),
+        };
+        let Some(verdict) = self.verdict_on(topic) else { return View::saying("This line is still being checked.") };
+        let Some(outcome) = check.outcome() else { return View::saying(verdict) };
+        if let Some(drift) = outcome.drift() {
+            return View::of(Trace::of_drift(side.notation(), drift));
+        }
+        match (&outcome.evidence, &assertion.predicate) {
+            (Evidence::TwoRuns(runs), _) => View::of(Trace::of_two_runs(side.notation(), runs)),
+            (Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotFunctional(runs))), _) => {
+                View::of(Trace::of_two_runs(side.notation(), runs))
+            }
+            (Evidence::Clash(edges), _) => View::blaming(edges, verdict),
+            (Evidence::Strategy(strategy), Predicate::Realizable(comparison, bound)) => {
+                game(side, (strategy, Player::Controller), (*comparison, bound), moves, budget)
+            }
+            (Evidence::Spoiler(spoiler), Predicate::Realizable(comparison, bound))
+                if !spoiler.strategy.positions.is_empty() =>
+            {
+                game(side, (&spoiler.strategy, Player::Environment), (*comparison, bound), moves, budget)
+            }
+            (Evidence::Spoiler(_), _) => View::saying(format!("{verdict} Any moves will do, so no strategy is drawn.")),
+            (Evidence::Example(_) | Evidence::Difference(_), _) => {
+                View::saying(format!("{verdict} That word is too long to trace."))
+            }
+            _ => View::saying(format!("{verdict} That is about all words, so there is no one word to trace.")),
+        }
+    }
+
+    /// What is the case, in a sentence or two of plain text.
+    fn verdict_on(&self, topic: &Topic<'_>) -> Option<String> {
+        let Topic::Assertion(assertion, check) = topic else { return None };
+        let explanation = self.explanation(assertion, check, check.task.result()?);
+        let parts = explanation.lines().next()?.split('`').enumerate();
+        let text: String =
+            parts.map(|(index, part)| if index % 2 == 0 { part.into() } else { format!("“{part}”") }).collect();
+        Some(if assertion.predicate.is_shown() && check.outcome().is_some() { format!("It is {text}.") } else { text })
+    }
+}
+
+/// Two values if there are any, unless the cursor is on the loops that drift.
+fn witness(side: &Side<'_>, cursor: &[EdgeId]) -> View {
+    let Some(check) = side.binding.check() else { return View::default() };
+    if let Some(cycle) = check.results.unbounded_cycle.get() {
+        return View::blaming(cycle, "This ε-cycle improves the value without bound, so the automaton has no values.");
+    }
+    if let Some(cycle) = check.results.epsilon_cycle.get().filter(|it| it.iter().any(|id| cursor.contains(id))) {
+        return View::blaming(cycle, "A run can go round this ε-cycle without reading a letter.");
+    }
+    let drifts =
+        Vec::from_iter(check.twinned().and_then(Verdict::no).into_iter().chain(check.results.weight_drift.get()));
+    let at_cursor = drifts.iter().find(|drift| drift.cycle_runs.iter().flatten().any(|id| cursor.contains(id)));
+    match (check.functional(), at_cursor.or(drifts.first()), check.twinned()) {
+        (Some(Verdict::No(runs)), ..) if at_cursor.is_none() || runs.parting().iter().any(|id| cursor.contains(id)) => {
+            View::of(Trace::of_two_runs(side.notation(), runs))
+        }
+        (_, Some(drift), _) => View::of(Trace::of_drift(side.notation(), drift)),
+        (Some(Verdict::Unknown(reason)), ..) | (.., Some(Verdict::Unknown(reason))) => {
+            View::saying(format!("No witness has been found. {}", wording::describe_reason(reason)))
+        }
+        (Some(_), _, Some(_)) => View::saying("It is functional and twinned, so there is no witness to show."),
+        _ if !check.task.has_started() => View::saying("Open its own file to see its witnesses."),
+        _ => View::saying("It is still being checked."),
+    }
+}
+
+fn game(
+    side: &Side<'_>,
+    (strategy, winner): (&Strategy, Player),
+    (comparison, bound): (Comparison, &Rational),
+    moves: &[usize],
+    budget: &Budget,
+) -> View {
+    let game = Game::play(side.meaning.model(), strategy, winner, comparison, moves);
+    let trace = match game.next {
+        Next::Stop => Trace::of_word(side, &game.word, budget),
+        _ => Trace::of_rejected(side, &game.word, budget),
+    };
+    let note = match game.next {
+        Next::Position(_) => None,
+        Next::Stop => Some(format!("The controller stops. {}", trace.title)),
+        Next::DeadEnd => Some("No accepted word goes on from here, so the controller has lost.".into()),
+    };
+    let stop = format!("a stop on a value {comparison} {}", side.style.number(bound));
+    let title = match winner {
+        Player::Controller => format!("The controller wins: it can force {stop}."),
+        Player::Environment => format!("The environment wins: the controller cannot force {stop}."),
+    };
+    View { traces: vec![Trace { title, ..trace }], note, game: Some(game), ..View::default() }
+}
