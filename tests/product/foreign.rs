@@ -64,7 +64,7 @@ fn every_command_takes_every_format() {
     expect(wfa("eval - é", TEXTS[1]), 0, "(x, -1) or (y, 2)");
     expect(wfa("determinize -", TEXTS[1]), 1, "`é` has two outputs: `x` (weight -1) and `y` (weight 2)");
     expect(wfa("minimize - --to att", TEXTS[2]), 0, "0\t1\té\t-1\n1\n");
-    expect(wfa("disambiguate - --measure dsum(1/2)", TEXTS[3]), 0, "automaton stdin: dsum(1/2) {");
+    expect(wfa("disambiguate - --measure dsum(1/2)", TEXTS[3]), 0, "automaton stdin: dsum(0.5) {");
     expect(wfa("check - --from wfa", TEXTS[1]), 1, "AT&T text belongs in a file of its own");
     expect(wfa("convert - --to dot", "0 1 1 2\n"), 0, "`--acceptor`");
     expect(wfa("check - --measure ratio", TEXTS[3]), 1, "cannot be read under `ratio`");

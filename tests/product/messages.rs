@@ -67,6 +67,13 @@ fn the_worst_comes_first_and_hints_are_few() {
 }
 
 #[test]
+fn a_hint_shows_few_of_its_lines() {
+    let arcs = String::from_iter((1..30).map(|state| format!("0 {state} a x\n{state}\n")));
+    let (_, output) = wfa("check -", &arcs);
+    assert!(output.matches(" a x").count() == 6 && output.contains("more lines are marked"), "{output}");
+}
+
+#[test]
 fn a_word_is_folded_and_can_be_typed_so() {
     let text =
         "automaton A: sum {\ninitial p\nfinal q\np -> r : a | 1\nr -> p : b\np -> q : $\n}\nassert forall A < 11\n";
@@ -81,6 +88,8 @@ const BYTES: &str =
 #[test]
 fn byte_labels_are_shown_and_typed_as_text() {
     expect(wfa("check -", BYTES), 0, "`é1` has two outputs: `one` (weight 0) and `ône` (weight 1).");
+    let (_, loops) = wfa("check - --labels bytes", "0 1 97 195\n1 0 0 169\n0 2 97 195\n2 0 0 180\n0\n");
+    assert!(loops.contains("one run has written `é") && !loops.contains("help:"), "{loops}");
     expect(wfa("check - --labels numbers", BYTES), 0, "`195 169 49` has two outputs");
     expect(wfa("check - --labels utf8", BYTES), 0, "`Ã©1` has two outputs");
     assert_eq!(report(BYTES)["automata"][0]["functional"]["witness"]["word"][0]["letters"][0], "195");
@@ -112,7 +121,7 @@ fn independent_faults_are_listed() {
 fn a_lexicon_gets_its_disambiguation_symbols() {
     let table = "<eps> 0\nr 1\nd 2\nt 3\nu 4\nk 5\n#1 9\n";
     let folder = Folder::with(&[("L.fst.txt", &LEXICON.replace('\n', "\r\n")), ("L.isyms", table)]);
-    let title = "Add `#1` to `#2` to the 5 entries that collide, and to L.isyms";
+    let title = "Add `#1`…`#2` to the 5 entries that collide, and to L.isyms";
     expect(folder.wfa("check L.fst.txt"), 0, &format!("= help: {title} (`wfa fix`)"));
     expect(folder.wfa("fix L.fst.txt"), 0, title);
     assert!(
@@ -143,7 +152,7 @@ fn a_repaired_lexicon_passes_fstdeterminize_in_any_format() {
           wfa convert $file --transducer --to fst 2>/dev/null | fstdeterminize >/dev/null
         done
         fstprint named.fst | grep -c '#'";
-    expect(folder.shell(script), 0, "bare.txt: Add `6` to `7` to the 5 entries that collide\n5\n");
+    expect(folder.shell(script), 0, "bare.txt: Add `6`…`7` to the 5 entries that collide\n5\n");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::client::{Client, URI, at};
+use crate::command::Folder;
 use crate::project_file;
 
 #[test]
@@ -27,6 +28,18 @@ fn the_quick_fix_keeps_comments_and_line_endings() {
     assert!(
         new.contains("# dear 🙂\r\n") && new.contains("ground owing -3") && !new.replace("\r\n", "").contains('\n')
     );
+}
+
+#[test]
+fn a_lexicons_quick_fix_edits_its_symbol_table_too() {
+    let folder = Folder::with(&[("L.isyms", "<eps> 0\nr 1\n")]);
+    let mut client = Client::start(json!({}), &[]);
+    client.open(&folder.uri("L.fst.txt"), "0 0 r are\n0 0 r our\n0\n");
+    client.settled();
+    let action = client.result("codeAction", (0, 0))[0].take();
+    assert_eq!(action["title"], "Add `#1`…`#2` to the 2 entries that collide, and to L.isyms");
+    let added = |name| action["edit"]["changes"][folder.uri(name)].to_string();
+    assert!(added("L.isyms").contains("#1 2\\n#2 3") && added("L.fst.txt").contains("0 #2 <eps>"), "{action}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Repairs of the model behind a warning. The engine has checked each one.
 
 use wfa_automata::{Budget, EdgeId, MarkedLexicon, Verdict, Weight};
-use wfa_syntax::{Automaton, Code, Edit, Notation, Problem, Span, line_ending};
+use wfa_syntax::{Automaton, Code, Edit, Labels, Notation, Problem, Span, line_ending};
 
 use crate::analysis::Analysis;
 use crate::export::Export;
@@ -66,7 +66,9 @@ impl Analysis {
         let document = self.document();
         let can_be_written = document.is_wfa()
             || (automaton.dialect().is_some() && (!document.is_binary() || document.automata().len() == 1));
-        let symbols = automaton.disambiguation_symbols().filter(|_| can_be_written)?;
+        // A new byte or code point would be no symbol, but broken text.
+        let reads_symbols = self.style(automaton).labels()[0] == Labels::Numbers;
+        let symbols = automaton.disambiguation_symbols().filter(|_| can_be_written && reads_symbols)?;
         let MarkedLexicon { model, marks, .. } = check.marked_lexicon(&|mark| symbols.name(mark), budget)?;
         let count = marks.iter().map(|&(_, mark)| mark).max()?;
         let (mut edits, mut replacement) = (Vec::new(), None);
@@ -79,7 +81,7 @@ impl Analysis {
         }
         let names = match count {
             1 => format!("`{}`", symbols.name(1)),
-            _ => format!("`{}` to `{}`", symbols.name(1), symbols.name(count)),
+            _ => format!("`{}`…`{}`", symbols.name(1), symbols.name(count)),
         };
         let entries = if marks.len() == 1 {
             "the entry that collides".into()

@@ -1,7 +1,7 @@
 //! Witnesses, in the user's names. The first line of each stands alone, and fits a screen line or two.
 
 use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Obstacle, Rational, State, TwoRuns, Weight, Word};
-use wfa_syntax::{Notation, Style, notation};
+use wfa_syntax::{Labels, Notation, Style, notation};
 
 use crate::verdicts::Obstruction;
 
@@ -109,7 +109,16 @@ pub(super) fn drift(notation: Notation<'_>, drift: &Drift) -> String {
         if left == right { format!("state {left} has two loops") } else { format!("{left} and {right} both loop") };
     let [before, once, _] = &drift.delays;
     if let Some(delay) = once.output().filter(|&once| before.output() != Some(once)) {
-        let [own, other] = notation.contrast(Notation::residuals(delay).each_ref()).map(|output| written(&output));
+        // A delay may start inside a character, so text is shown from its beginning.
+        let outputs = match notation.style().labels()[1] != Labels::Numbers {
+            true => [0, 1].map(|side| {
+                let run = drift.prefix_runs[side].iter().chain(&drift.cycle_runs[side]);
+                let outputs = run.filter_map(|&id| notation.model().weight(id).output().cloned());
+                outputs.flat_map(|output| Vec::from_iter(output.symbols().map(|(symbol, _)| symbol))).collect()
+            }),
+            false => Notation::residuals(delay),
+        };
+        let [own, other] = notation.contrast(outputs.each_ref()).map(|output| written(&output));
         return format!(
             "{start}, {loops} on {cycle}, and their outputs drift apart: one run has written {own}, the other {other}."
         );

@@ -18,6 +18,7 @@ mod laws;
 mod long_words;
 mod oracle;
 mod properties;
+mod repairs;
 mod tolerance;
 mod trials;
 mod witnesses;

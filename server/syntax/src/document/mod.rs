@@ -22,6 +22,7 @@ use crate::lower::Contents;
 use crate::parse::{Line, Section};
 use crate::problem::cite;
 use crate::report::Report;
+use crate::style::Numbers;
 use crate::{
     ArcPlace, Assert, Automaton, BinaryError, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, Tool, foreign,
 };
@@ -46,6 +47,8 @@ pub struct Document {
     assertions: Vec<Assert>,
     /// Where the superseded `assertions` keeps the list that it lends, whose type this module need not know.
     pub(crate) superseded: OnceLock<Arc<dyn Any + Send + Sync>>,
+    /// How the assertions write their numbers, once that was asked.
+    asserted_numbers: OnceLock<Option<Numbers>>,
     imports: Vec<Import>,
     problems: Vec<Problem>,
     work: Work,

@@ -15,9 +15,9 @@ impl Document {
             return Style::of_foreign(model, dialect, labels);
         }
         // Whoever writes only whole numbers in an automaton may still show a habit in what they assert.
-        let asserted = || self.asserts().iter().flat_map(|assertion| self.tokens(assertion.span));
+        let asserted = || self.habit(self.asserts().iter().flat_map(|assertion| self.tokens(assertion.span)));
         let numbers = match self.is_wfa() {
-            true => self.habit(self.tokens(automaton.block)).or_else(|| self.habit(asserted())),
+            true => self.habit(self.tokens(automaton.block)).or_else(|| *self.asserted_numbers.get_or_init(asserted)),
             false => Some(Numbers::Decimals),
         };
         Style::with_numbers(numbers.unwrap_or(Numbers::Fractions))

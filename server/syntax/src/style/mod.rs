@@ -104,6 +104,11 @@ impl<'a> Notation<'a> {
         self.model
     }
 
+    /// The style.
+    pub fn style(self) -> Style {
+        self.style
+    }
+
     /// An exact number.
     pub fn number(self, number: &Rational) -> String {
         self.style.number(number)

@@ -8,6 +8,8 @@ use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, line_at};
 const WIDEST: usize = 2000;
 /// Hints of one kind are much alike, so only so many are shown.
 const MOST_HINTS: usize = 3;
+/// A hint may mark thousands of lines, of which so many are shown.
+const MOST_PLACES: usize = 6;
 /// The most lines that are listed for one run.
 const MOST_STEPS: usize = 10;
 
@@ -44,6 +46,8 @@ pub(super) fn render(
             if same_code[0][0].severity == Severity::Hint { same_code.len().min(MOST_HINTS) } else { same_code.len() };
         for (number, alike) in (1..).zip(&same_code[..shown]) {
             let (title, mut notes) = page.title_and_notes(alike[0]);
+            let places = if alike[0].severity == Severity::Hint { alike.len().min(MOST_PLACES) } else { alike.len() };
+            notes.extend((places < alike.len()).then(|| "more lines are marked than are shown".into()));
             notes.extend(
                 (number == shown && shown < same_code.len())
                     .then(|| format!("{} more of this kind are not shown", same_code.len() - shown)),
@@ -51,7 +55,7 @@ pub(super) fn render(
             let helps = Vec::from_iter(help(alike[0]).into_iter().filter(|help| !offered.contains(help)));
             offered.extend(helps.clone());
             let group = Group::with_title(level(alike[0]).primary_title(title).id(alike[0].code))
-                .elements(page.snippets(alike));
+                .elements(page.snippets(&alike[..places]));
             let group = group
                 .elements(notes.iter().map(|it| Level::NOTE.message(it)))
                 .elements(helps.iter().map(|it| Level::HELP.message(it)));
@@ -94,13 +98,14 @@ impl<'a> Page<'a> {
             .filter_map(|(span, text)| Some((text.strip_prefix("step ")?.split_once(" of ")?, span)));
         for run in Vec::from_iter(steps).chunk_by(|_, ((step, _), _)| *step != "1") {
             let mut numbers = Vec::from_iter(run.iter().map(|(_, span)| self.index.place(span.start).0.to_string()));
+            numbers.dedup();
             if numbers.len() > MOST_STEPS {
                 numbers.splice(MOST_STEPS - 1.., ["…".into()]);
             }
             notes.push(format!(
                 "{} takes line{} {}",
                 run[0].0.1,
-                if run.len() == 1 { "" } else { "s" },
+                if numbers.len() == 1 { "" } else { "s" },
                 numbers.join(", ")
             ));
         }

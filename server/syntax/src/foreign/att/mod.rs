@@ -72,10 +72,14 @@ pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: 
 
 /// Where a line's columns were cut in a way that its tool, or its author, would not.
 fn warn_of_columns(survey: &Survey<'_>, dialect: &Dialect, report: &mut Report) {
+    let title = dialect.tool.title();
     if dialect.tool.rules().only_tabs {
+        let has_phrases = survey.spaces.in_label.or(survey.spaces.in_label_or_between).is_some();
+        if let Some(span) = survey.spaces.ending_line.filter(|_| !has_phrases) {
+            report.doubt(span, format!("The space beside this symbol was read as part of it, as {title} does."));
+        }
         return;
     }
-    let title = dialect.tool.title();
     if let Some(span) = survey.spaces.in_label {
         let refusal = match dialect.tool {
             Tool::Hfst => "`hfst-txt2fst` would cut the symbol there; write the space as `@_SPACE_@`",

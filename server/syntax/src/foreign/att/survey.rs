@@ -76,6 +76,8 @@ pub(super) struct Spaces {
     pub(super) in_label_or_between: Option<Span>,
     /// A label with a space at its side, between tabs.
     pub(super) beside_label: Option<Span>,
+    /// The same at the end of a line, where nobody sees it.
+    pub(super) ending_line: Option<Span>,
 }
 
 /// A line with a state and perhaps a weight.
@@ -235,6 +237,7 @@ impl<'a> Survey<'a> {
                 true if is_kept => &mut self.spaces.in_label,
                 true => &mut self.spaces.in_label_or_between,
                 false if inner != written && label.end < line.end => &mut self.spaces.beside_label,
+                false if inner != written => &mut self.spaces.ending_line,
                 false => continue,
             };
             place.get_or_insert(label);
