@@ -75,10 +75,10 @@ fn exactly_the_colliding_entries_get_a_symbol() {
         assert_eq!(Oracle::new(&marked).word_with_two_values(LENGTH), None, "{entries:?}");
         marked.steps.iter_mut().for_each(|step| step.letter = step.letter.filter(char::is_ascii_alphabetic));
         let [before, after] = [&original, &marked].map(Oracle::new);
-        for (word, runs) in before.words(LENGTH) {
-            let values = [after.run_values(&after.read(after.start(), &word)), before.run_values(&runs)];
-            let [now, then] = values.map(|(values, _)| BTreeSet::from_iter(values));
-            assert_eq!(now, then, "{entries:?}");
+        for (one, other) in [(&before, &after), (&after, &before)] {
+            for (word, runs) in one.words(LENGTH) {
+                assert!(one.run_values(&runs).0.iter().all(|it| other.writes(&word, &it.output)), "{entries:?}");
+            }
         }
         Some(())
     }));
