@@ -9,17 +9,19 @@ mod inputs;
 mod measure;
 mod openfst;
 mod scaling;
+mod unknowns;
 
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("openfst", openfst::side_by_side),
         ("witness", openfst::where_it_never_ends),
         ("pairs", scaling::pairs),
         ("growth", scaling::growth),
         ("counts", scaling::counts),
         ("editing", editing::run),
+        ("unknowns", unknowns::run),
     ];
     let (flags, wanted): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|it| it.starts_with('-'));
     assert!(

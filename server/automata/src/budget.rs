@@ -102,7 +102,12 @@ impl Budget {
 
     /// The work for an attempt that may never end, on an input with `size` transitions.
     pub(crate) fn patience(&self, size: usize) -> u64 {
-        self.patience.saturating_add(32 * size as u64)
+        self.patience.saturating_add(Self::in_proportion(size))
+    }
+
+    /// The part of [`patience`](Self::patience) that is for the size of the input.
+    pub(crate) fn in_proportion(size: usize) -> u64 {
+        32 * size as u64
     }
 
     /// Runs `attempt` with at most `work` more units. `None` means that those did not suffice.

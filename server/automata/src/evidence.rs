@@ -42,6 +42,95 @@ pub struct Drift {
     pub cycle_runs: [Vec<EdgeId>; 2],
     /// The delay after 0, 1 and 2 rounds.
     pub delays: [Weight; 3],
+    /// In an [`Obstacle`], where the numbers are not functional: the proof that better runs do not hide every drift.
+    pub divergence: Option<Box<Divergence>>,
+    /// The same, for a `dsum` automaton in which no loop was found to show it.
+    pub refinement: Option<Box<Refinement>>,
+}
+
+/// A word after which two endings differ by a fraction. It can be continued for ever so that the denominator grows with
+/// every letter, while a deterministic automaton has only finitely many such differences.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refinement {
+    /// The beginning of that endless word.
+    pub word: Word,
+    /// Both are accepted after it.
+    pub endings: [Word; 2],
+    /// The value with the second ending less that with the first, over λ to the power of the word's length.
+    pub difference: Rational,
+}
+
+/// A loop that comes to different levels under two endings. In a deterministic automaton it could not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Divergence {
+    /// What comes before the loop.
+    pub prefix: Word,
+    /// One round of the loop.
+    pub cycle: Word,
+    /// The one with the better level first.
+    pub endings: [Ending; 2],
+}
+
+/// What follows n rounds of a loop: `before`, then m rounds of `repeated` with m far above n, then `after`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ending {
+    /// The whole ending, if nothing is repeated.
+    pub before: Word,
+    /// It may be empty, and under `dsum` it is.
+    pub repeated: Word,
+    /// Empty if nothing is repeated.
+    pub after: Word,
+    /// What each round of the loop adds to the word's total, in the long run. Under `dsum`, the limit of the values.
+    pub level: Rational,
+}
+
+impl Divergence {
+    /// The word with so many `rounds` of the loop, and so many `repeats` within its ending. Both are whole numbers.
+    pub fn word(&self, ending: &Ending, rounds: &Rational, repeats: &Rational) -> Word {
+        let once = &Rational::ONE;
+        let parts = [&self.prefix, &self.cycle, &ending.before, &ending.repeated, &ending.after];
+        let mut word = Word::default();
+        for (part, times) in parts.into_iter().zip([once, rounds, once, repeats, once]) {
+            word.push(part.unfold(usize::MAX).expect("the parts are spelled out"), times.clone());
+        }
+        word
+    }
+}
+
+/// How the number of a word's accepting runs can grow with its length.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ambiguity {
+    /// No word has two runs.
+    Unambiguous,
+    /// Some word has two, and no word has more than a fixed number.
+    Finite(TwoRuns),
+    /// There is no bound, but a polynomial one. With n rounds, the witness has at least n runs.
+    Polynomial(Multiplier),
+    /// With n rounds, the witness has at least 2ⁿ runs.
+    Exponential(Multiplier),
+    /// A word has infinitely many runs, which go round this ε-cycle.
+    Infinite(Vec<EdgeId>),
+}
+
+/// The words `prefix`·`cycle`ⁿ·`suffix`, which have more runs with every round.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplier {
+    /// Where the runs are before the rounds, and after them. They are the same for exponential growth.
+    pub states: [State; 2],
+    /// What leads to the first state.
+    pub prefix: Word,
+    /// One round.
+    pub cycle: Word,
+    /// What the second state accepts.
+    pub suffix: Word,
+    /// Paths that read one round. For exponential growth, two loops. For polynomial growth, a loop at the first state,
+    /// a path from there to the second, and a loop at the second.
+    pub paths: Vec<Vec<EdgeId>>,
 }
 
 /// Why no deterministic, or no unambiguous, form exists.

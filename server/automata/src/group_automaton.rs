@@ -259,6 +259,7 @@ impl<G: Group> Questions for Explorations<'_, G> {
     }
 
     fn attempt(&mut self) -> Result<Findings, Reason> {
-        self.dovetailing(|dovetail, _| dovetail.attempt_construction())
+        let work = self.budget.patience(self.trim.graph.steps().len());
+        self.dovetailing(|dovetail, _| dovetail.attempt_construction(work))
     }
 }

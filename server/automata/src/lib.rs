@@ -92,12 +92,12 @@ pub use budget::{Budget, Limit};
 pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
 pub use decide::repair::MarkedLexicon;
 pub use evidence::{
-    Bound, Bounds, Construction, DelaySample, Delays, Difference, Drift, Evaluation, Example, Obstacle, Rival, TwoRuns,
-    Usefulness,
+    Ambiguity, Bound, Bounds, Construction, DelaySample, Delays, Difference, Divergence, Drift, Ending, Evaluation,
+    Example, Multiplier, Obstacle, Refinement, Rival, TwoRuns, Usefulness,
 };
 pub use graph::{Folded, Letter, Segment};
 pub use group_automaton::{GroupAutomaton, GroupDrift, GroupRuns};
 pub use model::{Edge, EdgeId, Model, ModelBuilder, ModelError, Names, Run, State, Word};
 pub use study::Study;
-pub use verdict::{Reason, Verdict};
+pub use verdict::{Reason, Unsettled, Verdict};
 pub use weight::{Combine, Comparison, Group, GroupKind, Measure, NumberError, Phrase, Rational, Weight};

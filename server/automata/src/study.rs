@@ -6,14 +6,14 @@ use crate::budget::{Budget, Limit};
 use crate::construct;
 use crate::decide::games::{self, Spoiler, Strategy};
 use crate::decide::repair::MarkedLexicon;
-use crate::decide::{Automaton, compare, constructions, delays, evaluation, properties, repair, thresholds};
+use crate::decide::{Automaton, compare, constructions, delays, evaluation, properties, repair, thresholds, ties};
 use crate::evidence::{
-    Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
+    Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
 };
 use crate::graph::Letter;
 use crate::model::{EdgeId, Model, State};
-use crate::verdict::{Reason, Verdict};
-use crate::weight::{Comparison, Rational, Weight};
+use crate::verdict::{Reason, Unsettled, Verdict};
+use crate::weight::{Comparison, Phrase, Rational, Weight};
 
 /// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
 ///
@@ -87,6 +87,31 @@ impl Study {
     /// Whether every word has at most one accepting run.
     pub fn unambiguous(&self, budget: &Budget) -> Verdict<(), TwoRuns> {
         properties::unambiguous(&self.0, budget)
+    }
+
+    /// How the number of a word's runs can grow with its length. It takes cubic time at worst.
+    pub fn degree_of_ambiguity(&self, budget: &Budget) -> Result<Ambiguity, Reason> {
+        properties::degree_of_ambiguity(&self.0, budget)
+    }
+
+    /// Two best runs of a transducer on one word, with different outputs. Without weights, every run is a best one.
+    pub fn find_tie(&self, budget: &Budget) -> Result<Option<TwoRuns>, Unsettled> {
+        ties::tie(&self.0, budget)
+    }
+
+    /// The best weight with which a transducer writes `output` for `word`, if it does so at all.
+    pub fn weight_of_output(
+        &self,
+        word: &[Letter],
+        output: &Phrase,
+        budget: &Budget,
+    ) -> Result<Option<Rational>, Reason> {
+        Ok(evaluation::best_writing(self.0.forms.valued(budget)?, word, output, budget)?)
+    }
+
+    /// An unambiguous transducer that gives each word its best output and weight. Of tied outputs it keeps one.
+    pub fn best_outputs(&self, budget: &Budget) -> Result<Construction, Reason> {
+        ties::best_outputs(&self.0, budget)
     }
 
     /// Whether every word has at most one value; under `(word, sum)`, one output.
@@ -211,6 +236,34 @@ impl Study {
     /// way round.
     pub fn equivalent_within(&self, other: &Self, tolerance: &Rational, budget: &Budget) -> Verdict<(), Difference> {
         Verdict::unless(compare::difference_beyond(&self.0, &other.0, tolerance, budget))
+    }
+
+    /// The witness of [`exists`](Self::exists). This and the next two also tell how far an unsettled search came.
+    pub fn find_example(
+        &self,
+        comparison: Comparison,
+        bound: &Rational,
+        budget: &Budget,
+    ) -> Result<Option<Example>, Unsettled> {
+        thresholds::example(&self.0, comparison, bound, budget)
+    }
+
+    /// The witness against [`included_in`](Self::included_in).
+    pub fn find_excess(&self, other: &Self, budget: &Budget) -> Result<Option<Difference>, Unsettled> {
+        compare::not_included(&self.0, &other.0, budget)
+    }
+
+    /// The witness against [`equivalent_to`](Self::equivalent_to), or [`equivalent_within`](Self::equivalent_within).
+    pub fn find_difference(
+        &self,
+        other: &Self,
+        tolerance: Option<&Rational>,
+        budget: &Budget,
+    ) -> Result<Option<Difference>, Unsettled> {
+        match tolerance {
+            None => compare::difference(&self.0, &other.0, budget),
+            Some(tolerance) => compare::difference_beyond(&self.0, &other.0, tolerance, budget),
+        }
     }
 
     /// Whether the controller can force a stop on an accepted word whose value compares with `bound` as asked.

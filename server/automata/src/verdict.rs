@@ -33,6 +33,34 @@ impl From<Limit> for Reason {
     }
 }
 
+/// Why a search through all words was not settled, and how far it came.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unsettled {
+    /// Why it ended.
+    pub reason: Reason,
+    /// No word of up to so many letters is what it looked for.
+    pub checked: Option<usize>,
+}
+
+impl From<Reason> for Unsettled {
+    fn from(reason: Reason) -> Self {
+        Self { reason, checked: None }
+    }
+}
+
+impl From<Limit> for Unsettled {
+    fn from(limit: Limit) -> Self {
+        Reason::from(limit).into()
+    }
+}
+
+impl From<Unsettled> for Reason {
+    fn from(unsettled: Unsettled) -> Self {
+        unsettled.reason
+    }
+}
+
 impl<Yes, No> Verdict<Yes, No> {
     /// Whether it holds, if that is known.
     pub fn holds(&self) -> Option<bool> {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::derivation::{Derivation, Origin, Origins, Tracing};
 use crate::budget::{Budget, Limit};
 use crate::evidence::Construction;
-use crate::explore::{MeasureSubsets, SubsetId};
+use crate::explore::{DeterministicGraph, SubsetId};
 use crate::graph::{BEGIN, FIRST_INNER, Id, Ids, Letter, Node, StepId};
 use crate::model::{ModelBuilder, Names, State};
 use crate::normal::Normal;
@@ -22,7 +22,7 @@ const EXPLAINED_MEMBERS: usize = 16;
 /// `combined` tells whether the construction dropped a run for a better one.
 pub(crate) fn determinize(
     normal: &Normal,
-    subsets: &dyn MeasureSubsets,
+    subsets: &dyn DeterministicGraph,
     combined: bool,
     tracing: Tracing,
     budget: &Budget,
@@ -53,23 +53,23 @@ pub(crate) fn determinize(
 /// The steps on `letter` of all members of the subsets that these nodes stand for.
 pub(super) fn origins(
     normal: &Normal,
-    subsets: &dyn MeasureSubsets,
+    subsets: &dyn DeterministicGraph,
     sources: impl IntoIterator<Item = Node>,
     letter: Letter,
 ) -> impl Iterator<Item = Origin> {
     let members = sources.into_iter().flat_map(|source| subsets.nodes(SubsetId::of(source)));
-    members.flat_map(move |&node| normal.graph().reading(node, letter)).map(Origin::sole)
+    members.flat_map(move |node| normal.graph().reading(node, letter)).map(Origin::sole)
 }
 
 /// A name for each new state and, if there are few, its [`Construction::members`].
-pub(super) fn describe(normal: &Normal, subsets: &dyn MeasureSubsets) -> (Names, Vec<Vec<(State, Weight)>>) {
+pub(super) fn describe(normal: &Normal, subsets: &dyn DeterministicGraph) -> (Names, Vec<Vec<(State, Weight)>>) {
     let (model, states) = (&normal.model, Ids::of(FIRST_INNER.index()..subsets.node_count()));
     if states.len() > EXPLAINED_STATES || states.clone().any(|subset| subsets.nodes(subset).len() > EXPLAINED_MEMBERS) {
         return (Names::numbered(states.len() as u32), Vec::new());
     }
     let (mut names, mut members) = (Names::new(), Vec::new());
     for subset in states {
-        let states = subsets.nodes(subset).iter().map(|&node| normal.state(node));
+        let states = subsets.nodes(subset).into_iter().map(|node| normal.state(node));
         names.push_distinct(&Vec::from_iter(states.clone().map(|state| model.states().name(state))).join("+"));
         let residuals = subsets.residuals(subset).into_iter().map(|residual| in_measure(model.measure(), residual));
         members.push(states.zip(residuals).collect());

@@ -53,7 +53,11 @@ pub(crate) fn disambiguate(normal: &Normal, budget: &Budget) -> Result<(Construc
 }
 
 /// The copies of a state `p` are `p`, `p_2`, `p_3` and so on.
-fn names_of_copies(original: &Names, states: impl Iterator<Item = State>, budget: &Budget) -> Result<Names, Limit> {
+pub(super) fn names_of_copies(
+    original: &Names,
+    states: impl Iterator<Item = State>,
+    budget: &Budget,
+) -> Result<Names, Limit> {
     let (mut names, mut copies) = (Names::new(), vec![1; original.len()]);
     for state in states {
         budget.spend(1)?;

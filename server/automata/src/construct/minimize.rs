@@ -21,7 +21,7 @@ use super::determinize::{describe, origins};
 use super::pushing::Pushed;
 use crate::budget::{Budget, Limit};
 use crate::evidence::Construction;
-use crate::explore::MeasureSubsets;
+use crate::explore::DeterministicGraph;
 use crate::graph::{Buckets, Class, Digraph, END, Id, Node, START, Step, StepId, Table, equivalent_nodes};
 use crate::model::ModelBuilder;
 use crate::normal::{Normal, state_of};
@@ -30,7 +30,7 @@ use crate::weight::{Rational, Weight};
 /// `combined` tells whether the construction dropped a run for a better one.
 pub(crate) fn minimize(
     normal: &Normal,
-    subsets: &dyn MeasureSubsets,
+    subsets: &dyn DeterministicGraph,
     combined: bool,
     tracing: Tracing,
     budget: &Budget,

@@ -1,5 +1,6 @@
 //! Automata built from others. Whether a construction applies is settled in `decide`, before it is called.
 
+mod best_runs;
 mod derivation;
 mod determinize;
 mod disambiguate;
@@ -12,6 +13,7 @@ mod rewrite;
 mod tests;
 mod union;
 
+pub(crate) use best_runs::{Keeping, best_runs};
 pub(crate) use derivation::Tracing;
 pub(crate) use determinize::determinize;
 pub(crate) use disambiguate::disambiguate;

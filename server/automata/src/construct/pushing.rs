@@ -12,7 +12,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
-use crate::explore::MeasureSubsets;
+use crate::explore::DeterministicGraph;
 use crate::graph::{BEGIN, Digraph, END, FIRST_INNER, Graph, Node, Step, StepId, Table, distances_to};
 use crate::weight::{Group, Measure, Outputs, Phrase, Rational, Weight};
 
@@ -34,7 +34,7 @@ pub(super) struct Pushed<'a> {
 }
 
 impl<'a> Pushed<'a> {
-    pub(super) fn of(subsets: &dyn MeasureSubsets, measure: &'a Measure, budget: &Budget) -> Result<Self, Limit> {
+    pub(super) fn of(subsets: &dyn DeterministicGraph, measure: &'a Measure, budget: &Budget) -> Result<Self, Limit> {
         let graph = Graph::new(subsets.node_count(), subsets.steps().to_vec().into());
         let mut weights = Parts { numbers: Table::default(), costs: Table::default(), outputs: Table::default() };
         for step in graph.steps().ids() {

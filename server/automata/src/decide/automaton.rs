@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::covering::Covered;
 use super::exclusive::Exclusive;
 use super::groups::Groups;
 use crate::budget::{Budget, Limit};
@@ -30,6 +31,9 @@ pub(crate) struct Answers {
     pub(crate) twinned: OnceLock<Verdict<(), Drift>>,
     pub(crate) determinizable: OnceLock<Verdict<(), Obstacle>>,
     pub(super) deterministic_form: OnceLock<Verdict<Arc<Construction>, Obstacle>>,
+    /// The construction that showed it to be determinizable, if the plain subsets did not.
+    pub(super) covered: OnceLock<Covered>,
+    pub(super) tie: OnceLock<Option<TwoRuns>>,
     pub(super) reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
 }
 

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::automaton::{Automaton, remembered};
 use super::properties::{determinizable, two_values};
+use super::ties::one_best_run;
 use crate::budget::{Budget, Limit};
 use crate::construct::{self, Tracing};
 use crate::evidence::{Construction, Obstacle};
-use crate::explore::MeasureSubsets;
+use crate::explore::DeterministicGraph;
 use crate::normal::Normal;
 use crate::verdict::{Reason, Verdict};
+use crate::weight::Measure;
 
 type Form = Verdict<Arc<Construction>, Obstacle>;
 
@@ -49,11 +51,23 @@ pub(crate) fn disambiguate(automaton: &Automaton, budget: &Budget) -> Form {
 fn from_subsets(
     automaton: &Automaton,
     budget: &Budget,
-    build: impl FnOnce(&Normal, &dyn MeasureSubsets, bool) -> Result<Construction, Limit>,
+    build: impl FnOnce(&Normal, &dyn DeterministicGraph, bool) -> Result<Construction, Limit>,
 ) -> Form {
     Verdict::attempt(|| {
         if let Some(obstacle) = determinizable(automaton, budget).refutation()? {
             return Ok(Verdict::No(obstacle));
+        }
+        if let Some(covered) = automaton.answers.covered.get() {
+            let normal = automaton.forms.normal(budget)?;
+            if *normal.model.measure() != Measure::WordSum {
+                return Ok(Verdict::Yes(Arc::new(build(normal, covered, true)?)));
+            }
+            // These subsets have no outputs. One best run for each word has, and is twinned.
+            let best = Automaton::new(one_best_run(normal, covered, budget)?.model);
+            return best.exploring(budget, |normal, _, subsets| {
+                subsets.advance(u64::MAX, budget)?;
+                Ok(Verdict::Yes(Arc::new(Construction { members: Vec::new(), ..build(normal, subsets, true)? })))
+            });
         }
         automaton.exploring(budget, |normal, _, subsets| {
             let combined = subsets.advance(u64::MAX, budget)?.difference.is_some();

@@ -7,7 +7,7 @@
 //! | Functional and not twinned, over an infinitary group | No | Lemma 6.10, Theorem 6.11 |
 //! | Not functional, where values cannot be combined | No | |
 //! | Twinned, where the best run counts | Yes | |
-//! | Any other | Yes if an attempt at the construction ends; else open | |
+//! | Any other | Yes if an attempt at the construction ends; else left to the caller | |
 //!
 //! Why: a yes always means that the subset construction ends and is right. It ends if the delays are finitely many, as
 //! residuals are made of delays; a finite group or twinning sees to that, whether or not the automaton is functional.

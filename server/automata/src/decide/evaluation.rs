@@ -11,11 +11,11 @@ use smallvec::SmallVec;
 use crate::budget::{Budget, Limit};
 use crate::evidence::Evaluation;
 use crate::graph::{
-    BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Graph, Id, LabelId, Letter, Node, START, Step, StepId, Table,
-    Tree, shortest_path,
+    BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Graph, Id, Interner, LabelId, Letter, Node, START, Step, StepId,
+    Table, Tree, shortest_path,
 };
 use crate::normal::Valued;
-use crate::paths::Paths;
+use crate::paths::{Paths, Valuation};
 use crate::weight::{Measure, Phrase, Rational};
 
 const LISTED_RUNS: usize = 8;
@@ -52,6 +52,39 @@ pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Res
     }
     evaluation.values = evaluation.runs[..value_count].iter().map(|(_, value)| value.clone()).collect();
     Ok(evaluation)
+}
+
+/// The best number among the runs of a transducer that read `word` and write `output`.
+pub(crate) fn best_writing(
+    valued: &Valued,
+    word: &[Letter],
+    output: &Phrase,
+    budget: &Budget,
+) -> Result<Option<Rational>, Limit> {
+    if word.iter().any(|&letter| letter as usize >= valued.model.letters().len()) {
+        return Ok(None);
+    }
+    let ((runs, origins), wanted) = (runs_on(valued.graph(), word, budget)?, Vec::from_iter(output.symbols()));
+    // A node of `runs`, and how much has been written.
+    let mut nodes = Interner::<Node, (Node, usize), ()>::new();
+    let (mut steps, mut numbers, mut source) = (Table::default(), Table::default(), nodes.intern((START, 0), &[]));
+    nodes.intern((END, wanted.len()), &[]);
+    while source < nodes.next_id() {
+        let (node, written) = *nodes.head(source);
+        for id in runs.leaving(node) {
+            let more = Vec::from_iter(valued.output(origins[id]).symbols());
+            budget.spend(1 + more.len() as u64)?;
+            if wanted[written..].starts_with(&more) {
+                let target = nodes.intern((runs.target(id), written + more.len()), &[]);
+                steps.push(Step { source, target, ..runs.step(id) });
+                numbers.push(valued.number(origins[id]));
+            }
+        }
+        source = source.next();
+    }
+    let (graph, kept) = Graph::new(nodes.len(), steps).trimmed();
+    let best = Paths::new(&graph, numbers.select(&kept), Valuation::Sum, valued.model.combine()).supremum(budget)?;
+    Ok(best.and_then(|best| best.value))
 }
 
 /// The trim graph of the accepting paths on `word`, with each step's id in `graph`. Only ε-steps form cycles.

@@ -5,36 +5,38 @@ use std::collections::VecDeque;
 use crate::budget::Budget;
 use crate::graph::{Digraph, Letter};
 use crate::normal::Valued;
-use crate::verdict::Reason;
+use crate::verdict::{Reason, Unsettled};
 use crate::weight::Measure;
 
 /// A longer witness is replayed as one run, and not evaluated on all.
 pub(super) const LONGEST_EVALUATED: usize = 2000;
 
-/// What `test` finds on the first word over an automaton's letters, within the work of an attempt.
+/// What `test` finds on the first word over an automaton's letters, within the work of an attempt; or else `failure`.
 pub(super) fn first_word<T>(
     valued: &Valued,
+    failure: Reason,
     budget: &Budget,
     test: impl Fn(&[Letter]) -> Result<Option<T>, Reason>,
-) -> Result<Option<T>, Reason> {
+) -> Result<T, Unsettled> {
     let size = valued.model.edges().len() + valued.graph().node_count();
     let last = budget.spent().saturating_add(budget.patience(size));
-    let mut words = VecDeque::from([Vec::new()]);
+    let (mut words, mut checked) = (VecDeque::from([Vec::new()]), None);
     while let Some(letters) = words.pop_front().filter(|_| budget.spent() < last) {
         budget.spend(size as u64)?;
+        checked = letters.len().checked_sub(1);
         if let Some(found) = test(&letters)? {
-            return Ok(Some(found));
+            return Ok(found);
         }
         words.extend((0..valued.model.letters().len() as Letter).map(|letter| [&letters[..], &[letter]].concat()));
     }
-    Ok(None)
+    Err(Unsettled { reason: failure, checked })
 }
 
 /// Why a question about the words of a non-functional automaton is left unknown.
 pub(super) fn unsettled(measure: &Measure) -> Reason {
     if matches!(measure, Measure::Dsum(_)) {
-        Reason::Open("no procedure is known for a non-functional automaton, and no short word settles it")
+        Reason::Open("no procedure is known for a non-functional automaton, and no attempt settles it")
     } else {
-        Reason::Undecidable("no procedure exists for a non-functional automaton, and no short word settles it")
+        Reason::Undecidable("no procedure exists for a non-functional automaton, and no attempt settles it")
     }
 }

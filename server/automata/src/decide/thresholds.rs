@@ -6,27 +6,29 @@
 //! Why: a word's value is that of one of its runs, and at least as good as that of any.
 //!
 //! Method: find a run by `paths/optimum.rs`, and evaluate its word if that is short. If another run decides that word,
-//! ask the deterministic form, and failing that try short words. "All words" is "no word", with the opposite
-//! comparison.
+//! ask the deterministic form, or let the automaton defend itself against the bound in a `contest/`. "All words" is
+//! "no word", with the opposite comparison.
 //!
 //! Needs: an automaton that has values, under a measure with an order.
 //!
 //! Paper: Theorems 4.1 and 4.2, for functional automata. For others the remaining case is undecidable, or open under
 //! `dsum`. The paper's summary table wrongly lists it as polynomial for `ratio`, and for `≥` under `dsum`.
 
-use super::Automaton;
 use super::constructions::determinize;
+use super::contest::{Attempts, Contest};
 use super::evaluation::evaluate;
 use super::properties::functional;
-use super::short_words::{LONGEST_EVALUATED, first_word, unsettled};
+use super::short_words::{LONGEST_EVALUATED, unsettled};
+use super::{Automaton, long_words};
 use crate::budget::{Budget, Limit};
 use crate::evidence::{Bound, Bounds, Example};
-use crate::graph::Letter;
+use crate::explore::Gains;
+use crate::graph::{BEGIN, Table};
 use crate::model::Word;
-use crate::normal::Valued;
+use crate::normal::{Normal, Valued};
 use crate::paths::Paths;
-use crate::verdict::{Reason, Verdict};
-use crate::weight::{Combine, Comparison, Rational};
+use crate::verdict::{Reason, Unsettled, Verdict};
+use crate::weight::{Combine, Comparison, Measure, Rational};
 
 pub(super) const NO_ORDER: Reason = Reason::Invalid("the measure's values have no order");
 
@@ -48,10 +50,10 @@ pub(crate) fn example(
     comparison: Comparison,
     bound: &Rational,
     budget: &Budget,
-) -> Result<Option<Example>, Reason> {
+) -> Result<Option<Example>, Unsettled> {
     let (valued, model) = (automaton.forms.valued(budget)?, automaton.model());
     if !model.measure().is_ordered() {
-        return Err(NO_ORDER);
+        return Err(NO_ORDER.into());
     }
     let some_run =
         |comparison: Comparison| runs(valued, comparison.direction()).beyond(bound, comparison.is_strict(), budget);
@@ -75,32 +77,55 @@ pub(crate) fn example(
     example_among_words(automaton, comparison, bound, budget)
 }
 
-/// The attempts for when a run meets the threshold, but does not give its word's value.
+/// The attempts for when a run meets the threshold against `combine`, but does not give its word's value.
 fn example_among_words(
     automaton: &Automaton,
     comparison: Comparison,
     bound: &Rational,
     budget: &Budget,
-) -> Result<Option<Example>, Reason> {
-    let valued = automaton.forms.valued(budget)?;
-    let failure = match determinize(automaton, budget) {
+) -> Result<Option<Example>, Unsettled> {
+    let (valued, normal) = (automaton.forms.valued(budget)?, automaton.forms.normal(budget)?);
+    let confirm = |word: &Word| {
+        let value = match value_of(valued, word, budget)? {
+            None => long_words::value_of(normal, word, budget)?,
+            short => short,
+        };
+        let value = value.filter(|value| comparison.holds(value, bound));
+        Ok(value.map(|value| Example { word: word.clone(), value, exact: true, run: None }))
+    };
+    let mut attempts = Attempts::new(contest(normal, comparison, bound), &confirm, budget);
+    if let Some(settled) = attempts.quick(0)? {
+        return Ok(settled);
+    }
+    match determinize(automaton, budget) {
         Verdict::Yes(form) => {
             let Some(example) = example(&Automaton::new(form.model.clone()), comparison, bound, budget)? else {
                 return Ok(None);
             };
             let own = value_of(valued, &example.word, budget)?;
             assert!(own.is_none_or(|own| own == example.value), "the deterministic form gives another value");
-            return Ok(Some(Example { run: None, ..example }));
+            Ok(Some(Example { run: None, ..example }))
         }
-        Verdict::Unknown(reason @ Reason::Budget(_)) => reason,
-        _ => unsettled(valued.model.measure()),
-    };
-    let test = |letters: &[Letter]| {
-        let word = Word::from(letters.to_vec());
-        let value = value_of(valued, &word, budget)?.filter(|value| comparison.holds(value, bound));
-        Ok(value.map(|value| Example { word, value, exact: true, run: None }))
-    };
-    first_word(valued, budget, test)?.map(Some).ok_or(failure)
+        other => {
+            let failure = other.settled().map_or_else(Reason::Budget, |_| unsettled(valued.model.measure()));
+            attempts.thorough(normal.graph().steps().len())?.ok_or(attempts.unsettled(failure))
+        }
+    }
+}
+
+/// The automaton wins if no word meets the threshold. The bound is taken off its gains, and its challenger gains nothing.
+fn contest(normal: &Normal, comparison: Comparison, bound: &Rational) -> Contest {
+    let (measure, combine) = (normal.model.measure(), normal.model.combine());
+    let mut gains = Gains { costs: Table::default(), ..Gains::new(normal, combine) };
+    for (id, step) in normal.graph().steps().entries() {
+        let share = match measure {
+            Measure::Avg | Measure::Ratio => bound * normal.cost(id),
+            _ if step.letter == BEGIN => gains.earlier(bound),
+            _ => continue,
+        };
+        gains.of[id] -= &combine.orient(share);
+    }
+    Contest::new(&Gains::none(normal.graph(), gains.discount.clone()), &gains, !comparison.is_strict())
 }
 
 fn runs(valued: &Valued, better: Combine) -> Paths<'_> {

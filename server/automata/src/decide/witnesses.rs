@@ -2,17 +2,21 @@
 
 use super::twinning::Lasso;
 use crate::budget::{Budget, Limit};
-use crate::evidence::{Drift, TwoRuns};
+use crate::evidence::{Drift, Multiplier, TwoRuns};
 use crate::explore::PathPair;
-use crate::model::Run;
+use crate::graph::{END, START, StepId, shortest_path};
+use crate::model::{EdgeId, Model, Run};
 use crate::normal::Normal;
 
 pub(super) fn replay_runs(normal: &Normal, paths: &PathPair, budget: &Budget) -> Result<TwoRuns, Limit> {
-    let runs = paths.each_ref().map(|path| normal.edges_along(path));
+    two_runs(&normal.model, paths.each_ref().map(|path| normal.edges_along(path)), budget)
+}
+
+pub(super) fn two_runs(model: &Model, runs: [Vec<EdgeId>; 2], budget: &Budget) -> Result<TwoRuns, Limit> {
     let [left, right] = runs.clone().map(Run::from);
-    let word = normal.model.word_of(&left);
-    assert!(left != right && word == normal.model.word_of(&right), "the witness is not two runs on one word");
-    let value = |run| normal.model.replay(run, budget).map(|value| value.expect("the witness's runs accept"));
+    let word = model.word_of(&left);
+    assert!(left != right && word == model.word_of(&right), "the witness is not two runs on one word");
+    let value = |run| model.replay(run, budget).map(|value| value.expect("the witness's runs accept"));
     Ok(TwoRuns { word, values: [value(&left)?, value(&right)?], runs })
 }
 
@@ -34,5 +38,25 @@ pub(super) fn replay_drift(normal: &Normal, lasso: &Lasso, budget: &Budget) -> R
         prefix_runs,
         cycle_runs,
         delays,
+        divergence: None,
+        refinement: None,
+    })
+}
+
+/// `rounds` are two loops, or a loop, a path and a loop.
+pub(super) fn replay_multiplier(normal: &Normal, rounds: &[Vec<StepId>], budget: &Budget) -> Result<Multiplier, Limit> {
+    let (graph, last) = (&**normal.graph(), &rounds[rounds.len() - 1]);
+    let nodes = [&rounds[0], last].map(|round| graph.step(round[0]).source);
+    let way = |from, to| Ok::<_, Limit>(shortest_path(graph, from, to, |_| true, budget)?.expect("the graph is trim"));
+    let (prefix, suffix) = (way(START, nodes[0])?, way(nodes[1], END)?);
+    // Two rounds have two runs, one for each place of the second path.
+    let runs = [[&rounds[0], &rounds[1]], [&rounds[1], last]];
+    replay_runs(normal, &runs.map(|[first, second]| [&prefix[..], first, second, &suffix].concat()), budget)?;
+    Ok(Multiplier {
+        states: nodes.map(|node| normal.state(node)),
+        prefix: graph.letters(&prefix).into(),
+        cycle: graph.letters(last).into(),
+        suffix: graph.letters(&suffix).into(),
+        paths: rounds.iter().map(|round| normal.edges_along(round)).collect(),
     })
 }

@@ -111,9 +111,9 @@ impl Dovetail<'_> {
         }
     }
 
-    /// Runs the subsets alone, for as long as an attempt at an open question may take.
-    pub(crate) fn attempt_construction(&mut self) -> Result<Findings, Limit> {
-        self.subsets.advance(self.budget.patience(self.graph.steps().len()), self.budget)
+    /// Runs the subsets alone, until they have done this much work.
+    pub(crate) fn attempt_construction(&mut self, work: u64) -> Result<Findings, Limit> {
+        self.subsets.advance(work, self.budget)
     }
 
     /// Whether the subsets without weights end within `quota`, and no two runs meet in them.

@@ -4,8 +4,13 @@ use super::{SubsetId, SubsetSearch, Subsets};
 use crate::graph::{Id, Node, Step, StepId};
 use crate::weight::{MeasureGroup, Weight};
 
+/// A construction that can be advanced, and then read.
+pub(crate) trait MeasureSubsets: SubsetSearch + DeterministicGraph + Send {}
+
+impl<G: MeasureGroup> MeasureSubsets for Subsets<G> {}
+
 /// The deterministic graph that a construction has found. Its nodes are the subsets.
-pub(crate) trait MeasureSubsets: SubsetSearch + Send {
+pub(crate) trait DeterministicGraph {
     fn node_count(&self) -> usize;
 
     /// Sorted by source, then by letter.
@@ -15,13 +20,13 @@ pub(crate) trait MeasureSubsets: SubsetSearch + Send {
     fn weight(&self, step: StepId) -> (Weight, u64);
 
     /// The nodes of the original graph in a subset.
-    fn nodes(&self, subset: SubsetId) -> &[Node];
+    fn nodes(&self, subset: SubsetId) -> Vec<Node>;
 
     /// The residuals of those nodes.
     fn residuals(&self, subset: SubsetId) -> Vec<Weight>;
 }
 
-impl<G: MeasureGroup> MeasureSubsets for Subsets<G> {
+impl<G: MeasureGroup> DeterministicGraph for Subsets<G> {
     fn node_count(&self) -> usize {
         self.store.count()
     }
@@ -35,8 +40,8 @@ impl<G: MeasureGroup> MeasureSubsets for Subsets<G> {
         (group.weight(divisor), group.extra_work(divisor))
     }
 
-    fn nodes(&self, subset: SubsetId) -> &[Node] {
-        &self.store.nodes[self.store.members(subset)]
+    fn nodes(&self, subset: SubsetId) -> Vec<Node> {
+        self.store.nodes[self.store.members(subset)].to_vec()
     }
 
     fn residuals(&self, subset: SubsetId) -> Vec<Weight> {

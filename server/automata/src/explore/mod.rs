@@ -2,30 +2,40 @@
 //!
 //! The *square* is the graph of the pairs of nodes that one word reaches. A *weighted subset* holds all the nodes that
 //! one word reaches, each with its residual. Either can be far smaller than the other, so `dovetail.rs` runs both.
+//!
+//! For automata that are not functional, `best_subsets.rs` drops the members that `simulation.rs` shows to be covered.
 
+mod best_subsets;
 mod dovetail;
 mod factor;
+mod gains;
 mod labels;
+mod matrix;
 mod measure_subsets;
 mod one_delay;
 mod pair_index;
 mod pairs;
 mod rounded;
 mod samples;
+mod simulation;
 mod square;
 mod structure;
 mod subset_store;
 mod subsets;
 mod weights;
 
+pub(crate) use best_subsets::{BestSubsets, Pruning};
 pub(crate) use dovetail::{Dovetail, Progress, Search};
 pub(crate) use factor::Factor;
+pub(crate) use gains::Gains;
 pub(crate) use labels::{Labels, Propagation};
-pub(crate) use measure_subsets::MeasureSubsets;
+pub(crate) use matrix::{Matrix, best_score};
+pub(crate) use measure_subsets::{DeterministicGraph, MeasureSubsets};
 pub(crate) use pair_index::PairId;
 pub(crate) use pairs::{PairStepId, Pairs, PathPair};
 pub(crate) use rounded::rounded_subsets;
 pub(crate) use samples::sample_delays;
+pub(crate) use simulation::{Effort, Simulation};
 pub(crate) use square::{Property, Square, Stage};
 pub(crate) use subset_store::SubsetId;
 pub(crate) use subsets::{Findings, SubsetSearch, Subsets};

@@ -1,9 +1,10 @@
 //! The ε-paths that the ε-free form keeps. There may be infinitely many, so it keeps a few between any two nodes.
 //!
-//! Claim: dropping the others changes no best value, and no verdict on ambiguity, functionality or twinning.
+//! Claim: dropping the others changes no best value, and no verdict on ambiguity, functionality, twinning or ties.
 //!
 //! Why: the best value needs only the best path. Ambiguity needs any second path, and functionality a second number and
-//! a second output. For twinning, a loop that leaves the delays of the kept paths unchanged does so for the others too:
+//! a second output. A tie needs a second best path with another output.
+//! For twinning, a loop that leaves the delays of the kept paths unchanged does so for the others too:
 //! numbers commute, and outputs are kept unless [`Group::is_implied`]. Extending all paths by one step preserves each
 //! of these relations, so a dropped path need not be extended.
 //!
@@ -11,6 +12,7 @@
 //!
 //! Needs: no ε-cycle that improves the value. Whatever needs every run or every value must use [`Valued`] instead.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -21,7 +23,7 @@ use super::valued::best_run;
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, EPSILON, Id, Ids, LabelId, Node, StepId, Tree};
 use crate::model::EdgeId;
-use crate::weight::{Combine, Group, Measure, Outputs, Phrase, Rational};
+use crate::weight::{Group, Measure, Outputs, Phrase, Rational};
 
 /// How many ε-paths with different weights are always kept between two nodes, which is one more than the
 /// delays that are shown. So whoever shows them can tell that there are more.
@@ -42,10 +44,11 @@ struct Arrival {
     number: Rational,
 }
 
-/// The arrivals kept at one node: those that can change a verdict, and the best.
+/// The arrivals kept at one node: those that can change a verdict, the best, and one as good with another output.
 struct Kept {
     informative: SmallVec<[LabelId; 2]>,
     best: LabelId,
+    tied: Option<LabelId>,
 }
 
 impl<'a> Closures<'a> {
@@ -68,10 +71,12 @@ impl<'a> Closures<'a> {
             return Ok(start..start + 1);
         }
         let mut tree = Tree::new(Arrival { node: from, ..Arrival::default() });
-        let mut kept =
-            FxHashMap::from_iter([(from, Kept { informative: smallvec![LabelId::ROOT], best: LabelId::ROOT })]);
+        let mut kept = FxHashMap::from_iter([(
+            from,
+            Kept { informative: smallvec![LabelId::ROOT], best: LabelId::ROOT, tied: None },
+        )]);
         let is_kept = |kept: &FxHashMap<Node, Kept>, node: Node, id: LabelId| {
-            kept[&node].best == id || kept[&node].informative.contains(&id)
+            kept[&node].best == id || kept[&node].tied == Some(id) || kept[&node].informative.contains(&id)
         };
         let mut parent = LabelId::ROOT;
         while parent < tree.next_id() {
@@ -85,15 +90,20 @@ impl<'a> Closures<'a> {
                         + next.number.extra_work(),
                 )?;
                 let id = tree.next_id();
-                let entry = kept.entry(next.node).or_insert(Kept { informative: SmallVec::new(), best: id });
+                let entry =
+                    kept.entry(next.node).or_insert(Kept { informative: SmallVec::new(), best: id, tied: None });
                 let earlier: SmallVec<[&Arrival; VARIETY]> = entry.informative.iter().map(|&n| tree.label(n)).collect();
                 if is_informative(&earlier, &next) {
                     entry.informative.push(id);
                 }
                 drop(earlier);
-                let beats = |combine: Combine| combine.rank(&next.number, &tree.label(entry.best).number).is_gt();
-                if entry.best != id && best_run(&self.valued.model).is_some_and(beats) {
-                    entry.best = id;
+                if let Some(combine) = best_run(&self.valued.model).filter(|_| entry.best != id) {
+                    let best = tree.label(entry.best);
+                    match combine.rank(&next.number, &best.number) {
+                        Ordering::Greater => (entry.best, entry.tied) = (id, None),
+                        Ordering::Equal if next.output != best.output => _ = entry.tied.get_or_insert(id),
+                        _ => {}
+                    }
                 }
                 if is_kept(&kept, next.node, id) {
                     tree.push(parent, step, next);

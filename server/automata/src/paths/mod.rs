@@ -1,6 +1,9 @@
-//! The best paths of a weighted graph, under a sum, a quotient or a discounted sum.
+//! The best paths of a weighted graph, under a sum, a quotient or a discounted sum; and the totals of all its paths.
 
+mod counters;
+mod cycles;
 mod discounted;
+mod linear_sets;
 mod longest;
 mod narrowing;
 mod optimum;
@@ -8,6 +11,9 @@ mod policy;
 mod pumping;
 mod threshold;
 
+pub(crate) use counters::{CountedGraph, Counters, PeriodId};
+pub(crate) use cycles::{Cycles, simple_paths};
+pub(crate) use linear_sets::search_linear_sets;
 pub(crate) use longest::{Longest, longest_path};
 pub(crate) use optimum::{Paths, Valuation};
 pub(crate) use policy::{Policy, policy_values};

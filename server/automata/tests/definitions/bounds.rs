@@ -87,7 +87,13 @@ pub(crate) fn close_bound(oracle: &Oracle, random: &mut Rng) -> Number {
     random.choice(candidates).unwrap_or_default() + offset
 }
 
-fn confirm_example(oracle: &Oracle, example: &Example, model: &Model, comparison: Comparison, bound: &Number) {
+pub(crate) fn confirm_example(
+    oracle: &Oracle,
+    example: &Example,
+    model: &Model,
+    comparison: Comparison,
+    bound: &Number,
+) {
     let value = number(&example.value);
     assert!(compares(&value, comparison, bound), "{example:?}");
     if let Some(run) = &example.run {

@@ -26,6 +26,12 @@ fn confirm_obstacle(oracle: &Oracle, obstacle: &Obstacle, model: &Model) {
         Obstacle::NotTwinned(drift) => {
             let [before, after] = oracle.confirm_drift(drift, model);
             assert!(!matches!(measure, Measure::Mod(_) | Measure::Ratio), "a drift is no obstacle");
+            if let Some(refinement) = &drift.refinement {
+                return oracle.confirm_refinement(refinement, model);
+            }
+            if let Some(divergence) = &drift.divergence {
+                return oracle.confirm_divergence(divergence, model);
+            }
             assert_eq!(oracle.word_with_two_values(LENGTH), None);
             if *measure == Measure::WordSum && before.output == after.output {
                 assert_eq!(Oracle::new(&oracle.automaton.numbers_only()).word_with_two_values(LENGTH), None);
@@ -48,15 +54,17 @@ fn confirm(automaton: &Automaton, verdict: &Verdict<Arc<Construction>, Obstacle>
     Some(form)
 }
 
-/// Under `sum`, what a state's members still owe makes up their best totals.
+/// Under `sum`, what a state's members still owe makes up the total of a run. It is the best run, unless a
+/// better one went through a member that was dropped.
 fn confirm_members(automaton: &Automaton, form: &Automaton, construction: &Construction) {
-    let oracle = Oracle::new(automaton);
+    let (oracle, may_drop) = (Oracle::new(automaton), automaton.study().twinned(&budget()).holds() == Some(false));
     for ((word, old), (_, new)) in oracle.words(3).iter().zip(Oracle::new(form).words(3)) {
         let Some((Some(state), paid)) = new.totals.first_key_value() else { continue };
         for (member, residual) in construction.members.get(*state as usize).into_iter().flatten() {
             let total = &paid[0].number + Total::of(residual, &construction.model).number;
             let totals = Vec::from_iter(old.totals[&Some(*member)].iter().map(|it| &it.number));
-            assert!(totals.contains(&&total) && !totals.iter().any(|it| oracle.is_better(it, &total)), "{word:?}");
+            let is_best = !totals.iter().any(|it| oracle.is_better(it, &total));
+            assert!((totals.contains(&&total) || old.is_partial) && (is_best || may_drop), "{word:?}");
         }
     }
 }

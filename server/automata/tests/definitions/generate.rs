@@ -113,6 +113,27 @@ impl Generator {
         self.weighted(states, steps)
     }
 
+    /// Up to four states with up to two steps on each letter, and small weights without a pattern.
+    pub(crate) fn dense(&mut self) -> Automaton {
+        let states = self.random.u32(2..=4);
+        let mut steps = vec![Step::new(None, None, Some(0)), Step::new(None, None, Some(self.random.u32(..states)))];
+        for state in (0..states).map(Some) {
+            for letter in ['a', 'a', 'b', 'b'] {
+                let target = Some(self.random.u32(..states));
+                steps.extend(self.random.bool().then(|| Step::new(state, Some(letter), target)));
+            }
+            steps.extend((!self.one_in(3)).then(|| Step::new(state, None, None)));
+        }
+        for step in &mut steps {
+            let has_cost = self.measure == Measure::Ratio && step.is_transition();
+            let number = integer(if self.measure == Measure::Word { 0 } else { self.random.i64(-3..=3) });
+            let cost = integer(if has_cost { self.random.i64(1..=2) } else { 0 });
+            step.weight = Total { output: self.output().into(), number, cost };
+        }
+        let combine = if self.random.bool() { Combine::Max } else { Combine::Min };
+        Automaton { measure: self.measure.clone(), combine, states, letters: "ab".into(), outputs: "xy".into(), steps }
+    }
+
     /// Adds ε-transitions where the measure allows them, and weights.
     pub(crate) fn weighted(&mut self, states: State, mut steps: Vec<Step>) -> Automaton {
         let epsilons = if self.measure.allows_epsilon() && self.random.bool() { self.random.u8(1..4) } else { 0 };
@@ -150,7 +171,7 @@ impl Generator {
     }
 
     /// Moves weight along the runs, without changing what any of them is worth.
-    fn shift(&mut self, automaton: &mut Automaton) {
+    pub(crate) fn shift(&mut self, automaton: &mut Automaton) {
         let potentials = Vec::from_iter((0..automaton.states).map(|_| self.number()));
         let discount = if let Measure::Dsum(discount) = &self.measure { number(discount) } else { Number::one() };
         let potential = |state: Option<State>| state.map_or(Number::zero(), |it| potentials[it as usize].clone());

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use num_traits::{One, Zero};
-use wfa_automata::{Measure, Model, State, Word};
+use num_traits::{One, Signed, Zero};
+use wfa_automata::{Divergence, Measure, Model, Rational, Refinement, State, Word};
 
-use crate::automaton::{Number, integer, number};
+use crate::automaton::{Number, integer, number, spelled};
 use crate::oracle::{Oracle, Runs};
 
 /// For each two states, the best number of a path between them on one word.
@@ -62,5 +62,66 @@ impl Oracle<'_> {
         let finals = self.useful.iter().filter(|step| step.target.is_none());
         let finals = self.best_of(finals.map(|step| ([step.source, None], step.weight.number.clone())));
         Some(self.product(&reached, &finals).remove(&[None, None]).expect("the word is rejected") / divisor)
+    }
+
+    /// Confirms that the levels differ, and that long words come to them.
+    pub(crate) fn confirm_divergence(&self, divergence: &Divergence, names: &Model) {
+        let [better, worse] = divergence.endings.each_ref().map(|ending| number(&ending.level));
+        assert!(self.is_better(&better, &worse), "{divergence:?}");
+        let (margin, huge) = ((&better - &worse).abs() / integer(4), Rational::from(10).pow(45));
+        for (ending, level) in divergence.endings.iter().zip([better, worse]) {
+            let total = |rounds: &Rational| {
+                let word = divergence.word(ending, rounds, &(&huge * &huge));
+                let letters =
+                    if self.automaton.measure == Measure::Avg { number(&word.length()) } else { Number::one() };
+                self.number_of_long(&word, names).unwrap() * letters
+            };
+            let is_near = |shown: Number| (shown - &level).abs() <= margin;
+            if self.discount.is_none() {
+                assert!(is_near((total(&(&huge + &huge)) - total(&huge)) / number(&huge)), "{divergence:?}");
+                continue;
+            }
+            // The values only tend to the level, so several in a row must come near it.
+            let [prefix, cycle, suffix] =
+                [&divergence.prefix, &divergence.cycle, &ending.before].map(|it| spelled(it, names).unwrap());
+            let (mut runs, mut near) = (self.read(self.start(), &prefix), 0);
+            for _ in 0..200 {
+                let meaning = self.meaning_after(&self.read(runs.clone(), &suffix));
+                near = if meaning.number().cloned().is_some_and(is_near) { near + 1 } else { 0 };
+                if near == 4 {
+                    break;
+                }
+                runs = self.read(self.best_only(runs), &cycle);
+            }
+            assert_eq!(near, 4, "{divergence:?}");
+        }
+    }
+
+    /// Confirms the difference, and that its denominator has come from the discount's numerator.
+    pub(crate) fn confirm_refinement(&self, refinement: &Refinement, names: &Model) {
+        let (word, discount) = (spelled(&refinement.word, names).unwrap(), self.discount.clone().unwrap());
+        let value =
+            |ending| self.meaning(&(word.clone() + &spelled(ending, names).unwrap())).number().cloned().unwrap();
+        let difference =
+            (value(&refinement.endings[1]) - value(&refinement.endings[0])) / discount.pow(word.len() as i32);
+        assert_eq!(difference, number(&refinement.difference));
+        let without_factor =
+            difference.denom().clone() / num_integer::gcd(difference.denom().clone(), discount.numer().clone());
+        assert!(without_factor != *difference.denom(), "{refinement:?}");
+    }
+
+    /// The number that `word` is worth, following only the best run to each state. That is wrong under `ratio`.
+    pub(crate) fn best_of_word(&self, word: &str) -> Option<Number> {
+        let runs = word.chars().fold(self.start(), |runs, letter| self.read(self.best_only(runs), &letter.to_string()));
+        self.meaning_after(&runs).number().cloned()
+    }
+
+    fn best_only(&self, mut runs: Runs) -> Runs {
+        for totals in runs.totals.values_mut() {
+            let best =
+                totals.drain(..).reduce(|best, it| if self.is_better(&it.number, &best.number) { it } else { best });
+            totals.extend(best);
+        }
+        runs
     }
 }

@@ -20,7 +20,7 @@ use crate::decide::Automaton;
 use crate::evidence::Difference;
 use crate::graph::Letter;
 use crate::paths::{Paths, Valuation};
-use crate::verdict::Reason;
+use crate::verdict::{Reason, Unsettled};
 use crate::weight::{Combine, Measure, Rational};
 
 /// A word that only one side accepts, or with different outputs, or whose numbers are too far apart.
@@ -29,13 +29,13 @@ pub(crate) fn difference_beyond(
     right: &Automaton,
     tolerance: &Rational,
     budget: &Budget,
-) -> Result<Option<Difference>, Reason> {
+) -> Result<Option<Difference>, Unsettled> {
     symmetric(left, right, budget, |sides| {
         if !matches!(left.model().measure(), Measure::Sum | Measure::Word | Measure::WordSum) {
-            return Err(Reason::Invalid("a tolerance applies only under `sum`, `word` and `(word, sum)`"));
+            return Err(Reason::Invalid("a tolerance applies only under `sum`, `word` and `(word, sum)`").into());
         }
         if tolerance.is_negative() {
-            return Err(Reason::Invalid("a tolerance must not be negative"));
+            return Err(Reason::Invalid("a tolerance must not be negative").into());
         }
         let tolerance = Tolerance { each: tolerance.clone(), free: None };
         let is_proved = left.model().combine() == right.model().combine()
@@ -67,7 +67,7 @@ fn agree_with_marked_epsilon([left, right]: Sides, tolerance: &Tolerance, budget
     let marked =
         [with_marked_epsilon(left, marker, budget)?, with_marked_epsilon(right, marker, budget)?].map(Automaton::new);
     match counterexample(marked.each_ref(), &Tolerance { each: tolerance.each.clone(), free: Some(marker) }, budget) {
-        Err(reason @ Reason::Budget(_)) => Err(reason),
+        Err(Unsettled { reason: reason @ Reason::Budget(_), .. }) => Err(reason),
         found => Ok(matches!(found, Ok(None))),
     }
 }

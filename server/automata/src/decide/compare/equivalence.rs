@@ -7,14 +7,14 @@
 //!
 //! Method: where the witness only shows that one side is not functional, test inclusion both ways, or compare the sets
 //! of values under a measure without an order. A weighted transducer's outputs are compared first, and then its numbers
-//! as a `sum` automaton. Numbers with a tolerance go straight to inclusion.
+//! as a `sum` automaton. Numbers with a tolerance go straight to inclusion. A copy is recognized before all this.
 //!
 //! Needs: automata that have values, under one measure.
 //!
 //! Paper: Theorem 4.4. For `ratio` this avoids the quadratic problem of inclusion.
 
-use super::counterexample::{Found, Sides, either_way, evaluated, or};
-use super::domains::missing_word;
+use super::copies::are_copies;
+use super::counterexample::{Found, Sides, either_way, evaluated, missing_word, or};
 use super::inclusion::excess;
 use super::operands::symmetric;
 use super::runs::word_with_two_values;
@@ -24,19 +24,26 @@ use crate::budget::Budget;
 use crate::construct::without_outputs;
 use crate::decide::Automaton;
 use crate::evidence::Difference;
-use crate::verdict::Reason;
+use crate::verdict::Unsettled;
 use crate::weight::Measure;
 
 /// A transducer's outputs are not worked out on a longer witness.
 const LONGEST_TRANSDUCED: usize = 1 << 20;
 
 /// A word that only one side accepts, or that has different values.
-pub(crate) fn difference(left: &Automaton, right: &Automaton, budget: &Budget) -> Result<Option<Difference>, Reason> {
+pub(crate) fn difference(
+    left: &Automaton,
+    right: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Difference>, Unsettled> {
     symmetric(left, right, budget, |sides| counterexample(sides, &Tolerance::default(), budget))
 }
 
 /// A word that only one side accepts, or whose values are too far apart.
 pub(super) fn counterexample(sides: Sides, tolerance: &Tolerance, budget: &Budget) -> Found {
+    if are_copies(sides, budget)? {
+        return Ok(None);
+    }
     or(either_way(sides, |sides| missing_word(sides, budget)), || different_values(sides, tolerance, budget))
 }
 
@@ -71,7 +78,7 @@ fn different_numbers(sides: Sides, tolerance: &Tolerance, budget: &Budget) -> Fo
     let numbers = sides.map(|side| Automaton::new(without_outputs(side.model())));
     let Some(found) = different_values(numbers.each_ref(), tolerance, budget)? else { return Ok(None) };
     match found.word.unfold(LONGEST_TRANSDUCED) {
-        Some(word) => evaluated(sides, &word, budget).map(Some),
+        Some(word) => Ok(Some(evaluated(sides, &word, budget)?)),
         None => Ok(Some(found)),
     }
 }

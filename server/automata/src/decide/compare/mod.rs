@@ -1,12 +1,13 @@
 //! Inclusion and equivalence of two automata.
 
 mod approximation;
+mod copies;
 mod counterexample;
-mod domains;
 mod equivalence;
 mod inclusion;
 mod operands;
 mod ratio;
+mod roles;
 mod rounding;
 mod runs;
 mod tolerance;

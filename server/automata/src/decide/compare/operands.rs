@@ -8,7 +8,7 @@ use crate::construct::renumbered;
 use crate::decide::Automaton;
 use crate::evidence::Difference;
 use crate::model::{Model, ModelBuilder};
-use crate::verdict::Reason;
+use crate::verdict::{Reason, Unsettled};
 
 /// Searches with one numbering of letters and outputs. The right side is copied only if its numbers must change.
 pub(super) fn aligned(
@@ -16,9 +16,9 @@ pub(super) fn aligned(
     right: &Automaton,
     budget: &Budget,
     search: impl FnOnce(Sides) -> Found,
-) -> Result<Option<Difference>, Reason> {
+) -> Result<Option<Difference>, Unsettled> {
     if left.model().measure() != right.model().measure() {
-        return Err(Reason::Invalid("the two automata have different measures"));
+        return Err(Reason::Invalid("the two automata have different measures").into());
     }
     left.forms.valued(budget)?;
     right.forms.valued(budget)?;
@@ -38,7 +38,7 @@ pub(super) fn symmetric(
     right: &Automaton,
     budget: &Budget,
     search: impl FnOnce(Sides) -> Found,
-) -> Result<Option<Difference>, Reason> {
+) -> Result<Option<Difference>, Unsettled> {
     if !right.model().precedes(left.model()) {
         return aligned(left, right, budget, search);
     }

@@ -10,7 +10,7 @@
 //!
 //! The paper has no counterpart.
 
-use super::counterexample::{Counterexample, Sides, excess_on};
+use super::counterexample::{Counterexample, Sides, excess_if_short};
 use super::runs::positive_path;
 use super::tolerance::Tolerance;
 use crate::budget::Budget;
@@ -64,7 +64,7 @@ pub(super) fn excess_by_rounding(
             return Ok(Some(None));
         };
         let word = path.flat_map(|&step| product.graph.step(step).reads());
-        if let found @ Some(_) = excess_on(sides, &word, tolerance, budget)? {
+        if let found @ Some(_) = excess_if_short(sides, &word, tolerance, budget)? {
             return Ok(Some(found));
         }
     }

@@ -18,6 +18,7 @@ use crate::budget::{Budget, Limit};
 use crate::construct::{Product, union};
 use crate::decide::Automaton;
 use crate::decide::properties::functional;
+use crate::decide::short_words::unsettled;
 use crate::decide::thresholds::bounds;
 use crate::graph::{Folded, Step, StepId, Table};
 use crate::model::{EdgeId, Word};
@@ -40,8 +41,8 @@ pub(super) fn excess_of_runs(sides: Sides, tolerance: &Tolerance, budget: &Budge
         positive_path(&product, [&left.numbers(), &right.numbers()], valuation, tolerance, budget)?
     } else if ranges_are_apart(sides, budget)? || word_with_two_values(sides, budget)?.is_none() {
         None
-    } else if let short @ Some(_) = short_excess(sides, tolerance, budget)? {
-        return Ok(short);
+    } else if let Ok(short) = short_excess(sides, unsettled(measure), budget) {
+        return Ok(Some(short));
     } else {
         let totals =
             steps.map(|[own, other]| [left.number(own), left.cost(own), right.number(other), right.cost(other)]);

@@ -1,6 +1,7 @@
 //! By how much two values of one word may differ.
 
-use crate::graph::{BEGIN, EPSILON, FINISH, Letter};
+use crate::graph::{BEGIN, EPSILON, FINISH, Letter, Segment};
+use crate::model::Word;
 use crate::weight::{Rational, Weight};
 
 /// An allowance of `each` for every letter but `free`, and once more for the word. The default allows nothing.
@@ -19,6 +20,11 @@ impl Tolerance {
 
     pub(super) fn of_word(&self, word: &[Letter]) -> Rational {
         word.iter().chain(&[BEGIN]).map(|&letter| self.of_step(letter).clone()).sum()
+    }
+
+    pub(super) fn of_folded(&self, word: &Word) -> Rational {
+        let part = |segment: &Segment<Letter>| (self.of_word(&segment.items) - &self.each) * &segment.times;
+        word.segments().iter().map(part).sum::<Rational>() + &self.each
     }
 }
 

@@ -10,18 +10,19 @@
 //! Needs: automata that have values. It takes the graphs that still have ε, as the ε-free forms drop values. The paper
 //! has no counterpart.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 
 use super::counterexample::{Counterexample, Found, Sides};
-use super::domains::{accepted_by_left_only, accepted_by_one_only};
 use super::tolerance::{Tolerance, is_close};
 use crate::budget::{Budget, Limit};
+use crate::decide::domains::{accepted_by_left_only, accepted_by_one_only};
 use crate::decide::short_words::first_word;
 use crate::graph::{
     BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Graph, Id, Interner, Letter, Node, START, Step, StepId, Table,
 };
 use crate::normal::{NormalGraph, Valued};
-use crate::verdict::Reason;
+use crate::verdict::{Reason, Unsettled};
 use crate::weight::{Group, Measure, Outputs, Phrase, Rational, Weight};
 
 const UNDECIDABLE: Reason =
@@ -40,8 +41,16 @@ pub(super) fn different_sets([left, right]: Sides, tolerance: &Tolerance, budget
     let Measure::Mod(modulus) = left.model.measure() else {
         // An ε-cycle that writes gives a word infinitely many outputs. Such a word is passed over.
         let work = budget.patience(left.model.edges().len() + right.model.edges().len()) / 4;
-        let attempt = |word: &[Letter]| Ok(budget.within(work, || compare(word))?.flatten());
-        return first_word(left, budget, attempt)?.map(Some).ok_or(UNDECIDABLE);
+        let has_passed_over = Cell::new(false);
+        let attempt = |word: &[Letter]| {
+            let outcome = budget.within(work, || compare(word))?;
+            has_passed_over.set(has_passed_over.get() || outcome.is_none());
+            Ok(outcome.flatten())
+        };
+        let found = first_word(left, UNDECIDABLE, budget, attempt);
+        return found
+            .map(Some)
+            .map_err(|it| Unsettled { checked: it.checked.filter(|_| !has_passed_over.get()), ..it });
     };
     let first_free = left.model.letters().len().max(right.model.letters().len()) as Letter;
     let mut residues = Interner::new();

@@ -5,15 +5,13 @@
 //! Why: costs are positive, so the left ratio is the greater exactly when the excess is positive. Any path is a short
 //! one with simple cycles put in, so the totals of all paths are a finite union of sets base + ℕ·p₁ + … + ℕ·pₖ.
 //!
-//! Method: `cycles.rs` lists the periods, `bases.rs` the sets, and `quadratic.rs` decides each. `search.rs` runs them
-//! in turns with two shortcuts. It can take exponential time or worse.
+//! Method: `paths/cycles.rs` lists the periods, `paths/linear_sets.rs` the sets, and `quadratic.rs` decides each.
+//! `search.rs` runs them in turns with two shortcuts. It can take exponential time or worse.
 //!
 //! Needs: a trim graph, in which all accepting paths and all cycles have positive costs.
 //!
 //! Paper: Theorem 4.3, which cites a general result on quadratic equations that gives no usable algorithm.
 
-mod bases;
-mod cycles;
 mod quadratic;
 mod search;
 mod simplex;

@@ -21,9 +21,10 @@
 use rustc_hash::FxHashSet;
 
 use super::simplex::{descent, dot};
-use super::totals::{PeriodId, Totals, mixing_pair};
+use super::totals::{Totals, mixing_pair};
 use crate::budget::{Budget, Limit};
 use crate::graph::Table;
+use crate::paths::{Counters, PeriodId};
 use crate::weight::Rational;
 
 /// How often to take some periods. A period may be listed more than once.

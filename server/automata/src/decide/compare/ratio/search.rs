@@ -1,11 +1,10 @@
 //! The complete search and its two shortcuts, run in turns.
 
-use super::bases;
-use super::cycles::{Cycles, simple_paths};
 use super::quadratic::Cone;
-use super::totals::{PeriodId, RatioGraph, Totals, mixing_pair};
+use super::totals::{RatioGraph, Totals, mixing_pair};
 use crate::budget::{Budget, Limit};
 use crate::graph::{END, Folded, Graph, Id, START, StepId, Table, shortest_path};
+use crate::paths::{Counters, Cycles, PeriodId, search_linear_sets, simple_paths};
 use crate::weight::{Rational, clear_denominators};
 
 /// The work that each method gets at first. It grows fourfold with every turn.
@@ -32,7 +31,9 @@ fn decide(product: &RatioGraph, budget: &Budget) -> Result<Option<Folded<StepId>
         if has_all_cycles && budget.within(turn, || no_mix_exceeds(product, &cycles, budget))? == Some(true) {
             return Ok(None);
         }
-        match budget.within(turn, || bases::search(product, &cycles, budget))? {
+        let prepare = |periods: &[PeriodId]| Cone::new(&cycles.periods, periods, budget);
+        let solve = |cone: &Cone, base: &Totals| cone.exceed(base, budget);
+        match budget.within(turn, || search_linear_sets(product, &cycles, prepare, solve, budget))? {
             Some(found) if found.is_some() || has_all_cycles => return Ok(found),
             _ => {}
         }
@@ -44,13 +45,17 @@ fn decide(product: &RatioGraph, budget: &Budget) -> Result<Option<Folded<StepId>
 }
 
 /// Whether even fractions of simple paths and cycles, connected or not, have no positive excess.
-fn no_mix_exceeds(product: &RatioGraph, cycles: &Cycles, budget: &Budget) -> Result<bool, Limit> {
+fn no_mix_exceeds(product: &RatioGraph, cycles: &Cycles<Totals>, budget: &Budget) -> Result<bool, Limit> {
     let paths = simple_paths(product, budget)?;
     Ok(mixing_pair(&paths.iter().chain(cycles.periods.iter()).collect::<Vec<_>>(), budget)?.is_none())
 }
 
 /// Heads straight for two cycles that have a positive excess together.
-fn pump_two_cycles(product: &RatioGraph, cycles: &Cycles, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
+fn pump_two_cycles(
+    product: &RatioGraph,
+    cycles: &Cycles<Totals>,
+    budget: &Budget,
+) -> Result<Option<Folded<StepId>>, Limit> {
     let Some(pair) = mixing_pair(&cycles.periods.iter().collect::<Vec<_>>(), budget)? else { return Ok(None) };
     let pair = pair.map(PeriodId::new);
     let cone = Cone::new(&cycles.periods, &pair, budget)?;

@@ -5,9 +5,10 @@ use fastrand::Rng;
 use super::find_excess;
 use super::quadratic::Cone;
 use super::simplex::descent;
-use super::totals::{PeriodId, Totals};
+use super::totals::Totals;
 use crate::budget::{Budget, Limit};
 use crate::graph::{Folded, Graph, Id, Node, Step, Table};
+use crate::paths::{Counters, PeriodId};
 use crate::weight::Rational;
 
 const START: u32 = 0;

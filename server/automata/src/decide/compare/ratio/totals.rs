@@ -1,29 +1,27 @@
 //! The four totals of a path, and the quadratic form that compares its two ratios.
 
 use crate::budget::{Budget, Limit};
-use crate::graph::{Graph, StepId, Table, id_type};
+use crate::paths::{CountedGraph, Counters};
 use crate::weight::Rational;
 
-id_type! {
-    /// A period: the totals of some simple cycle.
-    pub(super) PeriodId
-}
-
 /// A trim product of two `ratio` automata, with each step's totals as whole numbers.
-pub(super) struct RatioGraph<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) totals: Table<StepId, Totals>,
-}
+pub(super) type RatioGraph<'a> = CountedGraph<'a, Totals>;
 
 /// The left reward and cost, then the right reward and cost.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Totals(pub(super) [Rational; 4]);
 
-impl Totals {
-    pub(super) fn plus(&self, other: &Self) -> Self {
+impl Counters for Totals {
+    fn plus(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|part| &self.0[part] + &other.0[part]))
     }
 
+    fn work(&self) -> u64 {
+        2 + 4 * self.0.iter().map(Rational::extra_work).sum::<u64>()
+    }
+}
+
+impl Totals {
     pub(super) fn minus(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|part| &self.0[part] - &other.0[part]))
     }
@@ -44,11 +42,6 @@ impl Totals {
 
     fn cross(&self, other: &Self) -> Rational {
         &self.0[0] * &other.0[3] - &self.0[2] * &other.0[1]
-    }
-
-    /// The work of one operation on these totals.
-    pub(super) fn work(&self) -> u64 {
-        2 + 4 * self.0.iter().map(Rational::extra_work).sum::<u64>()
     }
 
     /// Whether some mix of the two, in any real proportion, has a positive excess.

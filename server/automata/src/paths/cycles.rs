@@ -1,4 +1,4 @@
-//! The simple cycles and simple paths of a product, up to their totals.
+//! The simple cycles and simple paths of a graph, up to their totals.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -6,16 +6,16 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::totals::{PeriodId, RatioGraph, Totals};
+use super::{CountedGraph, Counters, PeriodId};
 use crate::budget::{Budget, Limit};
 use crate::graph::{Components, Digraph, END, Folded, Ids, Node, START, StepId, Table};
 use crate::weight::Rational;
 
 /// The simple cycles found so far, shortest first. Their distinct totals are the periods.
-pub(super) struct Cycles {
-    pub(super) periods: Table<PeriodId, Totals>,
+pub(crate) struct Cycles<Totals> {
+    pub(crate) periods: Table<PeriodId, Totals>,
     /// For each period, a node that it passes.
-    pub(super) anchors: Table<PeriodId, Node>,
+    pub(crate) anchors: Table<PeriodId, Node>,
     ids: FxHashMap<Totals, PeriodId>,
     /// For each node, the periods that pass it, each with such a cycle.
     through: Table<Node, BTreeMap<PeriodId, Rc<[StepId]>>>,
@@ -25,10 +25,10 @@ pub(super) struct Cycles {
     length: usize,
 }
 
-impl Cycles {
-    pub(super) fn new(product: &RatioGraph, budget: &Budget) -> Result<Self, Limit> {
-        let components = Components::find(product.graph, budget)?.of;
-        let closing = product
+impl<Totals: Counters> Cycles<Totals> {
+    pub(crate) fn new(counted: &CountedGraph<Totals>, budget: &Budget) -> Result<Self, Limit> {
+        let components = Components::find(counted.graph, budget)?.of;
+        let closing = counted
             .graph
             .steps()
             .iter()
@@ -42,7 +42,7 @@ impl Cycles {
     }
 
     /// Finds the remaining cycles. When the budget interrupts this, what was found stays, and it can be called again.
-    pub(super) fn complete(&mut self, product: &RatioGraph, budget: &Budget) -> Result<(), Limit> {
+    pub(crate) fn complete(&mut self, counted: &CountedGraph<Totals>, budget: &Budget) -> Result<(), Limit> {
         let components = self.components.clone();
         let mut on_path = Table::filled(false, components.len());
         while !self.roots.is_empty() {
@@ -50,7 +50,7 @@ impl Cycles {
             for root in self.roots.clone() {
                 let inside = |node: Node| node > root && components[node] == components[root];
                 let walk = Walk { from: root, to: root, length: self.length };
-                if !walk.run(product, inside, &mut on_path, budget, |cycle, totals| self.add(product, cycle, totals))? {
+                if !walk.run(counted, inside, &mut on_path, budget, |cycle, totals| self.add(counted, cycle, totals))? {
                     unfinished.push(root);
                 }
             }
@@ -60,14 +60,14 @@ impl Cycles {
         Ok(())
     }
 
-    fn add(&mut self, product: &RatioGraph, cycle: &[StepId], totals: Totals) {
+    fn add(&mut self, counted: &CountedGraph<Totals>, cycle: &[StepId], totals: Totals) {
         let period = *self.ids.entry(totals).or_insert_with_key(|totals| {
-            self.anchors.push(product.graph.step(cycle[0]).source);
+            self.anchors.push(counted.graph.step(cycle[0]).source);
             self.periods.push(totals.clone())
         });
         let mut shared = None;
         for &step in cycle {
-            if let Entry::Vacant(entry) = self.through[product.graph.step(step).source].entry(period) {
+            if let Entry::Vacant(entry) = self.through[counted.graph.step(step).source].entry(period) {
                 entry.insert(Rc::clone(shared.get_or_insert_with(|| cycle.into())));
             }
         }
@@ -79,9 +79,9 @@ impl Cycles {
     }
 
     /// `path`, with the rounds of each period put in where it first touches them.
-    pub(super) fn insert_rounds(
+    pub(crate) fn insert_rounds(
         &self,
-        product: &RatioGraph,
+        counted: &CountedGraph<Totals>,
         path: &[StepId],
         counts: &[(PeriodId, Rational)],
     ) -> Folded<StepId> {
@@ -90,7 +90,7 @@ impl Cycles {
         let mut pumped = Folded::default();
         for &step in path {
             left.retain(|&period, count| {
-                let round = self.round(product, product.graph.step(step).source, period);
+                let round = self.round(counted, counted.graph.step(step).source, period);
                 round.map(|round| pumped.push(round, count.clone())).is_none()
             });
             pumped.push(vec![step], Rational::ONE);
@@ -99,21 +99,24 @@ impl Cycles {
     }
 
     /// A cycle that starts at `node` and has this period.
-    fn round(&self, product: &RatioGraph, node: Node, period: PeriodId) -> Option<Vec<StepId>> {
+    fn round(&self, counted: &CountedGraph<Totals>, node: Node, period: PeriodId) -> Option<Vec<StepId>> {
         let mut cycle = self.through[node].get(&period)?.to_vec();
-        let start = cycle.iter().position(|&step| product.graph.step(step).source == node)?;
+        let start = cycle.iter().position(|&step| counted.graph.step(step).source == node)?;
         cycle.rotate_left(start);
         Some(cycle)
     }
 }
 
 /// The totals of the paths from start to end that repeat no node.
-pub(super) fn simple_paths(product: &RatioGraph, budget: &Budget) -> Result<FxHashSet<Totals>, Limit> {
-    let nodes = product.graph.node_count();
+pub(crate) fn simple_paths<Totals: Counters>(
+    counted: &CountedGraph<Totals>,
+    budget: &Budget,
+) -> Result<FxHashSet<Totals>, Limit> {
+    let nodes = counted.graph.node_count();
     let mut found = FxHashSet::default();
     let walk = Walk { from: START, to: END, length: nodes };
     walk.run(
-        product,
+        counted,
         |_| true,
         &mut Table::filled(false, nodes),
         budget,
@@ -133,15 +136,15 @@ struct Walk {
 
 impl Walk {
     /// Reports each way whose inner nodes are `allowed`, and tells whether the length cut none short.
-    fn run(
+    fn run<Totals: Counters>(
         &self,
-        product: &RatioGraph,
+        counted: &CountedGraph<Totals>,
         allowed: impl Fn(Node) -> bool,
         on_path: &mut Table<Node, bool>,
         budget: &Budget,
         mut report: impl FnMut(&[StepId], Totals),
     ) -> Result<bool, Limit> {
-        let graph = product.graph;
+        let graph = counted.graph;
         let mut frames: Vec<(Ids<StepId>, Totals)> = vec![(graph.leaving(self.from), Totals::default())];
         let (mut path, mut is_complete) = (Vec::new(), true);
         while let Some((steps, totals)) = frames.last_mut() {
@@ -153,7 +156,7 @@ impl Walk {
                 continue;
             };
             budget.spend(totals.work())?;
-            let (target, totals) = (graph.target(step), totals.plus(&product.totals[step]));
+            let (target, totals) = (graph.target(step), totals.plus(&counted.totals[step]));
             if target == self.to {
                 budget.spend(path.len() as u64)?;
                 path.push(step);

@@ -7,11 +7,10 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::cycles::Cycles;
-use super::quadratic::Cone;
-use super::totals::{PeriodId, RatioGraph, Totals};
+use super::{CountedGraph, Counters, Cycles, PeriodId};
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, Folded, HashIndex, Id, Interner, LabelId, Node, START, StepId, Tree, id_type};
+use crate::weight::Rational;
 
 id_type! {
     /// A set of periods. The default is the empty set.
@@ -20,7 +19,7 @@ id_type! {
 
 /// All that matters about the beginning of a path.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Prefix {
+struct Prefix<Totals> {
     node: Node,
     /// The periods that it touches.
     touched: SetId,
@@ -40,7 +39,13 @@ impl PeriodSets {
     }
 
     /// `set` with the periods that pass `node`.
-    fn touch(&mut self, set: SetId, node: Node, cycles: &Cycles, budget: &Budget) -> Result<SetId, Limit> {
+    fn touch(
+        &mut self,
+        set: SetId,
+        node: Node,
+        cycles: &Cycles<impl Counters>,
+        budget: &Budget,
+    ) -> Result<SetId, Limit> {
         if let Some(&union) = self.unions.get(&(set, node)) {
             return Ok(union);
         }
@@ -54,8 +59,15 @@ impl PeriodSets {
     }
 }
 
-/// A path with a positive excess. If `cycles` is complete and there is such a path, one is found.
-pub(super) fn search(product: &RatioGraph, cycles: &Cycles, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
+/// A path from some set that has a solution. `prepare` is called once for each list of periods, and `solve` tells how
+/// often to add each to a base. If `cycles` is complete, no set is missed.
+pub(crate) fn search_linear_sets<Totals: Counters, Cone>(
+    counted: &CountedGraph<Totals>,
+    cycles: &Cycles<Totals>,
+    prepare: impl Fn(&[PeriodId]) -> Result<Cone, Limit>,
+    solve: impl Fn(&Cone, &Totals) -> Result<Option<Vec<(PeriodId, Rational)>>, Limit>,
+    budget: &Budget,
+) -> Result<Option<Folded<StepId>>, Limit> {
     let (mut sets, mut cones, mut seen) = (PeriodSets::new(), FxHashMap::default(), HashIndex::default());
     let root = Prefix { node: START, touched: SetId::default(), totals: Totals::default() };
     let (mut tree, mut next) = (Tree::new(root), LabelId::ROOT);
@@ -64,21 +76,21 @@ pub(super) fn search(product: &RatioGraph, cycles: &Cycles, budget: &Budget) -> 
         if node == END {
             let cone = match cones.entry(touched) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(Cone::new(&cycles.periods, sets.sets.list(touched), budget)?),
+                Entry::Vacant(entry) => entry.insert(prepare(sets.sets.list(touched))?),
             };
-            if let Some(counts) = cone.exceed(&totals, budget)? {
-                return Ok(Some(cycles.insert_rounds(product, &tree.path(next), &counts)));
+            if let Some(counts) = solve(cone, &totals)? {
+                return Ok(Some(cycles.insert_rounds(counted, &tree.path(next), &counts)));
             }
         }
         // The nodes since the path last touched a new period.
         let stretch = tree.ancestry(next).take_while(|prefix| prefix.touched == touched);
         let stretch: Vec<Node> = stretch.map(|prefix| prefix.node).collect();
-        for step in product.graph.leaving(node) {
+        for step in counted.graph.leaving(node) {
             budget.spend(4 * totals.work() + stretch.len() as u64 / 4)?;
-            let node = product.graph.target(step);
+            let node = counted.graph.target(step);
             if !stretch.contains(&node) {
                 let touched = sets.touch(touched, node, cycles, budget)?;
-                let prefix = Prefix { node, touched, totals: totals.plus(&product.totals[step]) };
+                let prefix = Prefix { node, touched, totals: totals.plus(&counted.totals[step]) };
                 let new = tree.next_id();
                 if seen.intern(&prefix, new, |known| *tree.label(known) == prefix) == new {
                     tree.push(next, step, prefix);

@@ -14,22 +14,12 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::counterexample::{Found, Sides, evaluated};
 use crate::budget::{Budget, Limit};
 use crate::graph::{BEGIN, Digraph, END, EPSILON, Graph, Id, Interner, LabelId, Letter, Node, START, Tree};
 use crate::normal::NormalGraph;
 
 /// How many sets of one node are tried as subsets of a new one. Skipping the rest costs only time.
 const ANTICHAIN: usize = 32;
-
-/// A shortest word that only the left side accepts.
-pub(super) fn missing_word(sides: Sides, budget: &Budget) -> Found {
-    let [left, right] = [sides[0].forms.normal(budget)?, sides[1].forms.normal(budget)?];
-    let Some(word) = accepted_by_left_only(left.graph(), right.graph(), budget)? else { return Ok(None) };
-    let found = evaluated(sides, &word, budget)?;
-    assert!(!found.values[0].is_empty() && found.values[1].is_empty(), "the witness does not replay");
-    Ok(Some(found))
-}
 
 /// A shortest word that `left` accepts and `right` does not.
 pub(super) fn accepted_by_left_only(
