@@ -13,7 +13,7 @@ fn a_non_functional_automaton_gets_a_witness_and_a_warning() {
     let witness = json!({"word": [{"letters": ["a", "$"], "times": "1"}], "values": ["1", "0"]});
     assert_eq!(automaton["functional"], json!({"verdict": "no", "witness": witness}));
     assert_eq!(automaton["twinned"]["witness"]["delays"], json!(["-1", "-2"]));
-    assert_eq!(automaton["determinizable"], json!({"verdict": "unknown", "reason": "open"}));
+    assert_eq!(automaton["determinizable"]["verdict"], "no");
     assert_eq!(automaton["runs"]["sup"], json!({"value": "inf", "attained": false}));
 }
 
@@ -31,7 +31,8 @@ fn exit_statuses() {
     expect(wfa("check missing.wfa", ""), 2, "missing.wfa");
     expect(wfa("determinize examples/decimals.wfa", ""), 2, "Tenths, Drift");
     expect(wfa("determinize examples/decimals.wfa --name Drift", ""), 1, "0, 0.0004, 0.0008");
-    expect(wfa("determinize examples/max-count.wfa --timeout 9", ""), 3, "non-functional");
+    let ratios = project_file("examples/max-count.wfa").replace(": sum", ": ratio").replace("| 1", "| (1, 1)");
+    expect(wfa("determinize - --timeout 9", ratios.replace("| 0", "| (0, 1)")), 3, "non-functional");
     expect(wfa("eval examples/shipping.wfa pack hop fly", ""), 0, "9\n  9 by start → air → air → done\n");
 }
 

@@ -101,7 +101,9 @@ fn a_table_that_is_left_from_an_earlier_result_is_pointed_out() {
 
 #[test]
 fn a_construction_that_is_given_up_names_the_word_and_the_loop() {
-    let text = "0 1 a 1.0\n0 2 a 2\n1 1 b 1\n2 2 b 2\n1 3 c\n2 3 d\n0 3 e 1\n0 3 e 2\n3\n";
+    let text = "automaton A: ratio {\ninitial 0\nfinal 3\n0 -> 1 : a | (1, 1)\n0 -> 2 : a | (2, 1)\n\
+                1 -> 1 : b | (1, 1)\n2 -> 2 : b | (2, 1)\n1 -> 3 : c | (0, 1)\n2 -> 3 : d | (0, 1)\n\
+                0 -> 3 : e | (1, 1), e | (2, 1)\n}";
     expect(
         wfa("determinize -", text),
         3,

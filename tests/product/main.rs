@@ -11,6 +11,7 @@ mod layout;
 mod limits;
 mod manual;
 mod messages;
+mod non_functional;
 mod peers;
 mod printouts;
 mod protocol;

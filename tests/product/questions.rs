@@ -34,17 +34,17 @@ fn row(measure: &str, claim: &str) -> String {
     CLASSES.map(cell).join(" ")
 }
 
-fn check_numbers(measure: &str, unknown: &str, not_twinned: &str) {
+fn check_numbers(measure: &str, [not_twinned, neither]: [&str; 2]) {
     for (claim, expected) in [
         ("A is functional", "yes yes no".into()),
         ("A is unambiguous", "yes yes no".into()),
         ("A is twinned", "yes no no".into()),
-        ("A is determinizable", format!("yes {not_twinned} open")),
+        ("A is determinizable", format!("yes {not_twinned} {neither}")),
         ("exists A > 1/4", "yes yes yes".into()),
         ("forall A >= 0", "yes yes yes".into()),
         ("forall A > 0", "no no no".into()),
-        ("A <= B", format!("yes yes {unknown}")),
-        ("A == B", format!("yes yes {unknown}")),
+        ("A <= B", "yes yes yes".into()),
+        ("A == B", "yes yes yes".into()),
         ("realizable A >= 0", "yes yes yes".into()),
         ("realizable A < 0", "no no no".into()),
     ] {
@@ -54,25 +54,21 @@ fn check_numbers(measure: &str, unknown: &str, not_twinned: &str) {
 
 #[test]
 fn sum_and_avg() {
-    check_numbers("sum", "undecidable", "no");
-    check_numbers("avg", "undecidable", "no");
+    check_numbers("sum", ["no", "no"]);
+    check_numbers("avg", ["no", "no"]);
 }
 
 #[test]
 fn dsum_and_ratio() {
-    check_numbers("dsum(1/2)", "open", "no");
-    check_numbers("ratio", "undecidable", "open");
+    check_numbers("dsum(1/2)", ["no", "yes"]);
+    check_numbers("ratio", ["open", "open"]);
 }
 
 #[test]
 fn the_other_groups() {
-    for (measure, determinizable, equal) in [
-        ("word", "yes no no", "yes yes undecidable"),
-        ("(word, sum)", "yes no no", "yes yes undecidable"),
-        ("mod(3)", "yes yes no", "yes yes yes"),
-    ] {
+    for (measure, determinizable) in [("word", "yes no no"), ("(word, sum)", "yes no no"), ("mod(3)", "yes yes no")] {
         let claims = ["A is functional", "A is unambiguous", "A is twinned", "A is determinizable", "A == B"];
-        let expected = ["yes yes no", "yes yes no", "yes no no", determinizable, equal];
+        let expected = ["yes yes no", "yes yes no", "yes no no", determinizable, "yes yes yes"];
         assert_eq!(claims.map(|claim| row(measure, claim)), expected, "{measure}");
         let refused = report(automaton("A", measure, CLASSES[0]) + "assert exists A > 0");
         assert_eq!(refused["diagnostics"][0]["code"], "invalid-assertion");

@@ -69,6 +69,8 @@ pub enum Predicate {
     Within(Name, Rational),
     /// `A(a b) == 2`: the letters, and the value as written.
     Value(Vec<Name>, Literal),
+    /// `A has no ties`
+    HasNoTies,
     /// `show A(a b)`
     ShowValue(Vec<Name>),
     /// `show range A`
@@ -151,6 +153,7 @@ impl Assert {
             }
             Predicate::ShowValue(word) => spans.extend(word.iter_mut().map(|letter| &mut letter.span)),
             Predicate::ShowRange
+            | Predicate::HasNoTies
             | Predicate::Is(_)
             | Predicate::Exists(..)
             | Predicate::Forall(..)

@@ -25,6 +25,7 @@ macro_rules! codes {
 
 codes! {
     NonFunctional = "non-functional",
+    TiedOutputs = "tied-outputs",
     NotTwinned = "not-twinned",
     Nondeterministic = "nondeterministic",
     UselessState = "useless-state",

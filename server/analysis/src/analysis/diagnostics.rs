@@ -4,7 +4,7 @@ use wfa_syntax::{Assert, Automaton, Code, Problem, Span, Style};
 
 use super::{Analysis, AssertionCheck, Decision, stale};
 use crate::source::label_warning;
-use crate::verdicts::{AutomatonCheck, NoAnswer};
+use crate::verdicts::{AutomatonCheck, Expected, NoAnswer};
 use crate::wording::Blame;
 
 /// The most hints of one kind for one automaton.
@@ -44,7 +44,7 @@ impl Analysis {
 
     pub(super) fn findings(&self, automaton: &Automaton, check: &AutomatonCheck) -> Vec<Problem> {
         let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
-        let findings = check.findings(self.denied.get(&automaton.name).map_or(&[], Vec::as_slice), most);
+        let findings = check.findings(self.expected.get(&automaton.name).unwrap_or(&Expected::default()), most);
         let style = if findings.is_empty() { Style::default() } else { self.style(automaton) };
         let blame = Blame { automaton, meaning: check.meaning(), style, is_wfa: self.document().is_wfa() };
         let mut problems = Vec::from_iter(findings.iter().flat_map(|finding| blame.problems(finding)));

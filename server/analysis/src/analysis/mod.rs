@@ -11,11 +11,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use stale::Stale;
-use wfa_syntax::{Assert, Automaton, Document, Predicate, Problem, Property};
+use wfa_syntax::{Assert, Automaton, Document, Predicate, Problem};
 
 use crate::host::Host;
 use crate::source::{Binding, Scope, SourceFile, Succession, operands};
-use crate::verdicts::{Audience, AutomatonCheck, Job, Limits, NoAnswer, Outcome, Task, Terms, decide};
+use crate::verdicts::{Audience, AutomatonCheck, Expected, Job, Limits, NoAnswer, Outcome, Task, Terms, decide};
 
 /// What one version could not take over from the version before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -48,8 +48,8 @@ pub struct Analysis {
     terms: Terms,
     /// For each assertion: its check, or what is wrong with it, unless that is reported elsewhere.
     assertions: Vec<Result<AssertionCheck, Option<Problem>>>,
-    /// For each automaton's name, the properties that assertions say it lacks.
-    denied: FxHashMap<String, Vec<Property>>,
+    /// By the automaton's name.
+    expected: FxHashMap<String, Expected>,
     stale: Stale,
     rework: Rework,
 }
@@ -71,13 +71,17 @@ impl Analysis {
             assertions: assertions.iter().flatten().filter(|check| !check.task.has_started()).count(),
         };
         let stale = earlier.map(|earlier| earlier.stale_for(&file)).unwrap_or_default();
-        let mut denied = FxHashMap::<_, Vec<_>>::default();
-        for assertion in document.asserts().iter().filter(|assertion| assertion.negated) {
-            if let Predicate::Is(property) = assertion.predicate {
-                denied.entry(assertion.subject.text.clone()).or_default().push(property);
+        let mut expected = FxHashMap::<_, Expected>::default();
+        for Assert { subject, predicate, negated, .. } in document.asserts() {
+            match *predicate {
+                Predicate::Is(property) if *negated => {
+                    expected.entry(subject.text.clone()).or_default().denied.push(property)
+                }
+                Predicate::HasNoTies => expected.entry(subject.text.clone()).or_default().has_ties = Some(*negated),
+                _ => {}
             }
         }
-        Self { file, scope, terms, assertions, denied, stale, rework }
+        Self { file, scope, terms, assertions, expected, stale, rework }
     }
 
     pub fn path(&self) -> &Path {

@@ -20,7 +20,7 @@ impl Analysis {
             self.asked().filter(|(assertion, _)| !assertion.predicate.is_shown()).filter_map(|(assertion, check)| {
                 let mut answer = match &**check.task.result()? {
                     Ok(outcome) => json::outcome(outcome),
-                    Err(NoAnswer::Unknown(reason)) => json::unknown(*reason),
+                    Err(NoAnswer::Unknown(unsettled)) => json::unsettled(*unsettled),
                     // Like any assertion with an error, it is among the diagnostics only.
                     Err(NoAnswer::NoValues | NoAnswer::RunsAddUp(..)) => return None,
                 };
@@ -59,6 +59,10 @@ fn about_automaton(automaton: &Automaton, check: &AutomatonCheck) -> Value {
         "transitions": written.transition_count(),
         "deterministic": check.deterministic().map(|it| json::verdict(it, |()| None)),
         "unambiguous": check.unambiguous().map(two_runs),
+        "ambiguity": check.results.ambiguity.get().map(|degree| match (degree, model) {
+            (Ok(degree), Some(model)) => json::ambiguity(model, degree),
+            (unknown, _) => unknown.as_ref().err().map_or(Value::Null, |reason| json::unknown(*reason)),
+        }),
         "functional": check.functional().map(two_runs),
         "twinned": check.twinned().map(|it| json::verdict(it, |drift| Some(json::drift(model?, drift)))),
         "determinizable": check.determinizable().map(|it| json::verdict(it, |why| Some(json::obstruction(model?, why)))),

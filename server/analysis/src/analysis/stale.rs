@@ -8,7 +8,7 @@ use crate::source::SourceFile;
 use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording;
 
-/// The findings that come with the verdict on determinizability. The others come with that on functionality.
+/// The findings that come with the verdict on determinizability. Ties come after it, and the others before.
 const LATE: [Code; 3] = [Code::NotTwinned, Code::Nondeterministic, Code::Undecided];
 
 #[derive(Default)]
@@ -100,8 +100,12 @@ impl Analysis {
     ) -> impl Iterator<Item = &Problem> {
         let (awaits_early, awaits_late) = (check.functional().is_none(), check.determinizable().is_none());
         let stale = self.stale.problems.get(&automaton.name).filter(|_| check.task.is_pending());
-        let is_awaited =
-            move |it: &&Problem| if LATE.iter().any(|&code| it.code == code) { awaits_late } else { awaits_early };
+        let awaits_ties = awaits_early || (check.results.ranking.get().is_some() && check.results.ties.get().is_none());
+        let is_awaited = move |it: &&Problem| match () {
+            () if it.code == Code::TiedOutputs => awaits_ties,
+            () if LATE.iter().any(|&code| it.code == code) => awaits_late,
+            () => awaits_early,
+        };
         stale.into_iter().flatten().filter(is_awaited)
     }
 

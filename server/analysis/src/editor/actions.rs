@@ -31,6 +31,9 @@ impl Analysis {
             if has(Code::NonFunctional) {
                 actions.extend(self.acceptances(automaton, check, budget));
             }
+            if has(Code::NonFunctional) || has(Code::TiedOutputs) {
+                actions.extend(self.keeping_best_outputs(automaton, check, budget));
+            }
             if has(Code::NotTwinned) {
                 actions.extend(self.denial(automaton, "twinned"));
             }

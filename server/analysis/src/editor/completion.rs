@@ -75,6 +75,7 @@ const CLAIMS: &[Phrase] = &[
 ];
 const VERBS: &[Phrase] = &[
     ("is", "A property", ""),
+    ("has no ties", "No word has two outputs at its best weight", ""),
     ("<=", "The other accepts all its words, with no smaller values", ""),
     (">=", "It accepts all the other's words, with no smaller values", ""),
     ("==", "The same words and values as the other", ""),

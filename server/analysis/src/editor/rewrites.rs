@@ -12,6 +12,11 @@ use crate::{files, wording};
 /// A result with more transitions goes to a file of its own, where that is possible.
 const MOST_INLINE_TRANSITIONS: usize = 10_000;
 
+/// The form of the best outputs is worked out while the menu opens, so only for small automata, and with little work.
+const MOST_RANKED_EDGES: usize = 5000;
+const RANKING_WORK: u64 = 300_000;
+const TOO_LARGE: &str = "No such form was found quickly. `wfa disambiguate --best` tries for longer, and says why.";
+
 #[derive(Debug, thiserror::Error)]
 enum RewriteError {
     #[error("There is no automaton without errors here.")]
@@ -83,6 +88,38 @@ impl Analysis {
         actions
     }
 
+    /// A weighted transducer with only each word's best output: deterministic if it can be, and else unambiguous.
+    pub(super) fn keeping_best_outputs(
+        &self,
+        automaton: &Automaton,
+        check: &AutomatonCheck,
+        budget: &Budget,
+    ) -> Option<Offer> {
+        let can_be_written =
+            self.document().is_wfa() || automaton.dialect().is_some_and(|it| it.check_rewritable().is_ok());
+        let meaning = check.machine.known().filter(|_| can_be_written && check.results.ranking.get().is_some())?;
+        let title = format!("Keep each word's best output in {}", notation::name(&automaton.name));
+        if meaning.model().edges().len() > MOST_RANKED_EDGES {
+            return Some(Offer::new(title, Effect::Disabled(TOO_LARGE.into())));
+        }
+        let attempt = |form: Form| {
+            budget.spend(1).map_err(Refusal::from)?;
+            let brief = Budget::unlimited().with_patience(RANKING_WORK / 8).with_work_limit(RANKING_WORK);
+            let (export, ties) = self.export(automaton)?.in_best_form_of(meaning, form, &brief)?;
+            Ok::<_, RewriteError>((self.in_place_of(automaton, export, false, false)?, form, ties))
+        };
+        let Ok((Rewritten::Edit(edit), form, ties)) = attempt(Form::Minimal).or_else(|_| attempt(Form::Unambiguous))
+        else {
+            return Some(Offer::new(title, Effect::Disabled(TOO_LARGE.into())));
+        };
+        let ties = match ties {
+            Ok(None) => "there are no ties",
+            Ok(Some(_)) => "each tie loses all outputs but one",
+            Err(_) => "any tie loses all outputs but one",
+        };
+        Some(Offer::edit(format!("{title} ({}; {ties})", form.adjective()), edit))
+    }
+
     /// Works out a rewrite, or says why there is none.
     pub fn rewrite(&self, rewrite: Rewriting, can_create: bool, budget: &Budget) -> Result<Rewritten, String> {
         let rewritten = match rewrite {
@@ -113,10 +150,20 @@ impl Analysis {
         can_create: bool,
         budget: &Budget,
     ) -> Result<Rewritten, RewriteError> {
-        let (document, text) = (self.document(), self.document().text());
         let (automaton, check) = self.checked_at(offset).ok_or(RewriteError::NoAutomaton)?;
         let meaning = check.machine.meaning(budget).map_err(Refusal::from)?;
-        let mut export = self.export(automaton)?.in_form_of(&meaning, form, budget)?;
+        self.in_place_of(automaton, self.export(automaton)?.in_form_of(&meaning, form, budget)?, copy, can_create)
+    }
+
+    /// Writes `export` over an automaton, or as a `copy` after it.
+    fn in_place_of(
+        &self,
+        automaton: &Automaton,
+        mut export: Export,
+        copy: bool,
+        can_create: bool,
+    ) -> Result<Rewritten, RewriteError> {
+        let (document, text) = (self.document(), self.document().text());
         let is_large = can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS;
         if copy && !is_large {
             export.name += "Det";

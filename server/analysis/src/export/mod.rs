@@ -1,5 +1,6 @@
 //! One automaton apart from its text: put into a form, evaluated, compared, and on its way out in some format.
 
+mod best;
 mod forms;
 mod queries;
 mod refusal;

@@ -44,7 +44,7 @@ impl Refusal {
     /// Whether it may be possible all the same.
     pub fn is_undecided(&self) -> bool {
         match &*self.cause {
-            Cause::NoAnswer(NoAnswer::Unknown(reason)) => !matches!(reason, Reason::Invalid(_)),
+            Cause::NoAnswer(NoAnswer::Unknown(unsettled)) => !matches!(unsettled.reason, Reason::Invalid(_)),
             cause => matches!(cause, Cause::GivenUp { .. }),
         }
     }

@@ -25,6 +25,9 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) if !measure.is_ordered() => {
             refuse(format!("Values under `{measure}` have no order, so they meet no threshold."))
         }
+        Predicate::HasNoTies if !matches!(measure, Measure::Word | Measure::WordSum) => {
+            refuse(format!("A tie is between two outputs, and an automaton under `{measure}` has none."))
+        }
         Predicate::ShowRange if !measure.is_ordered() => {
             refuse(format!("Values under `{measure}` have no order, so they have no range."))
         }

@@ -154,10 +154,16 @@ fn of_all_words(
             .next()
             .map_or((true, Evidence::Proof), |clash| (false, Evidence::Clash(clash.into())))),
         Predicate::Exists(comparison, bound) => {
-            settled(study.exists(*comparison, bound, budget), Evidence::Example, proof)
+            let example = study.find_example(*comparison, bound, budget)?;
+            Ok((example.is_some(), example.map_or(Evidence::Proof, Evidence::Example)))
         }
         Predicate::Forall(comparison, bound) => {
-            settled(study.forall(*comparison, bound, budget), proof, Evidence::Example)
+            let example = study.find_example(comparison.negated(), bound, budget)?;
+            Ok((example.is_none(), example.map_or(Evidence::Proof, Evidence::Example)))
+        }
+        Predicate::HasNoTies => {
+            let tie = study.find_tie(budget)?;
+            Ok((tie.is_none(), tie.map_or(Evidence::Proof, Evidence::TwoRuns)))
         }
         Predicate::Realizable(comparison, bound) => {
             let verdict = study.realizable(&declarations.inputs, &declarations.outputs, *comparison, bound, budget);

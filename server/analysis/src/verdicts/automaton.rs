@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use wfa_automata::{
-    Bounds, Budget, Drift, EdgeId, Limit, MarkedLexicon, Measure, Reason, Study, TwoRuns, Verdict, Weight,
+    Ambiguity, Bounds, Budget, Drift, EdgeId, Limit, MarkedLexicon, Measure, Rational, Reason, Study, TwoRuns,
+    Unsettled, Verdict, Weight,
 };
 use wfa_syntax::{Labels, Property, Tool};
 
@@ -16,6 +17,11 @@ use crate::host::Host;
 const COUNTING_WORK: u64 = 50_000;
 /// The work for a question that only adds to a message: this much, and some for each edge.
 const ASIDE_WORK: (u64, u64) = (1_000_000, 20);
+
+/// Up to so many edges, a search for ties that nobody asked for gets so much work. A text normaliser needs millions.
+const TIE_WORK: (usize, u64) = (200_000, 16_000_000);
+/// Its patience, which does not follow the timeout, so that the editor and the command find the same ties.
+const TIE_PATIENCE: u64 = 200_000;
 
 /// Who the results are for, which decides how much is worked out. The diagnostics are the same for all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +46,9 @@ pub(crate) struct Terms {
     pub(crate) further_witnesses: usize,
 }
 
+/// Two best runs with different outputs, or that there are none.
+pub(crate) type Ties = Result<Option<TwoRuns>, Unsettled>;
+
 /// How asking one question ended. A yes or a no is kept by the [`Study`], so only an unknown is kept here.
 type Asked = OnceLock<Option<Reason>>;
 
@@ -58,6 +67,12 @@ pub(crate) struct Results {
     /// Loops whose weights drift, where the study's witness against twinning is about outputs.
     pub(crate) weight_drift: OnceLock<Drift>,
     pub(crate) further_two_runs: OnceLock<Vec<TwoRuns>>,
+    /// For the first witness against functionality, and for the further ones: the best weight of each output.
+    pub(crate) ranking: OnceLock<[Rational; 2]>,
+    pub(crate) further_rankings: OnceLock<Vec<Option<[Rational; 2]>>>,
+    /// Asked only where weights choose among a word's outputs.
+    pub(crate) ties: OnceLock<Ties>,
+    pub(crate) ambiguity: OnceLock<Result<Ambiguity, Reason>>,
     pub(crate) further_drifts: OnceLock<Vec<Drift>>,
     /// Repairs, once they have been asked for.
     loop_reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
@@ -100,7 +115,11 @@ impl AutomatonCheck {
             results.work_out(&machine, &meaning, audience, budget, &*on_progress);
             meaning.study.release_beyond(room);
             if further > 0 && matches!(meaning.study.known_functional(), Some(Verdict::No(_))) {
-                results.further_two_runs.get_or_init(|| meaning.study.further_two_runs(further, &budget()));
+                let all = meaning.study.further_two_runs(further, &budget());
+                results
+                    .further_rankings
+                    .get_or_init(|| all.iter().map(|it| ranking(&meaning, it, &budget())).collect());
+                results.further_two_runs.get_or_init(|| all);
             } else if further > 0 && matches!(meaning.study.known_twinned(), Some(Verdict::No(_))) {
                 // Two values often make loops drift too, so further drifts would only repeat further values.
                 results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, &budget()));
@@ -181,6 +200,7 @@ impl Results {
             asked.get_or_init(|| Some(limit.into()));
         }
         self.determinizable.get_or_init(|| Verdict::Unknown(limit.into()));
+        self.ambiguity.get_or_init(|| Err(limit.into()));
         self.bounds.get_or_init(|| Err(limit.into()));
     }
 
@@ -204,7 +224,14 @@ impl Results {
         if let Ok(Some(cycle)) = study.epsilon_cycle(&budget()) {
             self.epsilon_cycle.get_or_init(|| cycle);
         }
-        let unknown_if_functional = *self.functional.get_or_init(|| reason(study.functional(&budget())));
+        let aside = || budget().with_work_limit(ASIDE_WORK.0 + ASIDE_WORK.1 * model.edges().len() as u64);
+        let functional = study.functional(&budget());
+        if let Verdict::No(runs) = &functional
+            && let Some(weights) = ranking(meaning, runs, &aside())
+        {
+            self.ranking.get_or_init(|| weights);
+        }
+        let unknown_if_functional = *self.functional.get_or_init(|| reason(functional));
         on_progress();
         self.twinned.get_or_init(|| reason(study.twinned(&budget())));
         let determinizable = self.determinizable.get_or_init(|| match unknown_if_functional {
@@ -213,7 +240,11 @@ impl Results {
             _ => meaning.determinizable(&budget()),
         });
         on_progress();
-        let aside = || budget().with_work_limit(ASIDE_WORK.0 + ASIDE_WORK.1 * model.edges().len() as u64);
+        if self.ranking.get().is_some() {
+            let work = if model.edges().len() <= TIE_WORK.0 { TIE_WORK.1 } else { ASIDE_WORK.0 };
+            self.ties.get_or_init(|| study.find_tie(&budget().with_patience(TIE_PATIENCE).with_work_limit(work)));
+            on_progress();
+        }
         if let Some(Verdict::No(drift)) = study.known_twinned()
             && *model.measure() == Measure::WordSum
             && drift.delays[0].number() == drift.delays[1].number()
@@ -231,7 +262,8 @@ impl Results {
             self.deterministic_states.get_or_init(|| form.model.states().len());
         }
         if audience > Audience::Terminal {
-            self.unambiguous.get_or_init(|| reason(study.unambiguous(&budget())));
+            let unknown = *self.unambiguous.get_or_init(|| reason(study.unambiguous(&budget())));
+            self.ambiguity.get_or_init(|| unknown.map_or_else(|| study.degree_of_ambiguity(&aside()), Err));
         }
     }
 
@@ -256,6 +288,13 @@ impl Results {
             new_drift: twinned.filter(|_| may_drift).and_then(Verdict::no),
         }
     }
+}
+
+/// The best weight of each of the two outputs, where weights choose among outputs.
+fn ranking(meaning: &Meaning, runs: &TwoRuns, budget: &Budget) -> Option<[Rational; 2]> {
+    let word = runs.word.unfold(usize::MAX).filter(|_| meaning.ranks_outputs())?;
+    let weight = |value: &Weight| meaning.study.weight_of_output(&word, value.output()?, budget).ok()?;
+    Some([weight(&runs.values[0])?, weight(&runs.values[1])?])
 }
 
 fn reason<No>(verdict: Verdict<(), No>) -> Option<Reason> {

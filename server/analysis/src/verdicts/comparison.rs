@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Difference, Measure, Model, ModelBuilder, Rational, Study, Verdict, Weight};
+use wfa_automata::{Budget, Difference, Measure, Model, ModelBuilder, Rational, Study, Weight};
 
 use super::meaning::{Machine, Meaning, NoAnswer};
 
@@ -55,22 +55,15 @@ pub(crate) fn compare(
         (differ && *it.model().measure() != Measure::WordSum).then(|| Study::new(as_transducer(it.model()).into()))
     });
     let [left, right] = [0, 1].map(|side| lifted[side].as_ref().unwrap_or(&meanings[side].study));
-    let verdict = match relation {
-        Relation::AtMost => left.included_in(right, budget),
-        Relation::AtLeast => right.included_in(left, budget),
-        Relation::Equals => left.equivalent_to(right, budget),
-        Relation::Within(tolerance) => left.equivalent_within(right, tolerance, budget),
-    };
-    let difference = match verdict {
-        Verdict::Yes(()) => None,
-        Verdict::No(mut difference) => {
-            if matches!(relation, Relation::AtLeast) {
-                difference.values.reverse();
-            }
-            Some(difference)
-        }
-        Verdict::Unknown(reason) => return Err(reason.into()),
-    };
+    let mut difference = match relation {
+        Relation::AtMost => left.find_excess(right, budget),
+        Relation::AtLeast => right.find_excess(left, budget),
+        Relation::Equals => left.find_difference(right, None, budget),
+        Relation::Within(tolerance) => left.find_difference(right, Some(tolerance), budget),
+    }?;
+    if let (Some(difference), Relation::AtLeast) = (&mut difference, relation) {
+        difference.values.reverse();
+    }
     let [left, right] = meanings;
     Ok((if left.stand_ins().is_empty() { right } else { left }, difference))
 }

@@ -1,10 +1,10 @@
 //! What the results about an automaton give its author cause to know.
 
-use wfa_automata::{Drift, EdgeId, Limit, Model, Rational, State, TwoRuns, Usefulness, Verdict};
+use wfa_automata::{Drift, EdgeId, Limit, Model, Obstacle, Rational, State, TwoRuns, Usefulness, Verdict};
 use wfa_syntax::Property;
 
 use super::automaton::{AutomatonCheck, EpsilonAsLabel};
-use super::meaning::Meaning;
+use super::meaning::{Meaning, Obstruction};
 
 /// A 32-bit float holds about seven digits, and some tools print six.
 const ROUNDING_PARTS: i64 = 1_000_000;
@@ -16,11 +16,17 @@ pub(crate) enum Finding<'a> {
         runs: &'a TwoRuns,
         /// Whether `fstdeterminize`, which takes ε for a label, does not see it.
         needs_epsilon_removal: bool,
+        /// The best weight of each output, where weights choose among them.
+        ranking: Option<&'a [Rational; 2]>,
+        has_no_ties: bool,
     },
+    TiedOutputs(&'a TwoRuns),
     NotTwinned {
         drift: &'a Drift,
         /// `None` if that is unknown.
         is_determinizable: Option<bool>,
+        /// What rules out a deterministic form, where that takes more than a drift.
+        proof: Option<&'a Drift>,
         needs_epsilon_removal: bool,
         /// What a round adds to the delay, if that is so little that it is probably rounding.
         rounding: Option<Rational>,
@@ -41,12 +47,27 @@ pub(crate) enum Finding<'a> {
     },
 }
 
+/// What the assertions say about an automaton, and so need no telling.
+#[derive(Default)]
+pub(crate) struct Expected {
+    /// The properties that it is said to lack.
+    pub(crate) denied: Vec<Property>,
+    /// Whether it is said to have ties, if they are asserted on.
+    pub(crate) has_ties: Option<bool>,
+}
+
 impl AutomatonCheck {
-    /// Without those that an assertion expects, by having `denied` the property; and with `most` hints of a kind.
-    pub(crate) fn findings(&self, denied: &[Property], most: usize) -> Vec<Finding<'_>> {
+    /// Without those that are `expected`, and with `most` hints of a kind.
+    pub(crate) fn findings(&self, expected: &Expected, most: usize) -> Vec<Finding<'_>> {
+        let denied = &expected.denied;
         let mut findings = Vec::from_iter(self.results.unbounded_cycle.get().map(|it| Finding::UnboundedCycle(it)));
         if let Some(meaning) = self.meaning().filter(|_| self.functional().is_some()) {
             self.add_witnesses(meaning.model(), denied, &mut findings);
+            if let Some(Ok(Some(tie))) = self.results.ties.get()
+                && !expected.has_ties.unwrap_or(denied.contains(&Property::Functional))
+            {
+                findings.push(Finding::TiedOutputs(tie));
+            }
             if matches!(self.determinizable(), Some(Verdict::Yes(()))) && !denied.contains(&Property::Deterministic) {
                 findings.extend(meaning.model().clashes().take(most).map(Finding::Nondeterministic));
             }
@@ -74,18 +95,31 @@ impl AutomatonCheck {
         if let (Some(Verdict::No(runs)), false) = (self.functional(), denied.contains(&Property::Functional)) {
             let needs_epsilon_removal = changes(|it| it.becomes_functional);
             let all = [runs].into_iter().chain(self.results.further_two_runs.get().into_iter().flatten());
-            findings.extend(all.map(|runs| Finding::NonFunctional { runs, needs_epsilon_removal }));
+            let further = self.results.further_rankings.get().into_iter().flatten().map(Option::as_ref);
+            let has_no_ties = matches!(self.results.ties.get(), Some(Ok(None)));
+            let ranked = all.zip([self.results.ranking.get()].into_iter().chain(further));
+            findings.extend(ranked.map(|(runs, ranking)| Finding::NonFunctional {
+                runs,
+                needs_epsilon_removal,
+                ranking,
+                has_no_ties,
+            }));
         }
         if let Some(Verdict::No(drift)) = self.twinned()
             && let Some(is_determinizable) = self.determinizable().map(|verdict| verdict.holds())
             && !denied.contains(&Property::Twinned)
             && !(denied.contains(&Property::Determinizable) && is_determinizable == Some(false))
         {
+            let proof = match self.determinizable() {
+                Some(Verdict::No(Obstruction::Obstacle(Obstacle::NotTwinned(proof)))) => Some(&**proof),
+                _ => None,
+            };
             let further = self.results.further_drifts.get().into_iter().flatten();
             findings.extend([drift].into_iter().chain(self.results.weight_drift.get()).chain(further).map(|drift| {
                 Finding::NotTwinned {
                     drift,
                     is_determinizable,
+                    proof,
                     needs_epsilon_removal: changes(|it| it.becomes_twinned),
                     rounding: rounding(model, drift).filter(|_| self.machine.dialect.is_some()),
                 }

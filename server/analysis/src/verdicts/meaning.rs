@@ -5,10 +5,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use wfa_automata::{Budget, EdgeId, Evaluation, Letter, Limit, Model, Obstacle, Reason, State, Study, Verdict, Word};
+use wfa_automata::{
+    Budget, EdgeId, Evaluation, Letter, Limit, Measure, Model, Obstacle, Reason, State, Study, Unsettled, Verdict, Word,
+};
 use wfa_syntax::{Dialect, Expansion, HeldLetter, Unexpanded};
 
-const RUNS_ADD_UP: Reason =
+pub(crate) const RUNS_ADD_UP: Reason =
     Reason::Open("some word has two runs, which add up in the log semiring, and wfa does not add runs");
 
 /// An automaton as it was read, and its meaning once that is known.
@@ -36,7 +38,7 @@ pub(crate) enum Obstruction {
 /// Why a question got neither a yes nor a no.
 #[derive(Clone)]
 pub(crate) enum NoAnswer {
-    Unknown(Reason),
+    Unknown(Unsettled),
     /// An ε-cycle improves the values without bound.
     NoValues,
     /// The question is about values in the log semiring, and this word has two runs.
@@ -45,7 +47,13 @@ pub(crate) enum NoAnswer {
 
 impl From<Reason> for NoAnswer {
     fn from(reason: Reason) -> Self {
-        Self::Unknown(reason)
+        Self::Unknown(reason.into())
+    }
+}
+
+impl From<Unsettled> for NoAnswer {
+    fn from(unsettled: Unsettled) -> Self {
+        Self::Unknown(unsettled)
     }
 }
 
@@ -142,6 +150,18 @@ impl Machine {
 }
 
 impl Meaning {
+    /// Of a model that means just what it says.
+    pub(crate) fn of_plain(model: Arc<Model>) -> Self {
+        Self { study: Study::new(model), expansion: None, adds_runs: false }
+    }
+
+    /// Whether it is a transducer whose weights choose among a word's outputs.
+    pub(crate) fn ranks_outputs(&self) -> bool {
+        let model = self.model();
+        let has_weight = |id| model.weight(id).number().is_some_and(|number| !number.is_zero());
+        *model.measure() == Measure::WordSum && !self.adds_runs && (0..model.edges().len() as EdgeId).any(has_weight)
+    }
+
     pub(crate) fn model(&self) -> &Arc<Model> {
         self.study.model()
     }
@@ -206,7 +226,7 @@ impl Meaning {
         };
         match self.require_word_values(budget) {
             Ok(()) => verdict,
-            Err(NoAnswer::Unknown(reason)) => Verdict::Unknown(reason),
+            Err(NoAnswer::Unknown(unsettled)) => Verdict::Unknown(unsettled.reason),
             Err(_) => Verdict::Unknown(RUNS_ADD_UP),
         }
     }

@@ -11,10 +11,10 @@ mod task;
 
 pub(crate) use assertion::{Evidence, Outcome, decide};
 pub use automaton::Audience;
-pub(crate) use automaton::{AutomatonCheck, Terms};
+pub(crate) use automaton::{AutomatonCheck, Terms, Ties};
 pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_with_names};
-pub(crate) use finding::Finding;
+pub(crate) use finding::{Expected, Finding};
 pub use limits::{CountingAllocator, Limits};
-pub(crate) use meaning::{Machine, Meaning, NoAnswer, Obstruction};
+pub(crate) use meaning::{Machine, Meaning, NoAnswer, Obstruction, RUNS_ADD_UP};
 pub use task::Job;
 pub(crate) use task::Task;

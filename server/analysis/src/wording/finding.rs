@@ -5,6 +5,7 @@ use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, nota
 
 use super::reasons::describe_reason;
 use super::witness::{clash, contrasted, drift, round_weights, stand_in_note, state, two_runs};
+use super::{growth, ties};
 use crate::verdicts::{Finding, Meaning};
 
 /// The most places of one cycle or one run.
@@ -30,9 +31,20 @@ impl Blame<'_> {
                 let message = "This ε-cycle improves the value with every round, so words through it have no value.";
                 self.on_each(cycle, &about(Severity::Error, Code::UnboundedEpsilonCycle, message.into()))
             }
-            Finding::NonFunctional { runs, needs_epsilon_removal } => self.non_functional(runs, needs_epsilon_removal),
-            Finding::NotTwinned { drift, is_determinizable, needs_epsilon_removal, ref rounding } => {
-                self.not_twinned(drift, is_determinizable, needs_epsilon_removal, rounding.as_ref())
+            Finding::NonFunctional { runs, needs_epsilon_removal, ranking, has_no_ties } => {
+                let mut message = self.parting(two_runs(self.notation(), runs));
+                message.extend(ranking.map(|weights| ties::ranking(self.notation(), runs, weights, has_no_ties)));
+                message += if needs_epsilon_removal { UNSEEN } else { "" };
+                let is_accepted = automaton.declarations.combine && self.meaning().model().measure().is_ordered();
+                let severity = if is_accepted { Severity::Information } else { Severity::Warning };
+                self.where_runs_part(runs, about(severity, Code::NonFunctional, message))
+            }
+            Finding::TiedOutputs(tie) => {
+                let message = self.parting(ties::tie(self.notation(), tie));
+                self.where_runs_part(tie, about(Severity::Warning, Code::TiedOutputs, message))
+            }
+            Finding::NotTwinned { drift, is_determinizable, proof, needs_epsilon_removal, ref rounding } => {
+                self.not_twinned(drift, (is_determinizable, proof), needs_epsilon_removal, rounding.as_ref())
             }
             Finding::EpsilonCycle { ref edges, stalls_fstdeterminize } => {
                 let message = match stalls_fstdeterminize {
@@ -101,17 +113,17 @@ impl Blame<'_> {
         }
     }
 
-    fn non_functional(&self, runs: &TwoRuns, needs_epsilon_removal: bool) -> Vec<Problem> {
-        let model = self.meaning().model();
-        let is_accepted = self.automaton.declarations.combine && model.measure().is_ordered();
-        let severity = if is_accepted { Severity::Information } else { Severity::Warning };
-        let mut message = two_runs(self.notation(), runs);
+    /// A message about two runs, for the places where they part.
+    fn parting(&self, mut message: String) -> String {
         message.insert_str(message.find('\n').unwrap_or(message.len()), " The runs part here.");
-        message += &stand_in_note(&message, self.meaning().stand_ins());
-        message += if needs_epsilon_removal { UNSEEN } else { "" };
+        let note = stand_in_note(&message, self.meaning().stand_ins());
+        message + &note
+    }
+
+    fn where_runs_part(&self, runs: &TwoRuns, template: Problem) -> Vec<Problem> {
+        let model = self.meaning().model();
         let verb = if runs.values[0].output().is_some() { "that writes" } else { "worth" };
         let labels = contrasted(self.notation(), runs.values.each_ref()).map(|value| format!("the run {verb} {value}"));
-        let template = Problem::new(severity, Code::NonFunctional, Span::default(), message);
         // Another tool's file has no line for an initial entry, so the blame goes to the arc after it.
         let is_unwritten = |id| !self.is_wfa && model.edge(id).source().is_none();
         let parting =
@@ -122,7 +134,7 @@ impl Blame<'_> {
     fn not_twinned(
         &self,
         witness: &Drift,
-        is_determinizable: Option<bool>,
+        (is_determinizable, proof): (Option<bool>, Option<&Drift>),
         needs_epsilon_removal: bool,
         rounding: Option<&Rational>,
     ) -> Vec<Problem> {
@@ -137,6 +149,7 @@ impl Blame<'_> {
             None => "Whether a deterministic form exists is unknown.",
         };
         message.extend(round_weights(self.notation(), witness).map(|weights| format!("\n{weights}")));
+        message.extend(proof.and_then(|it| growth::proof(self.notation(), it)).map(|proof| format!("\n{proof}")));
         if let Some(step) = rounding {
             message += &format!(
                 "\nThe loops differ by only {}, which is probably the rounding of 32-bit floats. OpenFst compares weights \

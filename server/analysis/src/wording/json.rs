@@ -2,11 +2,12 @@
 
 use serde_json::{Value, json};
 use wfa_automata::{
-    Bound, Bounds, Drift, Model, Move, Next, Obstacle, Player, Position, Reason, Strategy, TwoRuns, Verdict, Weight,
-    Word,
+    Ambiguity, Bound, Bounds, Divergence, Drift, Model, Move, Next, Obstacle, Player, Position, Reason, Strategy,
+    TwoRuns, Unsettled, Verdict, Weight, Word,
 };
 use wfa_syntax::notation;
 
+use super::growth::degree;
 use crate::verdicts::{Evidence, Obstruction, Outcome};
 
 pub(crate) fn unknown(reason: Reason) -> Value {
@@ -16,6 +17,14 @@ pub(crate) fn unknown(reason: Reason) -> Value {
         Reason::Undecidable(_) | Reason::Invalid(_) => "undecidable",
     };
     json!({"verdict": "unknown", "reason": reason})
+}
+
+pub(crate) fn unsettled(Unsettled { reason, checked, .. }: Unsettled) -> Value {
+    let mut answer = unknown(reason);
+    if let Some(length) = checked {
+        answer["checked"] = length.into();
+    }
+    answer
 }
 
 fn known(holds: bool, witness: Option<Value>) -> Value {
@@ -75,12 +84,44 @@ pub(crate) fn two_runs(model: &Model, witness: &TwoRuns) -> Value {
 }
 
 pub(crate) fn drift(model: &Model, drift: &Drift) -> Value {
-    json!({
+    let mut witness = json!({
         "states": drift.states.map(|state| model.states().name(state)),
         "delays": [weight(model, &drift.delays[0]), weight(model, &drift.delays[1])],
         "prefix": word(model, &drift.prefix),
         "loop": word(model, &drift.cycle),
-    })
+    });
+    if let Some(Divergence { prefix, cycle, endings, .. }) = drift.divergence.as_deref() {
+        let endings = endings.each_ref().map(|it| {
+            let [before, repeated, after] = [&it.before, &it.repeated, &it.after].map(|part| word(model, part));
+            json!({"before": before, "repeated": repeated, "after": after, "level": it.level.to_string()})
+        });
+        witness["divergence"] = json!({"prefix": word(model, prefix), "loop": word(model, cycle), "endings": endings});
+    }
+    if let Some(it) = &drift.refinement {
+        let endings = it.endings.each_ref().map(|ending| word(model, ending));
+        witness["refinement"] =
+            json!({"word": word(model, &it.word), "endings": endings, "difference": it.difference.to_string()});
+    }
+    witness
+}
+
+pub(crate) fn ambiguity(model: &Model, ambiguity: &Ambiguity) -> Value {
+    let mut answer = json!({"degree": degree(ambiguity)});
+    answer["witness"] = match ambiguity {
+        Ambiguity::Finite(runs) => two_runs(model, runs),
+        Ambiguity::Polynomial(it) | Ambiguity::Exponential(it) => json!({
+            "states": it.states.map(|state| model.states().name(state)),
+            "prefix": word(model, &it.prefix),
+            "loop": word(model, &it.cycle),
+            "suffix": word(model, &it.suffix),
+        }),
+        Ambiguity::Infinite(cycle) => {
+            let states = cycle.iter().filter_map(|&id| model.edge(id).source());
+            json!({"states": Value::from_iter(states.map(|state| model.states().name(state)))})
+        }
+        _ => return answer,
+    };
+    answer
 }
 
 pub(crate) fn obstruction(model: &Model, obstruction: &Obstruction) -> Value {

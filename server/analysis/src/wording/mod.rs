@@ -2,18 +2,25 @@
 
 pub(crate) mod delays;
 mod finding;
+mod growth;
 pub(crate) mod json;
+mod obstacle;
 mod outcome;
 pub(crate) mod reading;
 mod reasons;
 pub(crate) mod strategy;
 mod summary;
+mod ties;
 mod witness;
 
 pub(crate) use finding::Blame;
+pub(crate) use growth::ambiguity;
+pub use obstacle::describe_obstacle;
+pub(crate) use obstacle::{describe_obstruction, obstacle};
 pub(crate) use outcome::{difference, explanation};
 pub use reasons::describe_reason;
 pub(crate) use reasons::{describe_no_answer, numbers_against_names};
 pub(crate) use summary::summary;
-pub use witness::{describe_obstacle, describe_run};
-pub(crate) use witness::{describe_obstruction, edge, elided, obstacle, range, sentence, stand_in_note, state};
+pub(crate) use ties::what_became_of;
+pub use witness::describe_run;
+pub(crate) use witness::{edge, elided, range, sentence, stand_in_note, state};

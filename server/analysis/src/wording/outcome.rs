@@ -3,12 +3,12 @@
 use wfa_automata::{Difference, Example, Weight};
 use wfa_syntax::{Assert, Notation, Predicate, Style, notation};
 
-use super::reasons::describe_no_answer;
-use super::strategy;
+use super::obstacle::describe_obstruction;
+use super::reasons::{describe_no_answer, outlook};
 use super::witness::{
-    clash, contrasted, describe_obstruction, drift, elided, range, sentence, stand_in_note, two_runs_by_states,
-    whole_word, word,
+    clash, contrasted, drift, elided, range, sentence, stand_in_note, two_runs_by_states, whole_word, word,
 };
+use super::{strategy, ties};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
 
 /// A value that is shown beside its line has at most so many characters.
@@ -18,10 +18,12 @@ const LONGEST_VALUE: usize = 120;
 pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswer>, style: Style) -> String {
     let outcome = match decision {
         Ok(outcome) => outcome,
+        Err(NoAnswer::Unknown(unsettled)) => return outlook(*unsettled, &assertion.predicate),
         Err(no_answer) => return describe_no_answer(no_answer, style),
     };
     let (notation, name) = (Notation::new(&outcome.model, style), notation::name(&assertion.subject.text));
     let text = match (&outcome.evidence, &assertion.predicate) {
+        (Evidence::TwoRuns(tie), Predicate::HasNoTies) => ties::tie(notation, tie),
         (Evidence::TwoRuns(runs), _) => two_runs_by_states(notation, runs),
         (Evidence::Drift(witness), _) => drift(notation, witness),
         (Evidence::Obstruction(obstruction), _) => {
@@ -51,6 +53,7 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
             strategy::environment(notation, spoiler, *comparison)
         }
         (_, Predicate::Is(property)) => format!("{name} is {}.", property.keyword()),
+        (_, Predicate::HasNoTies) => "Each accepted word has just one best output.".into(),
         (_, Predicate::Exists(comparison, bound)) => {
             format!("No accepted word has a value {comparison} {}.", style.number(bound))
         }

@@ -1,10 +1,11 @@
 //! Why there is no answer, or why one may mislead.
 
-use wfa_automata::{Limit, Reason};
-use wfa_syntax::{Notation, Style};
+use wfa_automata::{Limit, Reason, Unsettled};
+use wfa_syntax::{Notation, Predicate, Style};
 
+use super::ties::up_to;
 use super::witness::{sentence, word};
-use crate::verdicts::NoAnswer;
+use crate::verdicts::{NoAnswer, RUNS_ADD_UP};
 
 /// Why a question was not settled, and what may settle it.
 pub fn describe_reason(reason: Reason) -> String {
@@ -23,7 +24,10 @@ pub fn describe_reason(reason: Reason) -> String {
 
 pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
     match no_answer {
-        NoAnswer::Unknown(reason) => describe_reason(*reason),
+        NoAnswer::Unknown(Unsettled { reason, checked, .. }) => {
+            let learnt = checked.map(|length| format!("\nThe two agree on all words of {}.", up_to(length)));
+            describe_reason(*reason) + &learnt.unwrap_or_default()
+        }
         NoAnswer::NoValues => "An ε-cycle improves the value without bound, so the automaton has no values.".into(),
         NoAnswer::RunsAddUp(model, witness) => sentence(&format!(
             "{} has several runs, whose weights add up in the log semiring, and wfa does not add runs.\nTo keep the least \
@@ -31,6 +35,25 @@ pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
             word(Notation::new(model, style), witness)
         )),
     }
+}
+
+/// Why an assertion was not settled, what was learnt about it, and what would settle it.
+pub(super) fn outlook(Unsettled { reason, checked, .. }: Unsettled, predicate: &Predicate) -> String {
+    let learnt = checked.map(up_to).map(|length| match predicate {
+        Predicate::Exists(..) => format!("No word of {length} has such a value."),
+        Predicate::HasNoTies => format!("No word of {length} has a tie."),
+        Predicate::Forall(..) => format!("The bound holds for all words of {length}."),
+        _ => format!("The comparison holds for all words of {length}."),
+    });
+    let would_settle = match predicate {
+        Predicate::HasNoTies => "Weights whose loops do not drift apart would settle it",
+        Predicate::Is(_) => "It is always settled for a twinned automaton that is functional",
+        Predicate::Realizable(..) => "A deterministic form would settle it",
+        _ => "Functional or deterministic automata would settle it",
+    };
+    let is_hard = matches!(reason, Reason::Open(_) | Reason::Undecidable(_)) && reason != RUNS_ADD_UP;
+    let remedy = is_hard.then(|| format!("{would_settle}, and a longer timeout lets the attempts go further."));
+    Vec::from_iter([describe_reason(reason)].into_iter().chain(learnt).chain(remedy)).join("\n")
 }
 
 /// For two automata of which the first has only numbers for labels, and the second a table.

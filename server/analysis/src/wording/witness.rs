@@ -1,9 +1,7 @@
 //! Witnesses, in the user's names. The first line of each stands alone, and fits a screen line or two.
 
-use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Obstacle, Rational, State, TwoRuns, Weight, Word};
+use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Rational, State, TwoRuns, Weight, Word};
 use wfa_syntax::{Labels, Notation, Style, notation};
-
-use crate::verdicts::Obstruction;
 
 /// A longer run is shown by its two ends.
 const LONGEST_RUN: usize = 12;
@@ -149,32 +147,6 @@ pub(super) fn total(model: &Model, edges: &[EdgeId]) -> Rational {
         .iter()
         .filter_map(|&id| model.weight(id).number().cloned())
         .fold(Rational::ZERO, |total, number| total + number)
-}
-
-/// Why no deterministic form exists.
-pub fn describe_obstacle(model: &Model, obstacle: &Obstacle) -> String {
-    self::obstacle(Notation::new(model, Style::default()), obstacle)
-}
-
-pub(crate) fn obstacle(notation: Notation<'_>, obstacle: &Obstacle) -> String {
-    match obstacle {
-        Obstacle::NotFunctional(witness) => two_runs_by_states(notation, witness),
-        Obstacle::NotTwinned(witness) => drift(notation, witness),
-    }
-}
-
-pub(crate) fn describe_obstruction(notation: Notation<'_>, obstruction: &Obstruction, stand_ins: &[String]) -> String {
-    let text = match obstruction {
-        Obstruction::Obstacle(found) => obstacle(notation, found),
-        Obstruction::HeldLetter(held) => format!(
-            "On {}, it would have to hold `{}` back and write it later. A wildcard copies a letter only as it reads it, \
-             and no machine has a state for every letter.",
-            word(notation, &held.word.clone().into()),
-            held.letter
-        ),
-    };
-    let note = stand_in_note(&text, stand_ins);
-    text + &note
 }
 
 /// A further line on those letters in `text` that are only examples of what wildcards stand for, or nothing.

@@ -179,3 +179,9 @@ fn whatever_a_hover_shows_can_be_replayed() {
     }
     assert!(rows[0] > 300 && rows[1] > 100, "{rows:?}");
 }
+
+#[test]
+fn an_automaton_shows_how_ambiguous_it_is() {
+    let text = hover("automaton ‸A: sum {; initial p; final q; p -> p : a; p -> q : a; q -> q : a, b; }");
+    assert!(text.contains("polynomial: `aⁿ` has n runs or more"), "{text}");
+}

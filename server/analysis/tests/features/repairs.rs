@@ -166,3 +166,13 @@ fn a_spelling_fix_is_preferred_to_determinizing() {
             && offers.iter().any(|it| it.title.starts_with("Determinize"))
     );
 }
+
+#[test]
+fn a_transducer_can_keep_just_its_best_outputs() {
+    let text =
+        "automaton T: (word, sum) {; combine min; initial p; final q; p -> q : ‸a | (x, 1); p -> q : a | (y, 2); }";
+    let ranked = results(text, "Keep each word's best output in T (deterministic; there are no ties)");
+    assert!(matches!(&ranked[..], [only] if only.contains("(x, 1)") && !only.contains("(y, 2)")), "{ranked:?}");
+    let title = "Keep each word's best output in T (deterministic; each tie loses";
+    assert_eq!(results(&text.replace("(y, 2)", "(y, 1)"), title).len(), 1);
+}

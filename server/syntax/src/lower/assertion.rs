@@ -27,6 +27,7 @@ pub(super) fn lower(line: &Line<'_>) -> Result<Assert, Box<Problem>> {
     let predicate = match (operator, comparison, automata.next()) {
         _ if count("range") == 1 => Predicate::ShowRange,
         _ if count("show") == 1 => Predicate::ShowValue(word()),
+        _ if count("ties") == 1 => Predicate::HasNoTies,
         (None, ..) => {
             let written = |property: &Property| last.text(line.text).eq_ignore_ascii_case(property.keyword());
             Predicate::Is(Property::ALL.into_iter().find(written).expect("the parser knows the same properties"))

@@ -49,6 +49,7 @@ impl Cursor<'_> {
         match self.next.kind {
             Lex::Open => self.value_claim(),
             Lex::Operator => self.comparison(),
+            _ if self.is_word(self.next, "has") => self.tie_claim(),
             _ => self.property_claim(),
         }
         Statement::Assert
@@ -69,7 +70,18 @@ impl Cursor<'_> {
     /// Whether the next word is an automaton's name, even if it is spelt like a keyword.
     fn at_subject(&self) -> bool {
         let goes_on = |steps| matches!(self.ahead(steps).kind, Lex::Open | Lex::Operator);
-        goes_on(1) || (self.is_word(self.ahead(1), "is") && !goes_on(2) && !self.is_word(self.ahead(2), "is"))
+        goes_on(1)
+            || (self.is_word(self.ahead(1), "is") && !goes_on(2) && !self.is_word(self.ahead(2), "is"))
+            || (self.is_word(self.ahead(1), "has") && self.is_word(self.ahead(2), "no"))
+    }
+
+    fn tie_claim(&mut self) {
+        self.take(Role::Keyword);
+        if !self.take_keyword("no") {
+            self.fail(|at| at.expected("`no ties`"));
+        } else if !self.take_keyword("ties") {
+            self.fail(|at| at.expected("`ties`"));
+        }
     }
 
     fn property_claim(&mut self) {
@@ -77,7 +89,7 @@ impl Cursor<'_> {
             let forgotten = self.is_word(self.next, "not") || PROPERTIES.meant_by(self.text()).is_some();
             self.fail(|at| match forgotten {
                 true => at.missing("`is`", " is"),
-                false => at.expected("`is`, a comparison or a word in parentheses"),
+                false => at.expected("`is`, `has no ties`, a comparison or a word in parentheses"),
             });
             if !forgotten {
                 return;

@@ -67,8 +67,14 @@ pub(super) fn render(
 
 /// Among problems of one severity, a doubt about the reading comes first, then the witnesses. Errors keep their order.
 fn urgency(problem: &Problem) -> usize {
-    const FIRST: [Code; 5] =
-        [Code::AmbiguousInput, Code::AcceptsNothing, Code::NonFunctional, Code::NotTwinned, Code::UselessState];
+    const FIRST: [Code; 6] = [
+        Code::AmbiguousInput,
+        Code::AcceptsNothing,
+        Code::TiedOutputs,
+        Code::NonFunctional,
+        Code::NotTwinned,
+        Code::UselessState,
+    ];
     FIRST.iter().position(|&code| problem.code == code && !problem.is_error()).unwrap_or(FIRST.len())
 }
 

@@ -39,15 +39,15 @@ enum Command {
     /// Write an automaton in deterministic form
     Determinize {
         #[command(flatten)]
-        order: write::Order,
+        order: write::FormOrder,
         /// Also merge equivalent states
         #[arg(long)]
         minimize: bool,
     },
     /// Write an automaton in deterministic form, with equivalent states merged
-    Minimize(write::Order),
+    Minimize(write::FormOrder),
     /// Write an automaton with one accepting run for each word
-    Disambiguate(write::Order),
+    Disambiguate(write::FormOrder),
     /// Write an automaton in another format
     Convert(write::Order),
     /// Show a word's value and its runs
@@ -79,12 +79,12 @@ pub(crate) fn run() -> ExitCode {
     _ = anstream::stdout();
     let result = match command {
         Command::Check(options) => check::run(&options, &flags),
-        Command::Determinize { order, minimize: false } => write::run(&order, Some(Form::Deterministic), &flags),
+        Command::Determinize { order, minimize: false } => write::construct(&order, Form::Deterministic, &flags),
         Command::Determinize { order, .. } | Command::Minimize(order) => {
-            write::run(&order, Some(Form::Minimal), &flags)
+            write::construct(&order, Form::Minimal, &flags)
         }
-        Command::Disambiguate(order) => write::run(&order, Some(Form::Unambiguous), &flags),
-        Command::Convert(order) => write::run(&order, None, &flags),
+        Command::Disambiguate(order) => write::construct(&order, Form::Unambiguous, &flags),
+        Command::Convert(order) => write::convert(&order, &flags),
         Command::Eval(options) => eval::run(&options, &flags),
         Command::Compare(options) => compare::run(&options, &flags),
         Command::Fix(options) => fix::run(&options, &flags),

@@ -27,36 +27,60 @@ pub(super) struct Order {
     output: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub(super) struct FormOrder {
+    #[command(flatten)]
+    order: Order,
+    /// Of a transducer's outputs for a word, keep only one with the best weight
+    #[arg(long)]
+    best: bool,
+}
+
 fn outputs() -> impl TypedValueParser<Value = Output> {
     let find = |name: String| Output::named().find(|(known, _)| *known == name).expect("it is a possible value").1;
     PossibleValuesParser::new(Output::named().map(|(name, _)| name)).map(find)
 }
 
-/// Writes the automaton, in the `wanted` form if there is one.
-pub(super) fn run(order: &Order, wanted: Option<Form>, flags: &Flags) -> Result<Status, Stop> {
-    if order.to == Output::Fst && order.file().is_none() && io::stdout().is_terminal() {
-        return Err((Status::Usage, "--to fst writes binary data; give -o FILE, or pipe it on".into()));
+pub(super) fn convert(order: &Order, flags: &Flags) -> Result<Status, Stop> {
+    order.write(order.load(flags)?, flags)
+}
+
+pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags: &Flags) -> Result<Status, Stop> {
+    let export = order.load(flags)?;
+    let name = notation::name(&export.name).into_owned();
+    let describe = || format!("Building the {} form of {name}", form.adjective());
+    let build = || match best {
+        true => export.in_best_form(form, &flags.budget()),
+        false => export.in_form(form, &flags.budget()).map(|export| (export, None)),
+    };
+    let (export, ties) = progress::during(describe, build).map_err(refused)?;
+    if let Some(ties) = ties {
+        output::note(format!("the result keeps each word's best output. {ties}"));
+    } else if export.has_combined_runs() {
+        let kept = if export.model.combine() == Combine::Max { "maximum" } else { "minimum" };
+        output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
     }
-    let mut export = order.choice.load(flags)?;
-    if let Some(form) = wanted {
-        let name = notation::name(&export.name).into_owned();
-        let describe = || format!("Building the {} form of {name}", form.adjective());
-        export = progress::during(describe, || export.in_form(form, &flags.budget())).map_err(refused)?;
-        if export.has_combined_runs() {
-            let kept = if export.model.combine() == Combine::Max { "maximum" } else { "minimum" };
-            output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
-        }
-    }
-    let export = export.prepared(order.to, &flags.budget()).map_err(refused)?;
-    match order.to {
-        Output::Own(target) => order.write_own(&export, target),
-        Output::Text(tool) => order.write_text(&export.text_for(tool).map_err(refused)?, tool),
-        _ => order.write_fst(&export),
-    }
-    .map(|()| Status::Fine)
+    order.write(export, flags)
 }
 
 impl Order {
+    fn load(&self, flags: &Flags) -> Result<Export, Stop> {
+        if self.to == Output::Fst && self.file().is_none() && io::stdout().is_terminal() {
+            return Err((Status::Usage, "--to fst writes binary data; give -o FILE, or pipe it on".into()));
+        }
+        self.choice.load(flags)
+    }
+
+    fn write(&self, export: Export, flags: &Flags) -> Result<Status, Stop> {
+        let export = export.prepared(self.to, &flags.budget()).map_err(refused)?;
+        match self.to {
+            Output::Own(target) => self.write_own(&export, target),
+            Output::Text(tool) => self.write_text(&export.text_for(tool).map_err(refused)?, tool),
+            _ => self.write_fst(&export),
+        }
+        .map(|()| Status::Fine)
+    }
+
     fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| !input::is_standard_input(path))
     }

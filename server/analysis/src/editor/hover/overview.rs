@@ -1,6 +1,6 @@
 //! Hovers on an automaton and on an assertion.
 
-use wfa_automata::{Player, Verdict};
+use wfa_automata::{Ambiguity, Player, Unsettled, Verdict};
 use wfa_syntax::{Assert, Automaton, Document, Notation, Predicate, Style, notation};
 
 use super::markdown;
@@ -24,15 +24,31 @@ pub(super) fn about_automaton(
         Some(Ok(Some(bounds))) => wording::range(style, bounds),
     };
     let measure = check.machine.written.measure();
+    let ambiguity = match (check.results.ambiguity.get(), check.meaning()) {
+        (Some(Ok(degree)), Some(meaning)) if *degree != Ambiguity::Unambiguous => {
+            Some(wording::ambiguity(Notation::new(meaning.model(), style), degree))
+        }
+        _ => None,
+    };
+    let ties = check.results.ties.get().map(|ties| match ties {
+        Ok(tie) => if tie.is_some() { "yes" } else { "none" }.into(),
+        Err(Unsettled { checked: Some(length @ 2..), .. }) => {
+            format!("unknown; none on words of up to {length} letters")
+        }
+        Err(_) => "unknown".into(),
+    });
     let rows = [
-        ("deterministic", answer(check.deterministic())),
-        ("unambiguous", answer(check.unambiguous())),
-        ("functional", answer(check.functional())),
-        ("twinned", answer(check.twinned())),
-        ("determinizable", answer(check.determinizable())),
+        ("deterministic", Some(answer(check.deterministic()))),
+        ("unambiguous", Some(answer(check.unambiguous()))),
+        ("ambiguity", ambiguity),
+        ("functional", Some(answer(check.functional()))),
+        ("ties", ties),
+        ("twinned", Some(answer(check.twinned()))),
+        ("determinizable", Some(answer(check.determinizable()))),
     ];
+    let rows = rows.into_iter().filter_map(|(name, answer)| Some((name, answer?)));
     let reading = wording::reading::summary(document, automaton).map(|summary| ("read as", summary));
-    let rows = rows.into_iter().chain(measure.is_ordered().then_some(("values of runs", range))).chain(reading);
+    let rows = rows.chain(measure.is_ordered().then_some(("values of runs", range))).chain(reading);
     let rows = rows.chain(wording::reading::tapes(automaton, style)).map(|(name, answer)| vec![name.into(), answer]);
     markdown::table([vec![notation::name(&automaton.name).into(), measure.to_string()]].into_iter().chain(rows))
 }
