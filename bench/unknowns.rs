@@ -105,7 +105,7 @@ pub(crate) fn run() {
     table(20..=20, 100);
 }
 
-pub(crate) fn table(states: std::ops::RangeInclusive<u32>, count: usize) {
+fn table(states: std::ops::RangeInclusive<u32>, count: usize) {
     println!("{count} automata of {} to {} states for each measure.\n", states.start(), states.end());
     println!("| Question | Measure | Yes | No | Unknown | Median | Slowest |\n|{}", "---|".repeat(7));
     for (question, title) in QUESTIONS.iter().enumerate() {

@@ -21,10 +21,10 @@ use crate::weight::{Combine, Rational, Weight, clear_denominators};
 /// The work of the first turn of the attempts at a form. It grows fourfold with each.
 pub(super) const FIRST_TURN: u64 = 1 << 12;
 
-/// The work of each turn. Several attempts share a turn, so none gets more than a third of `patience`. The turns that
-/// would not even pay for reading an automaton of this `size` are left out.
+/// The work of each turn. The last has about as much as `patience`. The turns that would not even pay for reading an
+/// automaton of this `size` are left out.
 pub(super) fn turns(patience: u64, size: usize) -> impl Iterator<Item = u64> {
-    let all = std::iter::successors(Some(FIRST_TURN), move |&work| (work <= patience / 12).then(|| 4 * work));
+    let all = std::iter::successors(Some(FIRST_TURN), move |&work| (work <= patience / 3).then(|| 4 * work));
     all.filter(move |&work| work >= size as u64)
 }
 
