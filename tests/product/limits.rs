@@ -41,28 +41,34 @@ fn numbers() {
 #[test]
 fn budgets() {
     let slow = blow_up("A");
-    let late = slow.replace("A: sum", "B: sum").replace("final 40", "final 40, 39");
-    // The delays are multiplied by 10⁹⁹⁹ at each step.
-    let growing = "automaton A: dsum(1e-999) {\ninitial p, q\nfinal p, q\np -> p : a | 1, b | 0\nq -> q : a | 0, b | 1\n}\nassert A == A";
-    let (sum, folder) = (
-        format!("{slow}{late}assert A <= B"),
-        Folder::with(&[
-            ("m", &slow),
-            (
-                "any",
-                &slow
-                    .replace("0 -> 0 : a, b\n", "")
-                    .replace("}", "0 -> 41 : a, b\n41 -> 41 : a, b\n41 -> 1 : a\n40 -> 40 : a, b\n}")
-                    .replace("initial 0", "initial 0\nfinal 41"),
-            ),
-        ]),
+    // Every word is short, or has `a` or `b` as its 40th letter from the end. Only the subsets can tell.
+    let chain = |letter: &str| -> String {
+        (1..40).map(|at| format!("initial {letter}{at}\n{letter}{at} -> {letter}{} : a, b\n", at + 1)).collect()
+    };
+    let every_word = format!(
+        "automaton A: sum {{\ninitial p\nfinal p\np -> p : a, b\n}}\nautomaton B: sum {{\ninitial 0, a40\n\
+         final a40, b40\n0 -> 0 : a, b\n0 -> a1 : a\n0 -> b1 : b\n{}{}}}\nassert A <= B",
+        chain("a"),
+        chain("b")
     );
+    // The delays are multiplied by 10⁹⁹⁹ at each step.
+    let growing = "automaton A: dsum(1e-999) {\ninitial p, q\nfinal p, q\np -> p : a | 1, b | 0\nq -> q : a | 0, b | 1\n}\nassert A is determinizable";
+    let folder = Folder::with(&[
+        ("m", &slow),
+        (
+            "any",
+            &slow
+                .replace("0 -> 0 : a, b\n", "")
+                .replace("}", "0 -> 41 : a, b\n41 -> 41 : a, b\n41 -> 1 : a\n40 -> 40 : a, b\n}")
+                .replace("initial 0", "initial 0\nfinal 41"),
+        ),
+    ]);
     for (flags, cause) in
         [("--timeout 0.4", "The time ran out"), ("--timeout 600 --max-memory 30", "The memory ran out")]
     {
         expect(check(&endless(), flags), 3, cause);
-        expect(check(&sum.replace("0 -> 1 : a\n", "0 -> 1 : a | 1\n0 -> 2 : b\n"), flags), 3, cause);
-        expect(check(growing, flags), 3, "Undecided");
+        expect(check(&every_word, flags), 3, cause);
+        expect(check(growing, flags), 0, "1 assertion: 0 errors");
         for command in ["determinize m", "minimize m", "disambiguate any"] {
             expect(capped(&folder, 400, &format!("wfa {command} {flags}")), 3, cause);
         }

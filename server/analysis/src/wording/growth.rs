@@ -5,7 +5,7 @@ use wfa_syntax::{Labels, Notation};
 
 use super::witness::{elided, word};
 
-/// The most characters of one part of a pattern.
+/// The most characters of one part of a pattern, or of a fraction.
 const LONGEST_PART: usize = 40;
 
 /// Words in a row, each with its exponent or none, such as `a (b c)ⁿ d`.
@@ -80,6 +80,6 @@ fn refinement(notation: Notation<'_>, refinement: &Refinement) -> String {
         "After {}, ending with {first} or with {second} makes a difference of {}, before the discount.\nThe word can go \
          on so that this fraction gets finer with every letter, and a deterministic automaton would need a state for each.",
         word(notation, &refinement.word),
-        refinement.difference.abs()
+        elided(&refinement.difference.abs().to_string(), LONGEST_PART)
     )
 }
