@@ -48,21 +48,64 @@ pub(crate) fn nearest(number: &Rational, arc_type: ArcType) -> (f64, bool) {
     if let Some(whole) = number.to_i64().filter(|whole| whole.unsigned_abs() <= WHOLE_FLOATS) {
         return (whole as f64, true);
     }
-    let decimal = number.to_decimal();
-    let digits = decimal.clone().unwrap_or_else(|| number.to_rounded_decimal(PLACES));
-    let float = if arc_type == ArcType::Log64 { digits.parse() } else { digits.parse::<f32>().map(f64::from) };
-    let float = float.expect("a decimal is a float");
-    (float, decimal.is_some_and(|decimal| is_short(&decimal) || prints_as(float, &decimal, number)))
+    match number.to_decimal() {
+        Some(decimal) => nearest_to_decimal(number, &decimal, arc_type),
+        None => (parsed(&number.to_rounded_decimal(PLACES), arc_type), false),
+    }
+}
+
+/// The same, for a number whose decimal form is at hand.
+pub(crate) fn nearest_to_decimal(number: &Rational, decimal: &str, arc_type: ArcType) -> (f64, bool) {
+    let float = parsed(decimal, arc_type);
+    (float, is_short(decimal) || rounds_to(float, decimal).unwrap_or_else(|| prints_as(float, decimal, number)))
+}
+
+fn parsed(decimal: &str, arc_type: ArcType) -> f64 {
+    let float = if arc_type == ArcType::Log64 { decimal.parse() } else { decimal.parse::<f32>().map(f64::from) };
+    float.expect("a decimal is a float")
 }
 
 /// Six digits always survive 32 bits, unless they are very large or small.
 #[inline]
-pub(crate) fn is_short(decimal: &str) -> bool {
+fn is_short(decimal: &str) -> bool {
     decimal.bytes().filter(u8::is_ascii_digit).count() <= 6
+}
+
+/// What [`prints_as`] says, without printing: whether `float` is within half a unit of the decimal's last place. There
+/// is no answer for a whole number, a power of ten, a tie, or what does not fit in 128 bits.
+fn rounds_to(float: f64, decimal: &str) -> Option<bool> {
+    let places = decimal.split_once('.').filter(|_| float.is_normal() && decimal.len() < 20)?.1.len() as u32;
+    let digits = decimal.bytes().filter(u8::is_ascii_digit).fold(0, |all, digit| 10 * all + u64::from(digit - b'0'));
+    // The float is `mantissa / scale`.
+    let (mantissa, exponent) = (float.to_bits() & ((1 << 52) - 1) | 1 << 52, (float.abs().to_bits() >> 52) as u32);
+    let scale = 1_u128.checked_shl(1075_u32.checked_sub(exponent)?).filter(|_| digits > 1)?;
+    let gap = (u128::from(mantissa) * 10_u128.pow(places)).abs_diff(u128::from(digits).checked_mul(scale)?);
+    (gap != scale / 2).then_some(gap < scale / 2)
 }
 
 fn prints_as(float: f64, decimal: &str, number: &Rational) -> bool {
     let significant = decimal.replace(['-', '.'], "").trim_matches('0').len();
     // A float has fewer digits than this, and the formatter takes no more than 65,535.
     significant < 1000 && format!("{float:.*e}", significant - 1).parse().as_ref() == Ok(number)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_agrees_with_printing() {
+        let mut counts = [0; 2];
+        for step in 1..3000_i64 {
+            let scale = Rational::from([1000, -100_000, 1_000_000_000, 4096][step as usize % 4]);
+            let number = Rational::from(step * step * 7919 % 10_i64.pow(7 + step as u32 % 3)) / &scale;
+            let decimal = number.to_decimal().unwrap();
+            for float in [ArcType::Standard, ArcType::Log64].map(|arc_type| parsed(&decimal, arc_type)) {
+                let Some(survives) = rounds_to(float, &decimal) else { continue };
+                assert_eq!(survives, prints_as(float, &decimal, &number), "{decimal}");
+                counts[usize::from(survives)] += 1;
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+    }
 }

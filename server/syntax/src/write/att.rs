@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
 use wfa_automata::{Combine, Measure, Model, Rational, State};
 
 use super::arcs::{Arc, Sink, flatten};
@@ -14,6 +15,8 @@ use crate::float;
 
 /// A weight with no finite decimal form gets this many places: more than a 32-bit float holds.
 const ROUNDED_PLACES: u32 = 12;
+/// So many weights are remembered as text.
+const MOST_KNOWN: usize = 1 << 13;
 
 /// Writes a model as AT&T text, whose initial state is 0.
 ///
@@ -104,8 +107,14 @@ impl<'a> AttWriter<'a> {
 
     /// Like [`write`](Self::write), and also says which weights the tool will round.
     pub fn write_noting(&self, out: &mut impl Write) -> io::Result<Rounding> {
-        let mut lines =
-            Lines { writer: self, out, pending: Vec::new(), rounding: Rounding::default(), has_arcs: false };
+        let mut lines = Lines {
+            writer: self,
+            out,
+            pending: Vec::new(),
+            rounding: Rounding::default(),
+            known: FxHashMap::default(),
+            has_arcs: false,
+        };
         if self.tool.has_scores() {
             let mut arcs = Collected::default();
             let last = flatten(self.model, self.has_scores, &mut arcs)?;
@@ -139,6 +148,8 @@ struct Lines<'a, W> {
     /// Those not yet handed to `out`.
     pending: Vec<u8>,
     rounding: Rounding,
+    /// The columns of some weights that were written without loss. Real machines repeat their weights.
+    known: FxHashMap<Rational, Box<[u8]>>,
     has_arcs: bool,
 }
 
@@ -217,8 +228,16 @@ impl<'a, W: Write> Lines<'a, W> {
             Some(0) if !(is_fixed || tool.has_scores() || host.is_some_and(|it| it.has_all_weights)) => {}
             Some(whole @ -999_999..=999_999) if !is_fixed => self.field(itoa::Buffer::new().format(whole)),
             _ => {
+                if let Some(known) = self.known.get(number) {
+                    self.pending.extend_from_slice(known);
+                    return;
+                }
+                let (start, losses) = (self.pending.len(), self.rounding.decimals + self.rounding.floats);
                 let decimal = self.decimal(number);
                 self.field(&if is_fixed && !decimal.contains('/') { with_fixed_places(&decimal) } else { decimal });
+                if self.known.len() < MOST_KNOWN && losses == self.rounding.decimals + self.rounding.floats {
+                    self.known.insert(number.clone(), self.pending[start..].into());
+                }
             }
         }
     }
@@ -227,9 +246,7 @@ impl<'a, W: Write> Lines<'a, W> {
     fn decimal(&mut self, number: &Rational) -> String {
         match number.to_decimal() {
             Some(decimal) => {
-                if !float::is_short(&decimal) {
-                    self.rounding.float(number, ArcType::Standard);
-                }
+                self.rounding.note(number, float::nearest_to_decimal(number, &decimal, ArcType::Standard));
                 decimal
             }
             None if self.writer.host.is_some() => number.to_string(),

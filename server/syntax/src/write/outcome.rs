@@ -58,7 +58,12 @@ impl Rounding {
     /// The nearest float, noting it if that is another number.
     #[inline]
     pub(super) fn float(&mut self, number: &Rational, arc_type: ArcType) -> f64 {
-        let (float, survives) = float::nearest(number, arc_type);
+        self.note(number, float::nearest(number, arc_type))
+    }
+
+    /// Counts the float that `number` became, unless it survives as that.
+    #[inline]
+    pub(super) fn note(&mut self, number: &Rational, (float, survives): (f64, bool)) -> f64 {
         if !survives {
             self.floats += 1;
             if self.examples.len() < Self::EXAMPLES && self.examples.iter().all(|(known, _)| known != number) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use wfa_analysis::Analysis;
-use wfa_syntax::{LineIndex, Problem, Severity};
+use wfa_syntax::{Code, LineIndex, Problem, Severity};
 
 use super::{Format, sarif};
 use crate::cli::status::{Status, Stop};
@@ -84,7 +84,10 @@ impl Tally {
 fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
     let budget = analysis.limits().budget(Arc::default());
     let help = |problem: &Problem| {
-        analysis.repairs(problem, &budget).into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)).collect()
+        // Where several values are only worth a note, as in a lattice, nobody wants to wait for a repair.
+        let is_wanted = problem.code != Code::NonFunctional || problem.severity != Severity::Information;
+        let repairs = if is_wanted { analysis.repairs(problem, &budget) } else { Vec::new() };
+        repairs.into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)).collect()
     };
     let (mut text, source) = (excerpts::render(path, analysis.document(), problems, &help), analysis.document().text());
     let shown = analysis.shown();
