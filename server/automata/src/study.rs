@@ -194,13 +194,13 @@ impl Study {
     }
 
     /// Up to `most` witnesses after that of [`functional`](Self::functional), each of which stays one when an edge of
-    /// each earlier one is taken away. There are fewer if the budget runs out.
-    pub fn further_two_runs(&self, most: usize, budget: &Budget) -> Vec<TwoRuns> {
+    /// each earlier one is taken away. Each gets a budget of its own, and the list ends where one runs out.
+    pub fn further_two_runs(&self, most: usize, budget: &dyn Fn() -> Budget) -> Vec<TwoRuns> {
         repair::further_two_runs(&self.0, most, budget)
     }
 
     /// Like [`further_two_runs`](Self::further_two_runs), for [`twinned`](Self::twinned).
-    pub fn further_drifts(&self, most: usize, budget: &Budget) -> Vec<Drift> {
+    pub fn further_drifts(&self, most: usize, budget: &dyn Fn() -> Budget) -> Vec<Drift> {
         repair::further_drifts(&self.0, most, budget)
     }
 

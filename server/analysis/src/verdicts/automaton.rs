@@ -115,14 +115,14 @@ impl AutomatonCheck {
             results.work_out(&machine, &meaning, audience, budget, &*on_progress);
             meaning.study.release_beyond(room);
             if further > 0 && matches!(meaning.study.known_functional(), Some(Verdict::No(_))) {
-                let all = meaning.study.further_two_runs(further, &budget());
+                let all = meaning.study.further_two_runs(further, budget);
                 results
                     .further_rankings
                     .get_or_init(|| all.iter().map(|it| ranking(&meaning, it, &budget())).collect());
                 results.further_two_runs.get_or_init(|| all);
             } else if further > 0 && matches!(meaning.study.known_twinned(), Some(Verdict::No(_))) {
                 // Two values often make loops drift too, so further drifts would only repeat further values.
-                results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, &budget()));
+                results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, budget));
             }
             if audience > Audience::Terminal && results.unbounded_cycle.get().is_none() {
                 results.bounds.get_or_init(|| meaning.study.bounds(&budget()));

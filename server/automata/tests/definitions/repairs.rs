@@ -35,11 +35,11 @@ fn further_witnesses_are_witnesses_and_differ() {
     for_automata(vec![Measure::Sum, Measure::Word], |automaton, _| {
         let (oracle, study) = (Oracle::new(automaton), automaton.study());
         let mut seen = BTreeSet::from_iter(study.functional(&budget()).no().map(|first| first.runs));
-        for witness in study.further_two_runs(3, &budget()) {
+        for witness in study.further_two_runs(3, &budget) {
             let (_, [left, right]) = oracle.confirm_two_runs(&witness, study.model());
             assert!(oracle.disagree(&left, &right) && seen.insert(witness.runs));
         }
-        study.further_drifts(3, &budget()).iter().for_each(|drift| _ = oracle.confirm_drift(drift, study.model()));
+        study.further_drifts(3, &budget).iter().for_each(|drift| _ = oracle.confirm_drift(drift, study.model()));
         Some(seen.len() > 1)
     });
 }

@@ -14,30 +14,30 @@ use crate::evidence::{Drift, TwoRuns};
 use crate::model::EdgeId;
 use crate::verdict::Verdict;
 
-pub(crate) fn further_two_runs(automaton: &Automaton, most: usize, budget: &Budget) -> Vec<TwoRuns> {
+pub(crate) fn further_two_runs(automaton: &Automaton, most: usize, budget: &dyn Fn() -> Budget) -> Vec<TwoRuns> {
     let culprit = |witness: &TwoRuns| {
         let [_, parting] = witness.parting();
         let after = witness.runs[1].iter().skip_while(|&&id| id != parting);
         // An initial entry may carry far more than this fault.
         after.copied().find(|&id| automaton.model().edge(id).source().is_some()).unwrap_or(parting)
     };
-    further(automaton, most, |part| functional(part, budget), culprit, |it| it.runs.iter_mut().flatten().collect())
+    further(automaton, most, |part| functional(part, &budget()), culprit, |it| it.runs.iter_mut().flatten().collect())
 }
 
-pub(crate) fn further_drifts(automaton: &Automaton, most: usize, budget: &Budget) -> Vec<Drift> {
+pub(crate) fn further_drifts(automaton: &Automaton, most: usize, budget: &dyn Fn() -> Budget) -> Vec<Drift> {
     let culprit = |Drift { cycle_runs: [left, right], .. }: &Drift| {
         *right.iter().find(|id| !left.contains(id)).unwrap_or(&right[0])
     };
     further(
         automaton,
         most,
-        |part| twinned(part, budget),
+        |part| twinned(part, &budget()),
         culprit,
         |it| it.prefix_runs.iter_mut().chain(&mut it.cycle_runs).flatten().collect(),
     )
 }
 
-/// It stops early when the budget runs out. `edges` lends those of a witness, to be renumbered.
+/// It stops early when a budget runs out. `edges` lends those of a witness, to be renumbered.
 fn further<Witness: Clone>(
     automaton: &Automaton,
     most: usize,
