@@ -15,7 +15,7 @@
 (apply #'eglot (eglot--guess-contact))
 (await "The warning"
        (lambda ()
-         (seq-find (lambda (it) (string-search "`enter leave` has two values: 1 by" (flymake-diagnostic-text it)))
+         (seq-find (lambda (it) (string-search "`enter leave` has two values: 1 and 3" (flymake-diagnostic-text it)))
                    (flymake-diagnostics))))
 
 (search-forward "gate -> b")

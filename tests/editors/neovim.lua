@@ -17,7 +17,7 @@ end
 await("the warning", function()
   return #warnings() == 2
 end)
-assert(warnings()[1].lnum == 3 and warnings()[1].message:find("`enter leave` has two values: 1 by", 1, true))
+assert(warnings()[1].lnum == 3 and warnings()[1].message:find("`enter leave` has two values: 1 and 3", 1, true))
 await("the lens", function()
   local lens = vim.lsp.codelens.get(vim.api.nvim_get_current_buf())[1]
   return lens and lens.command.title:find("not functional · determinizable", 1, true)
