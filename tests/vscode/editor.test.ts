@@ -8,7 +8,7 @@ import { until, wfa, Workbench } from "./workbench";
 const SHIPPING = readFileSync("examples/shipping.wfa", "utf8");
 const FARE = readFileSync("tests/editors/model.wfa", "utf8");
 const CHAIN = Array.from({ length: 5000 }, (_, state) => `  s${state} -> s${state + 1} : a | 1\n`).join("");
-const LATE = Array.from({ length: 39 }, (_, at) => `${at + 1} ${at + 2} a 1\n${at + 1} ${at + 2} b\n`).join("");
+const LATE = Array.from({ length: 39 }, (_, at) => `${at + 1} -> ${at + 2} : a, b\n`).join("");
 const FILES = {
   "shipping.wfa": SHIPPING,
   "user.wfa": 'import "fare.wfa"\nassert   Fare(enter leave)==3\nassert forall Fare<3\n',
@@ -16,7 +16,7 @@ const FILES = {
   "words.fst.txt": "0\t1\tr\tred\t0.5\n0\t2\tr\trun\n1\t3\teh\t<eps>\n2\t3\tah\t<eps>\n3\n",
   "battery.wfa": readFileSync("examples/battery.wfa", "utf8"),
   "fares.wfa": `${FARE}\nautomaton Flat: sum {\n  initial out\n  final out\n  out -> in : enter | 2\n  in -> out : leave\n}\n\nassert Fare <= Flat`,
-  "slow.txt": `0 0 a\n0 0 b\n0 1 a 1.5\n0 2 b\n${LATE}40\n`,
+  "slow.wfa": `automaton Slow: sum {\ninitial 0\nfinal 40\ninputs a\noutputs b\n0 -> 0 : a, b\n0 -> 1 : a\n${LATE}}\n`,
   "long.wfa": `automaton Long: sum {\n  initial s0\n  final s5000\n${CHAIN}}\n`,
 };
 
@@ -187,7 +187,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
 
   await step("show progress for long work, until the edit is taken back", async () => {
     await code.press("Control+End");
-    await page.keyboard.insertText('import "slow.txt" as Slow\nassert not Slow <= Slow');
+    await page.keyboard.insertText('import "slow.wfa"\nassert realizable Slow >= 0');
     await code.status(/Checking: /).waitFor();
     await code.photograph("progress");
     await code.press("Escape", "Control+Shift+K");
