@@ -105,7 +105,9 @@ fn an_undecided_check_is_run_again_on_request() {
     assert_eq!(client.settled()[0]["code"], "undecided");
     let command = client.result("codeAction", (5, 9))[0]["command"].take();
     assert_eq!(client.request("workspace/executeCommand", command)["result"], Value::Null);
-    assert_eq!(client.settled_to(0).1["rework"], json!({"lines": 0, "automata": 1, "assertions": 1}));
+    // The first check's last status may come twice.
+    let status = client.until(|it| it["params"]["pending"] == 0 && it["params"]["rework"]["lines"] == 0);
+    assert_eq!(status["params"]["rework"], json!({"lines": 0, "automata": 1, "assertions": 1}));
     client.notify("workspace/didChangeConfiguration", json!({"settings": {"wfa": {}}}));
     client.await_codes(URI, &[]);
 }

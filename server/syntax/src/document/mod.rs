@@ -59,6 +59,8 @@ pub struct Document {
 struct Lowered {
     section: Section,
     contents: Contents,
+    /// How its automaton writes its numbers, once that was asked.
+    numbers: OnceLock<Option<Numbers>>,
 }
 
 /// What a version of a `.wfa` text could not take from the version before.
@@ -198,10 +200,15 @@ impl Document {
         ArcPlace::of(&self.text, self.automaton_at(span.start).filter(|_| self.is_binary)?.block, span)
     }
 
+    #[inline]
+    fn section(&self, offset: u32) -> Option<&(u32, Arc<Lowered>)> {
+        self.sections.get(self.sections.partition_point(|it| it.0 <= offset).checked_sub(1)?)
+    }
+
     /// The line that holds `offset`, or the last one.
     #[inline]
     fn line(&self, offset: u32) -> Option<Line<'_>> {
-        let (start, lowered) = &self.sections[self.sections.partition_point(|it| it.0 <= offset).checked_sub(1)?];
+        let (start, lowered) = self.section(offset)?;
         let section = &lowered.section;
         Some(section.line(section.line_index(offset - start), &self.text, *start))
     }

@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
         {
             automaton.model.clone_from(&old.model);
         }
-        Lowered { section, contents }
+        Lowered { section, contents, numbers: Default::default() }
     }
 
     /// Makes `self.line` the line that starts at `start`.

@@ -1,6 +1,8 @@
 //! The habits of a text's author.
 
-use super::Document;
+use std::sync::Arc;
+
+use super::{Document, Lowered};
 use crate::automaton::Automaton;
 use crate::style::{Labels, Numbers, Style};
 use crate::token::{Role, Token};
@@ -16,8 +18,14 @@ impl Document {
         }
         // Whoever writes only whole numbers in an automaton may still show a habit in what they assert.
         let asserted = || self.habit(self.asserts().iter().flat_map(|assertion| self.tokens(assertion.span)));
+        let own = |(_, lowered): &(u32, Arc<Lowered>)| {
+            *lowered.numbers.get_or_init(|| self.habit(self.tokens(automaton.block)))
+        };
         let numbers = match self.is_wfa() {
-            true => self.habit(self.tokens(automaton.block)).or_else(|| *self.asserted_numbers.get_or_init(asserted)),
+            true => self
+                .section(automaton.block.start)
+                .and_then(own)
+                .or_else(|| *self.asserted_numbers.get_or_init(asserted)),
             false => Some(Numbers::Decimals),
         };
         Style::with_numbers(numbers.unwrap_or(Numbers::Fractions))
