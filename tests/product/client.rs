@@ -19,6 +19,8 @@ pub(crate) struct Client {
     messages: Receiver<Value>,
     /// Those that came while a reply was awaited.
     unread: VecDeque<Value>,
+    /// The server's capabilities.
+    pub(crate) offers: Value,
     /// The document that the methods speak of.
     pub(crate) uri: String,
     pub(crate) version: i64,
@@ -51,11 +53,14 @@ impl Client {
                 }
             }
         });
-        let mut client = Self { server, messages, unread: VecDeque::new(), uri: URI.into(), version: 0, requests: 0 };
+        let (unread, offers) = Default::default();
+        let mut client = Self { server, messages, unread, offers, uri: URI.into(), version: 0, requests: 0 };
         if params["capabilities"].is_null() {
             params["capabilities"] = json!({});
         }
-        client.request("initialize", params);
+        let mut reply = client.request("initialize", params);
+        assert_eq!(reply["error"], Value::Null);
+        client.offers = reply["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -85,6 +90,13 @@ impl Client {
     /// Passes over the messages before it.
     pub(crate) fn until(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         std::iter::repeat_with(|| self.receive()).find(is_wanted).unwrap()
+    }
+
+    /// Waits for the server's request, and returns its parameters.
+    pub(crate) fn answer(&mut self, method: &str, result: Value) -> Value {
+        let mut request = self.until(|message| message["method"] == method);
+        self.send(&json!({"jsonrpc": "2.0", "id": request["id"], "result": result}).to_string());
+        request["params"].take()
     }
 
     /// Returns the request's id.

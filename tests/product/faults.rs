@@ -37,6 +37,28 @@ fn bad_messages_lose_no_edit_and_bad_requests_get_replies() {
 }
 
 #[test]
+fn what_is_no_request_gets_an_error_without_an_id() {
+    let mut client = Client::start(json!({}), &[]);
+    // A reply is never answered, or two peers could go on for ever.
+    client.send(r#"{"id": null, "error": {"code": -32700, "message": ""}}"#);
+    let junk = [("{ not json", -32700), ("", -32700), ("[1]", -32600), ("{}", -32600), (r#"{"id": 0.5}"#, -32600)];
+    junk.iter().for_each(|(body, _)| client.send(body));
+    for (body, code) in junk {
+        let reply = client.receive();
+        assert_eq!((reply.get("id"), &reply["error"]["code"]), (Some(&Value::Null), &json!(code)), "{body}");
+    }
+}
+
+#[test]
+fn an_optional_request_is_refused_and_an_optional_notification_ignored() {
+    let mut client = Client::start(json!({}), &[]);
+    client.notify("$/unheardOf", json!({}));
+    let id = client.ask("$/unheardOf", json!({}));
+    let reply = client.receive();
+    assert_eq!((&reply["id"], &reply["error"]["code"]), (&json!(id), &json!(-32601)));
+}
+
+#[test]
 fn positions_past_a_line_or_inside_a_pair_move_back() {
     for ending in ["\n", "\r\n", "\r"] {
         let mut client = Client::with_text(&format!("#\u{c}\u{2028}{ending}assert 🙂x{ending}"), json!({}));

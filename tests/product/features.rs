@@ -90,10 +90,13 @@ fn a_rename_reaches_unopened_files() {
 #[test]
 fn long_work_shows_progress_and_can_be_stopped() {
     let mut client = Client::with_text(&endless(), json!({"window": {"workDoneProgress": true}}));
-    let create = client.until(|message| message["method"] == "window/workDoneProgress/create");
-    client.send(&json!({"id": create["id"], "result": null}).to_string());
+    let progress = client.answer("window/workDoneProgress/create", Value::Null);
     assert_eq!(client.until(|message| message["method"] == "$/progress")["params"]["value"]["cancellable"], true);
-    client.notify("window/workDoneProgress/cancel", create["params"].clone());
+    client.notify("window/workDoneProgress/cancel", json!({"token": "another's"}));
+    for _ in 0..3 {
+        assert_eq!(client.until(|message| message["method"] == "$/progress")["params"]["value"]["kind"], "report");
+    }
+    client.notify("window/workDoneProgress/cancel", progress);
     assert_eq!(client.settled().last().unwrap()["message"], "Undecided. The check was stopped.");
     client.until(|message| message["params"]["value"]["kind"] == "end");
 }

@@ -1,5 +1,6 @@
 //! The built `wfa` command, used as people and editors use it.
 
+mod abilities;
 mod client;
 mod command;
 mod command_line;
@@ -17,6 +18,7 @@ mod printouts;
 mod protocol;
 mod questions;
 mod readings;
+mod settings;
 mod soak;
 mod tools;
 mod vcsn;

@@ -8,20 +8,32 @@ use super::semantic;
 pub(super) const RETRY: &str = "wfa.retry";
 pub(super) const OPEN: &str = "wfa.open";
 pub(super) const TELL: &str = "wfa.tell";
+pub(super) const APPLY: &str = "wfa.apply";
 pub(super) const EXPLAIN: &str = "wfa.explain";
 pub(super) const SHOW_PICTURE: &str = "wfa.showPicture";
+
+pub(super) const QUICK_FIX: CodeActionKind = CodeActionKind::QUICKFIX;
+pub(super) const REWRITE: CodeActionKind = CodeActionKind::REFACTOR_REWRITE;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Abilities {
     pub(super) versioned_edits: bool,
     pub(super) new_files: bool,
+    /// It takes actions only as commands, whose edits it makes when it is asked to.
+    pub(super) actions_as_commands: bool,
     pub(super) lazy_edits: bool,
     pub(super) disabled_actions: bool,
     pub(super) snippets: bool,
+    pub(super) folder_completions: bool,
+    pub(super) plain_hovers: bool,
+    pub(super) prepares_renames: bool,
     pub(super) nested_symbols: bool,
     pub(super) progress: bool,
     pub(super) refreshes_lenses: bool,
     pub(super) refreshes_hints: bool,
+    pub(super) refreshes_tokens: bool,
+    pub(super) gives_settings: bool,
+    pub(super) watches_settings: bool,
     pub(super) watches_files: bool,
     pub(super) shows_documents: bool,
     pub(super) shows_pictures: bool,
@@ -30,23 +42,40 @@ pub(super) struct Abilities {
 }
 
 impl Abilities {
-    pub(super) fn of(params: &InitializeParams) -> Self {
-        let all = serde_json::to_value(&params.capabilities).unwrap_or_default();
+    /// From the parameters of `initialize`. What is missing, or of an unknown form, counts as not supported.
+    pub(super) fn of(params: &Value) -> Self {
+        let all = &params["capabilities"];
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
         let lists = |list: Option<&Value>, entry: &str| {
             list.and_then(Value::as_array).is_some_and(|it| it.contains(&entry.into()))
         };
-        let option = |name: &str| params.initialization_options.as_ref().and_then(|it| it.get(name));
+        let option = |name: &str| params["initializationOptions"].get(name);
+        let is_given = |path: &str| all.pointer(path).is_some_and(|it| it.is_object() || it.is_array());
+        // To a client that makes no edits on request, only a literal can bring one.
+        let actions_as_commands =
+            !is_given("/textDocument/codeAction/codeActionLiteralSupport") && has("/workspace/applyEdit");
+        // The protocol's hovers are Markdown unless the client prefers otherwise.
+        let hover_formats = all.pointer("/textDocument/hover/contentFormat").and_then(Value::as_array);
+        let hover_format = hover_formats.into_iter().flatten().find(|&it| it == "markdown" || it == "plaintext");
         Self {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             new_files: lists(all.pointer("/workspace/workspaceEdit/resourceOperations"), "create"),
-            lazy_edits: lists(all.pointer("/textDocument/codeAction/resolveSupport/properties"), "edit"),
-            disabled_actions: has("/textDocument/codeAction/disabledSupport"),
+            actions_as_commands,
+            lazy_edits: actions_as_commands
+                || lists(all.pointer("/textDocument/codeAction/resolveSupport/properties"), "edit"),
+            disabled_actions: !actions_as_commands && has("/textDocument/codeAction/disabledSupport"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            // Whoever lists kinds also copes with those that it does not list.
+            folder_completions: is_given("/textDocument/completion/completionItemKind/valueSet"),
+            plain_hovers: hover_format.is_some_and(|it| it == "plaintext"),
+            prepares_renames: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             progress: has("/window/workDoneProgress"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            gives_settings: has("/workspace/configuration"),
+            watches_settings: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             shows_documents: has("/window/showDocument/support"),
             shows_pictures: lists(option("clientCommands"), SHOW_PICTURE),
@@ -56,7 +85,7 @@ impl Abilities {
     }
 }
 
-pub(super) fn of_server() -> ServerCapabilities {
+pub(super) fn of_server(client: Abilities) -> ServerCapabilities {
     let folders =
         WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
     let tokens = SemanticTokensOptions {
@@ -67,19 +96,25 @@ pub(super) fn of_server() -> ServerCapabilities {
     };
     let triggers = Some(["\"", "/", "("].map(String::from).into());
     let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(vec![QUICK_FIX, REWRITE]),
+        resolve_provider: Some(true),
+        ..Default::default()
+    };
+    let commands = [RETRY, OPEN, TELL].into_iter().chain(client.actions_as_commands.then_some(APPLY));
     ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         hover_provider: Some(true.into()),
-        code_action_provider: Some(CodeActionOptions { resolve_provider: Some(true), ..Default::default() }.into()),
+        code_action_provider: Some(if client.actions_as_commands { true.into() } else { actions.into() }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![RETRY.into(), OPEN.into(), TELL.into()],
+            commands: commands.map(String::from).collect(),
             ..Default::default()
         }),
         completion_provider: Some(CompletionOptions { trigger_characters: triggers, ..Default::default() }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
+        rename_provider: Some(if client.prepares_renames { OneOf::Right(rename) } else { OneOf::Left(true) }),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

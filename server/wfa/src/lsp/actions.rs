@@ -4,11 +4,12 @@ use std::path::Path;
 
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use wfa_analysis::{Effect, Offer, Place, Repair, Rewriting, Rewritten, files};
 use wfa_automata::Budget;
 use wfa_syntax::Edit;
 
-use super::abilities::{Abilities, OPEN, TELL};
+use super::abilities::{APPLY, Abilities, OPEN, QUICK_FIX, REWRITE, TELL};
 use super::buffer::{Buffer, Snapshot, file_of};
 use super::lines::Lines;
 use super::printout;
@@ -22,11 +23,64 @@ pub(super) struct Deferred {
     pub(super) rewrite: Rewriting,
 }
 
-pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budget: &Budget) -> CodeActionResponse {
+/// The actions for a selection that are of a kind in `only`, or all if that is empty.
+pub(super) fn list(
+    snapshot: &Snapshot,
+    (range, only): (Range, &[CodeActionKind]),
+    shared: &Shared,
+    abilities: Abilities,
+    budget: &Budget,
+) -> CodeActionResponse {
+    let mut actions = Vec::new();
+    if is_wanted(&QUICK_FIX, only) {
+        actions.extend(across_files(snapshot, range, shared, abilities, budget));
+    }
+    if is_wanted(&QUICK_FIX, only) || is_wanted(&REWRITE, only) {
+        actions.extend(offered(snapshot, (range, only), abilities, budget));
+    }
+    let in_clients_form =
+        |action| if abilities.actions_as_commands { as_command(action).into() } else { action.into() };
+    actions.into_iter().map(in_clients_form).collect()
+}
+
+/// Kinds form a tree, so that `refactor` asks for `refactor.rewrite` too.
+fn is_wanted(kind: &CodeActionKind, only: &[CodeActionKind]) -> bool {
+    let lineage = format!("{}.", kind.as_str());
+    only.is_empty() || only.iter().any(|it| it.as_str().is_empty() || lineage.starts_with(&format!("{}.", it.as_str())))
+}
+
+/// The menus that an offer belongs in, its usual one first. A disabled rewrite is known only by its title.
+fn kinds(offer: &Offer) -> Vec<CodeActionKind> {
+    let starts = |words: &str| offer.title.starts_with(words);
+    match offer.effect {
+        _ if starts("Determinize ") => vec![QUICK_FIX, REWRITE],
+        Effect::Rewrite(_) => vec![REWRITE],
+        Effect::Disabled(_) if ["Add a determinized ", "Minimize ", "Disambiguate "].into_iter().any(starts) => {
+            vec![REWRITE]
+        }
+        _ => vec![QUICK_FIX],
+    }
+}
+
+fn as_command(action: CodeAction) -> Command {
+    match action {
+        CodeAction { title, command: Some(command), edit: None, .. } => Command { title, ..command },
+        action => Command::new(action.title.clone(), APPLY.into(), Some(vec![json!(action)])),
+    }
+}
+
+fn offered(
+    snapshot: &Snapshot,
+    (range, only): (Range, &[CodeActionKind]),
+    abilities: Abilities,
+    budget: &Budget,
+) -> Vec<CodeAction> {
     let Snapshot { buffer, analysis } = snapshot;
-    let action = |Offer { title, preferred, effect }| {
-        let (kind, is_preferred) = (Some(CodeActionKind::QUICKFIX), Some(preferred));
-        let mut action = CodeAction { title: title.clone(), kind, is_preferred, ..CodeAction::default() };
+    let action = |offer: Offer| {
+        let kind = Some(kinds(&offer).into_iter().find(|kind| is_wanted(kind, only))?);
+        let Offer { title, preferred, effect } = offer;
+        let mut action =
+            CodeAction { title: title.clone(), kind, is_preferred: Some(preferred), ..CodeAction::default() };
         match effect {
             Effect::Edits(edits) => action.edit = Some(within(buffer, edits, abilities)),
             Effect::Retry => action.command = Some(super::annotations::retry(title, &buffer.uri)),
@@ -40,14 +94,14 @@ pub(super) fn list(snapshot: &Snapshot, range: Range, abilities: Abilities, budg
                 Err(reason) => action.disabled = Some(CodeActionDisabled { reason }),
             },
         }
-        action
+        Some(action)
     };
     let mut offers = analysis.offers(buffer.lines.span(range), budget);
     offers.retain(|offer| !buffer.is_printout || leaves_text_alone(&offer.effect));
-    let mut actions = Vec::from_iter(offers.into_iter().map(action));
+    let mut actions = Vec::from_iter(offers.into_iter().filter_map(action));
     actions.extend(actions.iter().find_map(why_not));
     actions.retain(|action| abilities.disabled_actions || action.disabled.is_none());
-    actions.into_iter().map(Into::into).collect()
+    actions
 }
 
 fn leaves_text_alone(effect: &Effect) -> bool {
@@ -59,17 +113,17 @@ fn why_not(action: &CodeAction) -> Option<CodeAction> {
     let (reason, (verb, rest)) = (&action.disabled.as_ref()?.reason, action.title.split_once(' ')?);
     let title = format!("Cannot {} {rest}: see why", verb.to_lowercase());
     let command = Some(Command::new(title.clone(), TELL.into(), Some(vec![reason.as_str().into()])));
-    Some(CodeAction { title, kind: Some(CodeActionKind::QUICKFIX), command, ..CodeAction::default() })
+    Some(CodeAction { title, kind: action.kind.clone(), command, ..CodeAction::default() })
 }
 
 /// The repairs that also change a symbol table.
-pub(super) fn across_files(
+fn across_files(
     Snapshot { buffer, analysis }: &Snapshot,
     range: Range,
     shared: &Shared,
     abilities: Abilities,
     budget: &Budget,
-) -> CodeActionResponse {
+) -> Vec<CodeAction> {
     let in_file = |edits: &[(Place, String)]| {
         let (path, lines) = (&edits[0].0.path, Lines::new(&edits[0].0.text));
         let file = if **path == buffer.path {
@@ -86,7 +140,7 @@ pub(super) fn across_files(
     let action = |Repair { title, edits, .. }| {
         let files: Option<Vec<_>> = edits.chunk_by(|a, b| a.0.path == b.0.path).map(in_file).collect();
         let edit = Some(workspace_edit(files?.into_iter(), abilities));
-        Some(CodeAction { title, kind: Some(CodeActionKind::QUICKFIX), edit, ..CodeAction::default() }.into())
+        Some(CodeAction { title, kind: Some(QUICK_FIX), edit, ..CodeAction::default() })
     };
     let repairs = (!buffer.is_printout).then(|| analysis.repairs_across_files(buffer.lines.span(range), budget));
     repairs.into_iter().flatten().filter_map(action).collect()

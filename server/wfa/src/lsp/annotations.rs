@@ -7,11 +7,20 @@ use wfa_automata::Budget;
 
 use super::abilities::{Abilities, RETRY, SHOW_PICTURE};
 use super::buffer::Snapshot;
+use super::plain;
 use super::settings::Hints;
 
-pub(super) fn hover(Snapshot { buffer, analysis }: &Snapshot, at: Position, budget: &Budget) -> Option<Hover> {
-    let (span, value) = analysis.hover(buffer.lines.offset(at), budget)?;
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
+pub(super) fn hover(
+    Snapshot { buffer, analysis }: &Snapshot,
+    at: Position,
+    abilities: Abilities,
+    budget: &Budget,
+) -> Option<Hover> {
+    let (span, markdown) = analysis.hover(buffer.lines.offset(at), budget)?;
+    let contents = HoverContents::Markup(match abilities.plain_hovers {
+        true => MarkupContent { kind: MarkupKind::PlainText, value: plain::text(&markdown) },
+        false => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
+    });
     Some(Hover { contents, range: Some(buffer.lines.range(span)) })
 }
 

@@ -9,12 +9,12 @@ use tower_lsp::{Client, LanguageServer};
 use wfa_analysis::{explanations, files};
 use wfa_automata::Budget;
 
-use super::abilities::{self, Abilities, OPEN, RETRY, TELL};
+use super::abilities::{self, APPLY, Abilities, OPEN, RETRY, TELL};
 use super::buffer::{Folder, Snapshot};
 use super::navigation::Atlas;
 use super::settings::Defaults;
 use super::state::Shared;
-use super::{actions, annotations, editing, printout, progress, publish, semantic, watch, workers};
+use super::{actions, annotations, configuration, editing, printout, progress, publish, semantic, watch, workers};
 
 pub(super) struct Backend {
     shared: Arc<Shared>,
@@ -41,6 +41,14 @@ pub(super) struct ExplainParams {
 /// The protocol's RequestFailed, whose message the editor shows.
 fn refusal(message: String) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
+}
+
+fn uri_in(arguments: &[Value]) -> Option<Url> {
+    arguments.first()?.as_str()?.parse().ok()
+}
+
+async fn show(client: Client, uri: Url) -> Result<bool> {
+    client.show_document(ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None }).await
 }
 
 impl Backend {
@@ -78,11 +86,26 @@ impl Backend {
         .await
     }
 
-    fn configure(&self, section: &Value) {
-        if let Some(complaint) = self.shared.configure(section) {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.show_message(MessageType::WARNING, complaint).await });
-        }
+    /// Sends a request or a message from a task of its own, so that a client that never answers holds up nothing.
+    fn detached<F: Future<Output: Send> + Send + 'static>(&self, send: impl FnOnce(Client) -> F) {
+        tokio::spawn(send(self.client.clone()));
+    }
+
+    fn register(&self, method: &str, options: Value) {
+        let registration = Registration { id: method.into(), method: method.into(), register_options: Some(options) };
+        self.detached(|client| async move { client.register_capability(vec![registration]).await });
+    }
+
+    /// Carries out an action for a client that takes only commands.
+    async fn apply(&self, action: CodeAction) -> Result<()> {
+        let CodeAction { edit, command, .. } = self.code_action_resolve(action).await?;
+        let new_file = command.and_then(|open| uri_in(&open.arguments?));
+        self.detached(|client| async move {
+            // Its reply is not passed on to us, but says that it is done.
+            _ = client.apply_edit(edit?).await;
+            show(client, new_file?).await.ok()
+        });
+        Ok(())
     }
 
     pub(super) async fn picture(
@@ -107,27 +130,31 @@ impl Backend {
         Ok(explanations().find(|it| it.code == code).map(|it| json!({"markdown": it.text})))
     }
 
-    pub(super) async fn cancel_progress(&self, _: WorkDoneProgressCancelParams) {
-        self.shared.lock().open_analyses().for_each(|analysis| analysis.cancel());
+    pub(super) async fn cancel_progress(&self, WorkDoneProgressCancelParams { token }: WorkDoneProgressCancelParams) {
+        let state = self.shared.lock();
+        if state.progress == Some(token) {
+            state.open_analyses().for_each(|analysis| analysis.cancel());
+        }
     }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let listed = params.workspace_folders.iter().flatten().map(|folder| &folder.uri);
-        let folders = listed.chain(params.root_uri.iter().filter(|_| params.workspace_folders.is_none()));
-        self.shared.lock().folders = folders.filter_map(Folder::at).collect();
-        self.shared.lock().abilities = Abilities::of(&params);
-        self.configure(&params.initialization_options.unwrap_or_default());
+        // This is where `frames` puts the parameters as they were sent.
+        let params = params.initialization_options.unwrap_or_default();
+        let abilities = Abilities::of(&params);
+        self.shared.lock().abilities = abilities;
+        self.shared.lock().folders = Folder::initial(&params);
+        configuration::begin(&self.shared, &self.client, params["initializationOptions"].clone());
         #[cfg(unix)]
-        params.process_id.map(|id| tokio::spawn(watch::follow_client(id)));
+        params["processId"].as_u64().map(|id| tokio::spawn(watch::follow_client(id)));
         let server_info = Some(ServerInfo { name: "wfa".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
-        Ok(InitializeResult { capabilities: abilities::of_server(), server_info })
+        Ok(InitializeResult { capabilities: abilities::of_server(abilities), server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let (shared, client) = (&self.shared, self.client.clone());
+        let (shared, client) = (&self.shared, &self.client);
         tokio::spawn(watch::poll_files(shared.clone()));
         tokio::spawn(watch::scan_folders(shared.clone()));
         tokio::spawn(watch::check_unopened(shared.clone()));
@@ -136,11 +163,12 @@ impl LanguageServer for Backend {
             tokio::spawn(progress::run(shared.clone(), client.clone()));
         }
         if abilities.watches_files {
-            let register_options = Some(json!({"watchers": [{"globPattern": "**/*.wfa"}]}));
-            let watcher =
-                Registration { id: "wfa".into(), method: "workspace/didChangeWatchedFiles".into(), register_options };
-            tokio::spawn(async move { client.register_capability(vec![watcher]).await });
+            self.register("workspace/didChangeWatchedFiles", json!({"watchers": [{"globPattern": "**/*.wfa"}]}));
         }
+        if abilities.watches_settings {
+            self.register("workspace/didChangeConfiguration", json!({"section": configuration::SECTION}));
+        }
+        configuration::update(shared, client, None);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -161,7 +189,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        params.settings.get("wfa").inspect(|section| self.configure(section));
+        configuration::update(&self.shared, &self.client, params.settings.get(configuration::SECTION));
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
@@ -177,34 +205,38 @@ impl LanguageServer for Backend {
     ) {
         let [added, removed] =
             [event.added, event.removed].map(|it| Vec::from_iter(it.iter().filter_map(|it| Folder::at(&it.uri))));
-        let mut state = self.shared.lock();
-        state.folders.retain(|folder| !removed.contains(folder));
-        state.folders.extend(added);
-        self.shared.must_scan.notify_one();
+        self.shared.change_folders(added, &removed);
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        if let (TELL, [Value::String(text)]) = (params.command.as_str(), &params.arguments[..]) {
-            let (client, text) = (self.client.clone(), text.clone());
-            tokio::spawn(async move { client.show_message(MessageType::INFO, text).await });
-            return Ok(None);
+        let ExecuteCommandParams { command, arguments, .. } = params;
+        let takes = |what: &str| Error::invalid_params(format!("`{command}` takes {what}."));
+        match command.as_str() {
+            TELL => {
+                let text = arguments.first().and_then(Value::as_str).ok_or_else(|| takes("a text"))?.to_owned();
+                self.detached(|client| async move { client.show_message(MessageType::INFO, text).await });
+            }
+            OPEN => {
+                let uri = uri_in(&arguments).ok_or_else(|| takes("a URI"))?;
+                self.detached(|client| show(client, uri));
+            }
+            RETRY => {
+                let retried = uri_in(&arguments).and_then(|uri| self.shared.retry(&uri));
+                retried.ok_or_else(|| takes("the URI of an open document"))?;
+            }
+            APPLY => {
+                let action = arguments.into_iter().next().and_then(|it| serde_json::from_value(it).ok());
+                self.apply(action.ok_or_else(|| takes("a code action"))?).await?;
+            }
+            _ => return Err(Error::invalid_params(format!("There is no command `{command}`."))),
         }
-        let uri = params.arguments.first().and_then(|uri| uri.as_str()?.parse().ok());
-        if let Some(uri) = uri.clone().filter(|_| params.command == OPEN) {
-            let (client, show) = (
-                self.client.clone(),
-                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None },
-            );
-            tokio::spawn(async move { client.show_document(show).await });
-            return Ok(None);
-        }
-        let retried = uri.filter(|_| params.command == RETRY).and_then(|uri| self.shared.retry(&uri));
-        retried.map(|()| None).ok_or_else(|| Error::invalid_params("`wfa.retry` takes the URI of an open document."))
+        Ok(None)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.about(&text_document, move |snapshot, _, budget| annotations::hover(snapshot, position, budget)).await
+        self.about(&text_document, move |it, abilities, budget| annotations::hover(it, position, abilities, budget))
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -222,12 +254,11 @@ impl LanguageServer for Backend {
 
     async fn code_action(
         &self,
-        CodeActionParams { text_document, range, .. }: CodeActionParams,
+        CodeActionParams { text_document, range, context, .. }: CodeActionParams,
     ) -> Result<Option<CodeActionResponse>> {
-        let shared = self.shared.clone();
+        let (shared, only) = (self.shared.clone(), context.only.unwrap_or_default());
         let list = move |it: &Snapshot, abilities, budget: &Budget| {
-            let repairs = actions::across_files(it, range, &shared, abilities, budget);
-            Some(repairs.into_iter().chain(actions::list(it, range, abilities, budget)).collect())
+            Some(actions::list(it, (range, &only), &shared, abilities, budget))
         };
         self.about(&text_document, list).await
     }

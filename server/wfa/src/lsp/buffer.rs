@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::Url;
+use serde_json::Value;
 use wfa_analysis::{Analysis, files};
 use wfa_syntax::Format;
 
@@ -57,6 +58,18 @@ pub(super) struct Folder {
 }
 
 impl Folder {
+    /// Those that the parameters of `initialize` name, in the newest of the protocol's three ways that names any.
+    pub(super) fn initial(params: &Value) -> Vec<Self> {
+        let named = |uri: &Value| Self::at(&uri.as_str()?.parse().ok()?);
+        let listed = params["workspaceFolders"].as_array().into_iter().flatten().filter_map(|it| named(&it["uri"]));
+        let mut folders = Vec::from_iter(listed);
+        if folders.is_empty() {
+            let by_path = || Self::at(&Url::from_file_path(params["rootPath"].as_str()?).ok()?);
+            folders.extend(named(&params["rootUri"]).or_else(by_path));
+        }
+        folders
+    }
+
     pub(super) fn at(uri: &Url) -> Option<Self> {
         file_of(uri).map(|spelling| Self { identity: files::identity(&spelling), spelling })
     }

@@ -1,4 +1,5 @@
-//! The reader in front of tower-lsp, which would end on a malformed message and hang on `exit`.
+//! The reader in front of tower-lsp, which would end on a malformed message, hang on `exit`, and leave some requests
+//! without a reply.
 
 use std::io::{BufRead, Read};
 
@@ -7,40 +8,75 @@ use serde_json::{Value, json};
 /// A header line is read in pieces of at most this length, so that a stream without line ends fills no memory.
 const LONGEST_HEADER: u64 = 1 << 16;
 
-/// Hands each usable message to `forward`, framed again, and returns the process's exit status. A request that cannot
-/// be used is replaced by one for a method that does not exist, so that it gets its reply.
+/// The method of a request that stands in for a message that cannot be used. Its parameter is the error `code` to reply.
+pub(super) const UNUSABLE: &str = "$/unusable";
+const PARSE_ERROR: i64 = -32700;
+const INVALID_REQUEST: i64 = -32600;
+const METHOD_NOT_FOUND: i64 = -32601;
+
+/// Hands each message to `forward` in a form that tower-lsp takes, framed again, and returns the process's exit status.
 pub(super) fn relay(mut input: impl BufRead, mut forward: impl FnMut(String)) -> u8 {
     let mut shut_down = false;
     while let Some(body) = next_body(&mut input) {
-        let Ok(Value::Object(mut message)) = serde_json::from_str(&mend_surrogates(&String::from_utf8_lossy(&body)))
-        else {
+        let message = serde_json::from_str(&mend_surrogates(&String::from_utf8_lossy(&body)));
+        let Some(mut message) = message.map_or_else(|_| Some(unusable(Value::Null, PARSE_ERROR)), usable) else {
             continue;
         };
-        let id = message.remove("id").filter(|id| id.is_string() || id.is_i64());
-        let params = message.remove("params").filter(|params| params.is_object() || params.is_array());
-        let mut usable = match (message.get("method").map(Value::as_str), &id) {
-            (Some(Some("exit")), _) => break,
-            (Some(Some("shutdown")), _) => {
-                shut_down = true;
-                json!({"method": "shutdown"})
-            }
-            (Some(Some(method)), _) => {
-                Value::from_iter(params.map(|it| ("params", it)).into_iter().chain([("method", method.into())]))
-            }
-            (Some(None), Some(_)) => json!({"method": "malformed"}),
-            // No request of ours has a result that we read.
-            (None, Some(_)) if message.contains_key("error") => json!({"error": {"code": -32603, "message": ""}}),
-            (None, Some(_)) => json!({"result": null}),
-            (_, None) => continue,
-        };
-        usable["jsonrpc"] = "2.0".into();
-        if let Some(id) = id {
-            usable["id"] = id;
+        match message["method"].as_str() {
+            Some("exit") => break,
+            Some("shutdown") => shut_down = true,
+            _ => {}
         }
-        let text = usable.to_string();
+        message["jsonrpc"] = "2.0".into();
+        let text = message.to_string();
         forward(format!("Content-Length: {}\r\n\r\n{text}", text.len()));
     }
     u8::from(!shut_down)
+}
+
+fn unusable(id: Value, code: i64) -> Value {
+    json!({"id": id, "method": UNUSABLE, "params": {"code": code}})
+}
+
+/// `None` for a reply to nothing that we asked, which must not be answered.
+fn usable(message: Value) -> Option<Value> {
+    let invalid = || Some(unusable(Value::Null, INVALID_REQUEST));
+    let Value::Object(mut message) = message else { return invalid() };
+    let id = match message.remove("id") {
+        None | Some(Value::Null) => None,
+        Some(id) if id.is_string() || id.is_i64() => Some(id),
+        Some(_) => return invalid(),
+    };
+    match (message.remove("method"), id) {
+        (Some(Value::String(method)), Some(id)) if method.starts_with("$/") => Some(unusable(id, METHOD_NOT_FOUND)),
+        (Some(Value::String(method)), id) => {
+            let params = parameters(&method, message.remove("params").unwrap_or_default());
+            let fields = [("method", Some(method.into())), ("id", id), ("params", params)];
+            Some(fields.into_iter().filter_map(|(name, value)| Some((name, value?))).collect())
+        }
+        (Some(_), Some(id)) => Some(unusable(id, METHOD_NOT_FOUND)),
+        (None, Some(id)) if message.get("error").is_some_and(|error| !error.is_null()) => {
+            Some(json!({"id": id, "error": {"code": -32603, "message": ""}}))
+        }
+        // The list of settings is the only result that we read, and clients spell "no result" in many ways.
+        (None, Some(id)) => {
+            let list = message.remove("result").filter(|it| it.as_array().is_some_and(|list| !list.is_empty()));
+            Some(json!({"id": id, "result": list}))
+        }
+        (None, None) if message.contains_key("error") || message.contains_key("result") => None,
+        (_, None) => invalid(),
+    }
+}
+
+fn parameters(method: &str, sent: Value) -> Option<Value> {
+    match method {
+        // The typed parameters refuse all of it for one value that they do not know, so it travels in an untyped field.
+        "initialize" => Some(json!({"capabilities": {}, "initializationOptions": sent})),
+        "initialized" => Some(json!({})),
+        "workspace/didChangeConfiguration" if sent.get("settings").is_none() => Some(json!({"settings": null})),
+        "shutdown" => None,
+        _ => Some(sent).filter(|params| params.is_object() || params.is_array()),
+    }
 }
 
 fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {

@@ -5,16 +5,19 @@ mod actions;
 mod annotations;
 mod backend;
 mod buffer;
+mod configuration;
 mod editing;
 mod frames;
 mod lines;
 mod navigation;
+mod plain;
 mod printout;
 mod progress;
 mod publish;
 mod semantic;
 mod settings;
 mod state;
+mod unusable;
 mod watch;
 mod workers;
 
@@ -26,6 +29,7 @@ use tower_lsp::{LspService, Server};
 
 use backend::Backend;
 pub(crate) use settings::Defaults;
+use unusable::Refusing;
 
 pub(crate) fn serve(defaults: Defaults) -> ExitCode {
     let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_time().build() else {
@@ -47,7 +51,7 @@ pub(crate) fn serve(defaults: Defaults) -> ExitCode {
             .custom_method("wfa/explain", Backend::explain)
             .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
-        Server::new(receiver, tokio::io::stdout(), socket).concurrency_level(256).serve(service).await;
+        Server::new(receiver, tokio::io::stdout(), socket).concurrency_level(256).serve(Refusing(service)).await;
     });
     runtime.shutdown_background();
     ExitCode::FAILURE

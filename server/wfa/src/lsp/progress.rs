@@ -29,6 +29,7 @@ pub(super) async fn run(shared: Arc<Shared>, client: Client) {
         if !(was_busy && message.is_some()) || client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
             continue;
         }
+        shared.lock().progress = Some(token.clone());
         let send = |progress| {
             let value = ProgressParamsValue::WorkDone(progress);
             client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
@@ -40,6 +41,7 @@ pub(super) async fn run(shared: Arc<Shared>, client: Client) {
             send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() })).await;
             sleep(INTERVAL).await;
         }
+        shared.lock().progress = None;
         send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
     }
 }

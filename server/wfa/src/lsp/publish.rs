@@ -40,6 +40,7 @@ impl Notification for PrintoutChanged {
 pub(super) async fn run(shared: Arc<Shared>, client: Client) {
     let outdated = Arc::new(Notify::new());
     tokio::spawn(refresh_views(shared.clone(), client.clone(), outdated.clone()));
+    tokio::spawn(refresh_tokens(shared.clone(), client.clone()));
     let mut publisher = Publisher { shared: shared.clone(), client, shown: FxHashMap::default(), outdated };
     let is_waiting = || {
         let state = shared.lock();
@@ -79,7 +80,8 @@ impl Publisher {
         };
         let earlier = self.shown.remove(path);
         let was_shown = earlier.is_some() && earlier.as_ref() == current.as_ref().map(|(uri, _)| uri);
-        if let Some(uri) = earlier.filter(|_| !was_shown) {
+        // A document without a file gets a new path when it is opened again, which may have been published first.
+        if let Some(uri) = earlier.filter(|uri| !was_shown && !self.shown.values().any(|it| it == uri)) {
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
         let Some((uri, analysis)) = current else {
@@ -141,6 +143,16 @@ async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify
         }
         if abilities.refreshes_hints {
             _ = client.inlay_hint_refresh().await;
+        }
+    }
+}
+
+/// After an edit the client asks for tokens by itself.
+async fn refresh_tokens(shared: Arc<Shared>, client: Client) {
+    loop {
+        shared.is_reread.notified().await;
+        if shared.lock().abilities.refreshes_tokens {
+            _ = client.semantic_tokens_refresh().await;
         }
     }
 }

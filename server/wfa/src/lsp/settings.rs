@@ -14,6 +14,18 @@ pub(crate) struct Defaults {
     pub(crate) labels: Option<Labels>,
 }
 
+/// What the client has said of its settings.
+#[derive(Default)]
+pub(super) struct Configuration {
+    /// The initialization options, which hold while the client has no section for us.
+    pub(super) initial: Value,
+    pub(super) current: Value,
+    /// Counts the news, so that a late reply cannot undo what came after its request.
+    pub(super) serial: u64,
+    /// The last one, which is not repeated.
+    pub(super) complaint: Option<String>,
+}
+
 /// Which inlay hints are wanted.
 #[derive(Clone, Copy)]
 pub(super) struct Hints {

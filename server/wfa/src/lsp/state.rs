@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+use lsp_types::{DidChangeTextDocumentParams, ProgressToken, TextDocumentItem, Url};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use tokio::sync::Notify;
@@ -15,13 +15,16 @@ use super::abilities::Abilities;
 use super::buffer::{Buffer, Folder, Snapshot, file_of, key, stand_in};
 use super::lines::Lines;
 use super::printout;
-use super::settings::{self, Defaults, Hints};
+use super::settings::{self, Configuration, Defaults, Hints};
 use super::workers::Lane;
 
 pub(super) struct State {
     pub(super) workspace: Workspace,
     pub(super) abilities: Abilities,
+    pub(super) configuration: Configuration,
     pub(super) hints: Hints,
+    /// Of the progress that the client is showing.
+    pub(super) progress: Option<ProgressToken>,
     pub(super) folders: Vec<Folder>,
     /// The `.wfa` files in the folders.
     pub(super) found: FxHashSet<PathBuf>,
@@ -82,6 +85,11 @@ impl State {
         }
     }
 
+    /// A stand-in for a document that has no file, whose imports start at the first folder.
+    fn at_home(&self, uri: &Url) -> PathBuf {
+        stand_in(&self.home(), uri.path().rsplit('/').next().unwrap_or_default(), self.opened)
+    }
+
     fn home(&self) -> PathBuf {
         self.folders.first().map_or_else(|| files::identity(Path::new(".")), |folder| folder.identity.clone())
     }
@@ -90,10 +98,14 @@ impl State {
 pub(super) struct Shared {
     state: Mutex<State>,
     foreground: Lane,
-    /// Each wakes one task: the publisher, the checker of unopened files, and the one that looks for them.
+    /// Wakes the publisher.
     pub(super) has_changed: Notify,
+    /// Wakes the checker of unopened files.
     pub(super) is_due: Notify,
+    /// Wakes the task that looks for them.
     pub(super) must_scan: Notify,
+    /// Tells that an open document is read differently, though its text is the same.
+    pub(super) is_reread: Notify,
 }
 
 impl Shared {
@@ -105,7 +117,9 @@ impl Shared {
         let state = State {
             workspace,
             abilities,
+            configuration: Configuration::default(),
             hints,
+            progress: None,
             folders,
             found,
             due,
@@ -115,8 +129,8 @@ impl Shared {
             opened: 0,
             defaults,
         };
-        let (has_changed, is_due, must_scan) = Default::default();
-        Self { state: Mutex::new(state), foreground: Lane::foreground(), has_changed, is_due, must_scan }
+        let (has_changed, is_due, must_scan, is_reread) = Default::default();
+        Self { state: Mutex::new(state), foreground: Lane::foreground(), has_changed, is_due, must_scan, is_reread }
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, State> {
@@ -137,7 +151,7 @@ impl Shared {
                 &path.file_name().unwrap_or_default().to_string_lossy(),
                 state.opened,
             ),
-            None => stand_in(&state.home(), uri.path().rsplit('/').next().unwrap_or_default(), state.opened),
+            None => state.at_home(&uri),
         };
         let language = Format::named(&language_id);
         let is_table = language.is_none() && (language_id == "fst-symbols" || files::is_symbol_table(&path));
@@ -188,7 +202,11 @@ impl Shared {
         for path in paths {
             if state.buffer_at(&path).is_some_and(|buffer| !buffer.is_table) {
                 state.due.remove(&path);
+                let earlier = state.workspace.latest(&path).cloned();
                 let analysis = state.workspace.analysis(&path);
+                if earlier.zip(analysis.as_ref().ok()).is_some_and(|(earlier, now)| is_reread(&earlier, now)) {
+                    self.is_reread.notify_one();
+                }
                 state.reprint(&path, &analysis);
                 analysis.iter().for_each(|analysis| self.foreground.start_all(self.jobs(analysis)));
             } else if state.found.contains(&path) {
@@ -222,25 +240,50 @@ impl Shared {
         analysis.jobs(&on_progress).into_iter().map(announced).collect()
     }
 
-    /// Returns a complaint for the user, if there is one.
-    pub(super) fn configure(self: &Arc<Self>, section: &Value) -> Option<String> {
-        let mut state = self.lock();
+    /// Applies the current settings. Returns a complaint for the user, if there is one.
+    pub(super) fn configure(self: &Arc<Self>, state: &mut State) -> Option<String> {
+        let section = &state.configuration.current;
         let (settings, complaint) = settings::read(section, &state.defaults.settings, &state.home());
-        state.hints = Hints::read(section);
-        if settings != *state.workspace.settings() {
-            state.workspace.set_settings(settings);
-        }
         let tool = settings::tool(section, state.defaults.tool);
-        if tool != state.workspace.tool() {
-            state.workspace.set_tool(tool);
-        }
         let labels = settings::labels(section).or(state.defaults.labels);
-        if labels != state.workspace.labels() {
-            state.workspace.set_labels(labels);
+        state.hints = Hints::read(section);
+        let workspace = &mut state.workspace;
+        if !state.buffers.is_empty() && (&settings.input, tool) != (&workspace.settings().input, workspace.tool()) {
+            self.is_reread.notify_one();
+        }
+        if settings != *workspace.settings() {
+            workspace.set_settings(settings);
+        }
+        if tool != workspace.tool() {
+            workspace.set_tool(tool);
+        }
+        if labels != workspace.labels() {
+            workspace.set_labels(labels);
         }
         let paths: Vec<_> = state.buffers.values().map(|it| &it.path).chain(&state.found).cloned().collect();
-        self.recheck(&mut state, paths);
+        self.recheck(state, paths);
         complaint
+    }
+
+    /// What starts at the first folder moves with it: paths in settings, and the imports of documents without a file.
+    pub(super) fn change_folders(self: &Arc<Self>, added: Vec<Folder>, removed: &[Folder]) {
+        let mut state = self.lock();
+        let home = state.home();
+        state.folders.retain(|folder| !removed.contains(folder));
+        state.folders.extend(added);
+        self.must_scan.notify_one();
+        if state.home() == home {
+            return;
+        }
+        self.configure(&mut state);
+        let unsaved = state.buffers.values().filter(|it| !it.is_printout && file_of(&it.uri).is_none());
+        for buffer in Vec::from_iter(unsaved.cloned()) {
+            state.opened += 1;
+            let (old, path, text) = (buffer.path.clone(), state.at_home(&buffer.uri), buffer.lines.text());
+            self.store(&mut state, Buffer { path, ..buffer }, text);
+            state.workspace.drop_buffer(&old);
+            self.recheck(&mut state, [old]);
+        }
     }
 
     /// Asks a document's undecided questions again, with more time than it last had. `None` if it is not open.
@@ -255,4 +298,10 @@ impl Shared {
         self.has_changed.notify_one();
         Some(())
     }
+}
+
+/// As when a symbol table has appeared beside it.
+fn is_reread(earlier: &Analysis, now: &Analysis) -> bool {
+    let (earlier, now) = (earlier.document(), now.document());
+    Arc::ptr_eq(earlier.text(), now.text()) && !std::ptr::eq(earlier, now)
 }

@@ -83,7 +83,7 @@ pub(super) async fn check_unopened(shared: Arc<Shared>) {
 /// Ends the server once the client's process has ended. Mostly the end of standard input tells first, and elsewhere
 /// than on Unix it is all that does.
 #[cfg(unix)]
-pub(super) async fn follow_client(id: u32) {
+pub(super) async fn follow_client(id: u64) {
     use rustix::process::{Pid, test_kill_process};
     let pid = i32::try_from(id).ok().and_then(Pid::from_raw);
     let is_alive = || pid.is_some_and(|pid| test_kill_process(pid) != Err(rustix::io::Errno::SRCH));
