@@ -55,6 +55,7 @@ impl Folder {
 
     /// In one step, as editors do.
     pub(crate) fn save(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(".saving"), content).unwrap();
         std::fs::rename(self.path(".saving"), self.path(name)).unwrap();
     }
@@ -64,7 +65,11 @@ impl Folder {
     }
 
     pub(crate) fn wfa(&self, arguments: &str) -> Outcome {
-        run(Command::new(WFA).args(arguments.split(' ')).current_dir(&self.0), b"")
+        self.wfa_with(&Vec::from_iter(arguments.split(' ')))
+    }
+
+    pub(crate) fn wfa_with(&self, arguments: &[&str]) -> Outcome {
+        run(Command::new(WFA).args(arguments).current_dir(&self.0), b"")
     }
 
     /// A bash script that stops at the first failure, with our `wfa` on its path.

@@ -119,19 +119,6 @@ fn formatting_keeps_the_encoding() {
 }
 
 #[test]
-fn sarif() {
-    let folder = Folder::with(&[("my 🙂.wfa", "automaton 🙂: sum {\ninitial p\nfinal p\n}\nassert 🙂 <= \"[B]\"\n")]);
-    let (status, output) = folder.wfa("check . --format sarif");
-    let run = serde_json::from_str::<Value>(&output).unwrap()["runs"][0].take();
-    let region = json!({"startLine": 5, "startColumn": 13, "endLine": 5, "endColumn": 18});
-    let location =
-        json!({"physicalLocation": {"artifactLocation": {"uri": "my%20%F0%9F%99%82.wfa"}, "region": region}});
-    let (result, rules) = (&run["results"][0], run["tool"]["driver"]["rules"].as_array().unwrap());
-    assert_eq!((status, &result["level"], &result["locations"][0]), (1, &json!("error"), &location));
-    assert!(rules.iter().any(|rule| rule["id"] == result["ruleId"]));
-}
-
-#[test]
 fn help_of_other_kinds() {
     expect(wfa("--version", ""), 0, concat!("wfa ", env!("CARGO_PKG_VERSION")));
     expect(wfa("explain not-twinned", ""), 0, "\n    automaton Meter: sum {\n");

@@ -18,6 +18,7 @@ mod printouts;
 mod protocol;
 mod questions;
 mod readings;
+mod sarif;
 mod settings;
 mod soak;
 mod tools;

@@ -1,51 +1,103 @@
-//! Diagnostics as SARIF 2.1.0, for code scanning.
+//! Diagnostics as SARIF 2.1.0, within the limits of GitHub's code scanning.
 
-use std::path::Path;
+use std::path::{Component, Path};
 
+use lsp_types::Url;
 use serde_json::{Value, json};
-use wfa_analysis::{Analysis, explanations};
+use wfa_analysis::{Analysis, Explanation, explanations};
 use wfa_syntax::{LineIndex, Problem, Severity, Span};
 
-/// The results for one file.
-pub(super) fn results(path: &Path, analysis: &Analysis, problems: &[Problem]) -> Vec<Value> {
-    let (index, uri) = (LineIndex::new(analysis.document().text()), uri(path));
-    let location = |span: Span| {
-        let [(start_line, start_column), (end_line, end_column)] = [span.start, span.end].map(|it| index.place(it));
-        let region =
-            json!({"startLine": start_line, "startColumn": start_column, "endLine": end_line, "endColumn": end_column});
-        json!({"artifactLocation": {"uri": uri}, "region": region})
-    };
-    let result = |problem: &Problem| {
-        let related = (1..).zip(&problem.related).map(
-            |(id, (span, text))| json!({"id": id, "physicalLocation": location(*span), "message": {"text": text}}),
-        );
-        let place = analysis.document().arc_at(problem.span).map(|place| format!(" (At {place}.)")).unwrap_or_default();
-        json!({
-            "ruleId": problem.code,
-            "level": match problem.severity {
-                Severity::Error => "error",
-                Severity::Warning => "warning",
-                Severity::Information | Severity::Hint => "note",
-            },
-            // Brackets would make links.
-            "message": {"text": problem.message.replace('[', "\\[").replace(']', "\\]") + &place},
-            "locations": [{"physicalLocation": location(problem.span)}],
-            "relatedLocations": Value::from_iter(related),
-        })
-    };
-    problems.iter().map(result).collect()
+/// GitHub rejects a whole log that has more results.
+const MOST_RESULTS: usize = 25_000;
+
+#[derive(Default)]
+pub(super) struct Log {
+    results: Vec<(Severity, Value)>,
+    left_out: usize,
+    /// A notification for each file that could not be read.
+    failures: Vec<Value>,
 }
 
-pub(super) fn log(results: Vec<Value>) -> Value {
-    let rules = explanations().map(|it| {
-        json!({"id": it.code, "shortDescription": {"text": it.summary}, "help": {"text": it.text, "markdown": it.text}})
-    });
-    let driver = json!({"name": "wfa", "version": env!("CARGO_PKG_VERSION"), "rules": Value::from_iter(rules)});
+impl Log {
+    pub(super) fn add(&mut self, path: &Path, analysis: &Analysis, problems: &[Problem]) {
+        let (index, uri) = (LineIndex::new(analysis.document().text()), uri(path));
+        let location = |span: Span| {
+            let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|it| index.place(it));
+            let region =
+                json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
+            json!({"artifactLocation": {"uri": uri}, "region": region})
+        };
+        for problem in problems {
+            let related = (1..).zip(&problem.related).map(
+                |(id, (span, text))| json!({"id": id, "physicalLocation": location(*span), "message": message(text)}),
+            );
+            let arc = analysis.document().arc_at(problem.span).map(|it| format!(" (At {it}.)")).unwrap_or_default();
+            let result = json!({
+                "ruleId": problem.code,
+                "level": match problem.severity {
+                    Severity::Error => "error",
+                    Severity::Warning => "warning",
+                    Severity::Information | Severity::Hint => "note",
+                },
+                "message": message(&format!("{}{arc}", problem.message)),
+                "locations": [{"physicalLocation": location(problem.span)}],
+                "relatedLocations": Value::from_iter(related),
+            });
+            self.results.push((problem.severity, result));
+            if self.results.len() == 2 * MOST_RESULTS {
+                self.keep_the_worst();
+            }
+        }
+    }
+
+    pub(super) fn add_unreadable(&mut self, path: &Path, cause: &str) {
+        let location = json!({"physicalLocation": {"artifactLocation": {"uri": uri(path)}}});
+        self.failures.push(json!({"level": "error", "message": message(cause), "locations": [location]}));
+    }
+
+    fn keep_the_worst(&mut self) {
+        if self.results.len() > MOST_RESULTS {
+            self.results.sort_by_key(|&(severity, _)| severity);
+            self.left_out += self.results.drain(MOST_RESULTS..).len();
+        }
+    }
+
+    /// With a remark for the user if results were left out.
+    pub(super) fn finish(mut self) -> (Value, Option<String>) {
+        self.keep_the_worst();
+        let remark = (self.left_out > 0).then(|| {
+            let all = MOST_RESULTS + self.left_out;
+            format!("Code scanning takes {MOST_RESULTS} results, so the log has the worst of the {all}.")
+        });
+        let (is_successful, mut notifications) = (self.failures.is_empty(), self.failures);
+        notifications.extend(remark.iter().map(|text| json!({"level": "warning", "message": message(text)})));
+        let rules = Value::from_iter(explanations().map(rule));
+        let mut run = json!({
+            "tool": {"driver": {"name": "wfa", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
+            "invocations": [{"executionSuccessful": is_successful, "toolExecutionNotifications": notifications}],
+            "columnKind": "unicodeCodePoints",
+        });
+        // Moved in afterwards, since `json!` copies.
+        run["results"] = self.results.into_iter().map(|(_, result)| result).collect();
+        let mut log = json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0"});
+        log["runs"] = vec![run].into();
+        (log, remark)
+    }
+}
+
+fn rule(Explanation { code, summary, text }: Explanation) -> Value {
+    let first_paragraph = text.lines().take_while(|line| !line.trim().is_empty());
     json!({
-        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-        "version": "2.1.0",
-        "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}],
+        "id": code,
+        "shortDescription": {"text": summary},
+        "fullDescription": {"text": Vec::from_iter(first_paragraph).join(" ")},
+        "help": {"text": text, "markdown": text},
     })
+}
+
+/// Braces would make placeholders, and brackets links.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
 }
 
 /// A relative path stays relative, which is how code scanning finds the file in a repository.
@@ -54,9 +106,12 @@ fn uri(path: &Path) -> String {
         b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'.' | b'_' | b'~' => char::from(*byte).into(),
         _ => format!("%{byte:02X}"),
     };
-    let parts = path
-        .iter()
-        .filter(|&part| part != ".")
-        .map(|part| part.as_encoded_bytes().iter().map(encode).collect::<String>());
-    lsp_types::Url::from_file_path(path).map_or_else(|()| Vec::from_iter(parts).join("/"), String::from)
+    // On Windows a path may have only one of a drive and a root.
+    let is_anchored = matches!(path.components().next(), Some(Component::Prefix(_) | Component::RootDir));
+    if is_anchored && let Some(url) = std::path::absolute(path).ok().and_then(|it| Url::from_file_path(it).ok()) {
+        // Browsers leave these alone, but RFC 3986 allows none of them in a path.
+        return url.as_str().replace('[', "%5B").replace(']', "%5D").replace('^', "%5E").replace('|', "%7C");
+    }
+    let parts = path.iter().filter(|&part| part != ".");
+    Vec::from_iter(parts.map(|part| String::from_iter(part.as_encoded_bytes().iter().map(encode)))).join("/")
 }

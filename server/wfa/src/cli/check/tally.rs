@@ -14,7 +14,8 @@ use crate::cli::{excerpts, output};
 /// What the files so far have come to.
 #[derive(Default)]
 pub(super) struct Tally {
-    entries: Vec<Value>,
+    reports: Vec<Value>,
+    log: sarif::Log,
     files: usize,
     assertions: usize,
     errors: usize,
@@ -31,15 +32,20 @@ impl Tally {
         analysis: Result<Arc<Analysis>, Stop>,
     ) -> Result<(), Stop> {
         self.files += 1;
-        let Ok(analysis) = analysis.inspect_err(|(_, message)| output::note(message)) else {
-            self.unreadable += 1;
-            return Ok(());
+        let analysis = match analysis {
+            Ok(analysis) => analysis,
+            Err((_, message)) => {
+                output::note(&message);
+                self.log.add_unreadable(path, &message);
+                self.unreadable += 1;
+                return Ok(());
+            }
         };
         let (problems, name) = (analysis.diagnostics(), path.display().to_string());
         match format {
             Format::Human => _ = output::print(for_people(&name, &analysis, &problems))?,
-            Format::Json => self.entries.push(analysis.report(&name)),
-            Format::Sarif => self.entries.extend(sarif::results(path, &analysis, &problems)),
+            Format::Json => self.reports.push(analysis.report(&name)),
+            Format::Sarif => self.log.add(path, &analysis, &problems),
         }
         for alike in excerpts::merged(&problems) {
             self.errors += usize::from(alike[0].severity == Severity::Error);
@@ -53,8 +59,12 @@ impl Tally {
     /// Says whether anyone still reads.
     pub(super) fn finish(self, format: Format) -> Result<bool, Stop> {
         output::print(match format {
-            Format::Json => format!("{:#}\n", json!({"version": 1, "files": self.entries})),
-            Format::Sarif => format!("{:#}\n", sarif::log(self.entries)),
+            Format::Json => format!("{:#}\n", json!({"version": 1, "files": self.reports})),
+            Format::Sarif => {
+                let (log, remark) = self.log.finish();
+                remark.iter().for_each(output::note);
+                format!("{log:#}\n")
+            }
             Format::Human => {
                 let [files, assertions, errors, warnings] = [
                     (self.files, "file"),
