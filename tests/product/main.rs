@@ -7,6 +7,7 @@ mod command_line;
 mod corpus;
 mod faults;
 mod features;
+mod file_names;
 mod foreign;
 mod layout;
 mod limits;

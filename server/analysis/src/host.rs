@@ -68,7 +68,7 @@ impl Host for SystemHost {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        files::identity(path)
+        files::identity(&files::accents::as_on_disk(path))
     }
 
     fn now(&self) -> SystemTime {

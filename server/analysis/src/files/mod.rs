@@ -1,5 +1,6 @@
 //! Files as people save them: their bytes, their names, and where they lie.
 
+pub(crate) mod accents;
 mod content;
 mod decode;
 mod error;

@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 
 use wfa_syntax::{Format, is_binary_fst};
 
+use super::accents::{composed, decomposed};
+
 /// The extensions of the input and the output table beside an AT&T file. We write the first of each.
 const TABLES: [[&str; 2]; 2] = [["isyms", "input.syms"], ["osyms", "output.syms"]];
 
@@ -56,8 +58,11 @@ pub fn is_symbol_table(path: &Path) -> bool {
 pub fn table_beside(path: &Path, side: usize) -> Vec<PathBuf> {
     let (stem, _) = split_name(path);
     let original = stem.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix(".det");
-    let stems = [stem.as_str()].into_iter().chain(original);
-    stems.flat_map(|stem| TABLES[side].map(|extension| path.with_file_name(format!("{stem}.{extension}")))).collect()
+    let spellings = |stem: &str| [stem.into(), composed(stem), decomposed(stem)];
+    let mut stems = Vec::from_iter([stem.as_str()].into_iter().chain(original).flat_map(spellings));
+    stems.dedup();
+    let places = |stem| TABLES[side].map(|extension| path.with_file_name(format!("{stem}.{extension}")));
+    stems.into_iter().flat_map(places).collect()
 }
 
 /// The files under `folder` whose extensions stand for `wanted` formats, in order, without hidden and ignored ones.

@@ -8,7 +8,7 @@ use wfa_syntax::{Document, Format, Reading, Span, SymbolTable, Tool};
 
 use super::contents::Contents;
 use super::settings::Settings;
-use crate::files::{self, Content, FileError};
+use crate::files::{self, Content, FileError, accents};
 use crate::source::{Place, SourceFile, Succession};
 use crate::verdicts::Audience;
 
@@ -38,7 +38,7 @@ impl Loader {
     ) -> Result<Arc<SourceFile>, FileError> {
         needs.insert(path.into());
         let earlier = self.files.remove(path);
-        let content = self.contents.get(path)?;
+        let content = self.contents.get(path).inspect_err(|_| self.watch_decomposed(path, needs))?;
         let (reading, input_table) = self.reading(path, &content, is_root, needs);
         let has_table =
             |file: &SourceFile| file.input_table.as_ref().map(|it| &it.text) == input_table.as_ref().map(|it| &it.text);
@@ -59,6 +59,16 @@ impl Loader {
         };
         self.files.insert(path.into(), (content, file.clone()));
         Ok(file)
+    }
+
+    /// A missing file may yet appear with its name decomposed.
+    fn watch_decomposed(&mut self, path: &Path, needs: &mut FxHashSet<PathBuf>) {
+        let Some(folder) = path.ancestors().find(|it| self.contents.host.entry(it).is_some()) else { return };
+        if let Some(rest) = path.strip_prefix(folder).ok().and_then(Path::to_str).filter(|it| !it.is_ascii()) {
+            let other = folder.join(accents::decomposed(rest));
+            _ = self.contents.get(&other);
+            needs.insert(other);
+        }
     }
 
     /// With the place of the input table.
@@ -93,10 +103,8 @@ impl Loader {
             let (path, (text, _)) = self.tables.get_key_value(&place?)?;
             Some(Place { path: path.as_path().into(), text: text.clone(), span: Span::default() })
         });
-        (
-            Reading { format, name: files::split_name(path).0, kind: input.kind, measure: input.measure, tables },
-            input_table,
-        )
+        let name = accents::composed(&files::split_name(path).0);
+        (Reading { format, name, kind: input.kind, measure: input.measure, tables }, input_table)
     }
 
     fn format(&self, path: &Path, text: &str, is_root: bool) -> Format {
