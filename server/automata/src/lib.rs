@@ -43,7 +43,7 @@
 //! # Ok::<(), wfa_automata::ModelError>(())
 //! ```
 //!
-//! For weights from a group of your own, see [`GroupAutomaton`].
+//! To build an automaton from others, see [`Operator`]. For weights from a group of your own, see [`GroupAutomaton`].
 //!
 //! "The paper" is Filiot, Gentilini and Raskin, "Quantitative Languages Defined by Functional Automata", LMCS 11(3:14),
 //! 2015. The repository's `docs/algorithms.md` maps each of its results to a module.
@@ -88,6 +88,9 @@ mod decide;
 mod group_automaton;
 mod study;
 
+// Automata built from parts.
+mod operators;
+
 pub use budget::{Budget, Limit};
 pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
 pub use decide::repair::MarkedLexicon;
@@ -98,6 +101,7 @@ pub use evidence::{
 pub use graph::{Folded, Letter, Segment};
 pub use group_automaton::{GroupAutomaton, GroupDrift, GroupRuns};
 pub use model::{Edge, EdgeId, Model, ModelBuilder, ModelError, Names, Run, State, Word};
+pub use operators::{Derived, Inapplicable, Misfit, Operand, Operator};
 pub use study::Study;
 pub use verdict::{Reason, Unsettled, Verdict};
 pub use weight::{Combine, Comparison, Group, GroupKind, Measure, NumberError, Phrase, Rational, Weight};

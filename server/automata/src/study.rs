@@ -12,6 +12,7 @@ use crate::evidence::{
 };
 use crate::graph::Letter;
 use crate::model::{EdgeId, Model, State};
+use crate::normal::Normal;
 use crate::verdict::{Reason, Unsettled, Verdict};
 use crate::weight::{Comparison, Phrase, Rational, Weight};
 
@@ -36,6 +37,10 @@ impl Study {
     /// The model.
     pub fn model(&self) -> &Arc<Model> {
         self.0.model()
+    }
+
+    pub(crate) fn normal(&self, budget: &Budget) -> Result<&Normal, Reason> {
+        self.0.forms.normal(budget)
     }
 
     /// Frees large intermediate results, unless a question is using them. Answers stay.

@@ -6,6 +6,7 @@ mod determinize;
 mod disambiguate;
 mod marked_epsilon;
 mod minimize;
+pub(crate) mod operators;
 mod product;
 mod pushing;
 mod rewrite;

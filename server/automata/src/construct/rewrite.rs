@@ -37,6 +37,26 @@ pub(crate) fn without_outputs(model: &Model) -> Model {
     copy.expect("`sum` allows every number")
 }
 
+impl Model {
+    /// The same edges under `(word, sum)`, as other tools take them: an acceptor writes what it reads, and a missing number is 0.
+    /// `None` unless the measure is `sum` or `word`.
+    pub fn as_weighted_transducer(&self) -> Option<Self> {
+        let outputs = match self.measure() {
+            Measure::Sum => self.letters(),
+            Measure::Word => self.outputs(),
+            _ => return None,
+        };
+        let mut builder = ModelBuilder::new(Measure::WordSum).ok()?;
+        (builder.states, builder.letters) = (self.states().clone(), self.letters().clone());
+        (builder.outputs, builder.combine) = (outputs.clone(), self.combine());
+        let copy = builder.copy(self, |_, edge, weight| {
+            let output = weight.output().cloned().unwrap_or_else(|| edge.letter().into_iter().collect());
+            Some((edge, Weight::WordSum(output, weight.number().cloned().unwrap_or_default())))
+        });
+        Some(copy.expect("the model allowed these edges"))
+    }
+}
+
 /// The model with another weight on one edge.
 pub(crate) fn with_weight(model: &Model, changed: EdgeId, new: &Weight) -> Result<Model, ModelError> {
     let mut builder = ModelBuilder::like(model);

@@ -95,6 +95,25 @@ impl Weight {
         }
     }
 
+    /// The weight of two edges with no letter between them: outputs are joined, and numbers add up. A part that this
+    /// weight lacks is ignored.
+    #[must_use]
+    #[inline]
+    pub fn followed_by(mut self, next: &Self) -> Self {
+        if let (Self::Word(output) | Self::WordSum(output, _), Some(next)) = (&mut self, next.output()) {
+            output.append(next);
+        }
+        if let (Self::Number(sum) | Self::Ratio(sum, _) | Self::WordSum(_, sum), Some(next)) =
+            (&mut self, next.number())
+        {
+            *sum += next;
+        }
+        if let (Self::Ratio(_, cost), Self::Ratio(_, next)) = (&mut self, next) {
+            *cost += next;
+        }
+        self
+    }
+
     /// The same weight or value, given the new number of each output symbol.
     pub(crate) fn renumbered(mut self, symbols: &[u32]) -> Self {
         if let Self::Word(output) | Self::WordSum(output, _) = &mut self {

@@ -18,6 +18,7 @@ mod groups;
 mod laws;
 mod long_words;
 mod non_functional;
+mod operators;
 mod oracle;
 mod properties;
 mod repairs;

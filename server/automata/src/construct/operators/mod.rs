@@ -1,0 +1,15 @@
+//! The constructions behind the operators. They work on models as they are written, with all their runs, and each edge
+//! of a result records the operands' edges that it came from.
+
+mod compose;
+mod copies;
+mod joint;
+mod sequence;
+mod single_outputs;
+mod useful_part;
+
+pub(crate) use compose::compose;
+pub(crate) use copies::{invert, reverse, scale, side_by_side};
+pub(crate) use joint::{add, restrict};
+pub(crate) use sequence::{concat, has_weighted_empty_run, star};
+pub(crate) use useful_part::{Built, Sources};

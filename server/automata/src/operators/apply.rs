@@ -1,0 +1,88 @@
+//! From an operator to its construction.
+
+use std::sync::Arc;
+
+use super::combination::{agreed, imposed, scaled};
+use super::derived::Derived;
+use super::operand::{Inapplicable, Operand};
+use super::operator::Operator;
+use crate::budget::Budget;
+use crate::construct::operators as construct;
+use crate::evidence::{Construction, Obstacle};
+use crate::study::Study;
+use crate::verdict::{Reason, Verdict};
+use crate::weight::Combine;
+
+impl Operator {
+    /// Builds the result. Letters and outputs are matched by their names, and every state of the result is useful.
+    ///
+    /// ```
+    /// # use wfa_automata::{Budget, Edge, Measure, ModelBuilder, Operand, Operator, Study, Weight};
+    /// # let flat = |price: i64| {
+    /// #     let mut builder = ModelBuilder::new(Measure::Sum).unwrap();
+    /// #     let state = builder.states.intern("paid");
+    /// #     builder.add(Edge::initial(state), Weight::Number(price.into())).unwrap();
+    /// #     builder.add(Edge::accepting(state), Weight::Number(0.into())).unwrap();
+    /// #     Study::new(builder.finish().into())
+    /// # };
+    /// let (day, week, budget) = (flat(5), flat(20), Budget::unlimited());
+    /// let operands = [Operand::new(&day, "Day"), Operand::new(&week, "Week")];
+    /// let cheaper = Operator::Min.apply(&operands, &budget).unwrap();
+    /// let values = Study::new(cheaper.model().clone()).evaluate(&[], &budget).unwrap().values;
+    /// assert_eq!(values, [Weight::Number(5.into())]);
+    /// ```
+    pub fn apply(&self, operands: &[Operand<'_>], budget: &Budget) -> Result<Derived, Inapplicable> {
+        let models = Vec::from_iter(operands.iter().map(|it| &**it.study.model()));
+        let measures = Vec::from_iter(models.iter().map(|it| it.measure()));
+        let measure = self.measure(&measures).map_err(Inapplicable::Misfit)?;
+        for (place, operand) in operands.iter().enumerate() {
+            if operand.study.unbounded_epsilon_cycle(budget)?.is_some() {
+                return Err(Inapplicable::NoValues(place));
+            }
+        }
+        let (first, labels) = (operands[0].study, Vec::from_iter(operands.iter().map(|it| it.label)));
+        let side_by_side = |combine| construct::side_by_side(&models, &labels, combine, budget);
+        let built = match self {
+            Self::Union => side_by_side(agreed(operands, true, budget)?),
+            Self::Max => side_by_side(imposed(Combine::Max, operands, budget)?),
+            Self::Min => side_by_side(imposed(Combine::Min, operands, budget)?),
+            Self::Add => construct::add(&models, agreed(operands, false, budget)?, budget),
+            Self::Scale(factor) => construct::scale(models[0], factor, scaled(operands[0], factor, budget)?, budget),
+            Self::Concat => construct::concat(&models, &labels, agreed(operands, true, budget)?, budget),
+            Self::Star if !measure.allows_epsilon() && construct::has_weighted_empty_run(models[0]) => {
+                return Err(Inapplicable::WeightedEmptyRun);
+            }
+            Self::Star => construct::star(models[0], budget),
+            Self::Reverse => return Ok(Derived::backwards(construct::reverse(models[0], budget)?)),
+            Self::Restrict => construct::restrict(models[0], operands[1].study.normal(budget)?, budget),
+            Self::Compose => {
+                construct::compose([models[0], models[1]], measure, agreed(operands, true, budget)?, budget)
+            }
+            Self::Invert => construct::invert(models[0], budget),
+            Self::Determinize => return form(first.determinize(budget)),
+            Self::Minimize => return form(first.minimize(budget)),
+            Self::Best if measure.neutral().output().is_some() => return best(first, budget),
+            Self::Disambiguate | Self::Best => return form(first.disambiguate(budget)),
+        };
+        Ok(Derived::of(built?))
+    }
+}
+
+fn form(verdict: Verdict<Arc<Construction>, Obstacle>) -> Result<Derived, Inapplicable> {
+    match verdict {
+        Verdict::Yes(form) => Ok(Derived::of_form(form.model.clone())),
+        Verdict::No(obstacle) => Err(Inapplicable::NoForm(obstacle)),
+        Verdict::Unknown(reason) => Err(reason.into()),
+    }
+}
+
+/// A functional transducer has no outputs to choose among, so it may have a form even where its weights drift.
+fn best(transducer: &Study, budget: &Budget) -> Result<Derived, Inapplicable> {
+    if transducer.functional(budget).refutation()?.is_none() {
+        match transducer.disambiguate(budget) {
+            Verdict::Unknown(Reason::Open(_)) => {}
+            settled => return form(settled),
+        }
+    }
+    Ok(Derived::of_form(transducer.best_outputs(budget)?.model))
+}

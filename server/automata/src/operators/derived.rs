@@ -1,0 +1,105 @@
+//! An operator's result, and the way from its paths back to those of the operands.
+//!
+//! Most edges record where they came from. An edge of a deterministic form stands for all the edges that read its letter
+//! after some word, which in a lexicon are thousands. So there a path is continued to an accepted word, and the operand's
+//! own run on that word is taken.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Limit};
+use crate::construct::operators::{Built, Sources};
+use crate::model::{EdgeId, Model, Run, State};
+use crate::study::Study;
+use crate::verdict::Reason;
+
+/// What an [`Operator`](crate::Operator) has built.
+pub struct Derived {
+    model: Arc<Model>,
+    /// `None` for a form.
+    sources: Option<Sources>,
+    is_backwards: bool,
+}
+
+impl Derived {
+    pub(super) fn of(Built { model, sources }: Built) -> Self {
+        Self { model: Arc::new(model), sources: Some(sources), is_backwards: false }
+    }
+
+    pub(super) fn backwards(built: Built) -> Self {
+        Self { is_backwards: true, ..Self::of(built) }
+    }
+
+    pub(super) fn of_form(model: Arc<Model>) -> Self {
+        Self { model, sources: None, is_backwards: false }
+    }
+
+    /// The result.
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    /// For each of the `operands` that it was built from, the edges that some of its own stand for. A path becomes
+    /// paths, in the order in which the operand takes them.
+    pub fn trace(&self, edges: &[EdgeId], operands: &[&Study], budget: &Budget) -> Result<Vec<Vec<EdgeId>>, Reason> {
+        let mut traced = vec![Vec::new(); operands.len()];
+        let Some(sources) = &self.sources else {
+            for path in edges.chunk_by(|&first, &second| self.model.is_path(&[first, second])) {
+                traced[0].extend(self.by_word(path, operands[0], budget)?);
+            }
+            return Ok(traced);
+        };
+        budget.spend(edges.len() as u64)?;
+        // Further edges only carry the rest of a long output.
+        let is_own = |&(part, id): &(usize, EdgeId)| (id as usize) < operands[part].model().edges().len();
+        edges.iter().flat_map(|&id| sources.of(id)).filter(is_own).for_each(|(part, id)| traced[part].push(id));
+        if self.is_backwards {
+            traced[0].reverse();
+        }
+        Ok(traced)
+    }
+
+    /// The stretch of the operand's run that reads the letters of `path`.
+    fn by_word(&self, path: &[EdgeId], operand: &Study, budget: &Budget) -> Result<Vec<EdgeId>, Reason> {
+        let model = &*self.model;
+        let (from, to) = (model.edge(path[0]).source(), model.edge(path[path.len() - 1]).target());
+        let before = from.map_or(Ok(Vec::new()), |_| shortest_path(model, None, from, budget))?;
+        let after = to.map_or(Ok(Vec::new()), |_| shortest_path(model, to, None, budget))?;
+        let letters = |edges: &[EdgeId]| Vec::from_iter(edges.iter().filter_map(|&id| model.edge(id).letter()));
+        let (start, whole) = (letters(&before).len(), [&before[..], path, &after].concat());
+        let (end, value) = (start + letters(path).len(), model.replay(&Run::from(whole.clone()), budget)?);
+        let runs = operand.evaluate(&letters(&whole), budget)?.runs;
+        let run = runs.iter().find(|(_, own)| Some(own) == value.as_ref()).or(runs.first());
+        let mut read = 0;
+        let is_within = |id: &EdgeId| {
+            let edge = operand.model().edge(*id);
+            read += usize::from(edge.letter().is_some());
+            match edge.target() {
+                None => to.is_none(),
+                Some(_) => read <= end && (read > start || from.is_none()),
+            }
+        };
+        Ok(run.into_iter().flat_map(|(run, _)| run).copied().filter(is_within).collect())
+    }
+}
+
+/// `None` stands for before the initial entries, or for after the final ones. Every state of a form is useful.
+fn shortest_path(model: &Model, from: Option<State>, to: Option<State>, budget: &Budget) -> Result<Vec<EdgeId>, Limit> {
+    let (mut entered_by, mut pending) = (FxHashMap::default(), VecDeque::from([from]));
+    while let Some(state) = pending.pop_front().filter(|_| !entered_by.contains_key(&to)) {
+        for &id in state.map_or(model.initial_edges(), |state| model.edges_from(state)) {
+            budget.spend(1)?;
+            let target = model.edge(id).target();
+            entered_by.entry(target).or_insert_with(|| {
+                pending.extend(target.map(Some));
+                id
+            });
+        }
+    }
+    let earlier = |id: &EdgeId| Some(model.edge(*id).source()).filter(|&it| it != from).map(|it| entered_by[&it]);
+    let mut path = Vec::from_iter(std::iter::successors(entered_by.get(&to).copied(), earlier));
+    path.reverse();
+    Ok(path)
+}
