@@ -14,6 +14,7 @@ mod limits;
 mod manual;
 mod messages;
 mod non_functional;
+mod parts;
 mod peers;
 mod printouts;
 mod protocol;

@@ -17,7 +17,7 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 
 #[test]
 fn every_assertion_in_the_examples_holds() {
-    expect(wfa("check examples", ""), 0, "81 assertions: 0 errors, 0 warnings");
+    expect(wfa("check examples", ""), 0, "83 assertions: 0 errors, 0 warnings");
 }
 
 #[cfg(unix)]

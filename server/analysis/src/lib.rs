@@ -14,7 +14,7 @@ mod verdicts;
 mod wording;
 mod workspace;
 
-pub use analysis::{Analysis, Rework};
+pub use analysis::{Analysis, Blamed, Rework};
 #[allow(deprecated)]
 pub use compat::{Action, Change, Rewrite};
 pub use editor::*;

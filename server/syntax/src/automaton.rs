@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use wfa_automata::{EdgeId, Measure, Model, State};
 
+use crate::definition::Definition;
 use crate::dialect::Dialect;
 use crate::expansion::Unexpanded;
 use crate::span::Span;
@@ -21,7 +22,8 @@ pub struct Automaton {
     pub block: Span,
     /// Its measure, which may be known in spite of errors.
     pub measure: Option<Measure>,
-    /// Its edges; `None` if it has errors. That is what it means, unless it is [`unexpanded`](Self::unexpanded).
+    /// Its edges; `None` if it has errors, or a [`definition`](Self::definition). That is what it means, unless it is
+    /// [`unexpanded`](Self::unexpanded).
     pub model: Option<Arc<Model>>,
     /// Where the model's parts are written. Empty without a model.
     pub map: SourceMap,
@@ -49,12 +51,13 @@ pub struct SourceMap {
     edges: Arc<Vec<Span>>,
     states: Arc<Vec<Span>>,
     pub(crate) dialect: Option<Arc<Dialect>>,
+    pub(crate) definition: Option<Arc<Definition>>,
 }
 
 impl SourceMap {
     /// From one span for each edge and one for each state, in the order of their numbers.
     pub fn new(edges: Vec<Span>, states: Vec<Span>) -> Self {
-        Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states), dialect: None }
+        Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states), dialect: None, definition: None }
     }
 
     /// Where an edge is written. In a `.wfa` file that is the whole statement if it has one edge, and otherwise the
@@ -82,6 +85,11 @@ impl Automaton {
         self.map.dialect.as_ref()
     }
 
+    /// What it is built from, if it is no block and its line has no errors.
+    pub fn definition(&self) -> Option<&Definition> {
+        self.map.definition.as_deref()
+    }
+
     /// The way to its meaning, if it has flags or wildcards.
     pub fn unexpanded(&self) -> Option<Unexpanded> {
         Unexpanded::of(self.model.as_ref()?, self.dialect()?)
@@ -99,6 +107,7 @@ impl Automaton {
             *span = span.shifted(offset);
         }
         self.map.offset += offset;
+        self.map.definition.iter_mut().for_each(|definition| Arc::make_mut(definition).shift(offset));
         self
     }
 }

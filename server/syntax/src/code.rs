@@ -50,6 +50,8 @@ codes! {
     ConflictingCombine = "conflicting-combine",
     UnknownAutomaton = "unknown-automaton",
     InvalidAssertion = "invalid-assertion",
+    InvalidDefinition = "invalid-definition",
+    DefinitionCycle = "definition-cycle",
     Limit = "limit",
     ImportFailed = "import-failed",
     ImportCycle = "import-cycle",

@@ -7,6 +7,7 @@ mod assertion;
 mod automaton;
 mod code;
 mod compat;
+mod definition;
 mod dialect;
 mod document;
 mod expansion;
@@ -32,6 +33,7 @@ pub use automaton::{Automaton, Declarations, SourceMap};
 pub use code::Code;
 #[allow(deprecated)]
 pub use compat::{Assertion, Claim};
+pub use definition::{Definition, Pattern, Term, TermKind};
 pub use dialect::{ArcType, Dialect, Kind, SymbolTable, Tool};
 pub use document::{DisambiguationSymbols, Document, Slot, Work, read_measure};
 pub use expansion::{Expansion, HeldLetter, Unexpanded};

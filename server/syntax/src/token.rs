@@ -12,7 +12,7 @@ pub enum Statement {
     /// Nothing, or only a comment.
     #[default]
     Blank,
-    /// `automaton A: sum {`
+    /// `automaton A: sum {`, or the whole of `automaton A = union(B, C)`
     Header,
     /// `}`
     Close,
@@ -52,7 +52,7 @@ impl Statement {
 /// The part that a token plays. In a faulty line it is the part that the token's place calls for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A statement's first word, `not`, `is`, `exists`, `forall`, `realizable`, `as`, `max` or `min`.
+    /// A statement's first word, `not`, `is`, `exists`, `forall`, `realizable`, `as`, `max`, `min`, an operator or `pattern`.
     Keyword,
     /// A word of a measure.
     Measure,
@@ -60,7 +60,7 @@ pub enum Role {
     Property,
     /// An automaton's name in its header, or after `as`.
     Definition,
-    /// An automaton's name in an assertion.
+    /// An automaton's name in an assertion, or as an operand.
     Automaton,
     /// A state.
     State,
@@ -70,13 +70,13 @@ pub enum Role {
     Epsilon,
     /// A number or an output in a weight or an expected value.
     Weight,
-    /// A threshold, a discount factor or a modulus.
+    /// A threshold, a factor or a modulus.
     Number,
     /// An import's path.
     Path,
-    /// A comparison.
+    /// A comparison, the `=` of a definition, or a sign in a pattern.
     Operator,
-    /// A brace, a parenthesis, or the comma in a pair. Arrows, colons, bars and other commas have no tokens.
+    /// A brace, a parenthesis, or a comma in a pair or between operands. Arrows, colons, bars and other commas have no tokens.
     Punctuation,
     /// From `#` to the end of the line.
     Comment,
@@ -124,6 +124,11 @@ impl Packed {
 #[inline]
 pub(crate) fn extent(tokens: &[Packed]) -> Span {
     tokens.first().zip(tokens.last()).map_or(Span::at(0), |(first, last)| first.span().cover(last.span()))
+}
+
+/// Whether a header with these tokens defines its automaton from parts. That of a block has no operator.
+pub(crate) fn is_definition(header: &[Packed]) -> bool {
+    header.iter().any(|token| token.role == Role::Operator)
 }
 
 /// Whether a token, as written, stands for no letter or no output.

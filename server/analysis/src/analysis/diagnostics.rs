@@ -2,6 +2,7 @@
 
 use wfa_syntax::{Assert, Automaton, Code, Problem, Span, Style};
 
+use super::parts::Blamed;
 use super::{Analysis, AssertionCheck, Decision, stale};
 use crate::source::label_warning;
 use crate::verdicts::{AutomatonCheck, Expected, NoAnswer};
@@ -24,7 +25,7 @@ impl Analysis {
         for (assertion, check) in self.asked() {
             problems.extend(label_warning(assertion, &check.operands));
             problems.extend(match check.task.result() {
-                Some(decision) => self.objection(assertion, check, decision),
+                Some(_) => self.objection_and_parts(assertion, check).map(|(problem, _)| problem),
                 None if check.task.has_panicked() => Some(internal_error(assertion.body)),
                 None => check
                     .stale
@@ -39,33 +40,54 @@ impl Analysis {
 
     /// What is wrong with the text and its imports, which takes no job to find.
     pub fn reading_problems(&self) -> impl Iterator<Item = &Problem> {
-        self.scope.problems.iter().chain(self.document().problems())
+        self.scope.problems.iter().chain(self.document().problems()).chain(&self.file.links.problems)
     }
 
     pub(super) fn findings(&self, automaton: &Automaton, check: &AutomatonCheck) -> Vec<Problem> {
-        let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
+        self.findings_and_parts(automaton, check, None).into_iter().map(|(problem, _)| problem).collect()
+    }
+
+    /// Only those with `code`, if there is one, lead to their parts.
+    pub(super) fn findings_and_parts(
+        &self,
+        automaton: &Automaton,
+        check: &AutomatonCheck,
+        code: Option<&str>,
+    ) -> Vec<(Problem, Vec<Blamed>)> {
+        // All hints about a definition would stand on its name.
+        let most = if automaton.definition().is_some() {
+            1
+        } else {
+            (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS)
+        };
         let findings = check.findings(self.expected.get(&automaton.name).unwrap_or(&Expected::default()), most);
         let style = if findings.is_empty() { Style::default() } else { self.style(automaton) };
         let blame = Blame { automaton, meaning: check.meaning(), style, is_wfa: self.document().is_wfa() };
-        let mut problems = Vec::from_iter(findings.iter().flat_map(|finding| blame.problems(finding)));
+        let problems =
+            findings.iter().flat_map(|finding| blame.problems(finding).into_iter().map(move |it| (finding, it)));
+        let mut problems = Vec::from_iter(problems.map(|(finding, problem)| {
+            let meaning = check.meaning().filter(|_| code.is_none_or(|code| code == problem.code));
+            self.blame_finding((automaton, meaning, style), finding, problem)
+        }));
         // One choice can have many edges, each of which is marked.
         let mut choices = 0;
-        problems.retain(|problem| {
+        problems.retain(|(problem, _)| {
             choices += usize::from(problem.code == Code::Nondeterministic);
             choices <= most || problem.code != Code::Nondeterministic
         });
-        problems.extend(check.task.has_panicked().then(|| internal_error(automaton.name_span)));
+        let panic = check.task.has_panicked().then(|| internal_error(automaton.name_span));
+        problems.extend(self.why_unbuilt(automaton, check).or(panic).map(|problem| (problem, Vec::new())));
         problems
     }
 
     /// The diagnostic of an assertion that does not hold.
-    fn objection(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> Option<Problem> {
+    pub(super) fn objection(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> Option<Problem> {
         let (span, message) = (assertion.body, || self.explanation(assertion, check, decision));
         Some(match decision {
             Ok(outcome) if outcome.holds => return None,
             Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
             Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
-            Err(NoAnswer::NoValues) => Problem::error(Code::InvalidAssertion, span, message()),
+            Err(NoAnswer::NoValues | NoAnswer::Unbuilt(_)) => Problem::error(Code::InvalidAssertion, span, message()),
             Err(NoAnswer::RunsAddUp(..)) => Problem::error(Code::Unsupported, span, message()),
         })
     }

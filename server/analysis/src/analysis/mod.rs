@@ -1,6 +1,7 @@
 //! One version of one file and its imports, with the results that are known so far.
 
 mod diagnostics;
+mod parts;
 mod report;
 mod stale;
 mod standalone;
@@ -9,6 +10,7 @@ mod style;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use parts::Blamed;
 use rustc_hash::FxHashMap;
 use stale::Stale;
 use wfa_syntax::{Assert, Automaton, Document, Predicate, Problem};
@@ -210,8 +212,7 @@ impl AssertionCheck {
     /// Whether all that the decision depends on, beside the words, is the same for `operands`.
     fn is_about(&self, operands: &[Binding; 2]) -> bool {
         let is_same = |(old, new): (&Binding, &Binding)| {
-            let (machine, new) = (old.machine(), new.automaton());
-            machine.zip(new.model.as_ref()).is_some_and(|(machine, model)| machine.is(model, new.dialect()))
+            old.machine().zip(new.machine()).is_some_and(|(old, new)| old.has_verdicts_of(new))
         };
         self.operands.iter().zip(operands).all(is_same)
             && self.operands[0].automaton().declarations == operands[0].automaton().declarations

@@ -1,9 +1,11 @@
 //! The JSON form of a file's results.
 
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use wfa_syntax::{Automaton, LineIndex, Problem};
 
 use super::Analysis;
+use super::parts::Blamed;
 use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording::{json, reading};
 
@@ -22,19 +24,23 @@ impl Analysis {
                     Ok(outcome) => json::outcome(outcome),
                     Err(NoAnswer::Unknown(unsettled)) => json::unsettled(*unsettled),
                     // Like any assertion with an error, it is among the diagnostics only.
-                    Err(NoAnswer::NoValues | NoAnswer::RunsAddUp(..)) => return None,
+                    Err(_) => return None,
                 };
                 let mut entry =
                     json!({"line": index.place(assertion.span.start).0, "text": text[assertion.body.range()]});
                 entry.as_object_mut()?.append(answer.as_object_mut()?);
                 Some(entry)
             });
-        let diagnostic = |Problem { code, severity, span, message, .. }| {
+        let diagnostic = |problem: Problem| {
+            let (parts, Problem { code, severity, span, message, .. }) = (self.blamed(&problem), problem);
             let ((line, column), severity) = (index.place(span.start), format!("{severity:?}").to_lowercase());
             let mut entry =
                 json!({"severity": severity, "code": code, "line": line, "column": column, "message": message});
             if let Some(place) = document.arc_at(span) {
                 (entry["state"], entry["arc"]) = (json!(place.state), json!(place.arc));
+            }
+            if !parts.is_empty() {
+                entry["parts"] = about_parts(&parts);
             }
             entry
         };
@@ -49,14 +55,28 @@ impl Analysis {
     }
 }
 
+fn about_parts(parts: &[Blamed]) -> Value {
+    let mut indices = FxHashMap::default();
+    let entries = parts.iter().map(|Blamed { place, arc, part, path, .. }| {
+        let index = indices.entry(&place.path).or_insert_with(|| LineIndex::new(&place.text));
+        let ((line, column), file) = (index.place(place.span.start), place.path.to_string_lossy());
+        let mut entry = json!({"automaton": part, "path": file, "line": line, "column": column, "of": path});
+        if let Some(place) = arc {
+            (entry["state"], entry["arc"]) = (json!(place.state), json!(place.arc));
+        }
+        entry
+    });
+    entries.collect()
+}
+
 fn about_automaton(automaton: &Automaton, check: &AutomatonCheck) -> Value {
-    let (written, model) = (&check.machine.written, check.meaning().map(|meaning| &**meaning.model()));
+    let (shown, model) = (check.machine.shown(), check.meaning().map(|meaning| &**meaning.model()));
     let two_runs = |verdict| json::verdict(verdict, |runs| Some(json::two_runs(model?, runs)));
     json!({
         "name": automaton.name,
-        "measure": written.measure().to_string(),
-        "states": written.states().len(),
-        "transitions": written.transition_count(),
+        "measure": check.machine.measure.to_string(),
+        "states": shown.map(|model| model.states().len()),
+        "transitions": shown.map(|model| model.transition_count()),
         "deterministic": check.deterministic().map(|it| json::verdict(it, |()| None)),
         "unambiguous": check.unambiguous().map(two_runs),
         "ambiguity": check.results.ambiguity.get().map(|degree| match (degree, model) {

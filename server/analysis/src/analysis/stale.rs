@@ -28,7 +28,7 @@ pub(super) fn marked(problem: Problem) -> Problem {
 impl Analysis {
     /// What is kept for the next version, `file`.
     pub(super) fn stale_for(&self, file: &SourceFile) -> Stale {
-        let has_errors = file.document.problems().iter().any(Problem::is_error);
+        let has_errors = file.document.problems().iter().chain(&file.links.problems).any(Problem::is_error);
         Stale {
             problems: self.problems_for(file),
             summaries: self.summaries_for(file),

@@ -38,9 +38,11 @@ impl Analysis {
     }
 
     fn standalone(document: Document, terms: Terms, earlier: Option<&Self>) -> Self {
-        let file = SourceFile::new(Path::new("untitled.wfa"), document, earlier.map(|it| &*it.file), Succession::Fork);
-        let file = Arc::new(file);
-        let scope = Scope::of(&file, &*terms.host, |_| Err(FileError::NoWorkspace));
+        let (old, scope) =
+            (earlier.map(|it| &*it.file), |file| Scope::of(file, &*terms.host, |_| Err(FileError::NoWorkspace)));
+        let read = Arc::new(SourceFile::new(Path::new("untitled.wfa"), document, old, Succession::Fork));
+        let file = Arc::new(read.linked(&scope(&read), None, (old, Succession::Fork)));
+        let scope = scope(&file);
         Self::of(file, scope, terms, earlier, Succession::Fork)
     }
 }

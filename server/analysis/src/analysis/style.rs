@@ -13,11 +13,11 @@ const LONGEST_HINTED_WORD: usize = 32;
 impl Analysis {
     /// For one of the file's own automata.
     pub(crate) fn style(&self, automaton: &Automaton) -> Style {
-        self.document().style(automaton, self.terms.labels)
+        self.file.style(automaton, self.terms.labels)
     }
 
     pub(crate) fn style_of(&self, binding: &Binding) -> Style {
-        binding.file.document.style(binding.automaton(), self.terms.labels)
+        binding.file.style(binding.automaton(), self.terms.labels)
     }
 
     /// What is the case, in words. For a `show` line, that is just the value.

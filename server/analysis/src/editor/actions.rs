@@ -28,6 +28,7 @@ impl Analysis {
             actions.extend(useless.and_then(|_| self.removal_of_useless_states(automaton, check)));
             let constructions = self.constructions(automaton, check, span.start).into_iter();
             actions.extend(constructions.map(|offer| Offer { preferred: offer.preferred && !has_slip, ..offer }));
+            actions.extend(self.writing_out(automaton, check, budget));
             if has(Code::NonFunctional) {
                 actions.extend(self.acceptances(automaton, check, budget));
             }

@@ -1,11 +1,14 @@
 //! What to offer at the cursor. Names come from tokens, so that an automaton with errors still has them.
 
 use rustc_hash::FxHashSet;
+use wfa_automata::Operator;
 use wfa_syntax::{Automaton, Document, Predicate, Property, Role, Slot, Span, line_at, notation};
 
+use super::operators::{PATTERN, Signature};
 use crate::analysis::Analysis;
 use crate::files;
 use crate::host::Entry;
+use crate::source::Binding;
 
 /// A longer list is narrowed to what has been typed, and cut.
 const MOST_ITEMS: usize = 500;
@@ -109,16 +112,21 @@ impl Analysis {
         let own = |role| block.map(|block| names(document, block, role, Some(span))).unwrap_or_default();
         let measure = block.and_then(|automaton| automaton.measure.as_ref());
         let epsilon = |allowed: bool, meaning| if allowed { keywords(&[("eps", meaning, "")]) } else { Vec::new() };
+        let is_defining = document.is_in_definition(offset);
         let parts = match slot {
+            Slot::Automaton if is_defining => {
+                let own = document.tokens(span).find(|it| it.role == Role::Definition).map(|it| document.name(it));
+                let mut others = self.automaton_names();
+                others.retain(|it| own.as_ref().is_none_or(|own| it.label != notation::automaton_name(own)));
+                vec![others, operators()]
+            }
+            Slot::Letter if is_defining => vec![self.pattern_letters(span), epsilon(true, "No letter")],
             Slot::Statement if block.is_some() => vec![own(Role::State), keywords(IN_BLOCK)],
             Slot::Statement => vec![keywords(TOP_LEVEL)],
             Slot::State => vec![own(Role::State)],
             Slot::Letter => vec![own(Role::Letter)],
             Slot::Input => vec![own(Role::Letter), epsilon(measure.is_some_and(|it| it.allows_epsilon()), "No letter")],
-            Slot::LetterOf(name) => {
-                let binding = self.scope.find(&name)?;
-                vec![names(&binding.file.document, binding.automaton(), Role::Letter, None)]
-            }
+            Slot::LetterOf(name) => vec![letters(self.scope.find(&name)?)],
             Slot::Weight => vec![own(Role::Weight), epsilon(measure?.neutral().output().is_some(), "No output")],
             Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
             Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
@@ -152,7 +160,18 @@ impl Analysis {
     fn block_at(&self, offset: u32) -> Option<&Automaton> {
         let automaton = self.document().automata().iter().rfind(|it| it.header.end <= offset)?;
         let last_line = &self.document().text()[line_at(self.document().text(), automaton.block.end).range()];
-        (offset <= automaton.block.end || !last_line.trim_start().starts_with('}')).then_some(automaton)
+        let is_closed =
+            last_line.trim_start().starts_with('}') || self.document().is_in_definition(automaton.header.start);
+        (offset <= automaton.block.end || !is_closed).then_some(automaton)
+    }
+
+    /// Those of the file's own automata, without the one that is being typed.
+    fn pattern_letters(&self, typing: Span) -> Vec<Completion> {
+        let (document, mut seen) = (self.document(), FxHashSet::default());
+        let tokens = document.automata().iter().flat_map(|automaton| document.members(automaton, Role::Letter));
+        let names =
+            tokens.filter(|it| it.span != typing).map(|it| document.name(it)).filter(|it| seen.insert(it.clone()));
+        names.map(|name| item(CompletionKind::Letter, notation::pattern_name(&name), "letter")).collect()
     }
 
     fn automaton_names(&self) -> Vec<Completion> {
@@ -170,7 +189,7 @@ impl Analysis {
         let folder = &typed[..typed.rfind('/').filter(|_| is_quoted).map_or(0, |slash| slash + 1)];
         let entries = self.host().list(&self.path().with_file_name("").join(folder)).into_iter();
         let offer = |path: std::path::PathBuf| {
-            let name = path.file_name()?.to_str().filter(|it| !it.starts_with('.'))?.to_owned();
+            let name = files::accents::composed(path.file_name()?.to_str().filter(|it| !it.starts_with('.'))?);
             let may_be_automaton =
                 files::format_by_name(&path).is_some() || files::is_binary_by_name(&path) || name.ends_with(".txt");
             let (kind, name) = if self.host().entry(&path) == Some(Entry::Folder) {
@@ -188,6 +207,22 @@ impl Analysis {
         let start = word.start + (usize::from(is_quoted) + folder.len()) as u32;
         let end = word.end - u32::from(is_quoted && written.len() > 1 && written.ends_with('"'));
         Completions { span: Span::new(start, end.max(start)), items, is_cut: false }
+    }
+}
+
+fn operators() -> Vec<Completion> {
+    let offer =
+        |operator: Operator| item(CompletionKind::Keyword, operator.keyword(), Signature::of(&operator, 0).meaning);
+    Operator::all().map(offer).chain([item(CompletionKind::Keyword, "pattern", PATTERN.replace('`', ""))]).collect()
+}
+
+/// A derived automaton has the letters of its parts, which are known once it is built.
+fn letters(binding: &Binding) -> Vec<Completion> {
+    match binding.machine().and_then(|it| it.shown()).filter(|_| binding.automaton().definition().is_some()) {
+        Some(model) => {
+            model.letters().iter().map(|it| item(CompletionKind::Letter, notation::name(it), "letter")).collect()
+        }
+        None => names(&binding.file.document, binding.automaton(), Role::Letter, None),
     }
 }
 

@@ -15,7 +15,7 @@ enum RenameError {
     NamedAfterFile,
     #[error("Names in another tool's file are not changed. Convert it to .wfa first.")]
     Foreign,
-    #[error("An assertion compares this with an automaton from another tool's file.")]
+    #[error("An assertion or a definition joins this with an automaton from another tool's file.")]
     SharedWithForeign,
     #[error("A name cannot be empty.")]
     Empty,
@@ -46,6 +46,10 @@ impl Analysis {
             Named::Automaton(it) => return Some(it.file.place(it.automaton().name_span)),
             Named::Member { owner, role, name } => (owner, role, name),
         };
+        // A derived automaton has its letters from its parts.
+        let parts = if owner.automaton().definition().is_some() { self.sharers(&owner, role, &[]) } else { Vec::new() };
+        let (owner, role) =
+            parts.into_iter().find(|(it, role)| !members(it, *role, &name).is_empty()).unwrap_or((owner, role));
         let (uses, text) = (members(&owner, role, &name), owner.file.document.text());
         let defines = |span: &&Span| {
             let before = text[line_at(text, span.start).start as usize..span.start as usize].trim_start();
@@ -86,10 +90,13 @@ impl Analysis {
             }
             Named::Member { owner, role, name } => {
                 let owners = self.sharers(owner, *role, others);
-                if owners.iter().any(|it| !it.file.document.is_wfa() && !members(it, *role, name).is_empty()) {
+                if owners.iter().any(|(it, role)| !it.file.document.is_wfa() && !members(it, *role, name).is_empty()) {
                     return Err(RenameError::SharedWithForeign);
                 }
-                (new != *name && owners.iter().any(|it| !members(it, *role, &new).is_empty()), notation::name(&new))
+                let in_pattern =
+                    owners.iter().any(|(it, _)| it.file.document.is_in_definition(it.automaton().header.start));
+                let written = if in_pattern { notation::pattern_name(&new) } else { notation::name(&new) };
+                (new != *name && owners.iter().any(|(it, role)| !members(it, *role, &new).is_empty()), written)
             }
         };
         if is_taken {
@@ -122,6 +129,7 @@ impl Analysis {
             Role::Weight if !document.is_output(token) => None,
             Role::State | Role::Letter | Role::Weight => {
                 let subject = document.tokens(token.span).find(|token| token.role == Role::Automaton);
+                let subject = subject.filter(|_| !document.is_in_definition(token.span.start));
                 let owner = subject.map_or(inside, |subject| self.scope.find(&document.name(subject)).cloned())?;
                 Some(Named::Member { owner, role: token.role, name: name.into() })
             }
@@ -129,27 +137,8 @@ impl Analysis {
         }
     }
 
-    fn files<'a>(&'a self, others: &'a [Arc<Self>]) -> impl Iterator<Item = &'a Self> {
+    pub(super) fn files<'a>(&'a self, others: &'a [Arc<Self>]) -> impl Iterator<Item = &'a Self> {
         std::iter::once(self).chain(others.iter().map(Arc::as_ref).filter(|other| other.path() != self.path()))
-    }
-
-    /// The automata that must keep calling a letter or an output the same: those that assertions compare.
-    fn sharers(&self, owner: &Binding, role: Role, others: &[Arc<Self>]) -> Vec<Binding> {
-        let compared = self.files(others).flat_map(|file| {
-            file.document().asserts().iter().filter(|_| role != Role::State).filter_map(|assertion| {
-                Some([file.scope.find(&assertion.subject.text)?, file.scope.find(&assertion.predicate.other()?.text)?])
-            })
-        });
-        let (pairs, mut sharers, mut next) = (Vec::from_iter(compared), vec![owner.clone()], 0);
-        while let Some(known) = sharers.get(next).cloned() {
-            for &other in pairs.iter().filter(|pair| pair.iter().any(|it| it.is_same_automaton(&known))).flatten() {
-                if !sharers.iter().any(|it| it.is_same_automaton(other)) {
-                    sharers.push(other.clone());
-                }
-            }
-            next += 1;
-        }
-        sharers
     }
 
     fn places(&self, named: &Named, others: &[Arc<Self>]) -> Vec<Place> {
@@ -159,18 +148,19 @@ impl Analysis {
                 places.push(binding.named_at.clone());
                 for file in self.files(others).filter(|file| sees(file, binding)) {
                     let document = file.document();
-                    let uses =
-                        outside(document).filter(|it| it.role == Role::Automaton && document.name(*it) == binding.name);
+                    let defining = document.automata().iter().filter(|it| document.is_in_definition(it.header.start));
+                    let tokens = outside(document).chain(defining.flat_map(|it| document.tokens(it.header)));
+                    let uses = tokens.filter(|it| it.role == Role::Automaton && document.name(*it) == binding.name);
                     places.extend(uses.map(|token| file.file.place(token.span)));
                 }
             }
             Named::Member { owner, role, name } => {
                 let owners = self.sharers(owner, *role, others);
-                for owner in &owners {
+                for (owner, role) in &owners {
                     places.extend(members(owner, *role, name).into_iter().map(|span| owner.file.place(span)));
                 }
                 for file in self.files(others).filter(|_| *role != Role::State) {
-                    places.extend(file.asserted(&owners, *role, name).map(|span| file.file.place(span)));
+                    places.extend(file.asserted(&owners, name).map(|span| file.file.place(span)));
                 }
             }
         }
@@ -180,7 +170,7 @@ impl Analysis {
     }
 
     /// Where a letter stands in the words that assertions give to `owners`, or an output in the values they expect.
-    fn asserted<'a>(&'a self, owners: &'a [Binding], role: Role, name: &'a str) -> impl Iterator<Item = Span> + 'a {
+    fn asserted<'a>(&'a self, owners: &'a [(Binding, Role)], name: &'a str) -> impl Iterator<Item = Span> + 'a {
         let (document, mut subject) = (self.document(), None::<&Binding>);
         outside(document).filter_map(move |token| {
             match token.role {
@@ -188,12 +178,12 @@ impl Analysis {
                 Role::Keyword | Role::State => subject = None,
                 _ => {}
             }
-            let subject = subject.filter(|it| owners.iter().any(|owner| owner.is_same_automaton(it)))?;
+            let subject = subject
+                .filter(|it| owners.iter().any(|(owner, role)| *role == token.role && owner.is_same_automaton(it)))?;
             // The number of a `(word, sum)` value is its last part.
             let is_number = subject.automaton().measure.as_ref().is_some_and(|it| it.neutral().number().is_some())
                 && document.text()[token.span.end as usize..].trim_start().starts_with(')');
-            (token.role == role && !(role == Role::Weight && is_number) && document.name(token) == name)
-                .then_some(token.span)
+            (!(token.role == Role::Weight && is_number) && document.name(token) == name).then_some(token.span)
         })
     }
 }

@@ -48,7 +48,7 @@ impl Analysis {
         let document = self.document();
         let written = |kind, span: Span| Symbol::new(kind, &document.text()[span.range()], span);
         let mut symbols: Vec<_> =
-            document.automata().iter().map(|automaton| self.automaton_symbol(automaton)).collect();
+            (0..document.automata().len()).map(|index| self.automaton_symbol(self.file.automaton(index))).collect();
         symbols.extend(document.asserts().iter().map(|it| written(SymbolKind::Assertion, it.body)));
         symbols.extend(document.imports().iter().map(|it| written(SymbolKind::Import, it.span)));
         symbols.sort_by_key(|symbol| symbol.span);

@@ -15,7 +15,8 @@ impl Analysis {
     pub(super) fn respelling(&self, check: &AutomatonCheck, span: Span) -> Option<Offer> {
         let document = self.document();
         let token = document.token_at(span.start).filter(|token| token.role == Role::State && document.is_wfa())?;
-        let meant = notation::name(closest(&document.name(token), check.machine.written.states().iter().take(10_000))?);
+        let meant =
+            notation::name(closest(&document.name(token), check.machine.written()?.states().iter().take(10_000))?);
         Some(Offer::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)))
     }
 
@@ -42,7 +43,7 @@ impl Analysis {
         else {
             return actions;
         };
-        if meaning.model().measure().is_ordered() && !automaton.declarations.combine {
+        if meaning.model().measure().is_ordered() && !automaton.declarations.combine && automaton.model.is_some() {
             for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
                 let line = format!("{}  combine {keyword}", line_ending(text));
                 let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);

@@ -25,8 +25,9 @@ impl Analysis {
     /// The repairs for a diagnostic of this analysis, the likeliest first.
     pub fn repairs(&self, problem: &Problem, budget: &Budget) -> Vec<Repair> {
         let Some((automaton, check)) = self.checked_at(problem.span.start) else { return Vec::new() };
-        // A written arc of an expanded machine is several edges, which would all change.
-        let Some(meaning) = check.meaning().filter(|meaning| meaning.expansion.is_none()) else { return Vec::new() };
+        // An edge must be written, and once: an arc of an expanded machine is several edges, which would all change.
+        let is_as_written = |meaning: &&Meaning| automaton.model.is_some() && meaning.expansion().is_none();
+        let Some(meaning) = check.meaning().filter(is_as_written) else { return Vec::new() };
         let (changes, goal) =
             if problem.code == Code::NonFunctional && matches!(check.functional(), Some(Verdict::No(_))) {
                 (meaning.study.reweighings(budget).unwrap_or_default(), "to make it functional")

@@ -10,7 +10,7 @@ use crate::verdicts::AutomatonCheck;
 use crate::{files, wording};
 
 /// A result with more transitions goes to a file of its own, where that is possible.
-const MOST_INLINE_TRANSITIONS: usize = 10_000;
+pub(super) const MOST_INLINE_TRANSITIONS: usize = 10_000;
 
 /// The form of the best outputs is worked out while the menu opens, so only for small automata, and with little work.
 const MOST_RANKED_EDGES: usize = 5000;
@@ -18,7 +18,7 @@ const RANKING_WORK: u64 = 300_000;
 const TOO_LARGE: &str = "No such form was found quickly. `wfa disambiguate --best` tries for longer, and says why.";
 
 #[derive(Debug, thiserror::Error)]
-enum RewriteError {
+pub(super) enum RewriteError {
     #[error("There is no automaton without errors here.")]
     NoAutomaton,
     #[error("No file can be made here. `wfa convert` does the same.")]
@@ -41,8 +41,7 @@ pub enum Rewritten {
 impl Analysis {
     pub(crate) fn constructions(&self, automaton: &Automaton, check: &AutomatonCheck, offset: u32) -> Vec<Offer> {
         let (name, states) = (notation::name(&automaton.name), check.results.deterministic_states.get());
-        let Some(meaning) = check.meaning().filter(|_| self.document().is_wfa() || automaton.dialect().is_some())
-        else {
+        let Some(meaning) = check.meaning().filter(|_| self.can_rewrite(automaton, check)) else {
             return Vec::new();
         };
         let model = meaning.model();
@@ -50,6 +49,8 @@ impl Analysis {
             Some(Err(why)) => Effect::Disabled(Refusal::from(why).to_string()),
             _ => Effect::Rewrite(Rewriting::Construct { offset, form, copy }),
         };
+        let is_block = automaton.definition().is_none();
+        let name = if is_block { name } else { format!("{name} into a block").into() };
         let plain = |verb, form| Offer::new(format!("{verb} {name}"), construct(form, false));
         if model.is_deterministic() {
             let may_shrink = states.is_none_or(|&count| count < model.states().len());
@@ -76,16 +77,22 @@ impl Analysis {
                 Some(Verdict::Unknown(reason)) => Effect::Disabled(wording::describe_reason(reason)),
                 _ => construct(Form::Minimal, copy),
             };
-            Offer { title, preferred: !copy && matches!(effect, Effect::Rewrite(_)), effect }
+            Offer { title, preferred: is_block && !copy && matches!(effect, Effect::Rewrite(_)), effect }
         };
         let mut actions = vec![determinize(format!("Determinize {name}{size}{keeping}"), false)];
-        if self.document().is_wfa() {
+        if self.document().is_wfa() && is_block {
             actions.push(determinize(format!("Add a determinized copy of {name}{keeping}"), true));
         }
         if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (check.functional(), check.unambiguous()) {
             actions.push(plain("Disambiguate", Form::Unambiguous));
         }
         actions
+    }
+
+    /// A mere name for another tool's machine is left alone, since a block may not hold what that means.
+    pub(super) fn can_rewrite(&self, automaton: &Automaton, check: &AutomatonCheck) -> bool {
+        let is_foreign = check.machine.written().is_some() && check.machine.dialect.is_some();
+        if self.document().is_wfa() { !is_foreign } else { automaton.dialect().is_some() }
     }
 
     /// A weighted transducer with only each word's best output: deterministic if it can be, and else unambiguous.
@@ -96,7 +103,7 @@ impl Analysis {
         budget: &Budget,
     ) -> Option<Offer> {
         let can_be_written =
-            self.document().is_wfa() || automaton.dialect().is_some_and(|it| it.check_rewritable().is_ok());
+            self.can_rewrite(automaton, check) && automaton.dialect().is_none_or(|it| it.check_rewritable().is_ok());
         let meaning = check.machine.known().filter(|_| can_be_written && check.results.ranking.get().is_some())?;
         let title = format!("Keep each word's best output in {}", notation::name(&automaton.name));
         if meaning.model().edges().len() > MOST_RANKED_EDGES {
@@ -105,7 +112,7 @@ impl Analysis {
         let attempt = |form: Form| {
             budget.spend(1).map_err(Refusal::from)?;
             let brief = Budget::unlimited().with_patience(RANKING_WORK / 8).with_work_limit(RANKING_WORK);
-            let (export, ties) = self.export(automaton)?.in_best_form_of(meaning, form, &brief)?;
+            let (export, ties) = self.export(automaton, budget)?.in_best_form_of(meaning, form, &brief)?;
             Ok::<_, RewriteError>((self.in_place_of(automaton, export, false, false)?, form, ties))
         };
         let Ok((Rewritten::Edit(edit), form, ties)) = attempt(Form::Minimal).or_else(|_| attempt(Form::Unambiguous))
@@ -130,14 +137,15 @@ impl Analysis {
         rewritten.map_err(|error| error.to_string())
     }
 
-    fn export(&self, automaton: &Automaton) -> Result<Export, RewriteError> {
-        Export::new(&automaton.name, automaton, line_ending(self.document().text()))
-            .map(|it| it.styled(self.style(automaton)))
-            .ok_or(RewriteError::NoAutomaton)
+    fn export(&self, automaton: &Automaton, budget: &Budget) -> Result<Export, RewriteError> {
+        let written = Export::new(&automaton.name, automaton, line_ending(self.document().text()));
+        let export = written.map(|it| Ok(it.styled(self.style(automaton))));
+        Ok(export.or_else(|| self.exported(&automaton.name, budget)).ok_or(RewriteError::NoAutomaton)??)
     }
 
     fn converted(&self, budget: &Budget) -> Result<Rewritten, RewriteError> {
-        let block = |automaton| Ok(self.export(automaton)?.prepared(Output::Own(Target::Wfa), budget)?.as_wfa());
+        let block =
+            |automaton| Ok(self.export(automaton, budget)?.prepared(Output::Own(Target::Wfa), budget)?.as_wfa());
         let blocks: Result<Vec<_>, RewriteError> = self.document().automata().iter().map(block).collect();
         let text = blocks?.join(line_ending(self.document().text()));
         Ok(Rewritten::NewFile { infix: "", extension: ".wfa".into(), text })
@@ -152,11 +160,16 @@ impl Analysis {
     ) -> Result<Rewritten, RewriteError> {
         let (automaton, check) = self.checked_at(offset).ok_or(RewriteError::NoAutomaton)?;
         let meaning = check.machine.meaning(budget).map_err(Refusal::from)?;
-        self.in_place_of(automaton, self.export(automaton)?.in_form_of(&meaning, form, budget)?, copy, can_create)
+        self.in_place_of(
+            automaton,
+            self.export(automaton, budget)?.in_form_of(&meaning, form, budget)?,
+            copy,
+            can_create,
+        )
     }
 
     /// Writes `export` over an automaton, or as a `copy` after it.
-    fn in_place_of(
+    pub(super) fn in_place_of(
         &self,
         automaton: &Automaton,
         mut export: Export,

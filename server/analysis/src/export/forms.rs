@@ -69,7 +69,7 @@ impl Export {
     /// With what was `built` from its meaning in its place, and with its wildcards put back.
     pub(super) fn taking(self, meaning: &Arc<Meaning>, form: Form, built: &Construction) -> Result<Self, Refusal> {
         let mut export = Self { model: meaning.model().clone(), ..self }.replaced_by(built);
-        if let Some(expansion) = meaning.expansion.as_ref().filter(|it| !it.stand_ins().is_empty()) {
+        if let Some(expansion) = meaning.expansion().filter(|it| !it.stand_ins().is_empty()) {
             let (name, kind, meaning) = (export.name.clone(), form.adjective(), meaning.clone());
             let no_form = |held| Cause::NoForm { name, kind, meaning, obstruction: Obstruction::HeldLetter(held) };
             export.model = expansion.with_wildcards(&built.model).map_err(no_form)?.into();

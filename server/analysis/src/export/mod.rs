@@ -2,6 +2,7 @@
 
 mod best;
 mod forms;
+mod parts;
 mod queries;
 mod refusal;
 mod writing;

@@ -1,10 +1,10 @@
-//! One version of one file, apart from what it imports.
+//! One version of one file. Only its definitions depend on what it imports, once it is linked.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use wfa_syntax::{Automaton, Document, Span};
+use wfa_syntax::{Automaton, Declarations, Document, Labels, Problem, Span, Style};
 
 use crate::verdicts::{AutomatonCheck, Machine, Task};
 
@@ -36,6 +36,49 @@ impl Succession {
     }
 }
 
+/// What a file's definitions have come to.
+#[derive(Default)]
+pub(crate) struct Links {
+    /// Those without errors, by their places among the automata.
+    pub(crate) resolved: FxHashMap<usize, Resolved>,
+    pub(crate) problems: Vec<Problem>,
+    /// An error of the file's imports, which may be why a definition has none of its own.
+    pub(crate) failed_import: Option<Problem>,
+}
+
+pub(crate) struct Resolved {
+    /// With the measure and the declarations that its parts give it.
+    pub(crate) automaton: Automaton,
+    /// For each term of its definition.
+    pub(crate) terms: Vec<ResolvedTerm>,
+}
+
+impl Resolved {
+    pub(crate) fn whole(&self) -> &ResolvedTerm {
+        &self.terms[self.terms.len() - 1]
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct ResolvedTerm {
+    pub(crate) machine: Arc<Machine>,
+    pub(crate) style: Style,
+    pub(crate) declarations: Arc<Declarations>,
+    /// How deeply its operators are nested.
+    pub(crate) depth: usize,
+    /// For a name.
+    pub(crate) referent: Option<Referent>,
+}
+
+/// The automaton that a name stands for.
+#[derive(Clone)]
+pub(crate) struct Referent {
+    /// `None` for the file that has the name.
+    pub(crate) file: Option<Arc<SourceFile>>,
+    pub(crate) index: usize,
+}
+
+#[derive(Clone)]
 pub(crate) struct SourceFile {
     pub(crate) path: Arc<Path>,
     pub(crate) document: Document,
@@ -43,6 +86,7 @@ pub(crate) struct SourceFile {
     pub(crate) checks: Vec<Option<Arc<AutomatonCheck>>>,
     /// The file of the symbol table that was given for its inputs.
     pub(crate) input_table: Option<Place>,
+    pub(crate) links: Arc<Links>,
 }
 
 impl SourceFile {
@@ -62,23 +106,51 @@ impl SourceFile {
         };
         let checks = document.automata().iter().map(check).collect();
         old.values().for_each(|check| succession.retire(&check.task));
-        Self { path: path.into(), document, checks, input_table: None }
+        Self { path: path.into(), document, checks, input_table: None, links: Arc::default() }
     }
 
     /// The same, with the questions that were left undecided asked again.
     pub(crate) fn retried(&self) -> Self {
-        let again = |check: &Arc<AutomatonCheck>| match check.can_improve() || check.task.is_pending() {
+        let again = |check: &Arc<AutomatonCheck>| match check.is_worth_retrying() {
             true => Arc::new(AutomatonCheck::new(check.machine.clone())),
             false => check.clone(),
         };
         let checks = self.checks.iter().map(|check| check.as_ref().map(again)).collect();
-        Self { path: self.path.clone(), document: self.document.clone(), checks, input_table: self.input_table.clone() }
+        Self { checks, ..self.clone() }
     }
 
     /// The automata that have no errors.
     pub(crate) fn sound(&self) -> impl Iterator<Item = (&Automaton, &Arc<AutomatonCheck>)> {
-        let both = self.document.automata().iter().zip(&self.checks);
-        both.filter_map(|(automaton, check)| Some((automaton, check.as_ref()?)))
+        self.checks.iter().enumerate().filter_map(|(index, check)| Some((self.automaton(index), check.as_ref()?)))
+    }
+
+    pub(crate) fn automaton(&self, index: usize) -> &Automaton {
+        self.links.resolved.get(&index).map_or(&self.document.automata()[index], |it| &it.automaton)
+    }
+
+    pub(crate) fn has_definitions(&self) -> bool {
+        self.document.automata().iter().any(|automaton| automaton.definition().is_some())
+    }
+
+    /// The place of one of its automata, if that has a definition.
+    pub(crate) fn index_of_definition(&self, automaton: &Automaton) -> Option<usize> {
+        self.index_of_name(automaton.name_span).filter(|_| automaton.definition().is_some())
+    }
+
+    /// The definition without errors whose name is at `span`.
+    pub(crate) fn definition_named_at(&self, span: Span) -> Option<(&Automaton, &AutomatonCheck)> {
+        let index = self.index_of_name(span)?;
+        Some((&self.links.resolved.get(&index)?.automaton, self.checks[index].as_deref()?))
+    }
+
+    fn index_of_name(&self, span: Span) -> Option<usize> {
+        self.document.automata().binary_search_by_key(&span, |it| it.name_span).ok()
+    }
+
+    /// How to speak of one of its automata.
+    pub(crate) fn style(&self, automaton: &Automaton, labels: Option<Labels>) -> Style {
+        let resolved = self.index_of_definition(automaton).and_then(|index| self.links.resolved.get(&index));
+        resolved.map_or_else(|| self.document.style(automaton, labels), |it| it.whole().style)
     }
 
     pub(crate) fn place(&self, span: Span) -> Place {

@@ -13,7 +13,7 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
     let find = |name: &Name| scope.find(&name.text).ok_or_else(|| (!scope.is_incomplete).then(|| unknown(scope, name)));
     let subject = find(&assertion.subject)?;
     let (machine, declarations) = (subject.machine().ok_or(None)?, &subject.automaton().declarations);
-    let measure = machine.written.measure();
+    let measure = &machine.measure;
     let refuse = |message: String| Err(Some(Problem::error(Code::InvalidAssertion, assertion.body, message)));
     match &assertion.predicate {
         Predicate::AtMost(_) | Predicate::AtLeast(_) if !measure.is_ordered() => {
@@ -43,7 +43,7 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
     let other = find(name)?;
     let theirs = other.machine().ok_or(None)?;
     if !can_compare([machine, theirs], relation) {
-        refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.written.measure()))?;
+        refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.measure))?;
     }
     Ok([subject.clone(), other.clone()])
 }
@@ -55,7 +55,7 @@ pub(crate) fn label_warning(assertion: &Assert, operands: &[Binding; 2]) -> Opti
     Some(Problem::warning(Code::AmbiguousInput, assertion.body, message))
 }
 
-fn unknown(scope: &Scope, name: &Name) -> Problem {
+pub(super) fn unknown(scope: &Scope, name: &Name) -> Problem {
     let similar = closest(&name.text, scope.automata.iter().map(|it| it.name.as_str()).take(2000));
     let message = format!("There is no automaton `{}`.", notation::name(&name.text));
     Problem::error(Code::UnknownAutomaton, name.span, message).suggesting(similar.map(notation::automaton_name))

@@ -8,12 +8,12 @@ use wfa_syntax::Code;
 use wfa_syntax::{Automaton, Import, LineIndex, Problem, Severity, closest, notation};
 
 use super::file::{Place, SourceFile};
-use crate::files::FileError;
+use crate::files::{FileError, accents};
 use crate::host::Host;
 use crate::verdicts::{AutomatonCheck, Machine};
 
 /// The longest chain of files that import one another.
-const MOST_IMPORT_DEPTH: usize = 100;
+pub(crate) const MOST_IMPORT_DEPTH: usize = 100;
 
 /// An automaton under the name that a file knows it by.
 #[derive(Clone)]
@@ -27,7 +27,7 @@ pub(crate) struct Binding {
 
 impl Binding {
     pub(crate) fn automaton(&self) -> &Automaton {
-        &self.file.document.automata()[self.index]
+        self.file.automaton(self.index)
     }
 
     pub(crate) fn check(&self) -> Option<&Arc<AutomatonCheck>> {
@@ -114,7 +114,9 @@ impl Scope {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<&Binding> {
-        self.by_name.get(name).map(|&index| &self.automata[index])
+        // An automaton that is named after a file has the composed name, however that is spelt here.
+        let index = self.by_name.get(name).or_else(|| self.by_name.get(&accents::composed(name)));
+        index.map(|&index| &self.automata[index])
     }
 
     /// Returns the other automaton that has the name already.
@@ -132,8 +134,10 @@ impl Scope {
         let (document, written) = (&file.document, &import.path.text);
         // What concerns the reading of a file concerns those who import it.
         let is_relevant = |it: &&Problem| it.severity == Severity::Warning && it.code != Code::DuplicateTransition;
-        let worst =
-            document.problems().iter().find(|it| it.is_error()).or(document.problems().iter().find(is_relevant));
+        // Without `as`, the file's own imports are followed and reported anyway.
+        let unseen = file.links.failed_import.iter().filter(|_| import.alias.is_some());
+        let mut all = document.problems().iter().chain(&file.links.problems).chain(unseen);
+        let worst = all.find(|it| it.is_error()).or(document.problems().iter().find(is_relevant));
         let mut problems = Vec::from_iter(worst.map(|it| {
             let (line, _) = LineIndex::new(document.text()).place(it.span.start);
             let code = if it.is_error() { Code::ImportFailed.name() } else { it.code };

@@ -9,7 +9,8 @@ use wfa_automata::{
 use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
 
 use super::comparison::{Relation, compare};
-use super::meaning::{Machine, Meaning, NoAnswer, Obstruction};
+use super::machine::Machine;
+use super::meaning::{Meaning, NoAnswer, Obstruction};
 
 /// A longer witness is neither traced nor turned into an assertion.
 const LONGEST_KEPT_WORD: usize = 1000;

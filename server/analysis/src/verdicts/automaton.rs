@@ -9,7 +9,8 @@ use wfa_automata::{
 use wfa_syntax::{Labels, Property, Tool};
 
 use super::limits::Limits;
-use super::meaning::{Machine, Meaning, Obstruction};
+use super::machine::Machine;
+use super::meaning::{Meaning, NoAnswer, Obstruction};
 use super::task::{Budgets, Job, Task};
 use crate::host::Host;
 
@@ -55,8 +56,8 @@ type Asked = OnceLock<Option<Reason>>;
 /// Each part is set as soon as it is known, so a slow one does not hide those before it.
 #[derive(Default)]
 pub(crate) struct Results {
-    /// What stopped the expansion of flags.
-    pub(crate) stopped_expansion: OnceLock<Limit>,
+    /// What stopped the expansion of flags, or the building from parts.
+    pub(crate) no_meaning: OnceLock<NoAnswer>,
     pub(crate) unbounded_cycle: OnceLock<Vec<EdgeId>>,
     pub(crate) epsilon_cycle: OnceLock<Vec<EdgeId>>,
     functional: Asked,
@@ -110,7 +111,7 @@ impl AutomatonCheck {
         self.task.job(terms.limits, &terms.host, move |budget| {
             let meaning = match machine.meaning(&budget()) {
                 Ok(meaning) => meaning,
-                Err(limit) => return results.give_up(limit),
+                Err(why) => return results.give_up(why),
             };
             results.work_out(&machine, &meaning, audience, budget, &*on_progress);
             meaning.study.release_beyond(room);
@@ -154,7 +155,7 @@ impl AutomatonCheck {
     pub(crate) fn deterministic(&self) -> Option<Verdict> {
         match self.meaning() {
             Some(meaning) => Some(if meaning.model().is_deterministic() { Verdict::Yes(()) } else { Verdict::No(()) }),
-            None => self.results.stopped_expansion.get().map(|&limit| Verdict::Unknown(limit.into())),
+            None => self.results.functional.get().copied()?.map(Verdict::Unknown),
         }
     }
 
@@ -189,19 +190,24 @@ impl AutomatonCheck {
     /// Whether a larger budget may tell more.
     pub(crate) fn can_improve(&self) -> bool {
         let bounds = matches!(self.results.bounds.get(), Some(Err(Reason::Budget(_))));
-        self.stopped().is_some() || stopped_by(self.unambiguous()).is_some() || bounds
+        let is_unbuilt = matches!(self.results.no_meaning.get(), Some(NoAnswer::Unknown(_)));
+        self.stopped().is_some() || stopped_by(self.unambiguous()).is_some() || bounds || is_unbuilt
+    }
+
+    pub(crate) fn is_worth_retrying(&self) -> bool {
+        self.can_improve() || self.task.is_pending()
     }
 }
 
 impl Results {
-    fn give_up(&self, limit: Limit) {
-        self.stopped_expansion.get_or_init(|| limit);
+    fn give_up(&self, why: NoAnswer) {
+        let &NoAnswer::Unknown(Unsettled { reason, .. }) = self.no_meaning.get_or_init(|| why) else { return };
         for asked in [&self.functional, &self.twinned, &self.unambiguous] {
-            asked.get_or_init(|| Some(limit.into()));
+            asked.get_or_init(|| Some(reason));
         }
-        self.determinizable.get_or_init(|| Verdict::Unknown(limit.into()));
-        self.ambiguity.get_or_init(|| Err(limit.into()));
-        self.bounds.get_or_init(|| Err(limit.into()));
+        self.determinizable.get_or_init(|| Verdict::Unknown(reason));
+        self.ambiguity.get_or_init(|| Err(reason));
+        self.bounds.get_or_init(|| Err(reason));
     }
 
     fn work_out(

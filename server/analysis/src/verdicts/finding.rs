@@ -71,7 +71,7 @@ impl AutomatonCheck {
             if matches!(self.determinizable(), Some(Verdict::Yes(()))) && !denied.contains(&Property::Deterministic) {
                 findings.extend(meaning.model().clashes().take(most).map(Finding::Nondeterministic));
             }
-            let usefulness = written_usefulness(meaning, &self.machine.written);
+            let usefulness = written_usefulness(meaning, self.machine.written().unwrap_or(meaning.model()));
             let accepts_nothing = !usefulness.contains(&Usefulness::Useful);
             findings.extend(accepts_nothing.then_some(Finding::AcceptsNothing));
             // In a text that is being typed, the hints show what is missing. In a tool's output they would be noise.
@@ -80,12 +80,10 @@ impl AutomatonCheck {
                 findings.extend(useless.take(most).map(|(state, why)| Finding::UselessState(state, why)));
             }
         }
-        let is_due_to_flags = self.results.stopped_expansion.get().is_some();
-        findings.extend(self.stopped().map(|(property, limit)| Finding::Undecided {
-            property,
-            limit,
-            is_due_to_flags,
-        }));
+        // A definition that was not built gets a diagnostic of its own.
+        let is_due_to_flags = self.results.no_meaning.get().is_some();
+        let stopped = self.stopped().filter(|_| !is_due_to_flags || self.machine.written().is_some());
+        findings.extend(stopped.map(|(property, limit)| Finding::Undecided { property, limit, is_due_to_flags }));
         findings
     }
 

@@ -1,31 +1,72 @@
 //! What an automaton means, where that is more than its model says.
 //!
-//! A foma or HFST machine with flags or wildcards means its [`Expansion`], which takes work to build. A machine in the
-//! log semiring means its model only on the words that have one run.
+//! A foma or HFST machine with flags or wildcards means its [`Expansion`], which takes work to build, as does an
+//! automaton that is defined from parts. A machine in the log semiring means its model only on the words that have one run.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use wfa_automata::{
-    Budget, EdgeId, Evaluation, Letter, Limit, Measure, Model, Obstacle, Reason, State, Study, Unsettled, Verdict, Word,
+    Budget, Derived, EdgeId, Inapplicable, Letter, Limit, Measure, Model, Obstacle, Operator, Reason, State, Study,
+    Unsettled, Verdict, Word,
 };
-use wfa_syntax::{Dialect, Expansion, HeldLetter, Unexpanded};
+use wfa_syntax::{Expansion, HeldLetter};
 
 pub(crate) const RUNS_ADD_UP: Reason =
     Reason::Open("some word has two runs, which add up in the log semiring, and wfa does not add runs");
 
-/// An automaton as it was read, and its meaning once that is known.
-pub(crate) struct Machine {
-    pub(crate) written: Arc<Model>,
-    pub(crate) dialect: Option<Arc<Dialect>>,
-    unexpanded: Option<Unexpanded>,
-    meaning: OnceLock<Arc<Meaning>>,
-}
-
 /// The plain automaton that verdicts are about.
 pub(crate) struct Meaning {
     pub(crate) study: Study,
-    pub(crate) expansion: Option<Expansion>,
+    pub(crate) provenance: Provenance,
     adds_runs: bool,
+}
+
+/// The way from a meaning's edges back to the text.
+pub(crate) enum Provenance {
+    /// They are the written ones.
+    Written,
+    Expansion(Expansion),
+    /// With each edge's piece.
+    Pattern(Vec<usize>),
+    /// With the operands.
+    Operation(Derived, Vec<Arc<Meaning>>),
+}
+
+/// An operator that cannot give the values that it promises.
+pub(crate) struct Unbuilt {
+    pub(crate) operator: Operator,
+    pub(crate) parts: Vec<(PartName, Measure)>,
+    pub(crate) hindrance: Hindrance,
+    /// Of the parts, if it took those to find out.
+    pub(crate) meanings: Vec<Arc<Meaning>>,
+}
+
+pub(crate) enum PartName {
+    Named(String),
+    /// By its operator.
+    Operation(&'static str),
+    Pattern,
+}
+
+impl PartName {
+    pub(super) fn label(&self) -> &str {
+        match self {
+            Self::Named(name) => name,
+            Self::Operation(keyword) => keyword,
+            Self::Pattern => "pattern",
+        }
+    }
+}
+
+/// Parts are named by their places.
+pub(crate) enum Hindrance {
+    Inapplicable(Inapplicable),
+    /// This one is in the log semiring.
+    AddsRuns(usize),
+    /// The first has only numbers for labels that the second has names for.
+    BareNumbers([usize; 2]),
+    /// The result reads or writes letters that only wildcards match.
+    Wildcards,
 }
 
 /// Why no deterministic form exists.
@@ -43,6 +84,7 @@ pub(crate) enum NoAnswer {
     NoValues,
     /// The question is about values in the log semiring, and this word has two runs.
     RunsAddUp(Arc<Model>, Word),
+    Unbuilt(Arc<Unbuilt>),
 }
 
 impl From<Reason> for NoAnswer {
@@ -63,96 +105,18 @@ impl From<Limit> for NoAnswer {
     }
 }
 
-impl Machine {
-    /// It takes over what was explored for an `earlier` version, where that still holds.
-    pub(crate) fn new(
-        written: Arc<Model>,
-        dialect: Option<Arc<Dialect>>,
-        unexpanded: Option<Unexpanded>,
-        earlier: Option<&Self>,
-    ) -> Self {
-        let machine = Self { written, dialect, unexpanded, meaning: OnceLock::new() };
-        if machine.unexpanded.is_none() {
-            let study = match earlier.and_then(Self::known) {
-                Some(earlier) => Study::after(&earlier.study, machine.written.clone()),
-                None => Study::new(machine.written.clone()),
-            };
-            machine
-                .meaning
-                .get_or_init(|| Arc::new(Meaning { study, expansion: None, adds_runs: machine.adds_runs() }));
-        }
-        machine
-    }
-
-    /// Whether a machine that has this model and this dialect would get the same verdicts.
-    pub(crate) fn is(&self, written: &Arc<Model>, dialect: Option<&Arc<Dialect>>) -> bool {
-        let rules = |dialect: &Arc<Dialect>| (dialect.tool(), dialect.arc_type());
-        Arc::ptr_eq(&self.written, written) && self.dialect.as_ref().map(rules) == dialect.map(rules)
-    }
-
-    fn adds_runs(&self) -> bool {
-        self.dialect.as_ref().is_some_and(|dialect| dialect.adds_runs())
-    }
-
-    pub(crate) fn has_wildcards(&self) -> bool {
-        self.unexpanded.is_some() && self.dialect.as_ref().is_some_and(|dialect| dialect.has_wildcards())
-    }
-
-    /// The letters and outputs that it names.
-    pub(crate) fn alphabet(&self) -> Vec<&str> {
-        match &self.unexpanded {
-            Some(unexpanded) => unexpanded.alphabet().into_iter().collect(),
-            None => self.written.letters().iter().chain(self.written.outputs().iter()).collect(),
-        }
-    }
-
-    /// Its meaning, unless that has yet to be worked out.
-    pub(crate) fn known(&self) -> Option<&Arc<Meaning>> {
-        self.meaning.get()
-    }
-
-    pub(crate) fn meaning(&self, budget: &Budget) -> Result<Arc<Meaning>, Limit> {
-        if let Some(known) = self.known() {
-            return Ok(known.clone());
-        }
-        let meaning = self.expanded(|unexpanded| unexpanded.expand(&[], budget))?;
-        Ok(self.meaning.get_or_init(|| meaning).clone())
-    }
-
-    /// Its meaning, with wildcards that also stand for `letters`.
-    pub(crate) fn meaning_over(&self, letters: &[&str], budget: &Budget) -> Result<Arc<Meaning>, Limit> {
-        match self.has_wildcards() && !letters.is_empty() {
-            true => self.expanded(|unexpanded| unexpanded.expand(letters, budget)),
-            false => self.meaning(budget),
-        }
-    }
-
-    fn expanded(&self, expand: impl FnOnce(&Unexpanded) -> Result<Expansion, Limit>) -> Result<Arc<Meaning>, Limit> {
-        let expansion = expand(self.unexpanded.as_ref().expect("any other machine is made with its meaning"))?;
-        let study = Study::new(expansion.model().clone());
-        Ok(Arc::new(Meaning { study, expansion: Some(expansion), adds_runs: self.adds_runs() }))
-    }
-
-    /// A word's values and runs, in a meaning that may hold no other word.
-    pub(crate) fn evaluate(&self, word: &[String], budget: &Budget) -> Result<(Arc<Meaning>, Evaluation), NoAnswer> {
-        let meaning = match self.unexpanded {
-            Some(_) => self.expanded(|unexpanded| unexpanded.expand_along(word, budget))?,
-            None => self.meaning(budget)?,
-        };
-        meaning.require_values(budget)?;
-        let letters = meaning.letters(word);
-        let evaluation = meaning.study.evaluate(&letters, budget)?;
-        if meaning.adds_runs && (evaluation.runs.len() > 1 || evaluation.more_runs) {
-            return Err(NoAnswer::RunsAddUp(meaning.model().clone(), letters.into()));
-        }
-        Ok((meaning, evaluation))
-    }
-}
-
 impl Meaning {
+    pub(super) fn new(study: Study, provenance: Provenance, adds_runs: bool) -> Self {
+        Self { study, provenance, adds_runs }
+    }
+
     /// Of a model that means just what it says.
     pub(crate) fn of_plain(model: Arc<Model>) -> Self {
-        Self { study: Study::new(model), expansion: None, adds_runs: false }
+        Self::new(Study::new(model), Provenance::Written, false)
+    }
+
+    pub(crate) fn expansion(&self) -> Option<&Expansion> {
+        if let Provenance::Expansion(expansion) = &self.provenance { Some(expansion) } else { None }
     }
 
     /// Whether it is a transducer whose weights choose among a word's outputs.
@@ -168,7 +132,7 @@ impl Meaning {
 
     /// The letters that stand for all those that the machine does not name.
     pub(crate) fn stand_ins(&self) -> &[String] {
-        self.expansion.as_ref().map_or(&[], Expansion::stand_ins)
+        self.expansion().map_or(&[], Expansion::stand_ins)
     }
 
     /// A name that is no letter becomes a number that no transition reads.
@@ -178,17 +142,17 @@ impl Meaning {
 
     /// The written edge that an edge comes from.
     pub(crate) fn written_edge(&self, id: EdgeId) -> EdgeId {
-        self.expansion.as_ref().map_or(id, |it| it.edge_origins()[id as usize])
+        self.expansion().map_or(id, |it| it.edge_origins()[id as usize])
     }
 
     /// The written state that a state is a copy of.
     pub(crate) fn written_state(&self, state: State) -> State {
-        self.expansion.as_ref().map_or(state, |it| it.state_origins()[state as usize])
+        self.expansion().map_or(state, |it| it.state_origins()[state as usize])
     }
 
     /// The edges that come from some written ones.
     pub(crate) fn edges_from_written(&self, written: std::ops::Range<EdgeId>) -> Box<dyn Iterator<Item = EdgeId> + '_> {
-        let Some(expansion) = &self.expansion else { return Box::new(written) };
+        let Some(expansion) = self.expansion() else { return Box::new(written) };
         Box::new(
             (0..).zip(expansion.edge_origins()).filter(move |(_, origin)| written.contains(origin)).map(|(id, _)| id),
         )
@@ -196,7 +160,7 @@ impl Meaning {
 
     /// The states that are copies of a written one.
     pub(crate) fn copies(&self, written: State) -> Vec<State> {
-        let Some(expansion) = &self.expansion else { return vec![written] };
+        let Some(expansion) = self.expansion() else { return vec![written] };
         (0..).zip(expansion.state_origins()).filter(|&(_, &origin)| origin == written).map(|(state, _)| state).collect()
     }
 
@@ -233,7 +197,7 @@ impl Meaning {
 
     /// A deterministic form over the stand-ins is one over all letters only if it holds none of them back.
     fn held_letter(&self, budget: &Budget) -> Verdict<(), Obstruction> {
-        let Some(expansion) = self.expansion.as_ref().filter(|it| !it.stand_ins().is_empty()) else {
+        let Some(expansion) = self.expansion().filter(|it| !it.stand_ins().is_empty()) else {
             return Verdict::Yes(());
         };
         match self.study.determinize(budget) {

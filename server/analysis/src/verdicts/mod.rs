@@ -3,9 +3,11 @@
 
 mod assertion;
 mod automaton;
+mod building;
 mod comparison;
 mod finding;
 mod limits;
+mod machine;
 mod meaning;
 mod task;
 
@@ -15,6 +17,7 @@ pub(crate) use automaton::{AutomatonCheck, Terms, Ties};
 pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_with_names};
 pub(crate) use finding::{Expected, Finding};
 pub use limits::{CountingAllocator, Limits};
-pub(crate) use meaning::{Machine, Meaning, NoAnswer, Obstruction, RUNS_ADD_UP};
+pub(crate) use machine::{Machine, Part, Recipe, Source};
+pub(crate) use meaning::{Hindrance, Meaning, NoAnswer, Obstruction, PartName, Provenance, RUNS_ADD_UP, Unbuilt};
 pub use task::Job;
 pub(crate) use task::Task;

@@ -1,15 +1,13 @@
 //! A finding about an automaton becomes diagnostics on its lines.
 
-use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
-use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, notation};
+use wfa_automata::{Drift, EdgeId, Operator, Rational, TwoRuns, Usefulness};
+use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, TermKind, notation};
 
+use super::paths::{self, MOST_PLACES, Path};
 use super::reasons::describe_reason;
-use super::witness::{clash, contrasted, drift, round_weights, stand_in_note, state, two_runs};
+use super::witness::{clash, drift, round_weights, stand_in_note, state, two_runs};
 use super::{growth, ties};
 use crate::verdicts::{Finding, Meaning};
-
-/// The most places of one cycle or one run.
-const MOST_PLACES: usize = 50;
 
 const UNSEEN: &str = "\n`fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
 
@@ -64,6 +62,7 @@ impl Blame<'_> {
                 let message = format!("{} A deterministic form exists.", clash(self.notation(), edges));
                 self.on_each(edges, &about(Severity::Hint, Code::Nondeterministic, message))
             }
+            Finding::UselessState(..) if automaton.definition().is_some() => Vec::new(),
             Finding::UselessState(written, usefulness) => {
                 let why = if usefulness == Usefulness::Unreachable { "is unreachable" } else { "cannot accept" };
                 let name = automaton.model.as_ref().map(|model| state(model, written)).unwrap_or_default();
@@ -99,6 +98,13 @@ impl Blame<'_> {
     }
 
     fn why_nothing(&self) -> &'static str {
+        if let Some(whole) = self.automaton.definition().and_then(|it| it.terms.last()) {
+            return match whole.kind {
+                TermKind::Operation(Operator::Compose, _) => "its second part accepts nothing that its first writes",
+                TermKind::Operation(Operator::Add | Operator::Restrict, _) => "its parts have no word in common",
+                _ => "a part accepts none",
+            };
+        }
         let edges = self.automaton.model.as_ref().map_or(&[][..], |model| model.edges());
         match () {
             () if edges.is_empty() && !self.is_wfa => {
@@ -115,20 +121,20 @@ impl Blame<'_> {
 
     /// A message about two runs, for the places where they part.
     fn parting(&self, mut message: String) -> String {
-        message.insert_str(message.find('\n').unwrap_or(message.len()), " The runs part here.");
+        if self.automaton.definition().is_none() {
+            message.insert_str(message.find('\n').unwrap_or(message.len()), " The runs part here.");
+        }
         let note = stand_in_note(&message, self.meaning().stand_ins());
         message + &note
     }
 
     fn where_runs_part(&self, runs: &TwoRuns, template: Problem) -> Vec<Problem> {
         let model = self.meaning().model();
-        let verb = if runs.values[0].output().is_some() { "that writes" } else { "worth" };
-        let labels = contrasted(self.notation(), runs.values.each_ref()).map(|value| format!("the run {verb} {value}"));
         // Another tool's file has no line for an initial entry, so the blame goes to the arc after it.
         let is_unwritten = |id| !self.is_wfa && model.edge(id).source().is_none();
         let parting =
             [0, 1].map(|side| Some(runs.parting()[side]).filter(|&id| !is_unwritten(id)).unwrap_or(runs.runs[side][1]));
-        self.on_runs(template, parting, &runs.runs, &labels)
+        self.on_runs(template, parting, &paths::of_two_runs(self.notation(), runs))
     }
 
     fn not_twinned(
@@ -138,7 +144,6 @@ impl Blame<'_> {
         needs_epsilon_removal: bool,
         rounding: Option<&Rational>,
     ) -> Vec<Problem> {
-        let model = self.meaning().model();
         let mut message = drift(self.notation(), witness);
         let stand_ins = stand_in_note(&message, self.meaning().stand_ins());
         // Two outputs take room, so the consequence gets a line of its own.
@@ -158,16 +163,19 @@ impl Blame<'_> {
             );
         }
         message.extend([stand_ins.as_str(), if needs_epsilon_removal { UNSEEN } else { "" }]);
-        let labels = match witness.states.map(|it| state(model, it)) {
-            [left, right] if left == right => ["one loop".into(), "the other loop".into()],
-            states => states.map(|state| format!("the loop at {state}")),
-        };
         let template = Problem::new(Severity::Information, Code::NotTwinned, Span::default(), message);
-        self.on_runs(template, witness.cycle_runs.each_ref().map(|run| run[0]), &witness.cycle_runs, &labels)
+        self.on_runs(
+            template,
+            witness.cycle_runs.each_ref().map(|run| run[0]),
+            &paths::of_drift(self.notation(), witness),
+        )
     }
 
     fn place(&self, id: EdgeId) -> Span {
-        self.automaton.map.edge(self.meaning().written_edge(id))
+        match self.automaton.definition() {
+            Some(_) => self.automaton.name_span,
+            None => self.automaton.map.edge(self.meaning().written_edge(id)),
+        }
     }
 
     /// Puts `template` on each of some edges.
@@ -178,19 +186,13 @@ impl Blame<'_> {
         spans.into_iter().map(|span| Problem { span, ..template.clone() }).collect()
     }
 
-    /// Puts `template` on one edge of each run, with both runs as related places.
-    fn on_runs(
-        &self,
-        mut template: Problem,
-        edges: [EdgeId; 2],
-        runs: &[Vec<EdgeId>; 2],
-        labels: &[String; 2],
-    ) -> Vec<Problem> {
+    /// Puts `template` on one edge of each run, with both runs as related places. Those of a definition are in its parts.
+    fn on_runs(&self, mut template: Problem, edges: [EdgeId; 2], runs: &[Path; 2]) -> Vec<Problem> {
         let model = self.meaning().model();
         // Entries that both runs share say nothing, and would crowd the hover.
         let is_worth_listing =
-            |id: &&EdgeId| model.edge(**id).is_transition() || runs.iter().any(|run| !run.contains(id));
-        for (run, label) in runs.iter().zip(labels) {
+            |id: &&EdgeId| model.edge(**id).is_transition() || runs.iter().any(|(_, run)| !run.contains(id));
+        for (label, run) in runs.iter().filter(|_| self.automaton.definition().is_none()) {
             let steps = (1..).zip(run.iter().filter(is_worth_listing).take(MOST_PLACES));
             template.related.extend(steps.map(|(step, &id)| (self.place(id), format!("step {step} of {label}"))));
         }

@@ -19,6 +19,9 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
     let outcome = match decision {
         Ok(outcome) => outcome,
         Err(NoAnswer::Unknown(unsettled)) => return outlook(*unsettled, &assertion.predicate),
+        Err(no_answer @ NoAnswer::Unbuilt(_)) => {
+            return format!("An automaton here cannot be built. {}", describe_no_answer(no_answer, style));
+        }
         Err(no_answer) => return describe_no_answer(no_answer, style),
     };
     let (notation, name) = (Notation::new(&outcome.model, style), notation::name(&assertion.subject.text));

@@ -4,6 +4,7 @@ use wfa_automata::{Limit, Reason, Unsettled};
 use wfa_syntax::{Notation, Predicate, Style};
 
 use super::ties::up_to;
+use super::unbuilt::unbuilt;
 use super::witness::{sentence, word};
 use crate::verdicts::{NoAnswer, RUNS_ADD_UP};
 
@@ -29,6 +30,7 @@ pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
             describe_reason(*reason) + &learnt.unwrap_or_default()
         }
         NoAnswer::NoValues => "An ε-cycle improves the value without bound, so the automaton has no values.".into(),
+        NoAnswer::Unbuilt(failure) => unbuilt(failure, style),
         NoAnswer::RunsAddUp(model, witness) => sentence(&format!(
             "{} has several runs, whose weights add up in the log semiring, and wfa does not add runs.\nTo keep the least \
              of them instead, use `fstmap --map_type=to_std`",
@@ -54,12 +56,4 @@ pub(super) fn outlook(Unsettled { reason, checked, .. }: Unsettled, predicate: &
     let is_hard = matches!(reason, Reason::Open(_) | Reason::Undecidable(_)) && reason != RUNS_ADD_UP;
     let remedy = is_hard.then(|| format!("{would_settle}, and a longer timeout lets the attempts go further."));
     Vec::from_iter([describe_reason(reason)].into_iter().chain(learnt).chain(remedy)).join("\n")
-}
-
-/// For two automata of which the first has only numbers for labels, and the second a table.
-pub(crate) fn numbers_against_names([bare, named]: [&str; 2]) -> String {
-    format!(
-        "The labels of {bare} are numbers, and those of {named} have names, so they never match.\nTo name the numbers, use \
-         `--isymbols` and `--osymbols`, or the settings under `wfa.input`."
-    )
 }

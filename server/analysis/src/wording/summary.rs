@@ -11,16 +11,18 @@ pub(crate) fn summary(check: &AutomatonCheck, style: Style) -> Option<String> {
     if check.results.unbounded_cycle.get().is_some() {
         return Some("no values: an ε-cycle improves them for ever".into());
     }
+    if check.results.no_meaning.get().is_some() && check.machine.written().is_none() {
+        return Some(if check.can_improve() { "not built: undecided" } else { "cannot be built" }.into());
+    }
     let functional = check.functional()?.holds();
     let mut parts = vec![answer(functional, "functional")];
     parts.extend(match check.deterministic() {
         Some(Verdict::Yes(())) => Some("deterministic".into()),
         _ => check.determinizable().map(|verdict| answer(verdict.holds(), "determinizable")),
     });
-    let adds_runs = check.machine.dialect.as_ref().is_some_and(|dialect| dialect.adds_runs());
-    let what = if functional == Some(true) && !adds_runs { "values" } else { "runs" };
+    let what = if functional == Some(true) && !check.machine.adds_runs() { "values" } else { "runs" };
     parts.extend(match check.results.bounds.get() {
-        _ if !check.machine.written.measure().is_ordered() => None,
+        _ if !check.machine.measure.is_ordered() => None,
         Some(Ok(Some(bounds))) => Some(format!("{what} in {}", range(style, bounds))),
         Some(Ok(None)) => Some("accepts nothing".into()),
         Some(Err(_)) => Some("range unknown".into()),

@@ -1,6 +1,7 @@
 //! A set of files that may import one another, kept up to date as they change.
 
 mod contents;
+mod linker;
 mod loader;
 mod settings;
 
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use contents::Contents;
+use linker::{LinkedFiles, Linker};
 use loader::Loader;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
@@ -16,7 +18,7 @@ use wfa_syntax::{Format, Labels, Tool};
 use crate::analysis::Analysis;
 use crate::files::{Content, FileError};
 use crate::host::{Host, SystemHost};
-use crate::source::{Scope, Succession};
+use crate::source::Succession;
 use crate::verdicts::{Limits, Terms};
 
 /// A file that has been asked about.
@@ -31,6 +33,7 @@ struct Root {
 /// [`analysis`](Self::analysis) of each of the changed file's [`dependents`](Self::dependents).
 pub struct Workspace {
     loader: Loader,
+    linked: LinkedFiles,
     roots: FxHashMap<PathBuf, Root>,
     labels: Option<Labels>,
     further_witnesses: usize,
@@ -46,6 +49,7 @@ impl Workspace {
     pub fn with_host(settings: Settings, host: Arc<dyn Host>) -> Self {
         Self {
             loader: Loader::new(settings, Contents::new(host)),
+            linked: LinkedFiles::default(),
             roots: FxHashMap::default(),
             labels: None,
             further_witnesses: 0,
@@ -92,6 +96,7 @@ impl Workspace {
 
     fn forget_results(&mut self) {
         self.roots.clear();
+        self.linked.clear();
         self.loader.forget_parses();
     }
 
@@ -127,9 +132,12 @@ impl Workspace {
         let limits = larger.or(old.as_ref().map(|root| root.limits)).unwrap_or(self.settings().limits);
         let (mut needs, host) = (FxHashSet::default(), self.loader.contents.host.clone());
         let analysis = self.loader.file(path, true, &mut needs).map(|file| {
-            let scope = Scope::of(&file, &*host, |path| self.loader.file(path, false, &mut needs));
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
             let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
+            let (loader, latest, visited) = (&mut self.loader, &mut self.linked, LinkedFiles::default());
+            let mut linker = Linker { loader, latest, needs: &mut needs, labels: self.labels, visited };
+            let file = linker.linked(file, succession, 0);
+            let scope = linker.scope(&file, 0);
             Arc::new(Analysis::of(
                 file,
                 scope,
@@ -187,5 +195,6 @@ impl Workspace {
     fn prune(&mut self) {
         let needed: FxHashSet<&Path> = self.roots.values().flat_map(|root| &root.needs).map(PathBuf::as_path).collect();
         self.loader.retain(|path| needed.contains(path));
+        self.linked.retain(|path, _| needed.contains(path.as_path()));
     }
 }

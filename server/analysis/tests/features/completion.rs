@@ -2,7 +2,7 @@ use crate::Fixture;
 
 /// The labels, and in brackets the text that they replace.
 #[track_caller]
-fn check(text: &str, expected: &str) {
+pub(crate) fn check(text: &str, expected: &str) {
     let mut fixture = Fixture::new(text);
     let analysis = fixture.checked();
     let shown = analysis.completions(fixture.cursor).map_or(String::new(), |it| {

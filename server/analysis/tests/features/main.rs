@@ -6,6 +6,7 @@ mod hovers;
 mod imports;
 mod memory;
 mod navigation;
+mod parts;
 mod picture;
 mod repairs;
 mod rework;

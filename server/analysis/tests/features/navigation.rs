@@ -9,14 +9,14 @@ fn shown(place: &Place) -> String {
 }
 
 #[track_caller]
-fn check_definition(text: &str, expected: &str) {
+pub(crate) fn check_definition(text: &str, expected: &str) {
     let mut fixture = Fixture::new(text);
     assert_eq!(fixture.checked().definition(fixture.cursor).as_ref().map(shown).unwrap_or_default(), expected);
 }
 
 /// The files that change, in the order of their names, or the refusal.
 #[track_caller]
-fn check_rename(text: &str, name: &str, expected: &str) {
+pub(crate) fn check_rename(text: &str, name: &str, expected: &str) {
     let mut fixture = Fixture::new(text);
     let paths = fixture.host.list(&fixture.file("."));
     let all = Vec::from_iter(paths.iter().map(|path| fixture.workspace.analysis(path).unwrap()));

@@ -5,7 +5,7 @@ use wfa_syntax::{Edit, Span};
 use crate::{DRIFTING, Fixture, TWO_VALUES, one_line};
 
 /// The text after each action whose title starts so.
-fn results(text: &str, title: &str) -> Vec<String> {
+pub(crate) fn results(text: &str, title: &str) -> Vec<String> {
     let (mut fixture, budget) = (Fixture::new(text), Budget::unlimited());
     let analysis = fixture.checked();
     let actions =

@@ -1,5 +1,6 @@
 //! How one machine of another tool was written: by which [`Tool`], and with which habits.
 
+mod derived;
 pub(crate) mod fields;
 pub(crate) mod flag;
 mod symbols;

@@ -25,7 +25,7 @@ impl Document {
         let mut index = 0;
         for run in lines.chunk_by(|left, right| is_empty(left) == is_empty(right)) {
             if is_empty(&run[0]) {
-                let separates = lines[..index].last().is_some_and(|line| line.statement != Statement::Header)
+                let separates = lines[..index].last().is_some_and(|line| !line.opens_block())
                     && lines.get(index + run.len()).is_some_and(|line| line.statement != Statement::Close);
                 replace(
                     Span::new(run[0].start, run[run.len() - 1].next),
@@ -33,8 +33,7 @@ impl Document {
                 );
             } else {
                 // Empty lines beside a brace go, so a paragraph ends there whether or not there is one.
-                let parts = run
-                    .chunk_by(|left, right| left.statement != Statement::Header && right.statement != Statement::Close);
+                let parts = run.chunk_by(|left, right| !left.opens_block() && right.statement != Statement::Close);
                 for (line, text) in run.iter().zip(parts.flat_map(|part| self.paragraph(part))) {
                     let fits = line.text.len().max(text.len()) <= MAX_LINE_BYTES;
                     replace(Span::new(line.start, line.next), if fits { text } else { line.text.to_owned() } + ending);
@@ -86,7 +85,7 @@ impl Document {
 
 /// Whether a line is a statement that is safe to respace. A space after a decimal comma would hide the error.
 fn is_sound(line: &Line<'_>) -> bool {
-    line.statement != Statement::Blank && !line.faulty && line.decimal_comma().is_none()
+    line.statement != Statement::Blank && !line.faulty && (line.is_definition() || line.decimal_comma().is_none())
 }
 
 /// A statement with single spaces.
@@ -96,7 +95,33 @@ struct Spaced {
     cuts: Vec<usize>,
 }
 
+/// A definition with single spaces, and none within an item of a pattern.
+fn spaced_definition(line: &Line<'_>) -> String {
+    let (mut text, mut glues) = (String::new(), true);
+    let mut previous = (Role::Unknown, String::new());
+    for token in line.tokens {
+        let written = match token.role {
+            Role::Keyword | Role::Measure => token.text(line.text).to_ascii_lowercase(),
+            _ => token.text(line.text).to_owned(),
+        };
+        let sign = if matches!(token.role, Role::Operator | Role::Punctuation) { written.as_str() } else { "" };
+        let is_tight = match (sign, previous.0, previous.1.as_str()) {
+            ("(" | "<", Role::Keyword, "pattern") | ("<", Role::Operator, "|") => false,
+            ("(", role, _) => matches!(role, Role::Keyword | Role::Measure),
+            (sign, ..) => !["", "=", "|"].contains(&sign),
+        };
+        text.push_str(if previous.0 == Role::Definition && sign != "=" { ":" } else { "" });
+        text.extend([if glues || is_tight { "" } else { " " }, &written]);
+        glues = ["(", "<", ":"].contains(&sign);
+        previous = (token.role, written);
+    }
+    text
+}
+
 fn spaced(line: &Line<'_>) -> Spaced {
+    if line.is_definition() {
+        return Spaced { text: spaced_definition(line), cuts: Vec::new() };
+    }
     let (mut text, mut cuts) = (String::new(), Vec::new());
     let mut tokens = line.tokens.iter().peekable();
     let (mut previous, mut applies) = (Lex::Open, false);

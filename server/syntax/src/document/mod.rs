@@ -1,5 +1,6 @@
 //! A parsed file.
 
+mod call;
 mod format;
 mod marks;
 mod reader;

@@ -3,7 +3,7 @@
 use super::Document;
 use crate::parse::lexer::{Lex, lexeme_after};
 use crate::parse::parse_line;
-use crate::{Role, Span, Statement, line_at};
+use crate::{Role, Span, Statement, Token, line_at};
 
 /// The kind of word that a place calls for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub enum Slot {
     Combination,
     /// What follows `assert`, or `assert not`.
     Claim,
-    /// An automaton's name, later in an assertion.
+    /// An automaton's name, later in an assertion; or an operand in a definition.
     Automaton,
     /// What follows an assertion's subject.
     Verb,
@@ -49,6 +49,12 @@ impl Document {
             lexeme = lexeme_after(line, lexeme.span.end);
         }
         let word = match lexeme.kind {
+            // A pattern's signs end its letters.
+            Lex::Word if self.is_in_definition(offset) => {
+                let is_name = |token: &Token| !matches!(token.role, Role::Operator | Role::Punctuation | Role::Comment);
+                let name = self.token_at(offset).filter(is_name).map(|token| token.span);
+                name.map_or(Span::at(cursor), |span| Span::new(span.start - place.start, span.end - place.start))
+            }
             Lex::End if lexeme.span.start < cursor => return None,
             _ if lexeme.is_name() && lexeme.span.start <= cursor => lexeme.span,
             _ => Span::at(cursor),
@@ -72,7 +78,7 @@ impl Document {
             (_, Role::Weight) => Slot::Weight,
             (_, Role::Measure) if roles.last() == Some(&Role::Definition) => Slot::Measure,
             (Statement::Combine, Role::Keyword) => Slot::Combination,
-            (_, Role::Automaton) if follows("assert") || follows("not") => Slot::Claim,
+            (Statement::Assert, Role::Automaton) if follows("assert") || follows("not") => Slot::Claim,
             (_, Role::Automaton) => Slot::Automaton,
             (_, Role::Property) => Slot::Property,
             (Statement::Assert, Role::Unknown) if roles.last() == Some(&Role::Automaton) => Slot::Verb,

@@ -37,7 +37,8 @@ impl Document {
             next.is_some_and(|next| next.role == Role::Weight || next.text(line.text) == ",")
         };
         let measure = self.automaton_at(span.start).and_then(|automaton| automaton.measure.as_ref());
-        (measure == Some(&Measure::Word) || (measure == Some(&Measure::WordSum) && goes_on()))
+        let follows_colon = || line.is_definition() && self.text[..span.start as usize].trim_end().ends_with(':');
+        (measure == Some(&Measure::Word) || (measure == Some(&Measure::WordSum) && goes_on()) || follows_colon())
             && !is_epsilon(&self.text[span.range()])
     }
 

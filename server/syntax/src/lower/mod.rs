@@ -2,7 +2,9 @@
 
 mod assertion;
 mod block;
+mod definition;
 mod header;
+mod pattern;
 
 use crate::code::Code;
 use crate::parse::explain_line;
@@ -41,9 +43,17 @@ impl Report {
 pub(crate) fn lower(section: &Section, text: &str) -> Contents {
     let (mut contents, mut report) = (Contents::default(), Report::default());
     if section.is_block() {
-        let mut automaton = header::lower(&section.line(0, text, 0), &mut report);
-        automaton.block.end = block_end(section, text, &automaton, &mut report);
-        block::lower(section, text, &mut automaton, &mut report);
+        let header = section.line(0, text, 0);
+        let mut automaton = header::lower(&header, &mut report);
+        if !header.is_definition() {
+            automaton.block.end = block_end(section, text, &automaton, &mut report);
+            block::lower(section, text, &mut automaton, &mut report);
+        } else if report.errors == 0 {
+            match definition::lower(&header, automaton.measure.as_ref()) {
+                Ok(definition) => automaton.map.definition = Some(definition.into()),
+                Err(problem) => report.error(&header, || *problem),
+            }
+        }
         contents.automaton = Some(automaton);
     } else {
         refuse_strays(section, text, &mut report);

@@ -1,7 +1,7 @@
 //! A place in a line, and the steps that all statements share.
 
 use super::decimal_comma;
-use super::lexer::{Lex, Lexeme, lexeme_after, lexemes};
+use super::lexer::{Lex, Lexeme, Signs, lexeme_after, lexemes, pattern_lexeme_after};
 use crate::code::Code;
 use crate::problem::cite;
 use crate::token::Packed;
@@ -15,13 +15,16 @@ pub(super) struct Cursor<'a> {
     pub(super) last: Span,
     pub(super) faulty: bool,
     pub(super) problem: Option<Problem>,
+    /// For the lexemes after `next`.
+    pub(super) signs: Signs,
     tokens: &'a mut Vec<Packed>,
     explains: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(line: &'a str, tokens: &'a mut Vec<Packed>, explains: bool) -> Self {
-        Self { line, next: lexeme_after(line, 0), last: Span::at(0), faulty: false, problem: None, tokens, explains }
+        let (next, last) = (lexeme_after(line, 0), Span::at(0));
+        Self { line, next, last, faulty: false, problem: None, signs: Signs::Usual, tokens, explains }
     }
 
     pub(super) fn text(&self) -> &'a str {
@@ -31,7 +34,10 @@ impl<'a> Cursor<'a> {
     /// The lexeme that comes `steps` after the next one.
     #[inline]
     pub(super) fn ahead(&self, steps: usize) -> Lexeme {
-        (0..steps).fold(self.next, |lexeme, _| lexeme_after(self.line, lexeme.span.end))
+        (0..steps).fold(self.next, |lexeme, _| match self.signs {
+            Signs::Usual => lexeme_after(self.line, lexeme.span.end),
+            signs => pattern_lexeme_after(self.line, lexeme.span.end, signs),
+        })
     }
 
     pub(super) fn rest(&self) -> impl Iterator<Item = Lexeme> + use<'a> {

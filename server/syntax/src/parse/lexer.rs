@@ -35,6 +35,16 @@ impl Lexeme {
     }
 }
 
+/// Which signs stand by themselves, beside those that always do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Signs {
+    Usual,
+    /// Each of `<`, `>`, `*`, `+` and `?`.
+    OfPattern,
+    /// Each of `<` and `>`, since a number can have a `+`.
+    OfWeight,
+}
+
 /// The ASCII bytes that never end a word.
 const PLAIN: [bool; 256] = {
     let mut table = [false; 256];
@@ -70,6 +80,19 @@ pub(crate) fn lexeme_after(line: &str, offset: u32) -> Lexeme {
         Some(&byte) if PLAIN[byte as usize] => (Lex::Word, word_length(&line[start..])),
         _ => sign(&line[start..]).unwrap_or_else(|| (Lex::Word, word_length(&line[start..]))),
     };
+    Lexeme { kind, span: Span::from(start..start + length) }
+}
+
+/// Like [`lexeme_after`], within a pattern.
+pub(crate) fn pattern_lexeme_after(line: &str, offset: u32, signs: Signs) -> Lexeme {
+    let rest = line[offset as usize..].trim_start_matches(is_blank);
+    let is_single = |it: char| "<>".contains(it) || (signs == Signs::OfPattern && "*+?".contains(it));
+    let (kind, length) = if rest.starts_with(is_single) { Some((Lex::Operator, 1)) } else { sign(rest) }
+        .unwrap_or_else(|| {
+            let end = rest.find(|it: char| is_single(it) || is_blank(it) || "|():,\"".contains(it));
+            (Lex::Word, word_length(&rest[..end.unwrap_or(rest.len())]))
+        });
+    let start = line.len() - rest.len();
     Lexeme { kind, span: Span::from(start..start + length) }
 }
 

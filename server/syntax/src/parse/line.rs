@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{decimal_comma, in_weight};
-use crate::token::{Packed, extent, name_of};
+use crate::token::{Packed, extent, is_definition, name_of};
 use crate::{Problem, Role, Span, Statement};
 
 /// The spans of its tokens count from its own start.
@@ -43,6 +43,14 @@ impl<'a> Line<'a> {
     /// The statement's place in the section or the document.
     pub(crate) fn span(&self) -> Span {
         extent(self.tokens).shifted(self.start)
+    }
+
+    pub(crate) fn is_definition(&self) -> bool {
+        self.statement == Statement::Header && is_definition(self.tokens)
+    }
+
+    pub(crate) fn opens_block(&self) -> bool {
+        self.statement == Statement::Header && !is_definition(self.tokens)
     }
 
     pub(crate) fn place(&self, token: Packed) -> Span {

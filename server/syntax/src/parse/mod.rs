@@ -2,6 +2,7 @@
 
 mod assertion;
 mod cursor;
+mod definition;
 pub(crate) mod lexer;
 mod line;
 mod section;

@@ -1,7 +1,7 @@
-//! The unit of reuse: an automaton's block, or the lines between two blocks.
+//! The unit of reuse: an automaton's block or definition, or the lines between two automata.
 
 use super::Line;
-use crate::token::Packed;
+use crate::token::{Packed, is_definition};
 use crate::{Role, Statement};
 
 /// All offsets count from the section's start, so it stays valid when text before it changes.
@@ -56,7 +56,11 @@ impl Section {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        self.is_block() && self.lines.last().is_some_and(|line| line.statement == Statement::Close)
+        self.is_block()
+            && match &self.lines[..] {
+                [_] => is_definition(&self.tokens),
+                lines => lines[lines.len() - 1].statement == Statement::Close,
+            }
     }
 
     pub(crate) fn line_count(&self) -> usize {

@@ -1,4 +1,4 @@
-//! The grammar of every statement but `assert`.
+//! The grammar of every statement but `assert` and definitions.
 
 use super::cursor::{Choices, Cursor};
 use super::lexer::Lex;
@@ -71,21 +71,23 @@ impl Cursor<'_> {
     fn guess(&mut self) -> Statement {
         let has = |kind| self.rest().any(|lexeme| lexeme.kind == kind);
         let opens = self.rest().last().is_some_and(|last| last.kind == Lex::OpenBrace);
+        let defines = self.next.is_name() && self.is_word(self.ahead(1), "=") && self.ahead(3).kind == Lex::Open;
+        let is_keyword = || KEYWORDS.meant_by(self.text()).is_some();
         if self.at_foreign_comment() {
             self.fail(Self::surplus);
         } else if self.next.kind == Lex::OpenBrace {
             self.fail(|at| {
                 Problem::error(Code::Syntax, at.next.span, "`{` belongs at the end of the automaton's header.")
             });
-        } else if opens && self.ahead(1).kind == Lex::Colon {
+        } else if (opens && self.ahead(1).kind == Lex::Colon) || (defines && !has(Lex::Arrow) && !is_keyword()) {
             self.fail(|at| {
                 let problem = Problem::error(Code::Syntax, at.next.span, "A header starts with `automaton`.");
                 problem.with_fix("Insert `automaton`", Span::at(at.next.span.start), "automaton ")
             });
             return self.header();
-        } else if has(Lex::Arrow) || (!opens && has(Lex::Colon) && KEYWORDS.meant_by(self.text()).is_none()) {
+        } else if has(Lex::Arrow) || (!opens && has(Lex::Colon) && !is_keyword()) {
             return self.transition();
-        } else if KEYWORDS.meant_by(self.text()).is_some() {
+        } else if is_keyword() {
             return self.keyword_statement();
         } else if opens {
             self.fail(|at| {
@@ -140,14 +142,20 @@ impl Cursor<'_> {
 
     fn header(&mut self) -> Statement {
         self.name(Role::Definition, "the automaton's name");
-        if !self.skip_if(Lex::Colon) {
-            self.fail(|at| match at.next.kind {
-                Lex::OpenBrace | Lex::End => at.missing("`:` and a measure, such as `: sum`", ": sum"),
-                _ if at.rest().any(|lexeme| lexeme.kind == Lex::Colon) => at.spaced_name("`:`"),
-                _ => at.missing("`:` before the measure", ":"),
-            });
+        if !self.at_definition() {
+            if !self.skip_if(Lex::Colon) {
+                self.fail(|at| match at.next.kind {
+                    Lex::OpenBrace | Lex::End => at.missing("`:` and a measure, such as `: sum`", ": sum"),
+                    _ if at.rest().any(|lexeme| lexeme.kind == Lex::Colon) => at.spaced_name("`:`"),
+                    _ => at.missing("`:` before the measure", ":"),
+                });
+            }
+            self.measure();
         }
-        self.measure();
+        if self.at_definition() {
+            self.definition();
+            return Statement::Header;
+        }
         self.punctuation(Lex::OpenBrace, " {");
         if self.next.kind != Lex::End && self.next.kind != Lex::CloseBrace && !self.at_foreign_comment() {
             self.fail(|at| Problem::error(Code::Syntax, at.next.span, "Each statement needs a line of its own."));

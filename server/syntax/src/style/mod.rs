@@ -2,6 +2,7 @@
 //!
 //! This is for messages. What must read back as `.wfa`, or stay the same for programs, is in [`notation`].
 
+mod derived;
 mod folding;
 mod labels;
 

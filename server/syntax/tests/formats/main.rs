@@ -1,6 +1,7 @@
 //! The readers, the writers and the formatter.
 
 mod att;
+mod definitions;
 mod formatter;
 mod vcsn_quak;
 

@@ -1,48 +1,34 @@
 //! `wfa compare`.
 
-use std::path::PathBuf;
-
 use clap::Args;
 use wfa_automata::Rational;
 use wfa_syntax::notation;
 
-use super::input::{self, Flags};
+use super::choice::TwoChoices;
+use super::input::Flags;
 use super::status::{Status, Stop, refused};
-use super::{choice, output, progress};
+use super::{output, progress};
 
 #[derive(Args)]
 pub(super) struct Options {
-    /// Two files, of which one may be - for standard input
-    #[arg(num_args = 2, required = true, value_names = ["FILE", "FILE"])]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    choices: TwoChoices,
     /// Let the values of a word of n letters differ by D·(n + 1)
     #[arg(long, value_name = "D", value_parser = tolerance)]
     within: Option<Rational>,
-    /// Which automaton, if the files have several; give it twice for a different one in each
-    #[arg(long)]
-    name: Vec<String>,
 }
 
 fn tolerance(text: &str) -> Result<Rational, &'static str> {
     text.parse().ok().filter(|it: &Rational| !it.is_negative()).ok_or("expected a number from 0 up, such as 0.001")
 }
 
-pub(super) fn run(Options { files, within, name }: &Options, flags: &Flags) -> Result<Status, Stop> {
-    if files.iter().all(|file| input::is_standard_input(file)) || name.len() > 2 {
-        return Err((
-            Status::Usage,
-            "at most one file can be standard input, and --name is given at most twice".into(),
-        ));
+pub(super) fn run(Options { choices, within }: &Options, flags: &Flags) -> Result<Status, Stop> {
+    let (mut exports, files) = (choices.load(flags)?, &choices.files);
+    for (export, file) in exports.iter_mut().zip(files) {
+        export.name =
+            if files[0] == files[1] { notation::name(&export.name).into() } else { file.display().to_string() };
     }
-    let load = |side: usize| {
-        let mut export = choice::load(&files[side], name.get(side).or(name.first()).map(String::as_str), flags)?;
-        export.name = match files[0] == files[1] {
-            true => notation::name(&export.name).into(),
-            false => files[side].display().to_string(),
-        };
-        Ok::<_, Stop>(export)
-    };
-    let (left, right) = (load(0)?, load(1)?);
+    let [left, right] = exports;
     let compare = || left.difference(&right, within.as_ref(), &flags.budget());
     match progress::during(|| format!("Comparing {} with {}", left.name, right.name), compare).map_err(refused)? {
         Some(difference) => output::print(format!("different: {difference}\n")).map(|_| Status::Failed),

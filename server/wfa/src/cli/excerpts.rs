@@ -1,8 +1,13 @@
 //! Diagnostics with their lines of source, for a terminal.
 
+use std::path::Path;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
-use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, line_at};
+use wfa_analysis::{Analysis, Blamed};
+use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, Span, line_at};
+
+use super::parts;
 
 /// Of a longer line, only so much around a mark is shown.
 const WIDEST: usize = 2000;
@@ -18,7 +23,7 @@ pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     let (mut groups, mut places) = (Vec::<Vec<&Problem>>::new(), FxHashMap::default());
     for problem in problems {
         let is_apart = problem.is_error() && problem.code != Code::UnboundedEpsilonCycle;
-        let key = (&problem.message, &problem.related, is_apart.then_some(problem.span));
+        let key = (problem.severity, &problem.message, &problem.related, is_apart.then_some(problem.span));
         let place = *places.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(problem);
@@ -29,7 +34,7 @@ pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
 /// The most useful come first. `help` gives what can be done about a problem.
 pub(super) fn render(
     path: &str,
-    document: &Document,
+    analysis: &Analysis,
     problems: &[Problem],
     help: &dyn Fn(&Problem) -> Vec<String>,
 ) -> String {
@@ -38,6 +43,7 @@ pub(super) fn render(
     }
     let coloured = anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+    let document = analysis.document();
     let page = Page { path, document, index: LineIndex::new(document.text()) };
     let (mut groups, mut text, mut offered) = (merged(problems), String::new(), Vec::new());
     groups.sort_by_key(|alike| (alike[0].severity, urgency(alike[0])));
@@ -45,6 +51,8 @@ pub(super) fn render(
         let shown =
             if same_code[0][0].severity == Severity::Hint { same_code.len().min(MOST_HINTS) } else { same_code.len() };
         for (number, alike) in (1..).zip(&same_code[..shown]) {
+            // A hint is not worth the room that its parts would take.
+            let blamed = if alike[0].severity == Severity::Hint { Vec::new() } else { analysis.blamed(alike[0]) };
             let (title, mut notes) = page.title_and_notes(alike[0]);
             let places = if alike[0].severity == Severity::Hint { alike.len().min(MOST_PLACES) } else { alike.len() };
             notes.extend((places < alike.len()).then(|| "more lines are marked than are shown".into()));
@@ -55,7 +63,8 @@ pub(super) fn render(
             let helps = Vec::from_iter(help(alike[0]).into_iter().filter(|help| !offered.contains(help)));
             offered.extend(helps.clone());
             let group = Group::with_title(level(alike[0]).primary_title(title).id(alike[0].code))
-                .elements(page.snippets(&alike[..places]));
+                .elements(page.snippets(&alike[..places]))
+                .elements(excerpts_of_parts(&blamed, Path::new(path), analysis));
             let group = group
                 .elements(notes.iter().map(|it| Level::NOTE.message(it)))
                 .elements(helps.iter().map(|it| Level::HELP.message(it)));
@@ -101,6 +110,7 @@ impl<'a> Page<'a> {
         let steps = problem
             .related
             .iter()
+            .take_while(|_| !self.document.is_in_definition(problem.span.start) && !problem.is_error())
             .filter_map(|(span, text)| Some((text.strip_prefix("step ")?.split_once(" of ")?, span)));
         for run in Vec::from_iter(steps).chunk_by(|_, ((step, _), _)| *step != "1") {
             let mut numbers = Vec::from_iter(run.iter().map(|(_, span)| self.index.place(span.start).0.to_string()));
@@ -118,26 +128,45 @@ impl<'a> Page<'a> {
         (title, notes)
     }
 
-    /// The renderer reads all that it is given, so places far apart get excerpts of their own.
     fn snippets(&self, alike: &[&Problem]) -> Vec<Snippet<'a, Annotation<'a>>> {
-        let text = self.document.text();
-        let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
-        let snippet = |near: &[&Problem]| {
-            let (first, last) = (near[0].span.start, near[near.len() - 1].span.start);
-            let start =
-                (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
-            let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
-            let mark = |it: &&Problem| {
-                let range = it.span.start as usize - start..end.min(it.span.end as usize) - start;
-                AnnotationKind::Primary.span(range).label(self.document.arc_at(it.span).map(|place| place.to_string()))
-            };
-            // It ends lines only at LF.
-            let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
-            Snippet::source(source)
-                .line_start(self.index.place(first).0)
-                .path(self.path)
-                .annotations(near.iter().map(mark))
-        };
-        alike.chunk_by(|a, b| ((b.span.start - a.span.start) as usize) < WIDEST).map(snippet).collect()
+        let marks = alike.iter().map(|it| (it.span, self.document.arc_at(it.span).map(|place| place.to_string())));
+        snippets((self.path, self.document.text(), &self.index), &Vec::from_iter(marks), AnnotationKind::Primary)
     }
+}
+
+/// File by file, in the order in which the first path comes to them.
+fn excerpts_of_parts<'a>(blamed: &'a [Blamed], root: &Path, analysis: &Analysis) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let (mut rest, mut all) = (parts::telling(blamed), Vec::new());
+    while let Some(&(Blamed { place, .. }, _)) = rest.first() {
+        let own = rest.extract_if(.., |(it, _)| it.place.path == place.path);
+        let mut marks = Vec::from_iter(own.map(|(it, label)| (it.place.span, label)));
+        marks.sort_by_key(|&(span, _)| span);
+        let path = parts::shown_path(&place.path, root, analysis).display().to_string();
+        all.extend(snippets((&path, &place.text, &LineIndex::new(&place.text)), &marks, AnnotationKind::Context));
+    }
+    all
+}
+
+/// `marks` are in order. The renderer reads all that it is given, so places far apart get excerpts of their own.
+fn snippets<'a>(
+    (path, text, index): (&str, &str, &LineIndex<'_>),
+    marks: &[(Span, Option<String>)],
+    kind: AnnotationKind,
+) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
+    let snippet = |near: &[(Span, Option<String>)]| {
+        let (first, last) = (near[0].0.start, near[near.len() - 1].0.start);
+        let start = (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
+        let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
+        let mark = |(span, label): &(Span, Option<String>)| {
+            kind.span(span.start as usize - start..end.min(span.end as usize) - start).label(label.clone())
+        };
+        // It ends lines only at LF.
+        let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
+        Snippet::source(source)
+            .line_start(index.place(first).0)
+            .path(path.to_owned())
+            .annotations(near.iter().map(mark))
+    };
+    marks.chunk_by(|a, b| ((b.0.start - a.0.start) as usize) < WIDEST).map(snippet).collect()
 }

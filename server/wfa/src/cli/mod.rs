@@ -3,6 +3,7 @@
 mod check;
 mod choice;
 mod compare;
+mod compose;
 mod eval;
 mod excerpts;
 mod explain;
@@ -10,6 +11,7 @@ mod fix;
 mod format;
 mod input;
 mod output;
+mod parts;
 mod progress;
 mod status;
 mod write;
@@ -48,6 +50,8 @@ enum Command {
     Minimize(write::FormOrder),
     /// Write an automaton with one accepting run for each word
     Disambiguate(write::FormOrder),
+    /// Write the transducer in which the second automaton reads what the first writes
+    Compose(compose::Options),
     /// Write an automaton in another format
     Convert(write::Order),
     /// Show a word's value and its runs
@@ -84,6 +88,7 @@ pub(crate) fn run() -> ExitCode {
             write::construct(&order, Form::Minimal, &flags)
         }
         Command::Disambiguate(order) => write::construct(&order, Form::Unambiguous, &flags),
+        Command::Compose(options) => compose::run(&options, &flags),
         Command::Convert(order) => write::convert(&order, &flags),
         Command::Eval(options) => eval::run(&options, &flags),
         Command::Compare(options) => compare::run(&options, &flags),

@@ -19,6 +19,12 @@ use super::status::{Status, Stop, refused};
 pub(super) struct Order {
     #[command(flatten)]
     choice: Choice,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Args)]
+pub(super) struct Destination {
     /// The format to write; att is OpenFst's text, and fst its binary
     #[arg(long, value_name = "FORMAT", default_value = "wfa", value_parser = outputs())]
     to: Output,
@@ -42,7 +48,7 @@ fn outputs() -> impl TypedValueParser<Value = Output> {
 }
 
 pub(super) fn convert(order: &Order, flags: &Flags) -> Result<Status, Stop> {
-    order.write(order.load(flags)?, flags)
+    order.destination.write(order.load(flags)?, flags)
 }
 
 pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags: &Flags) -> Result<Status, Stop> {
@@ -60,18 +66,25 @@ pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags
         let kept = if export.model.combine() == Combine::Max { "maximum" } else { "minimum" };
         output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
     }
-    order.write(export, flags)
+    order.destination.write(export, flags)
 }
 
 impl Order {
     fn load(&self, flags: &Flags) -> Result<Export, Stop> {
+        self.destination.check()?;
+        self.choice.load(flags)
+    }
+}
+
+impl Destination {
+    pub(super) fn check(&self) -> Result<(), Stop> {
         if self.to == Output::Fst && self.file().is_none() && io::stdout().is_terminal() {
             return Err((Status::Usage, "--to fst writes binary data; give -o FILE, or pipe it on".into()));
         }
-        self.choice.load(flags)
+        Ok(())
     }
 
-    fn write(&self, export: Export, flags: &Flags) -> Result<Status, Stop> {
+    pub(super) fn write(&self, export: Export, flags: &Flags) -> Result<Status, Stop> {
         let export = export.prepared(self.to, &flags.budget()).map_err(refused)?;
         match self.to {
             Output::Own(target) => self.write_own(&export, target),

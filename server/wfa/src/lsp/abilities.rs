@@ -26,6 +26,7 @@ pub(super) struct Abilities {
     pub(super) snippets: bool,
     pub(super) folder_completions: bool,
     pub(super) plain_hovers: bool,
+    pub(super) parameter_offsets: bool,
     pub(super) prepares_renames: bool,
     pub(super) nested_symbols: bool,
     pub(super) progress: bool,
@@ -68,6 +69,9 @@ impl Abilities {
             // Whoever lists kinds also copes with those that it does not list.
             folder_completions: is_given("/textDocument/completion/completionItemKind/valueSet"),
             plain_hovers: hover_format.is_some_and(|it| it == "plaintext"),
+            parameter_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             prepares_renames: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             progress: has("/window/workDoneProgress"),
@@ -111,6 +115,10 @@ pub(super) fn of_server(client: Abilities) -> ServerCapabilities {
             ..Default::default()
         }),
         completion_provider: Some(CompletionOptions { trigger_characters: triggers, ..Default::default() }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(["(", ","].map(String::from).into()),
+            ..Default::default()
+        }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),

@@ -53,7 +53,7 @@ fn is_wanted(kind: &CodeActionKind, only: &[CodeActionKind]) -> bool {
 fn kinds(offer: &Offer) -> Vec<CodeActionKind> {
     let starts = |words: &str| offer.title.starts_with(words);
     match offer.effect {
-        _ if starts("Determinize ") => vec![QUICK_FIX, REWRITE],
+        _ if starts("Determinize ") || starts("Write ") => vec![QUICK_FIX, REWRITE],
         Effect::Rewrite(_) => vec![REWRITE],
         Effect::Disabled(_) if ["Add a determinized ", "Minimize ", "Disambiguate "].into_iter().any(starts) => {
             vec![REWRITE]

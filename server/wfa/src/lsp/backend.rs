@@ -286,6 +286,12 @@ impl LanguageServer for Backend {
             .await
     }
 
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.about(&text_document, move |snapshot, abilities, _| editing::signature(snapshot, position, abilities))
+            .await
+    }
+
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
         self.about(&params.text_document, |snapshot, abilities, _| Some(editing::symbols(snapshot, abilities))).await
     }

@@ -1,7 +1,7 @@
-//! Completion, the outline and folding in the protocol's form.
+//! Completion, signatures, the outline and folding in the protocol's form.
 
 use lsp_types::*;
-use wfa_analysis::{Completion, CompletionKind, Fold, Symbol};
+use wfa_analysis::{Completion, CompletionKind, Fold, Signature, Symbol};
 
 use super::abilities::Abilities;
 use super::buffer::Snapshot;
@@ -37,6 +37,27 @@ pub(super) fn completion(
     };
     let items = completions.items.into_iter().enumerate().map(item).collect();
     Some(CompletionList { is_incomplete: completions.is_cut, items }.into())
+}
+
+pub(super) fn signature(
+    Snapshot { buffer, analysis }: &Snapshot,
+    at: Position,
+    abilities: Abilities,
+) -> Option<SignatureHelp> {
+    let Signature { label, meaning, parameters, active, .. } = analysis.signature(buffer.lines.offset(at))?;
+    let parameter = |place: std::ops::Range<u32>| {
+        // Every character of a label is one code unit.
+        let text = || label.chars().take(place.end as usize).skip(place.start as usize).collect();
+        let label = match abilities.parameter_offsets {
+            true => ParameterLabel::LabelOffsets([place.start, place.end]),
+            false => ParameterLabel::Simple(text()),
+        };
+        ParameterInformation { label, documentation: None }
+    };
+    let (parameters, documentation) =
+        (Some(parameters.into_iter().map(parameter).collect()), Some(Documentation::String(meaning.into())));
+    let signatures = vec![SignatureInformation { label, documentation, parameters, active_parameter: None }];
+    Some(SignatureHelp { signatures, active_signature: Some(0), active_parameter: Some(active as u32) })
 }
 
 pub(super) fn symbols(Snapshot { buffer, analysis }: &Snapshot, abilities: Abilities) -> DocumentSymbolResponse {

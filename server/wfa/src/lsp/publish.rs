@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use tokio::sync::Notify;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp::Client;
-use wfa_analysis::{Analysis, Rework};
+use wfa_analysis::{Analysis, Place, Rework};
 use wfa_syntax::{Code, Problem, Severity, Span};
 
 use super::abilities::EXPLAIN;
@@ -98,9 +98,36 @@ impl Publisher {
         let version = buffer.as_ref().map(|buffer| buffer.version);
         let status = version.map(|version| status(&uri, version, analysis.rework(), pending, &problems));
         let lines = buffer.map_or_else(|| Lines::new(analysis.document().text()), |buffer| buffer.lines);
-        let diagnostics = problems.into_iter().map(|it| diagnostic(&uri, &lines, &analysis, it, has_links)).collect();
+        let mut others = FxHashMap::default();
+        let diagnostics = Vec::from_iter(problems.into_iter().map(|problem| {
+            let elsewhere = self.in_other_files(&analysis, &problem, &mut others);
+            let mut diagnostic = diagnostic(&uri, &lines, &analysis, problem, has_links);
+            diagnostic.related_information.get_or_insert_default().extend(elsewhere);
+            diagnostic
+        }));
         drop(analysis);
         self.send(path, uri, diagnostics, version, status).await;
+    }
+
+    /// The parts that a diagnostic blames in other files. `known` has those files that have come up so far.
+    fn in_other_files(
+        &self,
+        analysis: &Analysis,
+        problem: &Problem,
+        known: &mut FxHashMap<Arc<Path>, Option<(Url, Lines)>>,
+    ) -> Vec<DiagnosticRelatedInformation> {
+        let elsewhere = analysis.blamed(problem).into_iter().filter(|it| *it.place.path != *analysis.path());
+        let related = elsewhere.filter_map(|blamed| {
+            let Place { path, text, span } = &blamed.place;
+            let file = || {
+                let uri = self.shared.lock().uri(path)?;
+                Some((uri, Lines::new(text)))
+            };
+            let (uri, lines) = known.entry(path.clone()).or_insert_with(file).as_ref()?;
+            let location = Location::new(uri.clone(), lines.range(*span));
+            Some(DiagnosticRelatedInformation { location, message: blamed.message() })
+        });
+        related.collect()
     }
 
     /// The printout of a file that cannot be read is the cause.

@@ -8,6 +8,8 @@ use crate::wording;
 use crate::wording::delays::{delay_after, delay_unit, unbounded_delay};
 
 const MOST_ROWS: usize = 8;
+/// Where the delays of a whole automaton are wanted, so many states are asked, with so much work in all.
+const MOST_ASKED: (usize, u64) = (100, 4_000_000);
 
 pub(super) fn about_state(
     study: &Study,
@@ -19,7 +21,50 @@ pub(super) fn about_state(
     if study.usefulness()[state as usize] != Usefulness::Useful {
         return Ok(markdown::prose(&format!("No accepting run passes through {name}.")));
     }
-    let (delays, mut rows) = (study.delays(state, budget)?, Vec::new());
+    let delays = study.delays(state, budget)?;
+    let (rows, has_more) = rows(notation, &delays, budget)?;
+    let meaning = match rows.is_empty() {
+        true => format!("The words that reach {name} reach no other useful state."),
+        false => format!("Each of these words reaches {name} by one run, and has another."),
+    };
+    Ok(page(notation, &rows, has_more, &meaning, &delays))
+}
+
+/// The delays of the first of `states`, with each pair once.
+pub(super) fn about_states(
+    study: &Study,
+    notation: Notation<'_>,
+    states: impl Iterator<Item = State>,
+    budget: &Budget,
+) -> Result<String, Reason> {
+    if study.model().is_deterministic() {
+        return Ok("It is deterministic, so there are no delays.".into());
+    }
+    let (mut all, mut asked) = (Delays::default(), Vec::new());
+    all.complete = true;
+    for state in states {
+        if asked.len() == MOST_ASKED.0 || budget.spent() > MOST_ASKED.1 || all.rivals.len() > MOST_ROWS {
+            all.complete = false;
+            break;
+        }
+        if !asked.contains(&state) {
+            let delays = study.delays(state, budget)?;
+            all.complete &= delays.complete;
+            all.rivals.extend(delays.rivals.into_iter().filter(|rival| !asked.contains(&rival.state)));
+            asked.push(state);
+        }
+    }
+    let (rows, has_more) = rows(notation, &all, budget)?;
+    let meaning = match rows.is_empty() {
+        true => "No word was found that reaches two states.",
+        false => "Each of these words has two runs. The states are named after those of the parts.",
+    };
+    Ok(page(notation, &rows, has_more, meaning, &all))
+}
+
+/// Also whether some delay got no row.
+fn rows(notation: Notation<'_>, delays: &Delays, budget: &Budget) -> Result<(Vec<String>, bool), Reason> {
+    let mut rows = Vec::new();
     // An unbounded delay matters most. After that each rival gets one row before any gets a second.
     let drifting =
         Vec::from_iter(delays.rivals.iter().filter_map(|rival| Some((rival.drift.as_ref()?, &rival.onward))));
@@ -35,11 +80,7 @@ pub(super) fn about_state(
     }
     let has_more =
         rows.len() < samples.len() + drifting.len() || delays.rivals.iter().any(|it| it.more && it.drift.is_none());
-    let meaning = match rows.is_empty() {
-        true => format!("The words that reach {name} reach no other useful state."),
-        false => format!("Each of these words reaches {name} by one run, and has another."),
-    };
-    Ok(page(notation, &rows, has_more, &meaning, &delays))
+    Ok((rows, has_more))
 }
 
 pub(super) fn about_transition(

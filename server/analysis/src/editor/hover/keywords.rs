@@ -2,7 +2,10 @@
 
 /// In Markdown, by the word in lower case.
 const MEANINGS: &[(&str, &str)] = &[
-    ("automaton", "Opens an automaton: its name, and the measure that gives each run a value."),
+    (
+        "automaton",
+        "Opens an automaton: its name, and the measure that gives each run a value. After `=` it is built from parts instead.",
+    ),
     ("initial", "The states where runs start. `initial p | 2` gives a run a first weight."),
     ("final", "The states where runs may end. `final q | 2` gives a run a last weight."),
     ("alphabet", "The only letters allowed. Any other is an error, which catches slips."),
@@ -14,7 +17,7 @@ const MEANINGS: &[(&str, &str)] = &[
     ("min", "A word with several runs is worth the least of them."),
     ("inputs", "The letters that the environment plays in a game. See `realizable`."),
     ("outputs", "The letters that the controller answers with in a game. See `realizable`."),
-    ("import", "Lets assertions name the automata of another file, which may be another tool's."),
+    ("import", "Lets assertions and definitions name the automata of another file, which may be another tool's."),
     ("as", "Gives the imported automaton another name in this file."),
     ("assert", "A claim that is checked as you type. If it fails, you get a word that shows it."),
     ("show", "Puts a value beside the line: `show A(a b)` for a word's, `show range A` for all."),

@@ -1,5 +1,6 @@
 //! Hovers, in Markdown.
 
+pub(super) mod definition;
 mod delays;
 mod keywords;
 mod markdown;
@@ -20,7 +21,9 @@ impl Analysis {
     pub fn hover(&self, offset: u32, budget: &Budget) -> Option<(Span, String)> {
         let (document, token) = (self.document(), self.document().token_at(offset));
         let keyword = token.filter(|token| matches!(token.role, Role::Keyword | Role::Measure | Role::Property));
-        let meaning = keyword.and_then(|token| keywords::meaning(&document.text()[token.span.range()]));
+        let meaning = keyword.map(|token| &document.text()[token.span.range()]).and_then(|word| {
+            definition::meaning(word).filter(|_| document.is_in_definition(offset)).or_else(|| keywords::meaning(word))
+        });
         let (span, mut parts) = if let Some((assertion, check)) = self.asked().find(|(it, _)| it.span.touches(offset)) {
             let about = |decision| overview::about_assertion(assertion, decision, self.style_of(&check.operands[0]));
             (assertion.body, vec![check.task.result().map_or("Not decided yet.".into(), |decision| about(decision))])
@@ -48,10 +51,15 @@ impl Analysis {
         check: &AutomatonCheck,
         budget: &Budget,
     ) -> Option<String> {
+        let shown =
+            |text: Result<String, Reason>| text.unwrap_or_else(|it| markdown::prose(&wording::describe_reason(it)));
+        if automaton.definition().is_some() {
+            return definition::about_delays(token, automaton, check, self.style(automaton), budget).map(shown);
+        }
         let meaning = check.meaning().filter(|_| matches!(token.role, Role::State | Role::Letter | Role::Weight))?;
         let (study, notation) = (&meaning.study, Notation::new(meaning.model(), self.style(automaton)));
         let parts: Result<Vec<String>, Reason> = if token.role == Role::State {
-            let copies = meaning.copies(check.machine.written.states().find(&self.document().name(token))?);
+            let copies = meaning.copies(check.machine.written()?.states().find(&self.document().name(token))?);
             if copies.is_empty() {
                 return Some("No run that passes the flags reaches this state.".into());
             }
@@ -65,6 +73,6 @@ impl Analysis {
             let edge = edges.find(|&id| meaning.model().edge(id).letter().is_some())?;
             delays::about_transition(study, notation, edge, budget).map(|text| vec![text])
         };
-        Some(parts.map_or_else(|reason| markdown::prose(&wording::describe_reason(reason)), |parts| parts.join("\n\n")))
+        Some(shown(parts.map(|parts| parts.join("\n\n"))))
     }
 }

@@ -17,13 +17,16 @@ pub(super) fn about_automaton(
     if check.results.unbounded_cycle.get().is_some() {
         return wording::describe_no_answer(&NoAnswer::NoValues, style);
     }
+    if let Some(why @ NoAnswer::Unbuilt(_)) = check.results.no_meaning.get() {
+        return markdown::prose(&wording::describe_no_answer(why, style));
+    }
     let range = match check.results.bounds.get() {
         None => "not decided yet".into(),
         Some(Err(reason)) => format!("unknown. {}", wording::describe_reason(*reason)),
         Some(Ok(None)) => "no range".into(),
         Some(Ok(Some(bounds))) => wording::range(style, bounds),
     };
-    let measure = check.machine.written.measure();
+    let measure = &check.machine.measure;
     let ambiguity = match (check.results.ambiguity.get(), check.meaning()) {
         (Some(Ok(degree)), Some(meaning)) if *degree != Ambiguity::Unambiguous => {
             Some(wording::ambiguity(Notation::new(meaning.model(), style), degree))
@@ -48,6 +51,10 @@ pub(super) fn about_automaton(
     ];
     let rows = rows.into_iter().filter_map(|(name, answer)| Some((name, answer?)));
     let reading = wording::reading::summary(document, automaton).map(|summary| ("read as", summary));
+    let built = check.machine.shown().filter(|_| automaton.definition().is_some());
+    let counts =
+        built.into_iter().flat_map(|it| [("states", it.states().len()), ("transitions", it.transition_count())]);
+    let rows = counts.map(|(name, count)| (name, count.to_string())).chain(rows);
     let rows = rows.chain(measure.is_ordered().then_some(("values of runs", range))).chain(reading);
     let rows = rows.chain(wording::reading::tapes(automaton, style)).map(|(name, answer)| vec![name.into(), answer]);
     markdown::table([vec![notation::name(&automaton.name).into(), measure.to_string()]].into_iter().chain(rows))

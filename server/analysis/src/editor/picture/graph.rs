@@ -1,21 +1,36 @@
 //! The states and edges that are drawn, with their labels and places.
 
 use serde_json::{Value, json};
-use wfa_automata::{EdgeId, State, Usefulness};
+use wfa_automata::{Budget, EdgeId, State, Usefulness};
 use wfa_syntax::Span;
 
 use super::part::Part;
 use super::{Side, game, shortened};
 
+/// The work for tracing all edges of a derived automaton's picture to its parts.
+const TRACING_WORK: u64 = 1_000_000;
+
 pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Value) -> Value {
     let (automaton, meaning, notation) = (side.binding.automaton(), &side.meaning, side.notation());
     let (model, map) = (meaning.model(), &automaton.map);
     let turns = game::turns(model, &automaton.declarations);
+    let (file, budget) = (&side.binding.file, Budget::unlimited().with_work_limit(TRACING_WORK));
+    // An edge of a derived automaton leads to its first part in the same file, or else to the definition.
+    let edge_span = |id: EdgeId| {
+        if automaton.definition().is_none() {
+            return map.edge(meaning.written_edge(id));
+        }
+        let places =
+            file.trace(side.binding.index, meaning, &[id], &budget).stretches.into_iter().flat_map(|it| it.places);
+        places.map(|(place, _)| place).find(|it| it.path == file.path).map_or(automaton.name_span, |it| it.span)
+    };
+    let state_span =
+        |id| if automaton.definition().is_none() { map.state(meaning.written_state(id)) } else { automaton.name_span };
     let state = |&id: &State| {
         let mut state = json!({
             "id": id,
             "name": shortened(model.states().name(id)),
-            "place": range(map.state(meaning.written_state(id))),
+            "place": range(state_span(id)),
             "useless": meaning.study.usefulness()[id as usize] != Usefulness::Useful,
             "more": part.open.contains(&id),
         });
@@ -29,7 +44,7 @@ pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Valu
     let edge = |&id: &EdgeId| {
         let edge = model.edge(id);
         let label = edge.letter().filter(|_| !is_weighted).map_or_else(|| notation.edge(id), |it| notation.letter(it));
-        let place = range(map.edge(meaning.written_edge(id)));
+        let place = range(edge_span(id));
         json!({"id": id, "source": edge.source(), "target": edge.target(), "label": shortened(&label), "place": place})
     };
     json!({

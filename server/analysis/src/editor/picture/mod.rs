@@ -16,6 +16,7 @@ use view::{Topic, View};
 use wfa_automata::{Budget, EdgeId, State};
 use wfa_syntax::{Automaton, Notation, Role, Span, Style, line_at, notation};
 
+use super::hover::definition::edges_at;
 use crate::analysis::Analysis;
 use crate::source::Binding;
 use crate::verdicts::Meaning;
@@ -63,9 +64,13 @@ impl Analysis {
         let (topic, bindings) = self.topic(offset, name)?;
         let mut picture = heading(&bindings[0]);
         picture["cursor"] = json!({"states": [], "edges": []});
-        let word = match word.zip(bindings[0].machine()) {
-            Some((typed, machine)) => {
-                Some(view::Traced::Typed(Notation::new(&machine.written, self.style_of(&bindings[0])).read_word(typed)))
+        // A derived automaton is built first, since a word is read by its letters.
+        let model = bindings[0].machine().filter(|_| word.is_some()).and_then(|machine| {
+            machine.written().cloned().or_else(|| Some(machine.meaning(budget).ok()?.model().clone()))
+        });
+        let word = match word.zip(model) {
+            Some((typed, model)) => {
+                Some(view::Traced::Typed(Notation::new(&model, self.style_of(&bindings[0])).read_word(typed)))
             }
             None => topic.word(self.style_of(&bindings[0])),
         };
@@ -128,7 +133,7 @@ impl Analysis {
         let name = if binding.name.is_empty() { "The automaton".into() } else { notation::name(&binding.name) };
         let machine = binding.machine().ok_or_else(|| format!("{name} has errors. Mend them to see its picture."))?;
         let stopped =
-            |limit: wfa_automata::Limit| format!("{name} is not drawn. {}", wording::describe_reason(limit.into()));
+            |why| format!("{name} is not drawn. {}", wording::describe_no_answer(&why, self.style_of(binding)));
         Ok(Side {
             binding,
             meaning: machine.meaning_over(letters, budget).map_err(stopped)?,
@@ -145,6 +150,9 @@ impl Analysis {
                 written.into_iter().flat_map(|state| meaning.copies(state)).take(MOST_AT_CURSOR).collect(),
                 Vec::new(),
             );
+        }
+        if automaton.definition().is_some() {
+            return (Vec::new(), edges_at(Span::at(offset), automaton, meaning).take(MOST_AT_CURSOR).collect());
         }
         let touched = Some(map.edges_in(Span::at(offset))).filter(|edges| !edges.is_empty());
         let written = touched.unwrap_or_else(|| map.edges_in(line_at(document.text(), offset)));

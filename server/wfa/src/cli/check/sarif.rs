@@ -3,9 +3,12 @@
 use std::path::{Component, Path};
 
 use lsp_types::Url;
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use wfa_analysis::{Analysis, Explanation, explanations};
 use wfa_syntax::{LineIndex, Problem, Severity, Span};
+
+use crate::cli::parts::shown_path;
 
 /// GitHub rejects a whole log that has more results.
 const MOST_RESULTS: usize = 25_000;
@@ -20,17 +23,17 @@ pub(super) struct Log {
 
 impl Log {
     pub(super) fn add(&mut self, path: &Path, analysis: &Analysis, problems: &[Problem]) {
-        let (index, uri) = (LineIndex::new(analysis.document().text()), uri(path));
-        let location = |span: Span| {
-            let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|it| index.place(it));
-            let region =
-                json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
-            json!({"artifactLocation": {"uri": uri}, "region": region})
-        };
+        let own = (uri(path), LineIndex::new(analysis.document().text()));
         for problem in problems {
-            let related = (1..).zip(&problem.related).map(
-                |(id, (span, text))| json!({"id": id, "physicalLocation": location(*span), "message": message(text)}),
-            );
+            let (blamed, mut files) = (analysis.blamed(problem), FxHashMap::default());
+            let elsewhere = blamed.iter().filter(|it| *it.place.path != *analysis.path()).map(|it| {
+                let file = || (uri(&shown_path(&it.place.path, path, analysis)), LineIndex::new(&it.place.text));
+                (location(files.entry(&it.place.path).or_insert_with(file), it.place.span), it.message())
+            });
+            let here = problem.related.iter().map(|(span, text)| (location(&own, *span), text.clone()));
+            let related = (1..)
+                .zip(here.chain(elsewhere))
+                .map(|(id, (place, text))| json!({"id": id, "physicalLocation": place, "message": message(&text)}));
             let arc = analysis.document().arc_at(problem.span).map(|it| format!(" (At {it}.)")).unwrap_or_default();
             let result = json!({
                 "ruleId": problem.code,
@@ -40,7 +43,7 @@ impl Log {
                     Severity::Information | Severity::Hint => "note",
                 },
                 "message": message(&format!("{}{arc}", problem.message)),
-                "locations": [{"physicalLocation": location(problem.span)}],
+                "locations": [{"physicalLocation": location(&own, problem.span)}],
                 "relatedLocations": Value::from_iter(related),
             });
             self.results.push((problem.severity, result));
@@ -83,6 +86,13 @@ impl Log {
         log["runs"] = vec![run].into();
         (log, remark)
     }
+}
+
+/// In the file that has this URI and these lines.
+fn location((uri, index): &(String, LineIndex<'_>), span: Span) -> Value {
+    let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|it| index.place(it));
+    let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
+    json!({"artifactLocation": {"uri": uri}, "region": region})
 }
 
 fn rule(Explanation { code, summary, text }: Explanation) -> Value {

@@ -99,7 +99,7 @@ fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
         let repairs = if is_wanted { analysis.repairs(problem, &budget) } else { Vec::new() };
         repairs.into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)).collect()
     };
-    let (mut text, source) = (excerpts::render(path, analysis.document(), problems, &help), analysis.document().text());
+    let (mut text, source) = (excerpts::render(path, analysis, problems, &help), analysis.document().text());
     let shown = analysis.shown();
     let index = (!shown.is_empty()).then(|| LineIndex::new(source));
     for ((line, value), index) in shown.iter().zip(index.iter().cycle()) {

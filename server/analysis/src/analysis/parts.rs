@@ -1,0 +1,143 @@
+//! Blaming the parts: a diagnostic about a derived automaton leads to the lines that it was built from.
+
+use wfa_automata::Budget;
+use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Problem, Style, TermKind, notation};
+
+use super::{Analysis, AssertionCheck};
+use crate::source::{Place, SourceFile};
+use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer};
+use crate::wording::{self, paths};
+
+/// The work for tracing one path. Only a deterministic form needs more than the path is long.
+const TRACING_WORK: u64 = 20_000_000;
+/// The most places for one path, over all parts.
+const MOST_PLACES: usize = 100;
+
+/// A place in one of the parts of a derived automaton, which a witness takes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Blamed {
+    pub place: Place,
+    /// Where that is in a binary file.
+    pub arc: Option<ArcPlace>,
+    /// The name of the automaton that it is in.
+    pub part: String,
+    /// Such as "the run worth 3".
+    pub path: String,
+    /// From 1, among the places of that path in that part.
+    pub step: usize,
+    /// Whether the witness's other path takes it too.
+    pub is_shared: bool,
+}
+
+impl Blamed {
+    /// What to say of it as a related place.
+    pub fn message(&self) -> String {
+        let arc = self.arc.map(|arc| format!(" (at {arc})")).unwrap_or_default();
+        format!("step {} of {}, in {}{arc}", self.step, self.path, self.part)
+    }
+}
+
+impl Analysis {
+    /// The places in the parts, in any file, for a diagnostic about a derived automaton. Those in this file are also
+    /// among its related places.
+    pub fn blamed(&self, problem: &Problem) -> Vec<Blamed> {
+        let is_it = |(other, _): &(Problem, _)| (other.code, &other.message) == (problem.code, &problem.message);
+        let on_definition = self.file.definition_named_at(problem.span).and_then(|(automaton, check)| {
+            self.findings_and_parts(automaton, check, Some(problem.code)).into_iter().find(is_it)
+        });
+        let on_assertion = || {
+            let asked = self.asked().take_while(|_| problem.code == Code::AssertionFailed);
+            let (assertion, check) = asked.into_iter().find(|(assertion, _)| assertion.body == problem.span)?;
+            self.objection_and_parts(assertion, check).filter(is_it)
+        };
+        on_definition.or_else(on_assertion).map(|(_, parts)| parts).unwrap_or_default()
+    }
+
+    pub(super) fn blame_finding(
+        &self,
+        (automaton, meaning, style): (&Automaton, Option<&Meaning>, Style),
+        finding: &Finding<'_>,
+        problem: Problem,
+    ) -> (Problem, Vec<Blamed>) {
+        match meaning.zip(self.file.index_of_definition(automaton)) {
+            Some((meaning, index)) => {
+                let paths = paths::of_finding(Notation::new(meaning.model(), style), finding);
+                self.blame((&self.file, index), meaning, &paths, problem)
+            }
+            None => (problem, Vec::new()),
+        }
+    }
+
+    /// The diagnostic of an assertion that has been decided, if it does not hold.
+    pub(super) fn objection_and_parts(
+        &self,
+        assertion: &Assert,
+        check: &AssertionCheck,
+    ) -> Option<(Problem, Vec<Blamed>)> {
+        let (problem, subject) = (self.objection(assertion, check, check.task.result()?)?, &check.operands[0]);
+        let meaning = subject.machine()?.known().filter(|_| subject.automaton().definition().is_some());
+        let Some((meaning, outcome)) = meaning.zip(check.outcome()) else { return Some((problem, Vec::new())) };
+        let paths = paths::of_outcome(Notation::new(meaning.model(), self.style_of(subject)), outcome);
+        Some(self.blame((&subject.file, subject.index), meaning, &paths, problem))
+    }
+
+    fn blame(
+        &self,
+        (file, index): (&SourceFile, usize),
+        meaning: &Meaning,
+        paths: &[paths::Path],
+        mut problem: Problem,
+    ) -> (Problem, Vec<Blamed>) {
+        let budget = || Budget::unlimited().with_work_limit(TRACING_WORK);
+        let traced = Vec::from_iter(paths.iter().map(|(_, edges)| file.trace(index, meaning, edges, &budget())));
+        let mut parts = Vec::new();
+        for (side, (path, _)) in paths.iter().enumerate() {
+            let others =
+                traced.iter().enumerate().filter(|&(other, _)| other != side).flat_map(|(_, it)| &it.stretches);
+            let is_shared = |place: &Place| {
+                others.clone().flat_map(|it| &it.places).any(|(it, _)| it.span == place.span && it.path == place.path)
+            };
+            let steps = traced[side].stretches.iter().flat_map(|it| (1..).zip(&it.places).map(|step| (&it.part, step)));
+            parts.extend(steps.take(MOST_PLACES).map(|(part, (step, (place, arc)))| Blamed {
+                place: place.clone(),
+                arc: *arc,
+                part: part.clone(),
+                path: path.clone(),
+                step,
+                is_shared: is_shared(place),
+            }));
+        }
+        if problem.code != Code::Nondeterministic {
+            let between = paths::between(&Vec::from_iter(traced.iter().map(|it| &it.between[..])));
+            problem.message.insert_str(problem.message.find('\n').unwrap_or(problem.message.len()), &between);
+        }
+        let own = parts.iter().filter(|it| it.place.path == self.file.path);
+        problem.related.extend(own.map(|it| (it.place.span, it.message())));
+        (problem, parts)
+    }
+
+    /// Why a derived automaton was not built, on the term to blame; unless that is another definition of this file.
+    pub(super) fn why_unbuilt(&self, automaton: &Automaton, check: &AutomatonCheck) -> Option<Problem> {
+        let why = check.results.no_meaning.get().filter(|_| check.machine.written().is_none())?;
+        if !matches!(why, NoAnswer::Unbuilt(_)) {
+            let (name, why) = (notation::name(&automaton.name), wording::describe_no_answer(why, Style::default()));
+            return Some(Problem::warning(
+                Code::Undecided,
+                automaton.name_span,
+                format!("{name} was not built. {why}"),
+            ));
+        }
+        let resolved = &self.file.links.resolved[&self.file.index_of_definition(automaton)?].terms;
+        let mut terms = automaton.definition()?.terms.iter().zip(resolved);
+        let (term, own, failure) = terms.find_map(|(term, own)| Some((term, own, own.machine.failure()?)))?;
+        let message = match (&term.kind, &own.referent) {
+            (TermKind::Name(name), Some(referent)) => {
+                referent.file.as_ref()?;
+                format!("{} cannot be built. {}", notation::name(&name.text), wording::unbuilt(failure, own.style))
+            }
+            _ => wording::unbuilt(failure, own.style),
+        };
+        Some(Problem::error(Code::InvalidDefinition, term.span, message))
+    }
+}

@@ -1,0 +1,69 @@
+//! The automata that must keep calling a letter or an output the same, or a rename would change a meaning.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use wfa_automata::Operator;
+use wfa_syntax::{Role, TermKind};
+
+use crate::analysis::Analysis;
+use crate::source::Binding;
+
+/// Two automata whose names must agree. If they `cross`, a letter of the one may be an output of the other.
+struct Bond {
+    ends: [Binding; 2],
+    crosses: bool,
+}
+
+impl Analysis {
+    /// Those that assertions compare, or that definitions join, with `owner`; each with a role that the name has there.
+    pub(super) fn sharers(&self, owner: &Binding, role: Role, others: &[Arc<Self>]) -> Vec<(Binding, Role)> {
+        let bonds = Vec::from_iter(self.files(others).filter(|_| role != Role::State).flat_map(Self::bonds));
+        let key = |binding: &Binding| (binding.file.path.clone(), binding.index);
+        let mut neighbours = FxHashMap::<_, Vec<_>>::default();
+        for (Bond { ends, crosses }, side) in bonds.iter().flat_map(|bond| [(bond, 0), (bond, 1)]) {
+            neighbours.entry(key(&ends[side])).or_default().push((&ends[1 - side], *crosses));
+        }
+        let (mut sharers, mut seen, mut next, mut crosses) =
+            (vec![owner], FxHashSet::from_iter([key(owner)]), 0, false);
+        while let Some(known) = sharers.get(next).copied() {
+            for &(other, is_crossing) in neighbours.get(&key(known)).into_iter().flatten() {
+                sharers.extend(seen.insert(key(other)).then_some(other));
+                crosses |= is_crossing;
+            }
+            next += 1;
+        }
+        let roles = if crosses { vec![Role::Letter, Role::Weight] } else { vec![role] };
+        sharers.into_iter().flat_map(|it| roles.iter().map(|&role| (it.clone(), role))).collect()
+    }
+
+    fn bonds(&self) -> Vec<Bond> {
+        let compared = self.document().asserts().iter().filter_map(|assertion| {
+            let names = [&assertion.subject, assertion.predicate.other()?];
+            let [left, right] = names.map(|name| self.scope.find(&name.text).cloned());
+            Some(Bond { ends: [left?, right?], crosses: false })
+        });
+        let mut bonds = Vec::from_iter(compared);
+        let (mut pending, mut seen) = (self.scope.automata.clone(), FxHashSet::default());
+        while let Some(whole) = pending.pop() {
+            let Some(definition) = whole.automaton().definition() else { continue };
+            if !seen.insert((whole.file.path.clone(), whole.index)) {
+                continue;
+            }
+            let turns = |kind: &TermKind| matches!(kind, TermKind::Operation(Operator::Compose | Operator::Invert, _));
+            let crosses = definition.terms.iter().any(|term| turns(&term.kind));
+            let parts: Vec<Binding> = match whole.file.links.resolved.get(&whole.index) {
+                Some(resolved) => {
+                    let referents = resolved.terms.iter().filter_map(|term| term.referent.as_ref());
+                    referents.map(|it| Binding::own(it.file.as_ref().unwrap_or(&whole.file), it.index)).collect()
+                }
+                None => definition.names().filter_map(|name| self.scope.find(&name.text).cloned()).collect(),
+            };
+            // Its own patterns may meet one another, with no named part.
+            let ends = parts.iter().chain([&whole]).map(|part| [whole.clone(), part.clone()]);
+            bonds.extend(ends.map(|ends| Bond { ends, crosses }));
+            pending.extend(parts);
+        }
+        bonds
+    }
+}

@@ -1,0 +1,66 @@
+//! Automata that are built from parts on their way out.
+
+use std::sync::Arc;
+
+use wfa_automata::{Budget, Operator};
+use wfa_syntax::{Declarations, Style, line_ending};
+
+use super::Export;
+use super::refusal::Refusal;
+use crate::analysis::Analysis;
+use crate::verdicts::{Machine, NoAnswer, Part, Recipe};
+
+impl Analysis {
+    /// The automaton that this file knows by `name`, which is built if it has a definition. `None` if it has errors.
+    pub fn exported(&self, name: &str, budget: &Budget) -> Option<Result<Export, Refusal>> {
+        let binding = self.scope.find(name)?;
+        let (automaton, machine, style) = (binding.automaton(), binding.machine()?, self.style_of(binding));
+        let ending = line_ending(binding.file.document.text());
+        match Export::new(name, automaton, ending) {
+            Some(written) => Some(Ok(written.styled(style))),
+            None => Some(Export::of_machine(name, machine, automaton.declarations.clone(), (style, ending), budget)),
+        }
+    }
+}
+
+impl Export {
+    /// A transducer called `name`, in which `second` reads what this one writes.
+    pub fn composed_with(&self, second: &Self, name: &str, budget: &Budget) -> Result<Self, Refusal> {
+        let (both, operator) = ([self, second], Operator::Compose);
+        let part = |it: &Self| Part {
+            name: Some(it.name.clone()),
+            machine: Arc::new(it.machine()),
+            states_combine: it.declarations.combine,
+        };
+        let style = Style::derived(&operator, &both.map(|it| (it.style, it.model.measure())));
+        let machine = Machine::derived(Recipe::Operation(operator, both.map(part).into()));
+        let machine = machine.map_err(|failure| NoAnswer::Unbuilt(failure.into()))?;
+        let declarations =
+            Declarations { combine: both.iter().any(|it| it.declarations.combine), ..Default::default() };
+        Self::of_machine(name, &machine, declarations.into(), (style, self.line_ending), budget)
+    }
+
+    fn of_machine(
+        name: &str,
+        machine: &Machine,
+        declarations: Arc<Declarations>,
+        (style, line_ending): (Style, &'static str),
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
+        let model = match machine.written() {
+            Some(written) => written.clone(),
+            None => machine.meaning(budget).map_err(|why| Refusal::from(why).styled(style))?.model().clone(),
+        };
+        Ok(Self {
+            name: name.into(),
+            model,
+            declarations,
+            dialect: machine.dialect.clone(),
+            unexpanded: machine.unexpanded().cloned(),
+            line_ending,
+            style,
+            legend: Vec::new(),
+            has_combined_runs: false,
+        })
+    }
+}

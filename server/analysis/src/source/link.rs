@@ -1,0 +1,214 @@
+//! Resolving the names in a file's definitions, so that each has a machine. Nothing is built here.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use wfa_automata::Operator;
+use wfa_syntax::{Code, Declarations, Labels, Name, Problem, Style, Term, TermKind, notation};
+
+use super::file::{Links, Referent, Resolved, ResolvedTerm, SourceFile, Succession};
+use super::operands::unknown;
+use super::scope::Scope;
+use crate::verdicts::{AutomatonCheck, Machine, Part, Recipe, Source};
+use crate::wording;
+
+/// Operators may be nested so deeply, counting through the names of other definitions.
+const MOST_DEPTH: usize = 250;
+/// Of a longer circle, a message names only so many.
+const MOST_NAMED: usize = 10;
+
+/// An error is `None` if it is reported elsewhere.
+type Outcome<T> = Result<T, Option<Box<Problem>>>;
+
+struct Linker<'a> {
+    file: &'a Arc<SourceFile>,
+    scope: &'a Scope,
+    labels: Option<Labels>,
+    /// Those of this version and the last, so that nothing is built again whose parts mean what they did.
+    machines: FxHashMap<Recipe, Arc<Machine>>,
+    links: Links,
+}
+
+impl SourceFile {
+    /// The file with a check for each definition that has no errors. `scope` is its own, and `earlier` was linked too.
+    pub(crate) fn linked(
+        self: &Arc<Self>,
+        scope: &Scope,
+        labels: Option<Labels>,
+        (earlier, succession): (Option<&Self>, Succession),
+    ) -> Self {
+        let known = earlier.iter().flat_map(|it| it.links.resolved.values()).flat_map(|it| &it.terms);
+        let machines = known.filter_map(|term| match &term.machine.source {
+            Source::Derived(recipe) => Some((recipe.clone(), term.machine.clone())),
+            Source::Written(..) => None,
+        });
+        let mut linker = Linker { file: self, scope, labels, machines: machines.collect(), links: Links::default() };
+        linker.resolve_all();
+        let mut links = linker.links;
+        links.failed_import = scope.problems.iter().find(|it| it.is_error()).cloned();
+
+        let derived = earlier.iter().flat_map(|it| it.sound()).filter(|(it, _)| it.definition().is_some());
+        let (mut old, mut checks) =
+            (FxHashMap::from_iter(derived.map(|(it, check)| (&it.name, check))), self.checks.clone());
+        for (&index, resolved) in &links.resolved {
+            let (name, machine) = (&resolved.automaton.name, &resolved.whole().machine);
+            let is_retried = |it: &AutomatonCheck| succession == Succession::Retry && it.is_worth_retrying();
+            let is_kept = old.get(name).is_some_and(|it| Arc::ptr_eq(&it.machine, machine) && !is_retried(it));
+            let kept = is_kept.then(|| old.remove(name)).flatten().cloned();
+            checks[index] = kept.or_else(|| Some(Arc::new(AutomatonCheck::new(machine.clone()))));
+        }
+        old.values().for_each(|check| succession.retire(&check.task));
+        Self { checks, links: Arc::new(links), ..Self::clone(self) }
+    }
+}
+
+impl Linker<'_> {
+    /// Each definition after those that it names.
+    fn resolve_all(&mut self) {
+        let (automata, scope, file) = (self.file.document.automata(), self.scope, self.file);
+        let uses = |index: usize| {
+            let named = automata[index].definition().into_iter().flat_map(|it| it.names());
+            let bound = named.filter_map(|name| Some((name, scope.find(&name.text)?)));
+            bound.filter(|(_, it)| Arc::ptr_eq(&it.file, file)).map(|(name, it)| (name, it.index))
+        };
+        let (mut is_seen, mut is_open) = (vec![false; automata.len()], vec![false; automata.len()]);
+        for root in 0..automata.len() {
+            let mut chain = Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then(|| (root, uses(root))));
+            while let Some((index, unused)) = chain.last_mut() {
+                is_open[*index] = true;
+                match unused.next() {
+                    Some((name, used)) if is_open[used] => {
+                        let circle = chain.iter().rev().map(|it| it.0).take_while(|&it| it != used).take(MOST_NAMED);
+                        self.refuse_circle(name, circle.collect());
+                    }
+                    Some((_, used)) if !std::mem::replace(&mut is_seen[used], true) => chain.push((used, uses(used))),
+                    Some(_) => {}
+                    None => {
+                        is_open[*index] = false;
+                        if let Err(problem) = self.resolve(*index) {
+                            self.links.problems.extend(problem.map(|it| *it));
+                        }
+                        chain.pop();
+                    }
+                }
+            }
+        }
+        self.links.problems.sort_by_key(|problem| problem.span);
+    }
+
+    /// `backwards` has the other definitions of the circle, from the one that holds `name`.
+    fn refuse_circle(&mut self, name: &Name, backwards: Vec<usize>) {
+        let (automata, first) = (self.file.document.automata(), notation::name(&name.text));
+        let others = backwards.iter().rev().map(|&index| notation::name(&automata[index].name));
+        let gap = (backwards.len() == MOST_NAMED).then(|| "…".into());
+        let circle = Vec::from_iter([first.clone()].into_iter().chain(gap).chain(others).chain([first.clone()]));
+        let message = format!("{first} is built from itself: {}.", circle.join(" → "));
+        self.links.problems.push(Problem::error(Code::DefinitionCycle, name.span, message));
+    }
+
+    fn resolve(&mut self, index: usize) -> Outcome<()> {
+        let (document, mut terms) = (&self.file.document, Vec::new());
+        let (mut automaton, definition) = (document.automata()[index].clone(), document.automata()[index].definition());
+        let (definition, own_style) = (definition.ok_or(None)?, document.style(&automaton, self.labels));
+        for term in &definition.terms {
+            terms.push(match &term.kind {
+                TermKind::Name(name) => self.named(name)?,
+                TermKind::Pattern(pattern, _) => {
+                    let machine = self.machine(Recipe::Pattern(pattern.clone()), term)?;
+                    ResolvedTerm { machine, style: own_style, declarations: Arc::default(), depth: 0, referent: None }
+                }
+                TermKind::Operation(operator, operands) => {
+                    let operands = Vec::from_iter(operands.iter().map(|&at| (&definition.terms[at], &terms[at])));
+                    self.operation(operator, &operands, term, own_style)?
+                }
+                _ => return Err(None),
+            });
+        }
+        let whole: &ResolvedTerm = &terms[terms.len() - 1];
+        let measure = whole.machine.measure.clone();
+        if let Some(declared) = automaton.measure.replace(measure.clone()).filter(|declared| *declared != measure) {
+            let message = format!("The header says `{declared}`, but this has the measure `{measure}`.");
+            let span = definition.terms[terms.len() - 1].span;
+            return Err(Some(Problem::error(Code::InvalidDefinition, span, message).into()));
+        }
+        automaton.declarations = whole.declarations.clone();
+        self.links.resolved.insert(index, Resolved { automaton, terms });
+        Ok(())
+    }
+
+    fn named(&self, name: &Name) -> Outcome<ResolvedTerm> {
+        let unknown = || (!self.scope.is_incomplete).then(|| Box::new(unknown(self.scope, name)));
+        let binding = self.scope.find(&name.text).ok_or_else(unknown)?;
+        let (is_own, automaton) = (Arc::ptr_eq(&binding.file, self.file), binding.automaton());
+        let referent = Some(Referent { file: (!is_own).then(|| binding.file.clone()), index: binding.index });
+        if automaton.definition().is_some() {
+            let links = if is_own { &self.links } else { &binding.file.links };
+            return Ok(ResolvedTerm { referent, ..links.resolved.get(&binding.index).ok_or(None)?.whole().clone() });
+        }
+        Ok(ResolvedTerm {
+            machine: binding.machine().ok_or(None)?.clone(),
+            style: binding.file.document.style(automaton, self.labels),
+            declarations: automaton.declarations.clone(),
+            depth: 0,
+            referent,
+        })
+    }
+
+    fn operation(
+        &mut self,
+        operator: &Operator,
+        operands: &[(&Term, &ResolvedTerm)],
+        term: &Term,
+        own_style: Style,
+    ) -> Outcome<ResolvedTerm> {
+        let depth = 1 + operands.iter().map(|(_, it)| it.depth).max().unwrap_or(0);
+        if depth > MOST_DEPTH {
+            let message =
+                format!("Operators are nested more than {MOST_DEPTH} deep here, counting those of the parts.");
+            return Err(Some(Problem::error(Code::Limit, term.span, message).into()));
+        }
+        let part = |(written, resolved): &(&Term, &ResolvedTerm)| Part {
+            name: if let TermKind::Name(name) = &written.kind { Some(name.text.clone()) } else { None },
+            machine: resolved.machine.clone(),
+            states_combine: resolved.declarations.combine,
+        };
+        let machine = self.machine(Recipe::Operation(operator.clone(), operands.iter().map(part).collect()), term)?;
+        let style =
+            Style::derived(operator, &Vec::from_iter(operands.iter().map(|(_, it)| (it.style, &it.machine.measure))));
+        let has_fraction = matches!(operator, Operator::Scale(factor) if !factor.is_integer());
+        let style = if has_fraction { style.with_numbers_of(own_style) } else { style };
+        let declarations = declarations(operator, &Vec::from_iter(operands.iter().map(|(_, it)| &*it.declarations)));
+        Ok(ResolvedTerm { machine, style, declarations: Arc::new(declarations), depth, referent: None })
+    }
+
+    fn machine(&mut self, recipe: Recipe, term: &Term) -> Outcome<Arc<Machine>> {
+        if let Some(known) = self.machines.get(&recipe) {
+            return Ok(known.clone());
+        }
+        let machine = Machine::derived(recipe.clone()).map_err(|failure| {
+            let message = wording::unbuilt(&failure, Style::default());
+            Box::new(Problem::error(Code::InvalidDefinition, term.span, message))
+        })?;
+        Ok(self.machines.entry(recipe).or_insert(Arc::new(machine)).clone())
+    }
+}
+
+/// A result states its `combine` if an operand does, and has the players' letters of all that read its words.
+fn declarations(operator: &Operator, operands: &[&Declarations]) -> Declarations {
+    let (weighing, reading) = match operator {
+        Operator::Restrict => (&operands[..1], operands),
+        Operator::Compose => (operands, &operands[..1]),
+        Operator::Invert => (operands, &[][..]),
+        _ => (operands, operands),
+    };
+    let joined = |letters: fn(&Declarations) -> &Vec<String>| {
+        let mut seen = rustc_hash::FxHashSet::default();
+        reading.iter().flat_map(|it| letters(it)).filter(|&letter| seen.insert(letter)).cloned().collect()
+    };
+    Declarations {
+        combine: matches!(operator, Operator::Max | Operator::Min) || weighing.iter().any(|it| it.combine),
+        alphabet: Vec::new(),
+        inputs: joined(|it| &it.inputs),
+        outputs: joined(|it| &it.outputs),
+    }
+}

@@ -1,0 +1,111 @@
+//! From a path of a derived automaton back to the lines of its parts.
+
+use wfa_automata::{Budget, EdgeId, Operator};
+use wfa_syntax::{ArcPlace, Notation, Span, Style, TermKind, notation};
+
+use super::file::{Place, SourceFile};
+use crate::verdicts::{Meaning, Provenance};
+
+/// A part can be used twice at every level, so there can be exponentially many to visit.
+const MOST_VISITS: usize = 2000;
+
+/// What a path stands for.
+#[derive(Default)]
+pub(crate) struct Traced {
+    /// From the leftmost part to the rightmost.
+    pub(crate) stretches: Vec<Stretch>,
+    /// What each composition passes from its first operand to its second, in the order of the passing.
+    pub(crate) between: Vec<String>,
+}
+
+/// The places that a path takes within one block, one pattern or one machine of another tool.
+pub(crate) struct Stretch {
+    pub(crate) part: String,
+    pub(crate) places: Vec<(Place, Option<ArcPlace>)>,
+}
+
+/// A path in the automaton of one term.
+struct Visit<'a> {
+    file: &'a SourceFile,
+    index: usize,
+    /// The name by which the automaton was reached.
+    name: &'a str,
+    /// `None` for the whole automaton.
+    term: Option<usize>,
+    meaning: &'a Meaning,
+    edges: Vec<EdgeId>,
+}
+
+enum Task<'a> {
+    Visit(Visit<'a>),
+    Between(String),
+}
+
+impl SourceFile {
+    /// For `edges` of the automaton at `index`, which means `meaning`. It stops short where the budget runs out.
+    pub(crate) fn trace(&self, index: usize, meaning: &Meaning, edges: &[EdgeId], budget: &Budget) -> Traced {
+        let root =
+            Visit { file: self, index, name: &self.automaton(index).name, term: None, meaning, edges: edges.into() };
+        let (mut traced, mut pending) = (Traced::default(), vec![Task::Visit(root)]);
+        for _ in 0..MOST_VISITS {
+            match pending.pop() {
+                Some(Task::Visit(visit)) => pending.extend(visit.follow(&mut traced, budget).into_iter().rev()),
+                Some(Task::Between(word)) => traced.between.push(word),
+                None => break,
+            }
+        }
+        traced
+    }
+}
+
+impl<'a> Visit<'a> {
+    fn follow(self, traced: &mut Traced, budget: &Budget) -> Vec<Task<'a>> {
+        let (automaton, meaning) = (self.file.automaton(self.index), self.meaning);
+        let Some((definition, resolved)) = automaton.definition().zip(self.file.links.resolved.get(&self.index)) else {
+            traced.stretches.push(self.stretch(|id| automaton.map.edge(meaning.written_edge(id))));
+            return Vec::new();
+        };
+        let term = self.term.unwrap_or(definition.terms.len() - 1);
+        match (&definition.terms[term].kind, &resolved.terms[term].referent, &meaning.provenance) {
+            (TermKind::Name(name), Some(referent), _) => {
+                let file = referent.file.as_deref().unwrap_or(self.file);
+                vec![Task::Visit(Visit { file, index: referent.index, name: &name.text, term: None, ..self })]
+            }
+            (TermKind::Pattern(_, places), _, Provenance::Pattern(pieces)) => {
+                traced.stretches.push(self.stretch(|id| places[pieces[id as usize]]));
+                Vec::new()
+            }
+            (TermKind::Operation(operator, terms), _, Provenance::Operation(derived, parts)) => {
+                let studies = Vec::from_iter(parts.iter().map(|part| &part.study));
+                let paths = derived.trace(&self.edges, &studies, budget).unwrap_or_default();
+                let between = paths.first().filter(|_| *operator == Operator::Compose);
+                let between = between.map(|path| written(&parts[0], path, resolved.terms[terms[0]].style));
+                let taken = terms.iter().zip(parts).zip(paths).filter(|(_, edges)| !edges.is_empty());
+                let visits = taken.map(|((&term, meaning), edges)| Visit { term: Some(term), meaning, edges, ..self });
+                let mut tasks = Vec::from_iter(visits.map(Task::Visit));
+                between.into_iter().for_each(|word| tasks.insert(tasks.len().min(1), Task::Between(word)));
+                tasks
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// An entry without a weight says nothing, and another tool's file may have no line for it.
+    fn stretch(&self, span: impl Fn(EdgeId) -> Span) -> Stretch {
+        let model = self.meaning.model();
+        let tells = |&&id: &&EdgeId| model.edge(id).is_transition() || model.weight(id) != model.measure().neutral();
+        let mut spans = Vec::from_iter(self.edges.iter().filter(tells).map(|&id| span(id)));
+        spans.dedup();
+        spans.truncate(crate::wording::MOST_PLACES);
+        let places = spans.into_iter().map(|span| (self.file.place(span), self.file.document.arc_at(span))).collect();
+        Stretch { part: notation::name(self.name).into(), places }
+    }
+}
+
+/// What a path writes. An acceptor writes what it reads.
+fn written(meaning: &Meaning, path: &[EdgeId], style: Style) -> String {
+    let (model, notation) = (meaning.model(), Notation::new(meaning.model(), style));
+    let total = path.iter().fold(model.measure().neutral(), |total, &id| total.followed_by(&model.weight(id)));
+    let read = || notation.word(&model.word_of(&path.to_vec().into()));
+    total.output().map_or_else(read, |output| notation.output(output))
+}

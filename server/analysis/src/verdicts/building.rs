@@ -1,0 +1,155 @@
+//! Building an automaton from its parts, which may be other tools' machines.
+
+use std::sync::{Arc, TryLockError};
+use std::time::Duration;
+
+use wfa_automata::{Budget, Inapplicable, Measure, Model, Operand, Operator, Study};
+use wfa_syntax::Dialect;
+
+use super::machine::{Machine, Part, Recipe, Source};
+use super::meaning::{Hindrance, Meaning, NoAnswer, PartName, Provenance, Unbuilt};
+
+/// A job that waits for another's building looks at its own budget this often. So much work makes that poll.
+const WAIT: (Duration, u64) = (Duration::from_millis(2), 1000);
+
+/// After a form is built, an operand keeps no more than so many bytes of what was explored.
+const KEPT_BYTES: usize = 64 << 20;
+
+impl Machine {
+    /// Does no work yet. It fails where the parts' measures or dialects rule the operator out.
+    pub(crate) fn derived(recipe: Recipe) -> Result<Self, Box<Unbuilt>> {
+        let (operator, parts) = match &recipe {
+            Recipe::Pattern(pattern) => return Ok(Self::of(pattern.measure().clone(), None, Source::Derived(recipe))),
+            Recipe::Operation(operator, parts) => (operator, parts),
+        };
+        let measure = |(place, it): (usize, &Part)| match is_lifted(operator, parts, place) {
+            true => Measure::WordSum,
+            false => it.machine.measure.clone(),
+        };
+        let measures = Vec::from_iter(parts.iter().enumerate().map(measure));
+        let measure = operator.measure(&Vec::from_iter(&measures)).map_err(Inapplicable::Misfit);
+        let measure = measure.map_err(|cause| unbuilt(operator, parts, Hindrance::Inapplicable(cause), Vec::new()))?;
+        if let Some(hindrance) = foreign_hindrance(operator, parts) {
+            return Err(unbuilt(operator, parts, hindrance, Vec::new()));
+        }
+        let dialects = Vec::from_iter(parts.iter().map(|it| (it.machine.dialect.as_deref(), &it.machine.measure)));
+        let dialect = Dialect::derived(operator, &dialects).map(Arc::new);
+        Ok(Self::of(measure, dialect, Source::Derived(recipe)))
+    }
+
+    /// It recurses only as deep as definitions may be nested.
+    pub(super) fn build_once(
+        &self,
+        recipe: &Recipe,
+        budget: &Budget,
+    ) -> Result<&Result<Arc<Meaning>, Arc<Unbuilt>>, NoAnswer> {
+        let _turn = loop {
+            match self.building.try_lock() {
+                Err(TryLockError::WouldBlock) => std::thread::sleep(WAIT.0),
+                taken => break taken,
+            }
+            budget.spend(WAIT.1)?;
+        };
+        if let Some(known) = self.meaning.get() {
+            return Ok(known);
+        }
+        let built = match build(recipe, budget) {
+            Ok(meaning) => Ok(Arc::new(meaning)),
+            Err(NoAnswer::Unbuilt(failure)) => Err(failure),
+            Err(unknown) => return Err(unknown),
+        };
+        Ok(self.meaning.get_or_init(|| built))
+    }
+}
+
+impl Part {
+    fn name(&self) -> PartName {
+        match (&self.name, &self.machine.source) {
+            (Some(name), _) => PartName::Named(name.clone()),
+            (None, Source::Derived(Recipe::Operation(operator, _))) => PartName::Operation(operator.keyword()),
+            (None, _) => PartName::Pattern,
+        }
+    }
+}
+
+fn build(recipe: &Recipe, budget: &Budget) -> Result<Meaning, NoAnswer> {
+    let (operator, parts) = match recipe {
+        Recipe::Operation(operator, parts) => (operator, parts),
+        Recipe::Pattern(pattern) => {
+            let (model, pieces) = pattern.build(budget)?;
+            return Ok(Meaning::new(Study::new(model.into()), Provenance::Pattern(pieces), false));
+        }
+    };
+    let meanings = Machine::meanings(&Vec::from_iter(parts.iter().map(|it| &*it.machine)), budget)?;
+    let lift = |(place, meaning): (usize, &Arc<Meaning>)| {
+        let model = is_lifted(operator, parts, place).then(|| meaning.model().as_weighted_transducer())?;
+        model.map(|model| Study::new(model.into()))
+    };
+    let (lifted, names) =
+        (Vec::from_iter(meanings.iter().enumerate().map(lift)), Vec::from_iter(parts.iter().map(Part::name)));
+    let operand = |place: usize| {
+        let mut operand = Operand::new(lifted[place].as_ref().unwrap_or(&meanings[place].study), names[place].label());
+        operand.states_combine = parts[place].states_combine;
+        operand
+    };
+    let applied = operator.apply(&Vec::from_iter((0..parts.len()).map(operand)), budget);
+    meanings.iter().for_each(|meaning| meaning.study.release_beyond(KEPT_BYTES));
+    let hindrance = match applied {
+        Ok(derived) if meanings.iter().any(|it| uses_any(derived.model(), it.stand_ins())) => Hindrance::Wildcards,
+        Ok(derived) => {
+            let study = Study::new(derived.model().clone());
+            return Ok(Meaning::new(study, Provenance::Operation(derived, meanings), false));
+        }
+        Err(Inapplicable::Unknown(reason)) => return Err(reason.into()),
+        Err(cause) => Hindrance::Inapplicable(cause),
+    };
+    Err(NoAnswer::Unbuilt(unbuilt(operator, parts, hindrance, meanings).into()))
+}
+
+fn unbuilt(operator: &Operator, parts: &[Part], hindrance: Hindrance, meanings: Vec<Arc<Meaning>>) -> Box<Unbuilt> {
+    let parts = parts.iter().map(|part| (part.name(), part.machine.measure.clone())).collect();
+    Box::new(Unbuilt { operator: operator.clone(), parts, hindrance, meanings })
+}
+
+/// Whether a part counts as a weighted transducer. Other tools do not tell the kinds of machine apart.
+fn is_lifted(operator: &Operator, parts: &[Part], place: usize) -> bool {
+    let (own, mut all) = (&parts[place].machine, parts.iter().map(|part| &part.machine));
+    match operator {
+        Operator::Compose | Operator::Invert => place == 0 && own.dialect.is_some() && own.measure == Measure::Sum,
+        Operator::Union | Operator::Concat => {
+            all.clone().any(|it| it.measure != own.measure)
+                && all.clone().any(|it| it.dialect.is_some())
+                && all.all(|it| matches!(it.measure, Measure::Sum | Measure::Word | Measure::WordSum))
+        }
+        _ => false,
+    }
+}
+
+fn foreign_hindrance(operator: &Operator, parts: &[Part]) -> Option<Hindrance> {
+    let first = &*parts[0].machine;
+    let meeting: &[[usize; 2]] = match operator {
+        Operator::Compose => &[[usize::from(first.measure != Measure::Sum), 0]],
+        Operator::Restrict => &[[0, 0]],
+        _ => &[[0, 0], [1, 1]],
+    };
+    let unmatched = |(place, part): (usize, &Part)| {
+        let bare =
+            meeting.iter().find_map(|it| Machine::bare_against_named([(first, it[0]), (&part.machine, it[1])]))?;
+        Some(Hindrance::BareNumbers(if bare == 0 { [0, place] } else { [place, 0] }))
+    };
+    // Only the words of a filter matter, and they are the same in any semiring.
+    let weighing = if *operator == Operator::Restrict { &parts[..1] } else { parts };
+    let adding = weighing.iter().position(|part| part.machine.adds_runs()).map(Hindrance::AddsRuns);
+    adding.or_else(|| parts.iter().enumerate().skip(1).find_map(unmatched))
+}
+
+/// Whether some edge reads or writes one of these.
+fn uses_any(model: &Model, names: &[String]) -> bool {
+    let [letters, outputs] =
+        [model.letters(), model.outputs()].map(|all| Vec::from_iter(names.iter().filter_map(|name| all.find(name))));
+    let uses = |id| {
+        model.edge(id).letter().is_some_and(|letter| letters.contains(&letter))
+            || model.weight(id).output().is_some_and(|it| it.symbols().any(|(symbol, _)| outputs.contains(&symbol)))
+    };
+    !names.is_empty() && (0..model.edges().len() as u32).any(uses)
+}

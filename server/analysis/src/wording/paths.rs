@@ -1,0 +1,78 @@
+//! The paths that make up a witness, each with what to call it.
+
+use wfa_automata::{Drift, EdgeId, TwoRuns};
+use wfa_syntax::Notation;
+
+use super::witness::{contrasted, elided, state, written};
+use crate::verdicts::{Evidence, Finding, Obstruction, Outcome};
+
+/// The most places of one cycle or one run.
+pub(crate) const MOST_PLACES: usize = 50;
+/// A word between two operands is shown with so many characters.
+const LONGEST_BETWEEN: usize = 60;
+
+/// Such as "the run worth 3", and its edges.
+pub(crate) type Path = (String, Vec<EdgeId>);
+
+pub(super) fn of_two_runs(notation: Notation<'_>, runs: &TwoRuns) -> [Path; 2] {
+    let verb = if runs.values[0].output().is_some() { "that writes" } else { "worth" };
+    let values = contrasted(notation, runs.values.each_ref());
+    let labels = match values[0] == values[1] {
+        true => ["one run".into(), "the other run".into()],
+        false => values.map(|value| format!("the run {verb} {value}")),
+    };
+    [0, 1].map(|side| (labels[side].clone(), runs.runs[side].clone()))
+}
+
+pub(super) fn of_drift(notation: Notation<'_>, drift: &Drift) -> [Path; 2] {
+    let labels = match drift.states.map(|it| state(notation.model(), it)) {
+        [left, right] if left == right => ["one loop".into(), "the other loop".into()],
+        states => states.map(|state| format!("the loop at {state}")),
+    };
+    [0, 1].map(|side| (labels[side].clone(), drift.cycle_runs[side].clone()))
+}
+
+fn of_choices(edges: &[EdgeId]) -> Vec<Path> {
+    ["one choice", "another choice"].into_iter().zip(edges).map(|(label, &id)| (label.into(), vec![id])).collect()
+}
+
+pub(crate) fn of_finding(notation: Notation<'_>, finding: &Finding<'_>) -> Vec<Path> {
+    match *finding {
+        Finding::NonFunctional { runs, .. } | Finding::TiedOutputs(runs) => of_two_runs(notation, runs).into(),
+        Finding::NotTwinned { drift, .. } => of_drift(notation, drift).into(),
+        Finding::UnboundedCycle(edges) => vec![("the ε-cycle".into(), edges.into())],
+        Finding::EpsilonCycle { ref edges, .. } => vec![("the ε-cycle".into(), edges.clone())],
+        Finding::Nondeterministic(edges) => of_choices(edges),
+        Finding::UselessState(..) | Finding::AcceptsNothing | Finding::Undecided { .. } => Vec::new(),
+    }
+}
+
+/// In the assertion's subject. A loop that the run repeats comes once.
+pub(crate) fn of_outcome(notation: Notation<'_>, outcome: &Outcome) -> Vec<Path> {
+    match (&outcome.evidence, outcome.drift()) {
+        (_, Some(drift)) => of_drift(notation, drift).into(),
+        (Evidence::TwoRuns(runs), _) => of_two_runs(notation, runs).into(),
+        (Evidence::Obstruction(Obstruction::Obstacle(wfa_automata::Obstacle::NotFunctional(runs))), _) => {
+            of_two_runs(notation, runs).into()
+        }
+        (Evidence::Clash(edges), _) => of_choices(edges),
+        (Evidence::Example(example), _) => {
+            let edges = |run: &wfa_automata::Run| run.segments().iter().flat_map(|it| it.items.clone()).collect();
+            Vec::from_iter(example.run.as_ref().map(|run| ("the run".into(), edges(run))))
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// A further line on what compositions pass on along one path or two, or nothing.
+pub(crate) fn between(paths: &[&[String]]) -> String {
+    let words = |words: &&[String]| {
+        Vec::from_iter(words.iter().map(|word| written(&elided(word, LONGEST_BETWEEN)))).join(", then ")
+    };
+    match &Vec::from_iter(paths.iter().map(words))[..] {
+        all if all.is_empty() || all.iter().any(String::is_empty) => String::new(),
+        [first, second] if first != second => format!("\nIn between, one has {first} and the other {second}."),
+        [_, both] => format!("\nIn between, both have {both}."),
+        all => format!("\nIn between, it has {}.", all[0]),
+    }
+}

@@ -1,0 +1,126 @@
+//! Why an operator cannot give the values that it promises.
+
+use wfa_automata::{Combine, Inapplicable, Measure, Misfit, Operator};
+use wfa_syntax::{Notation, Style, notation};
+
+use super::obstacle::obstacle;
+use super::witness::word;
+use crate::verdicts::{Hindrance, PartName, Unbuilt};
+
+/// `style` is for a witness.
+pub(crate) fn unbuilt(failure: &Unbuilt, style: Style) -> String {
+    let (keyword, name) = (failure.operator.keyword(), |place: usize| cited(&failure.parts[place].0));
+    let notation = |place: usize| Notation::new(failure.meanings[place].model(), style);
+    let keeps = |place: usize| match failure.meanings[place].model().combine() {
+        Combine::Max => ["greatest", "least"],
+        Combine::Min => ["least", "greatest"],
+    };
+    match &failure.hindrance {
+        Hindrance::Inapplicable(Inapplicable::Misfit(why)) => misfit(failure, *why),
+        &Hindrance::Inapplicable(Inapplicable::NoValues(place)) => {
+            format!(
+                "In {}, an ε-cycle improves the value without bound, so there are no values to build on.",
+                name(place)
+            )
+        }
+        Hindrance::Inapplicable(Inapplicable::Overruled(place, runs)) => {
+            let (notation, [own, other]) = (notation(*place), keeps(*place));
+            let [first, second] = runs.values.each_ref().map(|value| notation.value(value));
+            format!(
+                "`{keyword}` would keep the {other} of a word's runs, but {} keeps the {own}: {} has runs worth {first} and \
+                 {second} there.\nA deterministic form has no runs to choose among, so `determinize(…)` around it may help.",
+                name(*place),
+                word(notation, &runs.word),
+            )
+        }
+        &Hindrance::Inapplicable(Inapplicable::Opposed([one, other])) => format!(
+            "`{keyword}` needs one `combine`, but {} keeps the {} of a word's runs, and {} the {}.",
+            name(one),
+            keeps(one)[0],
+            name(other),
+            keeps(other)[0]
+        ),
+        Hindrance::Inapplicable(Inapplicable::WeightedEmptyRun) => format!(
+            "`star` would repeat for ever the weight that {} has on the empty word, which `{}` cannot hold.",
+            name(0),
+            failure.parts[0].1
+        ),
+        Hindrance::Inapplicable(Inapplicable::NoForm(why)) => {
+            let kind = if matches!(failure.operator, Operator::Determinize | Operator::Minimize) {
+                "deterministic"
+            } else {
+                "unambiguous"
+            };
+            format!("There is no {kind} form of {}. {}", name(0), obstacle(notation(0), why))
+        }
+        Hindrance::Inapplicable(_) => format!("`{keyword}` does not apply here."),
+        &Hindrance::AddsRuns(place) => format!(
+            "The runs of {} add up in the log semiring, and wfa does not add runs.\nTo keep the least of them instead, use \
+             `fstmap --map_type=to_std`.",
+            name(place)
+        ),
+        Hindrance::BareNumbers(places) => {
+            let [bare, named] = places.map(name);
+            numbers_against_names([&bare, &named])
+        }
+        Hindrance::Wildcards => format!(
+            "The result of `{keyword}` would need wildcards, which only foma's and HFST's text can hold.\nCompose a machine \
+             without wildcards with the rule, or restrict the rule to the words of one."
+        ),
+    }
+}
+
+/// For two automata of which the first has only numbers for labels, and the second a table.
+pub(crate) fn numbers_against_names([bare, named]: [&str; 2]) -> String {
+    format!(
+        "The labels of {bare} are numbers, and those of {named} have names, so they never match.\nTo name the numbers, use \
+         `--isymbols` and `--osymbols`, or the settings under `wfa.input`."
+    )
+}
+
+fn cited(name: &PartName) -> String {
+    match name {
+        PartName::Named(name) => notation::name(name).into(),
+        PartName::Operation(keyword) => format!("`{keyword}(…)`"),
+        PartName::Pattern => "the pattern".into(),
+    }
+}
+
+fn misfit(Unbuilt { operator, parts, .. }: &Unbuilt, why: Misfit) -> String {
+    let (keyword, measure) = (operator.keyword(), &parts[0].1);
+    let has = |place: usize| format!("{} has `{}`", cited(&parts[place].0), parts[place].1);
+    match why {
+        Misfit::Differs(other) => {
+            let has_pattern = [0, other].iter().any(|&place| matches!(parts[place].0, PartName::Pattern));
+            let hint = if has_pattern {
+                "\nA pattern takes its measure from the header, as in `automaton A: avg = …`."
+            } else {
+                ""
+            };
+            format!("`{keyword}` needs one measure, but {} and {}.{hint}", has(0), has(other))
+        }
+        Misfit::Unordered => {
+            format!(
+                "Values under `{measure}` have no order, so there is no `{keyword}` of them. `union` keeps all runs."
+            )
+        }
+        Misfit::NoSums if *measure == Measure::Ratio => {
+            "The sum of two ratios is no ratio of totals, so `add` does not work under `ratio`.".into()
+        }
+        Misfit::NoSums => format!("`add` is for numbers, and under `{measure}` a word has an output."),
+        Misfit::NoNumbers => format!("Under `{measure}` there is no number to scale."),
+        Misfit::Fraction => format!("Under `{measure}` a factor must be an integer."),
+        Misfit::Discounted => {
+            format!(
+                "`reverse` does not work under `{measure}`: each weight's discount would depend on the letters after it."
+            )
+        }
+        Misfit::NoTransducer(0) => {
+            format!("`{keyword}` needs a transducer, under `word` or `(word, sum)`, but {}.", has(0))
+        }
+        Misfit::NoTransducer(place) => {
+            format!("`{keyword}` needs a transducer or a `sum` acceptor in second place, but {}.", has(place))
+        }
+        _ => format!("`{keyword}` does not take these operands."),
+    }
+}

@@ -1,0 +1,35 @@
+//! The style of an automaton that is built from parts.
+
+use wfa_automata::{Measure, Operator};
+
+use super::{Labels, Numbers, Style};
+
+impl Style {
+    /// For the result of `operator`, given each operand's style and measure.
+    pub fn derived(operator: &Operator, operands: &[(Self, &Measure)]) -> Self {
+        // An acceptor writes what it reads.
+        let sides = |(style, measure): &(Self, &Measure)| {
+            [style.labels[0], style.labels[usize::from(measure.neutral().output().is_some())]]
+        };
+        let (all, styles) = (Vec::from_iter(operands.iter().map(sides)), operands.iter().map(|(style, _)| style));
+        let labels = match (operator, &all[..]) {
+            (Operator::Compose, &[[inputs, _], [_, outputs]]) | (Operator::Invert, &[[outputs, inputs]]) => {
+                [inputs, outputs]
+            }
+            _ => [0, 1].map(|side| all.iter().map(|it| it[side]).find(|&it| it != Labels::Numbers).unwrap_or_default()),
+        };
+        let has_decimals = styles.clone().any(|style| style.numbers == Numbers::Decimals);
+        Self {
+            numbers: if has_decimals { Numbers::Decimals } else { Numbers::Fractions },
+            labels,
+            types_numerals: styles.clone().any(|style| style.types_numerals),
+            is_foreign: styles.clone().all(|style| style.is_foreign),
+        }
+    }
+
+    /// With numbers as in `other`.
+    #[must_use]
+    pub fn with_numbers_of(self, other: Self) -> Self {
+        Self { numbers: other.numbers, ..self }
+    }
+}
