@@ -114,8 +114,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
 
   await step("compare two automata, and play a game", async () => {
     await code.pick("fares.wfa");
-    await code.press("Control+End");
-    await drawn("#title", /Fare gives 3 and Flat gives 2/).waitFor();
+    await until(drawn("#title", /Fare gives 3 and Flat gives 2/), () => code.press("Control+End"));
     await drawn("#next").click();
     await drawn(".node.second.now", "in").waitFor();
     assert.deepEqual(await picture.locator("td.now").allTextContents(), ["enter", "tram 3", "bus 1", "in 2"]);
@@ -123,13 +122,11 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
 
     await code.find(".view-line", "assert").click();
     await code.pick("battery.wfa");
-    await code.press("Control+End", "ArrowUp");
-    await drawn("#title", "The controller wins").waitFor();
+    await until(drawn("#title", "The controller wins"), () => code.press("Control+End", "ArrowUp"));
     await drawn("#legend", "environment moves").waitFor();
     await drawn("text.strategy", "buy").waitFor();
     await code.photograph("game");
-    await code.press("ArrowUp");
-    await drawn("#title", "The environment wins").waitFor();
+    await until(drawn("#title", "The environment wins"), () => code.press("Control+End", "ArrowUp", "ArrowUp"));
     await drawn(".choice", /^buy$/).click();
     await drawn(".undo").waitFor();
     await code.photograph("play");

@@ -17,7 +17,7 @@ const WATCH = `
   }).observe(document.body, { subtree: true, childList: true, attributes: true, characterData: true });`;
 
 test("the tutorial, key by key", { timeout: 900_000 }, async (context) => {
-  const code = await Workbench.start({ "first.wfa": "", "ride.wfa": "", "rules.wfa": "" });
+  const code = await Workbench.start({ "first.wfa": "", "ride.wfa": "", "rules.wfa": "", "fares.wfa": "" });
   context.after(() => code.stop());
   const { page } = code;
   const step = code.step.bind(code, context);
@@ -135,5 +135,32 @@ test("the tutorial, key by key", { timeout: 900_000 }, async (context) => {
     await code.find(".view-line", "==").click();
     await code.drawn("#note", "no one word to trace").waitFor();
     assert.deepEqual((await code.picture.locator(".cluster text").allTextContents()).sort(), ["Machine", "Ride"]);
+  });
+
+  await step("build from parts, follow the blame, and write the result out", async () => {
+    const [parts = ""] = blocks("wfa fares.wfa");
+    await code.find(".view-line", "assert").click();
+    await code.pick("fares.wfa");
+    await seen();
+    const [before = "", after = ""] = parts.trimEnd().split(/(?<=union\(Single,)/);
+    for (const [index, line] of before.split("\n").entries()) {
+      if (index > 0) await enter();
+      await type(line);
+    }
+    await code.find(".parameter-hints-widget.visible .parameter.active", "B").waitFor();
+    await code.photograph("signature");
+    await type(after);
+    await code.drawn("#title", "“enter pay” has two values").waitFor();
+    await code.drawn(".node text", "Single.stop").waitFor();
+    await enter();
+    assert.equal(await code.save("fares.wfa"), parts);
+    assert.deepEqual(await seen(), []);
+    await until(code.hover(/step 1 of the run worth 6, in Day.*Day.enter is 4 ahead/s), async () => {
+      await code.goTo(3, 12);
+      await code.press("Control+K", "Control+I");
+    });
+    await code.photograph("parts");
+    await code.fix(3, 12, "Write Fare out as a block", "write-out");
+    await code.find(".view-line", /automaton.Fare:.sum.\{/).waitFor();
   });
 });

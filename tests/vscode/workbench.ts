@@ -136,7 +136,8 @@ export class Workbench {
       await this.page.locator(".quick-input-box input").fill(entry, { timeout: 3000 }).catch(() => undefined);
     });
     await row.click();
-    if (!entry.startsWith(">")) await this.find(".tab.active", entry).waitFor();
+    // The tab comes before its editor takes keys.
+    if (!entry.startsWith(">")) await this.find(`.monaco-editor.focused[data-uri$="/${entry}"]`).waitFor();
   }
 
   /** Opens the menu of fixes at a place, and takes one. */

@@ -12,7 +12,7 @@ use super::scope::Scope;
 use crate::verdicts::{AutomatonCheck, Machine, Part, Recipe, Source};
 use crate::wording;
 
-/// Operators may be nested so deeply, counting through the names of other definitions.
+/// Operators may be nested so deeply, counting through the names of other definitions. Freeing them recurses.
 const MOST_DEPTH: usize = 250;
 /// Of a longer circle, a message names only so many.
 const MOST_NAMED: usize = 10;

@@ -37,12 +37,26 @@ impl Machine {
         Ok(Self::of(measure, dialect, Source::Derived(recipe)))
     }
 
-    /// It recurses only as deep as definitions may be nested.
-    pub(super) fn build_once(
-        &self,
-        recipe: &Recipe,
-        budget: &Budget,
-    ) -> Result<&Result<Arc<Meaning>, Arc<Unbuilt>>, NoAnswer> {
+    /// Builds each part before what is made of it, from left to right, until one cannot be built.
+    pub(super) fn build_with_parts(&self, budget: &Budget) -> Result<(), NoAnswer> {
+        let (mut pending, mut has_failed) = (vec![(self, false)], false);
+        while let Some((machine, is_ready)) = pending.pop() {
+            match &machine.source {
+                Source::Derived(recipe) if is_ready => machine.build_once(recipe, budget)?,
+                Source::Derived(recipe) if !has_failed && machine.meaning.get().is_none() => {
+                    pending.push((machine, true));
+                    if let Recipe::Operation(_, parts) = recipe {
+                        pending.extend(parts.iter().rev().map(|part| (&*part.machine, false)));
+                    }
+                }
+                _ => {}
+            }
+            has_failed |= machine.failure().is_some();
+        }
+        Ok(())
+    }
+
+    fn build_once(&self, recipe: &Recipe, budget: &Budget) -> Result<(), NoAnswer> {
         let _turn = loop {
             match self.building.try_lock() {
                 Err(TryLockError::WouldBlock) => std::thread::sleep(WAIT.0),
@@ -50,15 +64,16 @@ impl Machine {
             }
             budget.spend(WAIT.1)?;
         };
-        if let Some(known) = self.meaning.get() {
-            return Ok(known);
+        if self.meaning.get().is_some() {
+            return Ok(());
         }
         let built = match build(recipe, budget) {
             Ok(meaning) => Ok(Arc::new(meaning)),
             Err(NoAnswer::Unbuilt(failure)) => Err(failure),
             Err(unknown) => return Err(unknown),
         };
-        Ok(self.meaning.get_or_init(|| built))
+        self.meaning.get_or_init(|| built);
+        Ok(())
     }
 }
 

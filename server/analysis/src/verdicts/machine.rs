@@ -129,7 +129,10 @@ impl Machine {
     pub(crate) fn meaning(&self, budget: &Budget) -> Result<Arc<Meaning>, NoAnswer> {
         let known = match (self.meaning.get(), &self.source) {
             (Some(known), _) => known,
-            (None, Source::Derived(recipe)) => self.build_once(recipe, budget)?,
+            (None, Source::Derived(_)) => {
+                self.build_with_parts(budget)?;
+                self.meaning.get().expect("it has been built, or has failed")
+            }
             (None, Source::Written(..)) => {
                 let meaning = self.expanded(|unexpanded| unexpanded.expand(&[], budget))?;
                 self.meaning.get_or_init(|| Ok(meaning))

@@ -82,6 +82,8 @@ fn an_operator_that_cannot_keep_its_promise_says_why() {
         "automaton D = star(determinize(pattern a<1>* b | a* c)); automaton E = star(D)",
         "There is no deterministic form of the pattern. After",
     );
+    let (slow, wrong) = (format!("determinize(pattern (a | b)* a{})", " (a | b)".repeat(40)), "star(pattern <1> a?)");
+    refused(&format!("automaton D: avg = union({wrong}, {slow})"), "`star` would repeat");
     check("automaton D = star(pattern <1> a?)", &["unbounded-epsilon-cycle"]);
     check(
         "automaton A = star(B); automaton B = union(A, A); automaton C = star(A)",
