@@ -5,7 +5,7 @@ use wfa_syntax::{Assert, Automaton, Code, Problem, Span, Style};
 use super::parts::Blamed;
 use super::{Analysis, AssertionCheck, Decision, stale};
 use crate::source::label_warning;
-use crate::verdicts::{AutomatonCheck, Expected, NoAnswer};
+use crate::verdicts::{AutomatonCheck, Expected, Finding, NoAnswer};
 use crate::wording::Blame;
 
 /// The most hints of one kind for one automaton.
@@ -54,13 +54,13 @@ impl Analysis {
         check: &AutomatonCheck,
         code: Option<&str>,
     ) -> Vec<(Problem, Vec<Blamed>)> {
-        // All hints about a definition would stand on its name.
-        let most = if automaton.definition().is_some() {
-            1
-        } else {
-            (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS)
-        };
-        let findings = check.findings(self.expected.get(&automaton.name).unwrap_or(&Expected::default()), most);
+        let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
+        let mut findings = check.findings(self.expected.get(&automaton.name).unwrap_or(&Expected::default()), most);
+        // All findings about a definition stand on its name, where a hint would only crowd the others.
+        if automaton.definition().is_some() {
+            let mut place = 0..;
+            findings.retain(|it| place.next() == Some(0) || !matches!(it, Finding::Nondeterministic(_)));
+        }
         let style = if findings.is_empty() { Style::default() } else { self.style(automaton) };
         let blame = Blame { automaton, meaning: check.meaning(), style, is_wfa: self.document().is_wfa() };
         let problems =

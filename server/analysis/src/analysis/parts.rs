@@ -47,9 +47,11 @@ impl Analysis {
             self.findings_and_parts(automaton, check, Some(problem.code)).into_iter().find(is_it)
         });
         let on_assertion = || {
-            let asked = self.asked().take_while(|_| problem.code == Code::AssertionFailed);
-            let (assertion, check) = asked.into_iter().find(|(assertion, _)| assertion.body == problem.span)?;
-            self.objection_and_parts(assertion, check).filter(is_it)
+            let all = self.document().asserts();
+            let index = all.binary_search_by_key(&problem.span, |assertion| assertion.body).ok()?;
+            let check = self.assertions[index].as_ref().ok()?;
+            check.operands[0].automaton().definition()?;
+            self.objection_and_parts(&all[index], check).filter(is_it)
         };
         on_definition.or_else(on_assertion).map(|(_, parts)| parts).unwrap_or_default()
     }

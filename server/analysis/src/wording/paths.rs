@@ -3,7 +3,7 @@
 use wfa_automata::{Drift, EdgeId, TwoRuns};
 use wfa_syntax::Notation;
 
-use super::witness::{contrasted, elided, state, written};
+use super::witness::{contrasted, elided, state};
 use crate::verdicts::{Evidence, Finding, Obstruction, Outcome};
 
 /// The most places of one cycle or one run.
@@ -66,13 +66,14 @@ pub(crate) fn of_outcome(notation: Notation<'_>, outcome: &Outcome) -> Vec<Path>
 
 /// A further line on what compositions pass on along one path or two, or nothing.
 pub(crate) fn between(paths: &[&[String]]) -> String {
-    let words = |words: &&[String]| {
-        Vec::from_iter(words.iter().map(|word| written(&elided(word, LONGEST_BETWEEN)))).join(", then ")
-    };
+    let shown = |word: &str| if word == "ε" { "empty".into() } else { format!("`{}`", elided(word, LONGEST_BETWEEN)) };
+    let words = |words: &&[String]| Vec::from_iter(words.iter().map(|word| shown(word))).join(", then ");
     match &Vec::from_iter(paths.iter().map(words))[..] {
         all if all.is_empty() || all.iter().any(String::is_empty) => String::new(),
-        [first, second] if first != second => format!("\nIn between, one has {first} and the other {second}."),
-        [_, both] => format!("\nIn between, both have {both}."),
-        all => format!("\nIn between, it has {}.", all[0]),
+        [first, second] if first != second => {
+            format!("\nThe word in between is {first} for one, and {second} for the other.")
+        }
+        [_, both] => format!("\nThe word in between is {both} for both."),
+        all => format!("\nThe word in between is {}.", all[0]),
     }
 }

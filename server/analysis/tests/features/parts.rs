@@ -125,7 +125,7 @@ fn a_witness_leads_to_the_parts() {
         )
     };
     let (message, places) = blame(&composed("L"), "non-functional");
-    assert!(message.contains("\nIn between, one has `sea` and the other `see`."), "{message}");
+    assert!(message.contains("\nThe word in between is `sea` for one, and `see` for the other."), "{message}");
     assert_eq!(
         places,
         ["L: 0 1 s sea", "L: 1 0 iy <eps>", "D: sea<1>", "L: 0 2 s see", "L: 2 0 iy <eps>", "D: see<2>"]
