@@ -46,9 +46,9 @@ pub fn automaton_name(text: &str) -> Cow<'_, str> {
     if is_keyword || text.parse::<Rational>().is_ok() { Cow::Owned(quoted(text)) } else { name(text) }
 }
 
-/// A letter or an output as it must be written in a pattern, where `*`, `+` and `?` are signs.
+/// A letter or an output as it must be written in a pattern, where `*`, `+`, `?` and `^` are signs.
 pub fn pattern_name(text: &str) -> Cow<'_, str> {
-    if text.contains(['*', '+', '?']) { Cow::Owned(quoted(text)) } else { name(text) }
+    if text.contains(['*', '+', '?', '^']) { Cow::Owned(quoted(text)) } else { name(text) }
 }
 
 /// An exact number: as a decimal such as `0.37` unless the fraction is shorter or as simple as `3/2`.

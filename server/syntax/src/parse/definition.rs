@@ -93,6 +93,7 @@ impl Cursor<'_> {
                 self.fail(|at| at.expected("a letter, `eps` or `(`"));
             }
             if self.next.is_name() {
+                self.refuse_power();
                 self.take(if is_epsilon(self.text()) { Role::Epsilon } else { Role::Letter });
                 if self.next.kind == Lex::Colon {
                     self.take(Role::Operator);
@@ -116,6 +117,16 @@ impl Cursor<'_> {
             });
         }
         self.signs = Signs::Usual;
+    }
+
+    /// Witnesses are folded as `(a b)^3`, which would be taken here for a further letter.
+    fn refuse_power(&mut self) {
+        let exponent = self.text().rsplit_once('^').filter(|_| self.next.kind == Lex::Word);
+        if exponent.is_some_and(|(_, digits)| digits.parse::<u64>().is_ok()) {
+            let message =
+                "A pattern has no powers. Write the repeats out, or put a letter of this name in double quotes.";
+            self.fail(|at| Problem::error(Code::Syntax, at.next.span, message));
+        }
     }
 
     fn angled_weight(&mut self) {

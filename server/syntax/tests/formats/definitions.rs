@@ -131,6 +131,7 @@ fn errors_name_their_place() {
     check("A = B + C", "syntax `+`");
     check("A =", "syntax `=`");
     check("A = pattern a | * b", "syntax `*`");
+    check("A = pattern (a b)^3", "syntax `^3`");
     check("A = pattern (a, b)", "syntax `,`");
     check("A = pattern a<1 b", "syntax `b`");
     check("A = pattern a<0,5>", "decimal-comma `0,5`");
