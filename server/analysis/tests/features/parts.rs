@@ -84,6 +84,7 @@ fn an_operator_that_cannot_keep_its_promise_says_why() {
     );
     let (slow, wrong) = (format!("determinize(pattern (a | b)* a{})", " (a | b)".repeat(40)), "star(pattern <1> a?)");
     refused(&format!("automaton D: avg = union({wrong}, {slow})"), "`star` would repeat");
+    refused("automaton D = scale(star(pattern <1> a?), 0)", "In `star(…)`, an ε-cycle improves the value");
     check("automaton D = star(pattern <1> a?)", &["unbounded-epsilon-cycle"]);
     check(
         "automaton A = star(B); automaton B = union(A, A); automaton C = star(A)",
@@ -95,6 +96,45 @@ fn an_operator_that_cannot_keep_its_promise_says_why() {
         &format!("{chain}automaton A5000 = pattern a; assert A4750(a) == 0"),
         &["limit: Operators are nested more than 250"],
     );
+}
+
+#[test]
+fn a_default_combine_gives_way_and_a_needed_or_stated_one_does_not() {
+    let block = |name: &str, measure: &str, combine: &str, letters: &str| {
+        format!("automaton {name}: {measure} {{; {combine}; initial p; final q; p -> q : {letters}; }}; ")
+    };
+    let joined = |[first, second]: [String; 2], operator: &str, claim: &str| {
+        let text = format!("{first}{second}automaton D = {operator}(A, B); {claim}");
+        Vec::from_iter(Fixture::new(&text).complaints().into_iter().filter(|it| !it.starts_with("non-functional")))
+    };
+    let sums = |first| [block("A", "sum", first, "a | 2"), block("B", "sum", "combine min", "a | 1")];
+    assert_eq!(joined(sums(""), "union", "assert D(a) == 1"), [""; 0]);
+    assert_eq!(joined(sums("combine max"), "add", "assert D(a) == 3"), [""; 0]);
+    assert!(joined(sums("combine max"), "union", "")[0].contains("needs one `combine`, but A keeps the greatest"));
+    let transducers =
+        [("A", ""), ("B", "combine min")].map(|(name, it)| block(name, "(word, sum)", it, "a | (x, 1), a | (x, 2)"));
+    assert!(joined(transducers, "concat", "")[0].contains("but A keeps the greatest: `a` has runs worth 1 and 2"));
+}
+
+#[test]
+fn patterns_write_in_order_and_the_best_output_is_traced() {
+    check("automaton D: word = pattern (a:x b)<y> c:z; assert D(a b c) == x y z", &[]);
+    check("automaton D: (word, sum) = compose(pattern a:x, pattern x<1>); assert D(a) == (x, 1)", &[]);
+    check("automaton D = best(pattern a:x<1>* b | a:x* c); assert D is unambiguous", &[]);
+    for tied in ["a:x b<1> | a:y<1> b", "a:y<1> b | a:x b<1>", "a:y b<1> | a:x<1> b"] {
+        let (message, places) =
+            blame(&format!("automaton D = union(best(pattern {tied}), pattern a:z<1> b)"), "non-functional");
+        let kept = if message.contains("`x`") { "a:x" } else { "a:y" };
+        assert!(places.iter().any(|place| place.contains(kept)), "{message} {places:?}");
+    }
+}
+
+#[test]
+fn states_stay_apart_whatever_the_parts_call_them() {
+    let text = "automaton T: word {; initial a; final a&b; a -> a&b : p | x; }; \
+                automaton U: sum {; initial b&c; final c; b&c -> c : x; }; automaton D = compose(T, U)";
+    let model = Fixture::new(text).checked().exported("D", &Budget::unlimited()).unwrap().unwrap().model;
+    assert_eq!(Vec::from_iter(model.states().iter()), ["a&b&c", "a&b&c'"]);
 }
 
 #[test]

@@ -138,6 +138,7 @@ fn errors_name_their_place() {
     check("A: sum = pattern a:x", "invalid-weight `a:x`");
     check("A: mod(3) = pattern a<1/2>", "invalid-weight `<1/2>`");
     check("A: ratio = pattern (a b)<(1, 1)>", "missing-weight `b`");
+    check("A: ratio = pattern a<(1, 1)> | b", "missing-weight `b`");
     check("A = pattern (a?<1>)*", "invalid-weight `*`");
 }
 
