@@ -28,6 +28,7 @@ fn survives_changes(property: Property, folder: &str, prefix: &str) {
 #[test]
 fn our_language() {
     survives_changes(wfa_fuzz::wfa, "../examples", "");
+    survives_changes(wfa_fuzz::wfa, "seeds/wfa", "");
     survives_changes(wfa_fuzz::decode, "../examples", "\u{feff}");
 }
 
@@ -49,5 +50,6 @@ fn frames() {
 fn editor_features() {
     survives_changes(wfa_fuzz::editor, "seeds/att", "");
     survives_changes(wfa_fuzz::editor, "../tests/readings", "x");
+    survives_changes(wfa_fuzz::editor, "seeds/wfa", "x");
     survives_changes(wfa_fuzz::editor, "../examples", "x");
 }
