@@ -12,7 +12,9 @@ const RULES: &str = "import \"été/café.att\"\nassert café(cat) == 1\n";
 fn either_spelling_imports_the_file_and_names_its_automaton() {
     for table in ["e\u{301}te\u{301}/cafe\u{301}.isyms", "e\u{301}te\u{301}/café.isyms"] {
         let folder = Folder::with(&[("e\u{301}te\u{301}/cafe\u{301}.att", LEXICON), (table, "cat 4\n")]);
-        for rules in [RULES, &RULES.replace('é', "e\u{301}")] {
+        for rules in
+            [RULES, &RULES.replace('é', "e\u{301}"), "import \"été/café.att\"\nassert \"cafe\\u{301}\"(cat) == 1"]
+        {
             folder.save("rules.wfa", rules);
             expect(folder.wfa("check rules.wfa"), 0, "1 assertion: 0 errors");
         }
