@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { crates, notices, npmPackages } from "./notices.mjs";
+import { page } from "./page.mjs";
 
 const [output, server] = process.argv.slice(2).map((argument) => path.resolve(argument));
 const folder = fileURLToPath(new URL("..", import.meta.url));
@@ -39,4 +40,5 @@ await createVSIX({
   allowMissingRepository: true,
   allowUnusedFilesPattern: !server,
   target: server && `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
+  ...page(),
 });
