@@ -74,7 +74,7 @@ build_server() {
   [[ -x $server ]] || fail "$server is not an executable file."
 }
 
-# build_vsix OUTPUT [SERVER]
+# build_vsix OUTPUT [SERVER [PLATFORM TRIPLE]]
 build_vsix() {
   need_node_modules
   step "Packaging the extension"

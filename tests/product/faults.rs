@@ -3,8 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, URI};
-use crate::command::{Folder, expect};
-use crate::{blow_up, endless, project_file};
+use crate::{blow_up, endless};
 
 const TWO_VALUES: &str = "automaton A: sum {\ninitial p\nfinal q\np -> q : a | 1, a | 2\n}\n";
 
@@ -165,7 +164,7 @@ fn a_panic_in_one_analysis_becomes_one_diagnostic() {
 #[cfg(unix)]
 #[test]
 fn one_file_under_two_names_is_two_documents() {
-    let folder = Folder::with(&[("a.wfa", "")]);
+    let folder = crate::command::Folder::with(&[("a.wfa", "")]);
     std::os::unix::fs::symlink("a.wfa", folder.path("b.wfa")).unwrap();
     let mut client = Client::start(json!({}), &[]);
     client.open(&folder.uri("b.wfa"), TWO_VALUES);
@@ -178,6 +177,9 @@ fn one_file_under_two_names_is_two_documents() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_closed_pipe_or_a_full_disk_gives_no_panic_and_no_half_written_file() {
+    use crate::command::{Folder, expect};
+    use crate::project_file;
+
     let large = blow_up("A").replace("final 40", "final 14");
     let folder =
         Folder::with(&[("m.wfa", &large), ("s.wfa", &project_file("examples/shipping.wfa")), ("out.att", "old")]);

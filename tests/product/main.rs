@@ -26,6 +26,7 @@ mod soak;
 mod tools;
 mod vcsn;
 mod watching;
+mod windows;
 
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");

@@ -21,13 +21,14 @@ export function npmPackages(files: string[]): Part[] {
   }));
 }
 
-/** The crates that are linked into the server on this platform. */
-export function crates(): Part[] {
+/** The crates that are linked into the server for a target, by default this machine. */
+export function crates(triple?: string): Part[] {
   const cargo = (...words: string[]) => execFileSync("cargo", words, { encoding: "utf8", maxBuffer: 1 << 28 });
-  const host = /^host: (.*)$/m.exec(cargo("-vV"))?.[1] ?? "";
-  const tree = cargo("tree", "--package=wfa", "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}");
+  const target = triple ?? /^host: (.*)$/m.exec(cargo("-vV"))?.[1] ?? "";
+  const listing = ["--edges=normal,no-proc-macro", "--prefix=none", "--format={p}"];
+  const tree = cargo("tree", "--package=wfa", `--target=${target}`, ...listing);
   const linked = new Set(tree.split("\n").map((line) => line.split(" ", 2).join(" ")));
-  const { packages } = JSON.parse(cargo("metadata", "--format-version=1", `--filter-platform=${host}`)) as {
+  const { packages } = JSON.parse(cargo("metadata", "--format-version=1", `--filter-platform=${target}`)) as {
     packages: (Part & { source: string | null; manifest_path: string })[];
   };
   return packages

@@ -1,4 +1,4 @@
-// Builds the .vsix.   Usage: package.mts OUTPUT [SERVER]
+// Builds the .vsix.   Usage: package.mts OUTPUT [SERVER [PLATFORM TRIPLE]]
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,7 +7,8 @@ import { build } from "esbuild";
 import { crates, notices, npmPackages } from "./notices.mjs";
 import { page } from "./page.mjs";
 
-const [output, server] = process.argv.slice(2).map((argument) => path.resolve(argument));
+const [output, server] = process.argv.slice(2, 4).map((argument) => path.resolve(argument));
+const [platform = `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`, triple] = process.argv.slice(4);
 const folder = fileURLToPath(new URL("..", import.meta.url));
 process.chdir(folder);
 for (const generated of ["dist", "server"]) rmSync(generated, { recursive: true, force: true });
@@ -23,7 +24,7 @@ const { metafile } = await build({
 await build({ ...common, entryPoints: ["webview/view.ts"] });
 
 if (server) {
-  const bundled = path.join("server", process.platform === "win32" ? "wfa.exe" : "wfa");
+  const bundled = path.join("server", platform.startsWith("win32") ? "wfa.exe" : "wfa");
   mkdirSync("server");
   copyFileSync(server, bundled);
   chmodSync(bundled, 0o755);
@@ -31,7 +32,7 @@ if (server) {
 
 const [mit = "", apache = ""] = ["MIT", "APACHE"].map((name) => readFileSync(`../../LICENSE-${name}`, "utf8"));
 writeFileSync("LICENSE.txt", `You may use this extension under either of the following licences.\n\n${mit}\n\n${apache}`);
-const parts = [...npmPackages(Object.keys(metafile.inputs)), ...(server ? crates() : [])];
+const parts = [...npmPackages(Object.keys(metafile.inputs)), ...(server ? crates(triple) : [])];
 writeFileSync("THIRD-PARTY-NOTICES.txt", notices(parts, mit));
 
 await createVSIX({
@@ -39,6 +40,6 @@ await createVSIX({
   dependencies: false,
   allowMissingRepository: true,
   allowUnusedFilesPattern: !server,
-  target: server && `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
+  target: server && platform,
   ...page(),
 });

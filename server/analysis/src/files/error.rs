@@ -47,8 +47,14 @@ impl From<io::Error> for FileError {
 
 /// What went wrong, without the system's error number.
 pub fn cause(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file".into(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    // Windows's numbers. It also denies access when a file that is open would be replaced.
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    match error.raw_os_error().filter(|_| cfg!(windows)) {
+        _ if error.kind() == io::ErrorKind::NotFound => "there is no such file".into(),
+        Some(SHARING_VIOLATION | LOCK_VIOLATION) => "another program has it open".into(),
+        Some(ACCESS_DENIED) => "access is denied, or another program has it open".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase(),
     }
 }

@@ -47,7 +47,9 @@ impl Contents {
         let host = &*self.host;
         let has_changed = |(path, saved): (&PathBuf, &mut Saved)| {
             let now = host.entry(path);
-            if now == saved.entry && (!saved.was_young || is_young(host, now)) {
+            // A file can become readable without changing: another program lets go of it, or its owner allows it.
+            let was_refused = now.is_some() && matches!(saved.content, Err(FileError::System(_)));
+            if now == saved.entry && !was_refused && (!saved.was_young || is_young(host, now)) {
                 return None;
             }
             let (fresh, existed) = (Saved::read(host, path), saved.entry.is_some());
