@@ -40,7 +40,9 @@ pub(crate) struct Folder(tempfile::TempDir);
 impl Folder {
     /// Its name has what URIs must escape.
     pub(crate) fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::Builder::new().prefix("my modèls [1] ").tempdir().unwrap());
+        // The usual path leads through a link on macOS, and may be abbreviated on Windows.
+        let parent = wfa_analysis::files::identity(&std::env::temp_dir());
+        let folder = Self(tempfile::Builder::new().prefix("my modèls [1] ").tempdir_in(parent).unwrap());
         files.iter().for_each(|(name, text)| folder.save(name, text));
         folder
     }
