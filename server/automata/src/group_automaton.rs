@@ -232,7 +232,7 @@ struct Explorations<'a, G: Group> {
     budget: &'a Budget,
 }
 
-impl<G: Group> Explorations<'_, G> {
+impl<G: Group + Clone> Explorations<'_, G> {
     fn dovetailing<T>(
         &mut self,
         question: impl FnOnce(&mut Dovetail, &Factor<G>) -> Result<T, Limit>,
@@ -242,7 +242,7 @@ impl<G: Group> Explorations<'_, G> {
     }
 }
 
-impl<G: Group> Questions for Explorations<'_, G> {
+impl<G: Group + Clone> Questions for Explorations<'_, G> {
     type TwoValues = GroupRuns<G::Element>;
     type Drift = Lasso;
 

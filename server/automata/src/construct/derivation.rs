@@ -23,7 +23,7 @@ impl Origin {
     }
 }
 
-/// Whether to record origins. Those of a subset construction take several times the memory of its result.
+/// Whether to record origins.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tracing {
     On,
@@ -76,20 +76,6 @@ impl Derivation {
             self.origins.ends.push(u32::try_from(self.origins.origins.len()).map_err(|_| Limit::Memory)?);
         }
         Ok(())
-    }
-
-    /// Starts with many steps at once.
-    pub(super) fn of<From: IntoIterator<Item = Origin>>(
-        steps: Vec<Step>,
-        origins: impl Fn(Step) -> From,
-        tracing: Tracing,
-    ) -> Result<Self, Limit> {
-        let mut derivation = Self::new(tracing);
-        match tracing {
-            Tracing::On => steps.into_iter().try_for_each(|step| derivation.add(step, origins(step)))?,
-            Tracing::Off => derivation.steps = steps.into(),
-        }
-        Ok(derivation)
     }
 
     pub(super) fn steps(&self) -> &[Step] {

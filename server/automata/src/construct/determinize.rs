@@ -6,13 +6,12 @@
 
 use std::sync::Arc;
 
-use super::derivation::{Derivation, Origin, Origins, Tracing};
 use crate::budget::{Budget, Limit};
 use crate::evidence::Construction;
-use crate::explore::{DeterministicGraph, SubsetId};
-use crate::graph::{BEGIN, FIRST_INNER, Id, Ids, Letter, Node, StepId};
+use crate::explore::DeterministicGraph;
+use crate::graph::{FIRST_INNER, Id, Ids};
 use crate::model::{ModelBuilder, Names, State};
-use crate::normal::Normal;
+use crate::normal::{Normal, edge_of};
 use crate::weight::{Measure, Rational, Weight};
 
 /// Up to this many new states with this many members each, a construction says what each stands for.
@@ -24,41 +23,20 @@ pub(crate) fn determinize(
     normal: &Normal,
     subsets: &dyn DeterministicGraph,
     combined: bool,
-    tracing: Tracing,
     budget: &Budget,
-) -> Result<(Construction, Origins), Limit> {
-    let (measure, steps) = (normal.model.measure(), subsets.steps());
-    let derivation =
-        Derivation::of(steps.to_vec(), |step| origins(normal, subsets, [step.source], step.letter), tracing)?;
+) -> Result<Construction, Limit> {
+    let (steps, mut weights) = (subsets.steps(), subsets.weights(budget)?);
+    match (normal.model.measure(), weights.numbers.first_mut()) {
+        // The first step is the initial one, whose weight the graph has multiplied by λ.
+        (Measure::Dsum(discount), Some(initial)) => *initial = &*initial / discount,
+        (Measure::WordSum, None) => weights.numbers = vec![Rational::ZERO; steps.len()],
+        _ => {}
+    }
     let (states, members) = describe(normal, subsets);
     let mut builder = ModelBuilder::like(&normal.model);
     builder.states = states;
-    let weight = |id: StepId, _: &[Origin]| {
-        let (weight, work) = subsets.weight(id);
-        if work > 0 {
-            budget.spend(work)?;
-        }
-        Ok(match (measure, weight) {
-            // The graph's initial weights are multiplied by λ.
-            (Measure::Dsum(discount), Weight::Number(number)) if steps[id.index()].letter == BEGIN => {
-                Weight::Number(number / discount)
-            }
-            (_, weight) => in_measure(measure, weight),
-        })
-    };
-    let (model, origins) = derivation.into_model(builder, weight, budget)?;
-    Ok((Construction { model: Arc::new(model), members, combined }, origins))
-}
-
-/// The steps on `letter` of all members of the subsets that these nodes stand for.
-pub(super) fn origins(
-    normal: &Normal,
-    subsets: &dyn DeterministicGraph,
-    sources: impl IntoIterator<Item = Node>,
-    letter: Letter,
-) -> impl Iterator<Item = Origin> {
-    let members = sources.into_iter().flat_map(|source| subsets.nodes(SubsetId::of(source)));
-    members.flat_map(move |node| normal.graph().reading(node, letter)).map(Origin::sole)
+    let model = builder.finish_with(steps.iter().map(|&step| edge_of(step)).collect(), weights);
+    Ok(Construction { model: Arc::new(model), members, combined })
 }
 
 /// A name for each new state and, if there are few, its [`Construction::members`].

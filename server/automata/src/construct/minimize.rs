@@ -14,15 +14,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::derivation::{Derivation, Origins, Tracing, inner_nodes};
-use super::determinize::{describe, origins};
+use super::derivation::{Derivation, Tracing, inner_nodes};
+use super::determinize::describe;
 use super::pushing::Pushed;
 use crate::budget::{Budget, Limit};
 use crate::evidence::Construction;
 use crate::explore::DeterministicGraph;
-use crate::graph::{Buckets, Class, Digraph, END, Id, Node, START, Step, StepId, Table, equivalent_nodes};
+use crate::graph::{Class, Digraph, END, Id, Node, PartialMap, START, Step, StepId, Table, equivalent_nodes};
 use crate::model::ModelBuilder;
 use crate::normal::{Normal, state_of};
 use crate::weight::{Rational, Weight};
@@ -32,27 +30,22 @@ pub(crate) fn minimize(
     normal: &Normal,
     subsets: &dyn DeterministicGraph,
     combined: bool,
-    tracing: Tracing,
     budget: &Budget,
-) -> Result<(Construction, Origins), Limit> {
+) -> Result<Construction, Limit> {
     let (measure, count) = (normal.model.measure(), subsets.node_count());
     let pushed = Pushed::of(subsets, measure, budget)?;
-    let mut representative = representatives(&pushed, budget)?;
+    let representative = representatives(&pushed, budget)?;
     let (mut steps, keeps_outputs) = redirected_steps(&pushed, &representative, budget)?;
+    drop(pushed);
     let mut nodes = inner_nodes(steps.iter().map(|&(step, _)| step), count);
     let (names, all_members) = describe(normal, subsets);
     let mut dropped_name = None;
-    if !measure.values_the_empty_word()
-        && let Some(substitute) = replace_initial(&mut steps, &nodes)
-    {
-        let initial = nodes.remove(0);
-        representative.iter_mut().filter(|node| **node == initial).for_each(|node| *node = substitute);
-        dropped_name = Some(names.name(state_of(initial)));
+    if !measure.values_the_empty_word() && replace_initial(&mut steps, &nodes).is_some() {
+        dropped_name = Some(names.name(state_of(nodes.remove(0))));
     }
 
-    let merged = Buckets::group(count, representative.iter().copied());
-    let from = |step: Step| origins(normal, subsets, merged.get(step.source).iter().copied(), step.letter);
-    let mut derivation = Derivation::of(steps.iter().map(|&(step, _)| step).collect(), from, tracing)?;
+    let mut derivation = Derivation::new(Tracing::Off);
+    steps.iter().try_for_each(|&(step, _)| derivation.add(step, []))?;
     derivation.renumber(count, &nodes);
     let (mut builder, mut members) = (ModelBuilder::like(&normal.model), Vec::new());
     for state in nodes.into_iter().map(state_of) {
@@ -61,22 +54,21 @@ pub(crate) fn minimize(
         builder.states.push_new(dropped_name.filter(|&it| name.strip_suffix('\'') == Some(it)).unwrap_or(name));
         members.extend(all_members.get(state as usize).filter(|_| keeps_outputs).cloned());
     }
-    let (model, origins) = derivation.into_model(builder, |id, _| Ok(steps[id.index()].1.clone()), budget)?;
-    Ok((Construction { model: Arc::new(model), members, combined }, origins))
+    let (model, _) = derivation.into_model(builder, |id, _| Ok(steps[id.index()].1.clone()), budget)?;
+    Ok(Construction { model: Arc::new(model), members, combined })
 }
 
 /// For each node, the first of the equivalent nodes that have the least cost ahead. So redirecting lowers no cost.
 fn representatives(pushed: &Pushed, budget: &Budget) -> Result<Table<Node, Node>, Limit> {
     let graph = &pushed.graph;
     let class = equivalent_nodes(graph, &pushed.labels(budget)?, budget)?;
-    let mut chosen = FxHashMap::<Class, Node>::default();
+    let mut chosen = PartialMap::<Class, Node>::new(graph.node_count() + 1);
     for node in graph.nodes() {
-        let best = chosen.entry(class[node]).or_insert(node);
-        if pushed.cost_ahead(node) < pushed.cost_ahead(*best) {
-            *best = node;
+        if chosen.get(class[node]).is_none_or(|best| pushed.cost_ahead(node) < pushed.cost_ahead(best)) {
+            chosen.insert(class[node], node);
         }
     }
-    Ok(class.iter().map(|class| chosen[class]).collect())
+    Ok(class.iter().map(|&class| chosen.get(class).expect("each class has a node")).collect())
 }
 
 /// The representatives' steps, by source, each entering a representative. Also tells whether the outputs are their own.

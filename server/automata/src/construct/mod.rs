@@ -15,7 +15,6 @@ mod tests;
 mod union;
 
 pub(crate) use best_runs::{Keeping, best_runs};
-pub(crate) use derivation::Tracing;
 pub(crate) use determinize::determinize;
 pub(crate) use disambiguate::disambiguate;
 pub(crate) use marked_epsilon::with_marked_epsilon;

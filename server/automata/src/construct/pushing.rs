@@ -9,18 +9,50 @@
 //!
 //! Needs: a trim, deterministic graph. The paper does not minimize.
 
-use rustc_hash::FxHashMap;
-
 use crate::budget::{Budget, Limit};
 use crate::explore::DeterministicGraph;
-use crate::graph::{BEGIN, Digraph, END, FIRST_INNER, Graph, Node, Step, StepId, Table, distances_to};
-use crate::weight::{Group, Measure, Outputs, Phrase, Rational, Weight};
+use crate::graph::{
+    BEGIN, Buckets, Digraph, END, FIRST_INNER, Graph, Id, Interner, Node, Step, StepId, Table, distances_to,
+};
+use crate::model::Columns;
+use crate::weight::{Group, Measure, Outputs, Phrase, Rational, Weight, clear_denominators};
 
-/// The parts of a weight, for each step or each node. Those that the measure lacks are neutral.
-struct Parts<Key> {
-    numbers: Table<Key, Rational>,
-    costs: Table<Key, Rational>,
-    outputs: Table<Key, Phrase>,
+/// One part of the weights, with each node's potential. Both are empty if the part is neutral throughout.
+struct Part<T> {
+    weights: Table<StepId, T>,
+    potentials: Table<Node, T>,
+    neutral: T,
+}
+
+impl<T: Default + Eq> Part<T> {
+    fn of(column: Vec<T>) -> Self {
+        let neutral = T::default();
+        let weights = if column.iter().all(|weight| *weight == neutral) { Vec::new() } else { column };
+        Self { weights: weights.into(), potentials: Table::default(), neutral }
+    }
+
+    #[inline]
+    fn is_neutral(&self) -> bool {
+        self.weights.is_empty()
+    }
+
+    #[inline]
+    fn weight(&self, step: StepId) -> &T {
+        self.weights.get(step).unwrap_or(&self.neutral)
+    }
+
+    #[inline]
+    fn potential(&self, node: Node) -> &T {
+        self.potentials.get(node).unwrap_or(&self.neutral)
+    }
+}
+
+impl Part<Rational> {
+    /// A step's weight, with the potential of its target in place of that of `node`.
+    #[inline]
+    fn shifted(&self, step: StepId, target: Node, node: Node) -> Rational {
+        self.weight(step) + self.potential(target) - self.potential(node)
+    }
 }
 
 /// A deterministic graph with its weights and its potentials.
@@ -28,80 +60,90 @@ pub(super) struct Pushed<'a> {
     pub(super) graph: Graph,
     measure: &'a Measure,
     discount: Rational,
-    weights: Parts<StepId>,
-    /// The numbers are in units of the step into the node.
-    potentials: Parts<Node>,
+    /// What the numbers were multiplied by, to make them whole.
+    scale: Rational,
+    /// Their potentials are in units of the step into the node.
+    numbers: Part<Rational>,
+    costs: Part<Rational>,
+    outputs: Part<Phrase>,
 }
 
 impl<'a> Pushed<'a> {
     pub(super) fn of(subsets: &dyn DeterministicGraph, measure: &'a Measure, budget: &Budget) -> Result<Self, Limit> {
         let graph = Graph::new(subsets.node_count(), subsets.steps().to_vec().into());
-        let mut weights = Parts { numbers: Table::default(), costs: Table::default(), outputs: Table::default() };
-        for step in graph.steps().ids() {
-            let (weight, work) = subsets.weight(step);
-            budget.spend(1 + work)?;
-            weights.numbers.push(weight.number().cloned().unwrap_or_default());
-            weights.outputs.push(weight.output().cloned().unwrap_or_default());
-            weights.costs.push(if let Weight::Ratio(_, cost) = weight { cost } else { Rational::ZERO });
-        }
+        let Columns { numbers, costs, outputs } = subsets.weights(budget)?;
+        let (mut numbers, mut costs, mut outputs) = (Part::of(numbers), Part::of(costs), Part::of(outputs));
+        // Under `mod` they are whole already, so the modulus needs no scaling.
+        let scale = clear_denominators(&mut [&mut numbers.weights]);
         let discount = if let Measure::Dsum(discount) = measure { discount.clone() } else { Rational::ONE };
         let suffixes = first_suffixes(&graph, budget)?;
-        let mut numbers = Table::filled(Rational::ZERO, graph.node_count());
-        let mut costs = numbers.clone();
-        for &id in &suffixes {
-            let Step { source, target, .. } = graph.step(id);
-            budget.spend(1 + numbers[target].extra_work())?;
-            numbers[source] = &discount * (&weights.numbers[id] + &numbers[target]);
-            costs[source] = &weights.costs[id] + &costs[target];
+        for part in [&mut numbers, &mut costs].into_iter().filter(|part| !part.is_neutral()) {
+            part.potentials = Table::filled(Rational::ZERO, graph.node_count());
+            for &id in &suffixes {
+                let Step { source, target, .. } = graph.step(id);
+                budget.spend(1 + part.potentials[target].extra_work())?;
+                part.potentials[source] = &discount * (&part.weights[id] + &part.potentials[target]);
+            }
         }
-        let outputs = common_outputs(&graph, &weights.outputs, &suffixes, budget)?;
-        Ok(Self { graph, measure, discount, weights, potentials: Parts { numbers, costs, outputs } })
+        if !outputs.is_neutral() {
+            outputs.potentials = common_outputs(&graph, &outputs.weights, &suffixes, budget)?;
+        }
+        Ok(Self { graph, measure, discount, scale, numbers, costs, outputs })
     }
 
     /// A number for each step, equal for those with the same letter and the same pushed weight.
     pub(super) fn labels(&self, budget: &Budget) -> Result<Table<StepId, u32>, Limit> {
-        let (Parts { numbers, costs, .. }, mut known) = (&self.potentials, FxHashMap::default());
+        let (numbers, mut known) = (&self.numbers, Interner::<u32, _, ()>::new());
+        // Pushing leaves most steps neutral. Those are told apart by their letters alone.
+        let mut neutral = Interner::<u32, _, ()>::new();
         let label = |(id, &Step { source, letter, target })| {
-            budget.spend(1 + numbers[target].extra_work())?;
-            let mut number = &self.weights.numbers[id] + &numbers[target] - &numbers[source] / &self.discount;
+            budget.spend(1 + numbers.potential(target).extra_work())?;
+            let mut number =
+                numbers.weight(id) + numbers.potential(target) - numbers.potential(source) / &self.discount;
             if let Measure::Mod(modulus) = self.measure {
                 number = number.modulo(modulus);
             }
-            let cost = &self.weights.costs[id] + &costs[target] - &costs[source];
-            let next = known.len() as u32;
-            Ok(*known.entry((letter, number, cost, self.pushed_output(id))).or_insert(next))
+            let (cost, output) = (self.costs.shifted(id, target, source), self.pushed_output(id));
+            Ok(match number.is_zero() && cost.is_zero() && output.is_empty() {
+                true => 2 * neutral.intern(letter, &[]),
+                false => 2 * known.intern((letter, number, cost, output), &[]) + 1,
+            })
         };
         self.graph.steps().entries().map(label).collect()
     }
 
     pub(super) fn cost_ahead(&self, node: Node) -> &Rational {
-        &self.potentials.costs[node]
+        self.costs.potential(node)
     }
 
     pub(super) fn pushed_output(&self, id: StepId) -> Phrase {
-        Outputs.divide(&self.potentials.outputs[self.graph.step(id).source], &self.output_ahead(id))
+        Outputs.divide(self.outputs.potential(self.graph.step(id).source), &self.output_ahead(id))
     }
 
     /// The output that a step needs in order to enter `node`, which is equivalent to its target. It may have inverses.
     pub(super) fn redirected_output(&self, id: StepId, node: Node) -> Phrase {
-        Outputs.multiply(&self.output_ahead(id), &self.potentials.outputs[node].inverse())
+        if node == self.graph.target(id) {
+            return self.outputs.weight(id).clone();
+        }
+        Outputs.multiply(&self.output_ahead(id), &self.outputs.potential(node).inverse())
     }
 
     /// The weight, with this output, that a model's edge needs in order to enter `node` in place of the step's target.
     pub(super) fn redirected(&self, id: StepId, node: Node, output: Phrase) -> Weight {
-        let (step, Parts { numbers, costs, .. }) = (self.graph.step(id), &self.potentials);
-        let number = &self.weights.numbers[id] + &numbers[step.target] - &numbers[node];
-        let number = if step.letter == BEGIN { number / &self.discount } else { number };
+        let Step { letter, target, .. } = self.graph.step(id);
+        let number = self.numbers.shifted(id, target, node) / &self.scale;
+        let number = if letter == BEGIN { number / &self.discount } else { number };
         match self.measure {
-            Measure::Ratio => Weight::Ratio(number, &self.weights.costs[id] + &costs[step.target] - &costs[node]),
+            Measure::Ratio => Weight::Ratio(number, self.costs.shifted(id, target, node)),
             Measure::Word => Weight::Word(output),
             Measure::WordSum => Weight::WordSum(output, number),
             _ => Weight::Number(number),
         }
     }
 
+    #[inline]
     fn output_ahead(&self, id: StepId) -> Phrase {
-        Outputs.multiply(&self.weights.outputs[id], &self.potentials.outputs[self.graph.target(id)])
+        Outputs.multiply(self.outputs.weight(id), self.outputs.potential(self.graph.target(id)))
     }
 }
 
@@ -109,9 +151,11 @@ impl<'a> Pushed<'a> {
 fn first_suffixes(graph: &Graph, budget: &Budget) -> Result<Vec<StepId>, Limit> {
     let distances = distances_to(graph, END, budget)?;
     let nearer = |node: Node| graph.leaving(node).find(|&step| distances[graph.target(step)] < distances[node]);
-    let mut steps: Vec<StepId> = graph.nodes().filter(|&node| node >= FIRST_INNER).filter_map(nearer).collect();
-    steps.sort_by_key(|&step| distances[graph.target(step)]);
-    Ok(steps)
+    let steps: Vec<StepId> = graph.nodes().filter(|&node| node >= FIRST_INNER).filter_map(nearer).collect();
+    let lengths = Vec::from_iter(steps.iter().map(|&step| distances[graph.target(step)]));
+    let count = lengths.iter().max().map_or(0, |longest| longest + 1);
+    let by_length = Buckets::<u32, u32>::group(count.index(), lengths.into_iter());
+    Ok((0..count).flat_map(|length| by_length.get(length)).map(|&index| steps[index as usize]).collect())
 }
 
 /// For each node, the output that all its suffixes begin with.
@@ -132,6 +176,9 @@ fn common_outputs(
     let (entering, mut pending) = (graph.entering(), Vec::from_iter(outputs.ids()));
     while let Some(step) = pending.pop() {
         let source = graph.step(step).source;
+        if common[source].is_empty() {
+            continue;
+        }
         let shorter = common[source].common_prefix(&through(&common, step)?);
         if shorter != common[source] {
             common[source] = shorter;

@@ -6,13 +6,12 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::derivation::Origins;
-use super::{Tracing, determinize, disambiguate, minimize, union};
+use super::{disambiguate, union};
 use crate::budget::Budget;
-use crate::explore::{SubsetSearch, Subsets, Weights};
 use crate::graph::Letter;
 use crate::model::{Edge, EdgeId, Model, ModelBuilder, Names};
 use crate::normal::{Encoding, Forms};
-use crate::weight::{Measure, Rational, Residues, Weight};
+use crate::weight::{Measure, Rational, Weight};
 
 /// Four states, two letters and perhaps one ε-transition.
 fn random_forms(seed: u64) -> Forms {
@@ -71,25 +70,7 @@ fn origins_lead_back_to_the_runs() {
             runs(&form.model).iter().all(|(_, run)| own.contains(&traced(run, &origins, &[normal]))),
             "seed {seed}"
         );
-
-        let weights = Weights { group: Residues(2.into()), of: normal.numbers() };
-        let mut subsets = Subsets::new(normal.graph().clone(), Arc::new(weights));
-        subsets.advance(u64::MAX, budget).unwrap();
-        for construct in [determinize, minimize] {
-            let (form, origins) = construct(normal, &subsets, false, Tracing::On, budget).unwrap();
-            let new_runs = runs(&form.model);
-            for (word, run) in runs(&normal.model) {
-                let (_, new_run) = new_runs.iter().find(|(new_word, _)| *new_word == word).unwrap();
-                let edges = traced(new_run, &origins, &[normal]);
-                assert!(run.iter().all(|&id| edges.contains(&(0, id))), "seed {seed}");
-                compared += 1;
-            }
-            for (id, edge) in (0..).zip(form.model.edges()) {
-                let mut from = origins.edges(id, &[normal]).map(|(_, id)| normal.model.edge(id)).collect::<Vec<_>>();
-                from.retain(|origin| !origin.is_epsilon());
-                assert!(!from.is_empty() && from.iter().all(|origin| origin.letter() == edge.letter()), "seed {seed}");
-            }
-        }
+        compared += runs(&form.model).len();
     }
-    assert!(compared > 1000, "{compared}");
+    assert!(compared > 300, "{compared}");
 }

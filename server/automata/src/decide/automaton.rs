@@ -50,7 +50,7 @@ impl Automaton {
 
     /// Shares the square of `earlier`, if only weights have changed.
     pub(crate) fn after(earlier: &Self, model: Arc<Model>) -> Self {
-        let mut new = Self::new(model);
+        let mut new = Self { forms: Forms::after(&earlier.forms, model.clone()), ..Self::new(model) };
         if earlier.model().edges() == new.model().edges() {
             new.square = earlier.square.clone();
         }
@@ -72,6 +72,13 @@ impl Automaton {
     pub(super) fn groups(&self, budget: &Budget) -> Result<&Groups, Reason> {
         let normal = self.forms.normal(budget)?;
         Ok(self.groups.get_or_init(|| Groups::of(normal)))
+    }
+
+    /// Whether an earlier question, perhaps about other weights, has shown that no weights can make it ambiguous or
+    /// keep it from being twinned.
+    pub(super) fn is_known_to_part_briefly(&self, budget: &Budget) -> Result<bool, Reason> {
+        let (graph, square) = (self.forms.normal(budget)?.graph(), self.square.lend(budget)?);
+        Ok(square.value.as_ref().is_some_and(|square| square.parts_briefly == Some(true) && square.is_of(graph)))
     }
 
     /// Lends the explorations to one question at a time. They are dropped if time or memory runs out.

@@ -6,7 +6,7 @@ use super::automaton::{Automaton, remembered};
 use super::properties::{determinizable, two_values};
 use super::ties::one_best_run;
 use crate::budget::{Budget, Limit};
-use crate::construct::{self, Tracing};
+use crate::construct;
 use crate::evidence::{Construction, Obstacle};
 use crate::explore::DeterministicGraph;
 use crate::normal::Normal;
@@ -18,15 +18,13 @@ type Form = Verdict<Arc<Construction>, Obstacle>;
 pub(crate) fn determinize(automaton: &Automaton, budget: &Budget) -> Form {
     remembered(&automaton.answers.deterministic_form, || {
         from_subsets(automaton, budget, |normal, subsets, combined| {
-            Ok(construct::determinize(normal, subsets, combined, Tracing::Off, budget)?.0)
+            construct::determinize(normal, subsets, combined, budget)
         })
     })
 }
 
 pub(crate) fn minimize(automaton: &Automaton, budget: &Budget) -> Form {
-    from_subsets(automaton, budget, |normal, subsets, combined| {
-        Ok(construct::minimize(normal, subsets, combined, Tracing::Off, budget)?.0)
-    })
+    from_subsets(automaton, budget, |normal, subsets, combined| construct::minimize(normal, subsets, combined, budget))
 }
 
 /// Keeping one run for each word is right only if all have one value. Otherwise this is the deterministic form.
@@ -47,6 +45,15 @@ pub(crate) fn disambiguate(automaton: &Automaton, budget: &Budget) -> Form {
     })
 }
 
+/// Whether the construction ends, without a clash, in about the time that reading took. It is then right, and most
+/// automata that people determinize need no look at their square.
+fn ends_soon(automaton: &Automaton, budget: &Budget) -> Result<bool, Reason> {
+    automaton.exploring(budget, |normal, _, subsets| {
+        let findings = subsets.advance(4 * normal.graph().steps().len() as u64, budget)?;
+        Ok(findings.ended && findings.clash.is_none())
+    })
+}
+
 /// Finishes the subset construction, if it is known to end. `build` is also told whether it combined different values.
 fn from_subsets(
     automaton: &Automaton,
@@ -54,6 +61,10 @@ fn from_subsets(
     build: impl FnOnce(&Normal, &dyn DeterministicGraph, bool) -> Result<Construction, Limit>,
 ) -> Form {
     Verdict::attempt(|| {
+        let is_known = automaton.answers.determinizable.get().is_some();
+        if !is_known && ends_soon(automaton, budget)? {
+            automaton.answers.determinizable.get_or_init(|| Verdict::Yes(()));
+        }
         if let Some(obstacle) = determinizable(automaton, budget).refutation()? {
             return Ok(Verdict::No(obstacle));
         }

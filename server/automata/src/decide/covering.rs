@@ -13,7 +13,8 @@ use crate::budget::{Budget, Limit};
 use crate::construct::Product;
 use crate::decide::domains::accepted_by_left_only;
 use crate::explore::{BestSubsets, DeterministicGraph, Effort, Gains, Pruning, Simulation, SubsetId};
-use crate::graph::{Graph, Id, Node, Step, StepId};
+use crate::graph::{Graph, Id, Node, Step};
+use crate::model::Columns;
 use crate::normal::{Normal, NormalGraph};
 use crate::paths::{Paths, Valuation};
 use crate::weight::{Combine, Rational, Weight, clear_denominators};
@@ -107,9 +108,12 @@ impl DeterministicGraph for Covered {
         &self.subsets.steps
     }
 
-    fn weight(&self, step: StepId) -> (Weight, u64) {
-        let divisor = &self.subsets.divisors[step.index()];
-        (Weight::Number(divisor / &self.whole.factor), divisor.extra_work())
+    fn weights(&self, budget: &Budget) -> Result<Columns, Limit> {
+        let number = |divisor: &Rational| budget.spend(1 + divisor.extra_work()).map(|()| divisor / &self.whole.factor);
+        Ok(Columns {
+            numbers: self.subsets.divisors.iter().map(number).collect::<Result<_, _>>()?,
+            ..Columns::default()
+        })
     }
 
     fn nodes(&self, subset: SubsetId) -> Vec<Node> {

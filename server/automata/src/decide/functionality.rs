@@ -9,22 +9,30 @@
 //! Method: each pair keeps the delay of the first path to it, and the end the neutral one. A step that brings another
 //! is a conflict. Every witness has a conflict, and every conflict gives a witness, so the conflict on the shortest
 //! accepting path gives a shortest one. The subsets run alongside. Two runs that meet there with different residuals
-//! differ after any common suffix, and a construction that ends without such a meeting has seen every word.
+//! differ after any common suffix, and a construction that ends without such a meeting has seen every word. If only the
+//! subsets without weights end, the search starts again on the graph of `explore/rivalry.rs`.
 //!
 //! Needs: a trim, ε-free automaton.
 //!
 //! Paper: Lemma 3.2, Theorem 3.5 and Corollary 3.7. Shortest witnesses and the subsets are our additions.
 
+use std::sync::Arc;
+
 use crate::budget::{Budget, Limit};
 use crate::explore::{
-    Dovetail, Factor, Findings, PairId, PairStepId, PathPair, Progress, Property, Search, Stage, SubsetSearch, Weights,
+    Dovetail, Factor, Findings, PairId, PairStepId, PathPair, Progress, Property, Search, Square, Stage, SubsetSearch,
+    Subsets, Weights, rivals_only,
 };
 use crate::graph::{Digraph, Id, LabelId, PartialMap, StepId, Table, Tree, touch};
-use crate::weight::Group;
+use crate::normal::NormalGraph;
+use crate::weight::{Group, Trivial};
 
 /// Two accepting paths on one word, with different values.
-pub(crate) fn two_values<G: Group>(dovetail: &mut Dovetail, factor: &Factor<G>) -> Result<Option<PathPair>, Limit> {
-    TwoValues { factor, in_stage: two_products, differ: |_, _| true }.find(dovetail)
+pub(crate) fn two_values<G: Group + Clone>(
+    dovetail: &mut Dovetail,
+    factor: &Factor<G>,
+) -> Result<Option<PathPair>, Limit> {
+    TwoValues { factor, in_stage: two_products, differ: |_, _| true, may_narrow: true }.find(dovetail)
 }
 
 /// The search, for values that are some function of the product of the weights.
@@ -33,21 +41,23 @@ pub(super) struct TwoValues<'a, G: Group> {
     pub(super) in_stage: StageSearch<G>,
     /// Whether two accepting paths whose products differ also have different values.
     pub(super) differ: fn(&Weights<G>, &PathPair) -> bool,
+    /// False on a graph in which only rivals share letters already.
+    pub(super) may_narrow: bool,
 }
 
 /// Finds two accepting paths with different values within a stage.
 type StageSearch<G> = fn(Stage<'_>, &Weights<G>, &Budget) -> Result<Option<PathPair>, Limit>;
 
-impl<G: Group> TwoValues<'_, G> {
+impl<G: Group + Clone> TwoValues<'_, G> {
     pub(super) fn find(&self, dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limit> {
-        if self.factor.is_plainly_consistent(dovetail.graph) || dovetail.square.ambiguity == Some(None) {
+        if dovetail.square.ambiguity == Some(None) || self.factor.is_plainly_consistent(dovetail.graph) {
             return Ok(None);
         }
         dovetail.run(self)
     }
 }
 
-impl<G: Group> Search for TwoValues<'_, G> {
+impl<G: Group + Clone> Search for TwoValues<'_, G> {
     const PROPERTY: Property = Property::Functional;
     type Witness = PathPair;
     type Answer = Option<PathPair>;
@@ -76,6 +86,27 @@ impl<G: Group> Search for TwoValues<'_, G> {
             progress = Progress::Useless;
         }
         Ok(progress)
+    }
+
+    fn uses_unweighted(&self) -> bool {
+        self.may_narrow
+    }
+
+    fn in_unweighted(
+        &self,
+        graph: &NormalGraph,
+        unweighted: &Subsets<Trivial>,
+        quota: u64,
+        budget: &Budget,
+    ) -> Result<Option<Self::Answer>, Limit> {
+        let narrowed = self.may_narrow.then(|| budget.within(2 * quota, || rivals_only(graph, unweighted, budget)));
+        let Some((graph, former)) = narrowed.transpose()?.flatten() else { return Ok(None) };
+        let Weights { group, of } = &*self.factor.weights;
+        let weights = Arc::new(Weights { group: group.clone(), of: of.select(&former) });
+        let (square, subsets) = (&mut Square::new(&graph), &mut Subsets::new(graph.clone(), weights.clone()));
+        let search = TwoValues { factor: &Factor::new(weights), may_narrow: false, ..*self };
+        let paths = search.find(&mut Dovetail { graph: &graph, square, subsets, budget })?;
+        Ok(Some(paths.map(|paths| paths.map(|path| former.along(&path)))))
     }
 }
 

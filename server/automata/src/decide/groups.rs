@@ -1,6 +1,6 @@
 //! A model's weights as elements of its measure's group. This is where the generic procedures get their types.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::functionality::two_values;
 use super::ratio_functionality::two_ratios;
@@ -53,23 +53,28 @@ impl Groups {
                 Self::single(outputs(), two_values)
             }
             Measure::WordSum => {
-                let (outputs, numbers) = (outputs(), numbers(combine));
-                let of = outputs.of.iter().cloned().zip(numbers.of.iter().cloned()).collect();
-                Self {
-                    whole: Box::new(Arc::new(Weights { group: DirectProduct(Outputs, numbers.group.clone()), of })),
-                    factors: vec![
-                        Box::new(TypedFactor { factor: Factor::beside_numbers(Arc::new(outputs)), two_values }),
-                        Box::new(TypedFactor { factor: Factor::new(Arc::new(numbers)), two_values }),
-                    ],
-                }
+                let Weights { group, of: numbers } = numbers(combine);
+                let of = numbers.ids().zip(numbers).map(|(step, number)| (normal.output(step), number)).collect();
+                let whole = Arc::new(Weights { group: DirectProduct(Outputs, group), of });
+                let (first, second) = (whole.clone(), whole.clone());
+                let outputs = move || Weights { group: Outputs, of: first.of.iter().map(|it| it.0.clone()).collect() };
+                let numbers = move || Weights {
+                    group: second.group.1.clone(),
+                    of: second.of.iter().map(|it| it.1.clone()).collect(),
+                };
+                let factors = vec![
+                    TypedFactor::boxed(move || Factor::beside_numbers(Arc::new(outputs())), two_values),
+                    TypedFactor::boxed(move || Factor::new(Arc::new(numbers())), two_values),
+                ];
+                Self { whole: Box::new(whole), factors }
             }
         }
     }
 
     fn single<G: MeasureGroup>(weights: Weights<G>, two_values: Functionality<G>) -> Self {
         let weights = Arc::new(weights);
-        let factor = Box::new(TypedFactor { factor: Factor::new(weights.clone()), two_values });
-        Self { whole: Box::new(weights), factors: vec![factor] }
+        let whole = Box::new(weights.clone());
+        Self { whole, factors: vec![TypedFactor::boxed(move || Factor::new(weights), two_values)] }
     }
 }
 
@@ -124,9 +129,18 @@ pub(super) trait AnyFactor: Send + Sync {
 
 type Functionality<G> = fn(&mut Dovetail, &Factor<G>) -> Result<Option<PathPair>, Limit>;
 
+type Later<T> = LazyLock<T, Box<dyn FnOnce() -> T + Send>>;
+
 struct TypedFactor<G: Group> {
-    factor: Factor<G>,
+    /// A construction that ends soon never needs it.
+    factor: Later<Factor<G>>,
     two_values: Functionality<G>,
+}
+
+impl<G: MeasureGroup> TypedFactor<G> {
+    fn boxed(factor: impl FnOnce() -> Factor<G> + Send + 'static, two_values: Functionality<G>) -> Box<dyn AnyFactor> {
+        Box::new(Self { factor: LazyLock::new(Box::new(factor)), two_values })
+    }
 }
 
 impl<G: MeasureGroup> AnyFactor for TypedFactor<G> {

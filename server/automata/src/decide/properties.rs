@@ -21,6 +21,9 @@ const RATIO: Reason = Reason::Open("for ratios, twinning is not necessary, and t
 
 pub(crate) fn unambiguous(automaton: &Automaton, budget: &Budget) -> Verdict<(), TwoRuns> {
     let search = || -> Result<_, Reason> {
+        if automaton.is_known_to_part_briefly(budget)? {
+            return Ok(None);
+        }
         let Some(paths) = automaton.dovetailing(budget, ambiguity::two_runs)? else { return Ok(None) };
         Ok(Some(replay_runs(automaton.forms.normal(budget)?, &paths, budget)?))
     };
@@ -47,6 +50,9 @@ pub(crate) fn functional(automaton: &Automaton, budget: &Budget) -> Verdict<(), 
 
 pub(crate) fn twinned(automaton: &Automaton, budget: &Budget) -> Verdict<(), Drift> {
     let search = || -> Result<_, Reason> {
+        if automaton.is_known_to_part_briefly(budget)? {
+            return Ok(None);
+        }
         for factor in 0..automaton.groups(budget)?.factors.len() {
             if let drift @ Some(_) = loops(automaton, factor, Purpose::Twinning, budget)?.drift() {
                 return Ok(drift);
@@ -76,6 +82,9 @@ pub(crate) fn determinizable(automaton: &Automaton, budget: &Budget) -> Verdict<
         Measure::Mod(_) => (GroupKind::Finite, Combining::Never),
     };
     let obstacle = || {
+        if automaton.is_known_to_part_briefly(budget)? {
+            return Ok(None);
+        }
         let factors = automaton.groups(budget)?.factors.len();
         match determinizability::decide(&mut ModelQuestions { automaton, factors, budget }, kind, combining)? {
             Outcome::Determinizable => Ok(None),
@@ -96,7 +105,7 @@ pub(crate) fn determinizable(automaton: &Automaton, budget: &Budget) -> Verdict<
 fn drift_that_matters(automaton: &Automaton, budget: &Budget) -> Result<Option<Drift>, Reason> {
     let normal = automaton.forms.normal(budget)?;
     let (size, mut prepared) = (normal.graph().steps().len(), None);
-    let plain_subsets_end = |work| automaton.dovetailing(budget, |it| Ok(it.attempt_construction(work)?.ended));
+    let plain_subsets_end = |work| automaton.dovetailing(budget, |it| it.subsets.ends_within(work, budget));
     // Only the plain subsets are likely to get anywhere on a large automaton, so only they get work in proportion.
     for work in turns(budget.patience(0), size) {
         if plain_subsets_end(work + Budget::in_proportion(size))? {
@@ -129,6 +138,9 @@ pub(super) fn two_values(automaton: &Automaton, factor: usize, budget: &Budget) 
 }
 
 fn search_two_values(automaton: &Automaton, factor: usize, budget: &Budget) -> Result<Option<TwoRuns>, Reason> {
+    if automaton.is_known_to_part_briefly(budget)? {
+        return Ok(None);
+    }
     let factor = &automaton.groups(budget)?.factors[factor];
     let Some(paths) = automaton.dovetailing(budget, |dovetail| factor.two_values(dovetail))? else { return Ok(None) };
     let witness = replay_runs(automaton.forms.normal(budget)?, &paths, budget)?;
@@ -179,6 +191,10 @@ impl Questions for ModelQuestions<'_> {
         // Under the other measures, `drift_that_matters` goes on from here.
         let is_last = *self.automaton.model().measure() == Measure::Ratio;
         let work = if is_last { self.budget.patience(size) } else { Budget::in_proportion(size) };
-        self.automaton.dovetailing(self.budget, |dovetail| dovetail.attempt_construction(work))
+        self.automaton.dovetailing(self.budget, |dovetail| match dovetail.subsets.ends_within(work, self.budget)? {
+            true => dovetail.attempt_construction(work),
+            // Only `ratio` has clashes here, and is left unknown with or without one.
+            false => Ok(Findings::default()),
+        })
     }
 }

@@ -26,7 +26,7 @@ type Vector = [Rational; 6];
 
 /// Two accepting paths on one word, with different ratios.
 pub(super) fn two_ratios(dovetail: &mut Dovetail, factor: &Factor<Totals>) -> Result<Option<PathPair>, Limit> {
-    TwoValues { factor, in_stage, differ }.find(dovetail)
+    TwoValues { factor, in_stage, differ, may_narrow: true }.find(dovetail)
 }
 
 fn in_stage(stage: Stage<'_>, weights: &Weights<Totals>, budget: &Budget) -> Result<Option<PathPair>, Limit> {

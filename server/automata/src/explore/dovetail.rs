@@ -49,6 +49,22 @@ pub(crate) trait Search {
         findings: Findings,
         budget: &Budget,
     ) -> Result<Progress<Self::Answer>, Limit>;
+
+    /// Whether [`in_unweighted`](Self::in_unweighted) is worth asking.
+    fn uses_unweighted(&self) -> bool {
+        false
+    }
+
+    /// The answer, if the finished subsets without weights lead to one within `quota`. Two runs meet in them.
+    fn in_unweighted(
+        &self,
+        _graph: &NormalGraph,
+        _subsets: &Subsets<Trivial>,
+        _quota: u64,
+        _budget: &Budget,
+    ) -> Result<Option<Self::Answer>, Limit> {
+        Ok(None)
+    }
 }
 
 /// Both explorations of one graph, lent to one question.
@@ -92,6 +108,10 @@ impl Dovetail<'_> {
             if subsets_help {
                 let quota = self.subsets_quota(turn);
                 let findings = self.subsets.advance(quota, budget)?;
+                if findings.ended && findings.ambiguity.is_none() {
+                    self.square.ambiguity = Some(None);
+                    self.square.parts_briefly.get_or_insert_with(|| self.subsets.parts_briefly());
+                }
                 match search.in_subsets(self.subsets, findings, budget)? {
                     Progress::Settled(answer) => return Ok(answer),
                     Progress::GoOn => {}
@@ -99,10 +119,10 @@ impl Dovetail<'_> {
                 }
                 // Perhaps only the weights keep the subsets from ending. Being unambiguous implies being functional.
                 let may_be_unambiguous = property != Property::Twinned && findings.ambiguity.is_none();
-                if may_be_unambiguous && quota >= self.linear_work() && quota > tried_unweighted {
-                    if self.is_unambiguous_within(quota)? {
-                        self.square.ambiguity = Some(None);
-                        return Ok(None.into());
+                let may_help = may_be_unambiguous || (search.uses_unweighted() && quota <= 16 * self.linear_work());
+                if may_help && quota >= self.linear_work() && quota > tried_unweighted {
+                    if let Some(answer) = self.without_weights(search, quota)? {
+                        return Ok(answer);
                     }
                     tried_unweighted = quota;
                 }
@@ -116,11 +136,18 @@ impl Dovetail<'_> {
         self.subsets.advance(work, self.budget)
     }
 
-    /// Whether the subsets without weights end within `quota`, and no two runs meet in them.
-    fn is_unambiguous_within(&self, quota: u64) -> Result<bool, Limit> {
+    /// What follows for a search if the subsets without weights end within `quota`.
+    fn without_weights<S: Search>(&mut self, search: &S, quota: u64) -> Result<Option<S::Answer>, Limit> {
         let weights = Weights { group: Trivial, of: Table::filled((), self.graph.steps().len()) };
-        let findings = Subsets::new(self.graph.clone(), Arc::new(weights)).advance(quota, self.budget)?;
-        Ok(findings.ended && findings.ambiguity.is_none())
+        let mut subsets = Subsets::new(self.graph.clone(), Arc::new(weights));
+        if !subsets.ends_within(quota, self.budget)? {
+            return Ok(None);
+        }
+        if subsets.advance(quota, self.budget)?.ambiguity.is_none() {
+            self.square.ambiguity = Some(None);
+            return Ok(Some(None.into()));
+        }
+        search.in_unweighted(self.graph, &subsets, quota, self.budget)
     }
 
     fn linear_work(&self) -> u64 {

@@ -1,7 +1,9 @@
 //! A subset construction over one of the measures' groups, read in that measure's weights.
 
 use super::{SubsetId, SubsetSearch, Subsets};
-use crate::graph::{Id, Node, Step, StepId};
+use crate::budget::{Budget, Limit};
+use crate::graph::{Node, Step};
+use crate::model::Columns;
 use crate::weight::{MeasureGroup, Weight};
 
 /// A construction that can be advanced, and then read.
@@ -16,8 +18,8 @@ pub(crate) trait DeterministicGraph {
     /// Sorted by source, then by letter.
     fn steps(&self) -> &[Step];
 
-    /// A step's weight, and its [`extra_work`](crate::Group::extra_work).
-    fn weight(&self, step: StepId) -> (Weight, u64);
+    /// The steps' weights. A transducer whose numbers are all 0 has none.
+    fn weights(&self, budget: &Budget) -> Result<Columns, Limit>;
 
     /// The nodes of the original graph in a subset.
     fn nodes(&self, subset: SubsetId) -> Vec<Node>;
@@ -35,9 +37,14 @@ impl<G: MeasureGroup> DeterministicGraph for Subsets<G> {
         &self.steps
     }
 
-    fn weight(&self, step: StepId) -> (Weight, u64) {
-        let (group, divisor) = (&self.weights.group, &self.divisors[step.index()]);
-        (group.weight(divisor), group.extra_work(divisor))
+    fn weights(&self, budget: &Budget) -> Result<Columns, Limit> {
+        let group = &self.weights.group;
+        let mut columns = Columns::with_room(&group.weight(&group.identity()), self.divisors.len());
+        for divisor in &self.divisors {
+            budget.spend(1 + group.extra_work(divisor))?;
+            columns.push(group.weight(divisor));
+        }
+        Ok(columns)
     }
 
     fn nodes(&self, subset: SubsetId) -> Vec<Node> {

@@ -62,9 +62,13 @@ impl Pairs {
         Self { graphs, first: Table::default(), steps: Table::default(), count: 2, frontier: Some(frontier) }
     }
 
+    pub(super) fn is_square_of(&self, graph: &NormalGraph) -> bool {
+        self.graphs.iter().all(|side| side == graph)
+    }
+
     /// Makes `graph` both sides, if it equals them.
     pub(super) fn move_to(&mut self, graph: &NormalGraph) -> bool {
-        let is_equal = self.graphs.iter().all(|side| side == graph);
+        let is_equal = self.is_square_of(graph);
         if is_equal {
             self.graphs = [graph.clone(), graph.clone()];
         }

@@ -49,6 +49,9 @@ pub(crate) struct Square {
     stages: Vec<(Extent, OnceCell<Structure>)>,
     /// Two accepting paths on one word, or that there are none, once that is known.
     pub(crate) ambiguity: Option<Option<PathPair>>,
+    /// Whether no two runs on one word meet, or stay apart for more than some number of letters, once that is known.
+    /// Then every cycle of the square has one loop on both sides and a neutral delay, so any weights are twinned.
+    pub(crate) parts_briefly: Option<bool>,
     /// For each [`Property`], whether it was last refuted here. That only says where to look first.
     pub(super) was_refuted: [bool; 3],
 }
@@ -59,6 +62,7 @@ impl Square {
             pairs: Pairs::new([graph.clone(), graph.clone()]),
             stages: Vec::new(),
             ambiguity: None,
+            parts_briefly: None,
             was_refuted: [false; 3],
         }
     }
@@ -66,6 +70,10 @@ impl Square {
     /// This square as that of `graph`, if it is of an equal graph.
     pub(crate) fn moved_to(mut self, graph: &NormalGraph) -> Option<Self> {
         self.pairs.move_to(graph).then_some(self)
+    }
+
+    pub(crate) fn is_of(&self, graph: &NormalGraph) -> bool {
+        self.pairs.is_square_of(graph)
     }
 
     /// Roughly the memory that it takes.

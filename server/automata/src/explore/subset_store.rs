@@ -34,6 +34,9 @@ pub(super) struct SubsetStore<Element> {
     index: HashIndex,
     /// A subset with one member has the neutral residual, so its node alone finds it, without hashing.
     pub(super) singletons: PartialMap<Node, SubsetId>,
+    /// For each node, the first larger subset that ends in it. Only the later ones are in `index`, and in a tree there
+    /// are none.
+    by_last_node: PartialMap<Node, SubsetId>,
 }
 
 impl<Element: Eq + Hash> SubsetStore<Element> {
@@ -45,10 +48,12 @@ impl<Element: Eq + Hash> SubsetStore<Element> {
             residuals: Vec::new(),
             index: HashIndex::default(),
             singletons: PartialMap::new(nodes),
+            by_last_node: PartialMap::new(nodes),
         }
     }
 
     /// Where a subset's members are in `nodes` and `residuals`.
+    #[inline]
     pub(super) fn members(&self, subset: SubsetId) -> Range<usize> {
         places(&self.first, subset)
     }
@@ -57,20 +62,35 @@ impl<Element: Eq + Hash> SubsetStore<Element> {
         self.first.len() - 1
     }
 
-    /// The id of the subset being put together.
+    /// The id of the subset that has only `node`, whose residual is the `neutral` one.
+    #[inline]
+    pub(super) fn intern_singleton(&mut self, node: Node, neutral: impl FnOnce() -> Element) -> SubsetId {
+        self.singletons.get(node).unwrap_or_else(|| {
+            let new = SubsetId::new(self.count());
+            self.singletons.insert(node, new);
+            self.nodes.push(node);
+            self.residuals.push(neutral());
+            self.first.push(self.nodes.len() as u32);
+            new
+        })
+    }
+
+    /// The id of the subset being put together, which has several members.
     pub(super) fn intern(&mut self) -> SubsetId {
         let (new, start) = (SubsetId::new(self.count()), self.first[self.count()] as usize);
         let (nodes, residuals) = (&self.nodes[start..], &self.residuals[start..]);
-        let known = if let [node] = *nodes {
-            self.singletons.get(node).unwrap_or_else(|| {
-                self.singletons.insert(node, new);
+        let is_same = |other| {
+            let members = places(&self.first, other);
+            self.nodes[members.clone()] == *nodes && self.residuals[members] == *residuals
+        };
+        let last = nodes[nodes.len() - 1];
+        let known = match self.by_last_node.get(last) {
+            None => {
+                self.by_last_node.insert(last, new);
                 new
-            })
-        } else {
-            self.index.intern((nodes, residuals), new, |other| {
-                let members = places(&self.first, other);
-                self.nodes[members.clone()] == *nodes && self.residuals[members] == *residuals
-            })
+            }
+            Some(first) if is_same(first) => first,
+            Some(_) => self.index.intern((nodes, residuals), new, is_same),
         };
         if known == new {
             self.first.push(self.nodes.len() as u32);
@@ -82,6 +102,7 @@ impl<Element: Eq + Hash> SubsetStore<Element> {
     }
 }
 
+#[inline]
 fn places(first: &[u32], subset: SubsetId) -> Range<usize> {
     first[subset.index()] as usize..first[subset.index() + 1] as usize
 }

@@ -17,11 +17,12 @@
 
 use std::sync::Arc;
 
+use super::moves::{Move, Moves};
 use super::subset_store::{SubsetId, SubsetStore};
 use super::{PathPair, Weights};
 use crate::budget::{Budget, Limit};
 use crate::graph::{
-    BATCH, CACHED, Digraph, END, Id, Ids, Letter, Node, START, Step, StepId, Table, shortest_path, touch,
+    BATCH, CACHED, Digraph, END, Graph, Id, Ids, Node, START, Step, StepId, Table, shortest_path, touch,
 };
 use crate::normal::NormalGraph;
 use crate::weight::Group;
@@ -58,6 +59,14 @@ pub(crate) trait SubsetSearch {
     /// answer does not depend on how far earlier calls went.
     fn advance(&mut self, quota: u64, budget: &Budget) -> Result<Findings, Limit>;
 
+    /// Whether [`advance`](Self::advance) would end within `quota`. It gives up as soon as the subsets that wait for
+    /// their turn are more than that pays for. Each subset of a back-off model has thousands of steps.
+    fn ends_within(&mut self, quota: u64, budget: &Budget) -> Result<bool, Limit>;
+
+    /// Whether no word, however long, is read within the subsets that have several members. The construction must have
+    /// ended.
+    fn parts_briefly(&self) -> bool;
+
     /// Two accepting paths that pass through a meeting.
     fn paths(&self, meeting: Meeting, budget: &Budget) -> Result<PathPair, Limit>;
 
@@ -84,26 +93,19 @@ pub(crate) struct Subsets<G: Group> {
     /// The work and the latest subset, noted whenever the work has grown by an eighth.
     milestones: Vec<(u64, SubsetId)>,
     findings: Findings,
-    moves: Vec<Move>,
-}
-
-/// A member's step. Sorting by `key` groups them by letter, then by target.
-#[derive(Clone, Copy)]
-struct Move {
-    key: u64,
-    step: StepId,
-    member: u32,
+    moves: Moves,
+    /// The members before this one have been prefetched.
+    touched: usize,
 }
 
 impl<G: Group> Subsets<G> {
     pub(crate) fn new(graph: NormalGraph, weights: Arc<Weights<G>>) -> Self {
         let mut store = SubsetStore::new(graph.node_count());
         for node in [START, END] {
-            store.nodes.push(node);
-            store.residuals.push(weights.group.identity());
-            store.intern();
+            store.intern_singleton(node, || weights.group.identity());
         }
         Self {
+            moves: Moves::new(&graph),
             graph,
             weights,
             store,
@@ -115,7 +117,7 @@ impl<G: Group> Subsets<G> {
             last_start: 0,
             milestones: vec![(0, SubsetId::START)],
             findings: Findings::default(),
-            moves: Vec::new(),
+            touched: 0,
         }
     }
 
@@ -128,32 +130,30 @@ impl<G: Group> Subsets<G> {
         self.store.members(subset).map(|member| (self.store.nodes[member], &self.store.residuals[member]))
     }
 
+    /// The work of expanding a subset.
+    #[inline]
+    fn work_of(&self, subset: SubsetId) -> u64 {
+        let work =
+            |(node, residual)| self.graph.leaving(node).len() as u64 * (1 + self.weights.group.extra_work(residual));
+        1 + self.members(subset).map(work).sum::<u64>()
+    }
+
     /// Finds the steps of the next subset. The budget is asked before anything changes.
-    fn expand(&mut self, budget: &Budget) -> Result<(), Limit> {
-        if self.graph.node_count() > CACHED && self.expanded.index().is_multiple_of(BATCH) {
-            self.touch_ahead();
-        }
-        let mut moves = std::mem::take(&mut self.moves);
-        moves.clear();
-        let mut work = 1;
+    #[inline]
+    fn expand(&mut self, moves: &mut Moves, budget: &Budget) -> Result<(), Limit> {
         let members = self.store.members(self.expanded);
-        for member in members.clone() {
-            let leaving = self.graph.leaving(self.store.nodes[member]);
-            work += leaving.len() as u64 * (1 + self.weights.group.extra_work(&self.store.residuals[member]));
-            moves.extend(leaving.map(|step| {
-                let Step { letter, target, .. } = self.graph.step(step);
-                Move { key: u64::from(letter) << 32 | target.index() as u64, step, member: member as u32 }
-            }));
+        if self.graph.node_count() > CACHED && members.end > self.touched {
+            self.touch_until(members.end + BATCH);
         }
+        let work = self.work_of(self.expanded);
         budget.spend(work)?;
+        let moves = moves.of(&self.graph, &self.store.nodes[members.clone()], members.start);
         if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
             return Err(Limit::Memory);
         }
-        moves.sort_unstable_by_key(|by| u128::from(by.key) << 64 | by.step.index() as u128);
-        for on_letter in moves.chunk_by(|a, b| a.key >> 32 == b.key >> 32) {
-            self.follow((on_letter[0].key >> 32) as Letter, on_letter);
+        for on_letter in moves.chunk_by(|a, b| a.letter == b.letter) {
+            self.follow(on_letter);
         }
-        self.moves = moves;
         self.last_start = self.work;
         self.work += work;
         self.expanded = self.expanded.next();
@@ -163,58 +163,75 @@ impl<G: Group> Subsets<G> {
         Ok(())
     }
 
-    /// Prefetches for the next subsets, whose first members lie anywhere in the graph.
-    fn touch_ahead(&self) {
-        let ahead = Ids::of(self.expanded.index()..self.store.count().min(self.expanded.index() + BATCH));
-        let nodes = ahead.map(|subset| self.store.nodes[self.store.members(subset).start]);
-        touch(nodes.clone().map(|node| self.graph.leaving(node).start.index()));
-        let steps = nodes.filter_map(|node| self.graph.leaving(node).next());
-        touch(steps.clone().map(|step| {
-            usize::from(self.weights.of[step] == self.weights.of[StepId::new(0)]) ^ self.graph.target(step).index()
-        }));
-        touch(steps.map(|step| self.store.singletons.raw(self.graph.target(step))));
+    /// Prefetches for the next members, which lie anywhere in the graph.
+    fn touch_until(&mut self, end: usize) {
+        let (graph, Weights { group, of: weights }) = (&*self.graph, &*self.weights);
+        let (end, neutral) = (end.min(self.store.nodes.len()), group.identity());
+        for nodes in self.store.nodes[self.touched..end].chunks(BATCH) {
+            touch(nodes.iter().map(|&node| graph.leaving(node).start.index()));
+            let steps = nodes.iter().filter_map(|&node| graph.leaving(node).next());
+            touch(steps.clone().map(|step| graph.target(step).index()));
+            touch(steps.clone().map(|step| usize::from(weights[step] == neutral)));
+            touch(steps.map(|step| self.store.singletons.raw(graph.target(step))));
+        }
+        self.touched = end;
     }
 
-    fn follow(&mut self, letter: Letter, moves: &[Move]) {
-        let Weights { group, of: weights } = &*self.weights;
-        let start = self.store.nodes.len();
-        for on_target in moves.chunk_by(|a, b| a.key == b.key) {
-            let residual = |by: &Move| group.extend(&self.store.residuals[by.member as usize], &weights[by.step]);
-            let (mut best, mut best_step) = (residual(&on_target[0]), on_target[0].step);
-            for rival in &on_target[1..] {
-                let meeting = Meeting { subset: self.expanded, steps: [best_step, rival.step], work: self.work };
-                self.findings.ambiguity.get_or_insert(meeting);
-                let other = residual(rival);
-                if other == best {
-                    continue;
-                }
-                let Some(order) = group.prefer(&other, &best) else {
-                    self.findings.clash.get_or_insert(meeting);
-                    continue;
-                };
-                self.findings.difference.get_or_insert(meeting);
-                if order.is_gt() {
-                    (best, best_step) = (other, rival.step);
-                }
-            }
-            self.store.nodes.push(Node::new(on_target[0].key as u32 as usize));
-            self.store.residuals.push(best);
-        }
-        let residuals = &mut self.store.residuals[start..];
-        let divisor = if let [only] = residuals {
-            std::mem::replace(only, group.identity())
+    /// Adds the step for some moves on one letter.
+    #[inline]
+    fn follow(&mut self, moves: &[Move]) {
+        let Move { letter, target, .. } = moves[0];
+        let (divisor, target) = if target == moves[moves.len() - 1].target {
+            (self.best_of(moves), self.store.intern_singleton(target, || self.weights.group.identity()))
         } else {
-            let divisor =
-                residuals[1..].iter().fold(residuals[0].clone(), |common, next| group.common_part(&common, next));
-            residuals.iter_mut().for_each(|residual| *residual = group.divide(&divisor, residual));
-            divisor
+            (self.add_members(moves), self.store.intern())
         };
-        let target = self.store.intern();
         if target == self.discoveries.next_id() {
             self.discoveries.push(self.steps.len() as u32);
         }
         self.steps.push(Step { source: self.expanded.node(), letter, target: target.node() });
         self.divisors.push(divisor);
+    }
+
+    /// Puts together the subset that some moves enter, and returns the common divisor that its residuals have lost.
+    fn add_members(&mut self, moves: &[Move]) -> G::Element {
+        let start = self.store.nodes.len();
+        for on_target in moves.chunk_by(|a, b| a.target == b.target) {
+            let best = self.best_of(on_target);
+            self.store.nodes.push(on_target[0].target);
+            self.store.residuals.push(best);
+        }
+        let (group, residuals) = (&self.weights.group, &mut self.store.residuals[start..]);
+        let divisor = residuals[1..].iter().fold(residuals[0].clone(), |common, next| group.common_part(&common, next));
+        if divisor != group.identity() {
+            residuals.iter_mut().for_each(|residual| *residual = group.divide(&divisor, residual));
+        }
+        divisor
+    }
+
+    /// The best residual that some moves bring to one node.
+    #[inline(always)]
+    fn best_of(&mut self, moves: &[Move]) -> G::Element {
+        let Weights { group, of: weights } = &*self.weights;
+        let residual = |by: &Move| group.extend(&self.store.residuals[by.member as usize], &weights[by.step]);
+        let (mut best, mut best_step) = (residual(&moves[0]), moves[0].step);
+        for rival in &moves[1..] {
+            let meeting = Meeting { subset: self.expanded, steps: [best_step, rival.step], work: self.work };
+            self.findings.ambiguity.get_or_insert(meeting);
+            let other = residual(rival);
+            if other == best {
+                continue;
+            }
+            let Some(order) = group.prefer(&other, &best) else {
+                self.findings.clash.get_or_insert(meeting);
+                continue;
+            };
+            self.findings.difference.get_or_insert(meeting);
+            if order.is_gt() {
+                (best, best_step) = (other, rival.step);
+            }
+        }
+        best
     }
 
     /// The path that gave `node` its residual in `subset`.
@@ -244,9 +261,12 @@ impl<G: Group> Subsets<G> {
 
 impl<G: Group> SubsetSearch for Subsets<G> {
     fn advance(&mut self, quota: u64, budget: &Budget) -> Result<Findings, Limit> {
-        while self.work < quota && !self.has_ended() {
-            self.expand(budget)?;
+        let (mut moves, mut outcome) = (std::mem::take(&mut self.moves), Ok(()));
+        while outcome.is_ok() && self.work < quota && !self.has_ended() {
+            outcome = self.expand(&mut moves, budget);
         }
+        self.moves = moves;
+        outcome?;
         let in_time = |meeting: Option<Meeting>| meeting.filter(|meeting| meeting.work < quota);
         Ok(Findings {
             ambiguity: in_time(self.findings.ambiguity),
@@ -259,6 +279,24 @@ impl<G: Group> SubsetSearch for Subsets<G> {
                 .rfind(|&&(work, _)| work < quota)
                 .map_or(SubsetId::START, |&(_, latest)| latest),
         })
+    }
+
+    fn ends_within(&mut self, quota: u64, budget: &Budget) -> Result<bool, Limit> {
+        for share in (0..8).rev().map(|halvings| quota >> halvings) {
+            self.advance(share, budget)?;
+            // An expansion that has begun within the quota counts as within it, so the last one is free.
+            let waiting = Ids::of(self.expanded.index()..self.store.count() - 1);
+            if self.has_ended() || self.work + waiting.map(|subset| self.work_of(subset)).sum::<u64>() >= quota {
+                break;
+            }
+        }
+        Ok(self.has_ended() && self.last_start < quota)
+    }
+
+    fn parts_briefly(&self) -> bool {
+        let is_parted = |node| self.store.members(SubsetId::of(node)).len() > 1;
+        let steps = self.steps.iter().filter(|step| is_parted(step.source) && is_parted(step.target));
+        Graph::new(self.store.count(), steps.copied().collect()).is_acyclic()
     }
 
     fn paths(&self, Meeting { subset, steps, .. }: Meeting, budget: &Budget) -> Result<PathPair, Limit> {
@@ -283,5 +321,32 @@ impl<G: Group> SubsetSearch for Subsets<G> {
             }
         }
         apart.into_iter().map(|(node, _)| self.trace_back(subset, node, budget)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::{BEGIN, FINISH};
+    use crate::weight::Trivial;
+
+    #[test]
+    fn giving_up_early_loses_no_construction() {
+        let budget = &Budget::unlimited();
+        for seed in 0..100 {
+            let (mut random, mut steps) = (fastrand::Rng::with_seed(seed), Table::<StepId, _>::default());
+            let mut node = || Node::new(random.usize(2..8));
+            steps.push(Step { source: START, letter: BEGIN, target: node() });
+            steps.push(Step { source: node(), letter: FINISH, target: END });
+            steps.extend((0..16).map(|index| Step { source: node(), letter: index % 2, target: node() }));
+            let (graph, _) = NormalGraph::trim(&Graph::sorted(8, &steps).0);
+            let weights = Arc::new(Weights { group: Trivial, of: Table::filled((), graph.steps().len()) });
+            let fresh = || Subsets::new(graph.clone(), weights.clone());
+            let mut used = fresh();
+            for quota in (0..200).rev() {
+                let ends = fresh().advance(quota, budget).unwrap().ended;
+                assert_eq!([fresh().ends_within(quota, budget), used.ends_within(quota, budget)], [Ok(ends); 2]);
+            }
+        }
     }
 }

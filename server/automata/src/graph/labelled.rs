@@ -102,13 +102,22 @@ impl Graph {
 
     /// For each node, whether a path leads from it to the end.
     pub(crate) fn reaches_end(&self) -> Table<Node, bool> {
-        if !self.leads_forward() {
-            let distances = distances_to(self, END, &Budget::unlimited()).expect("nothing limits it");
-            return distances.iter().map(|&distance| distance != u32::MAX).collect();
-        }
+        // Most steps lead forward, so a few sweeps are likely to do. Each costs a small part of a search.
+        const SWEEPS: usize = 8;
         let mut reaches: Table<Node, bool> = self.nodes().map(|node| node == END).collect();
-        self.steps.iter().rev().for_each(|step| reaches[step.source] |= reaches[step.target]);
-        reaches
+        for _ in 0..SWEEPS {
+            let mut has_grown = false;
+            for step in self.steps.iter().rev() {
+                if !reaches[step.source] && reaches[step.target] {
+                    (reaches[step.source], has_grown) = (true, true);
+                }
+            }
+            if !has_grown || !reaches.contains(&false) {
+                return reaches;
+            }
+        }
+        let distances = distances_to(self, END, &Budget::unlimited()).expect("nothing limits it");
+        distances.iter().map(|&distance| distance != u32::MAX).collect()
     }
 
     pub(crate) fn is_acyclic(&self) -> bool {

@@ -23,16 +23,18 @@ pub(crate) fn equivalent_nodes(
     // Each class is a range of `nodes`. A split gives the new id to the smaller half, and every class is used
     // once to split others; that is enough, since the larger half's steps are the rest of the old class's.
     let mut ranges: Table<Class, Range<u32>> = vec![0..1, 1..2, 2..count].into();
-    let mut splitter = Class(0);
+    let (mut splitter, mut sources) = (Class(0), Vec::<(u32, Node)>::new());
     while let Some(range) = ranges.get(splitter).cloned() {
         splitter = splitter.next();
-        let steps = range.flat_map(|index| entering.get(nodes[index as usize]));
-        let mut sources: Vec<(u32, Node)> = steps.map(|&step| (labels[step], graph.step(step).source)).collect();
+        sources.clear();
+        for &node in &nodes[range.start as usize..range.end as usize] {
+            sources.extend(entering.get(node).iter().map(|&step| (labels[step], graph.step(step).source)));
+        }
         budget.spend(1 + sources.len() as u64)?;
-        sources.sort_unstable();
+        sources.sort_unstable_by_key(|&(label, _)| label);
         for alike in sources.chunk_by_mut(|a, b| a.0 == b.0) {
             alike.iter_mut().for_each(|(key, node)| *key = class[*node].0);
-            alike.sort_unstable();
+            alike.sort_unstable_by_key(|&(class, _)| class);
             for marked in alike.chunk_by(|a, b| a.0 == b.0) {
                 let (old, whole) = (Class(marked[0].0), ranges[Class(marked[0].0)].clone());
                 if marked.len() == whole.len() {

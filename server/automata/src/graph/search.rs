@@ -14,8 +14,8 @@ pub(crate) fn reachable<G: Digraph>(
     // Going through the nodes in order is kind to the cache. Only a node that was already passed needs the stack.
     let mut pending = Vec::new();
     for sweep in (Ids { start: from, end: reached.next_id() }) {
-        pending.extend(reached[sweep].then_some(sweep));
-        while let Some(node) = pending.pop() {
+        let mut next = reached[sweep].then_some(sweep);
+        while let Some(node) = next.take().or_else(|| pending.pop()) {
             for target in graph.leaving(node).filter(|&step| allowed(step)).map(|step| graph.target(step)) {
                 if !std::mem::replace(&mut reached[target], true) && target < sweep {
                     pending.push(target);

@@ -18,7 +18,15 @@ impl Adjacency {
         let key = |id: EdgeId| all[id as usize].sort_key();
         let mut duplicates = Vec::new();
         for edges in leaving.iter_mut().filter(|edges| edges.len() > 1) {
-            edges.sort_unstable_by_key(|&id| (key(id), id));
+            if edges.is_sorted_by(|&a, &b| key(a) < key(b)) {
+                continue;
+            }
+            // Both sorts are stable. A lexicon's first state has edges from all over the list, each a cache miss.
+            if edges.len() > 64 {
+                edges.sort_by_cached_key(|&id| key(id));
+            } else {
+                edges.sort_by_key(|&id| key(id));
+            }
             for parallel in edges.chunk_by(|&a, &b| key(a) == key(b)).filter(|parallel| parallel.len() > 1) {
                 let mut by_weight = parallel.to_vec();
                 by_weight.sort_by_cached_key(|&id| weight(id));

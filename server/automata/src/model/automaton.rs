@@ -27,6 +27,35 @@ pub(crate) struct Columns {
     pub(crate) outputs: Vec<Phrase>,
 }
 
+impl Columns {
+    /// With room for so many weights of the kind of `like`.
+    pub(crate) fn with_room(like: &Weight, count: usize) -> Self {
+        let room = |is_used: bool| if is_used { count } else { 0 };
+        Self {
+            numbers: Vec::with_capacity(room(like.number().is_some())),
+            costs: Vec::with_capacity(room(matches!(like, Weight::Ratio(..)))),
+            outputs: Vec::with_capacity(room(like.output().is_some())),
+        }
+    }
+
+    /// Adds a weight's parts to their columns.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, weight: Weight) {
+        match weight {
+            Weight::Number(number) => self.numbers.push(number),
+            Weight::Ratio(reward, cost) => {
+                self.numbers.push(reward);
+                self.costs.push(cost);
+            }
+            Weight::Word(output) => self.outputs.push(output),
+            Weight::WordSum(output, number) => {
+                self.outputs.push(output);
+                self.numbers.push(number);
+            }
+        }
+    }
+}
+
 impl Model {
     /// How runs get their values.
     pub fn measure(&self) -> &Measure {
@@ -74,6 +103,18 @@ impl Model {
             Measure::Word => Weight::Word(outputs[id].clone()),
             Measure::WordSum => Weight::WordSum(outputs[id].clone(), numbers[id].clone()),
         }
+    }
+
+    /// The [`number`](Weight::number) of one edge's weight, without a copy. `None` also if there is no such edge.
+    #[inline]
+    pub fn number(&self, id: EdgeId) -> Option<&Rational> {
+        self.weights.numbers.get(id as usize)
+    }
+
+    /// The [`output`](Weight::output) of one edge's weight, without a copy. `None` also if there is no such edge.
+    #[inline]
+    pub fn output(&self, id: EdgeId) -> Option<&Phrase> {
+        self.weights.outputs.get(id as usize)
     }
 
     /// The initial entries, without repeats, by state.
@@ -125,6 +166,28 @@ impl Model {
             *edge = edge.reading(letter);
         }
         model.indexed()
+    }
+
+    /// The same model with another number on one edge. `None` unless its measure is `sum` or `(word, sum)`, and no
+    /// other edge has that edge's source, letter and target. Panics if there is no edge with this number.
+    pub fn with_number(&self, id: EdgeId, number: Rational) -> Option<Self> {
+        let edge = self.edge(id);
+        let repeats = self.duplicates().iter().map(|(repeat, _)| repeat);
+        let mut others = self.adjacency.leaving(edge.source()).iter().chain(repeats).filter(|&&other| other != id);
+        let is_free = matches!(self.measure, Measure::Sum | Measure::WordSum);
+        (is_free && others.all(|&other| self.edge(other) != edge)).then(|| {
+            let mut model = self.clone();
+            model.weights.numbers[id as usize] = number;
+            model
+        })
+    }
+
+    /// Whether the two differ at most in names and weights.
+    pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
+        self.measure == other.measure
+            && self.states.len() == other.states.len()
+            && self.edges == other.edges
+            && self.duplicates() == other.duplicates()
     }
 
     /// The model with the adjacency that its edges give.

@@ -87,7 +87,7 @@ impl ModelBuilder {
     }
 
     /// Adds an edge. A refused edge gets no number.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, edge: Edge, weight: Weight) -> Result<EdgeId, ModelError> {
         let named = |id: Option<u32>, names: &Names| id.is_none_or(|id| (id as usize) < names.len());
         let mut symbols = weight.output().into_iter().flat_map(|output| output.symbols());
@@ -127,10 +127,13 @@ impl ModelBuilder {
     }
 
     /// Makes room for so many more edges.
-    pub(crate) fn reserve(&mut self, edges: usize) {
+    pub fn reserve(&mut self, edges: usize) {
         self.edges.reserve(edges);
         if self.measure != Measure::Word {
             self.weights.numbers.reserve(edges);
+        }
+        if matches!(self.measure, Measure::Word | Measure::WordSum) {
+            self.weights.outputs.reserve(edges);
         }
     }
 
@@ -138,6 +141,11 @@ impl ModelBuilder {
     pub fn finish(self) -> Model {
         let Self { states, letters, outputs, combine, measure, edges, weights } = self;
         Model { measure, combine, states, letters, outputs, edges, weights, adjacency: Default::default() }.indexed()
+    }
+
+    /// The finished model, with these edges and their weights, which the caller knows to fit the measure.
+    pub(crate) fn finish_with(self, edges: Vec<Edge>, weights: Columns) -> Model {
+        Self { edges, weights, ..self }.finish()
     }
 
     /// The finished model, with a copy of each edge of `model` that `change` keeps.

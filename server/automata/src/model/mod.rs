@@ -7,6 +7,7 @@ mod edge;
 mod names;
 mod replay;
 
+pub(crate) use automaton::Columns;
 pub use automaton::Model;
 pub use builder::{ModelBuilder, ModelError};
 pub use edge::{Edge, EdgeId, Run, State, Word};

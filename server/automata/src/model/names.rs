@@ -25,6 +25,8 @@ impl Names {
     /// The names `0`, `1`, … up to but not including `count`.
     pub fn numbered(count: u32) -> Self {
         let mut names = Self::new();
+        names.ends.reserve(count as usize);
+        names.text.reserve(count as usize * (1 + count.max(1).ilog10() as usize));
         for number in 0..count {
             names.text.push_str(itoa::Buffer::new().format(number));
             names.ends.push(names.text.len() as u32);
@@ -81,6 +83,7 @@ impl Names {
     }
 
     /// How many names there are.
+    #[inline]
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -10,6 +10,7 @@ use crate::paths::Valuation;
 use crate::weight::{Measure, Phrase, Rational, Weight};
 
 /// A graph in which each step stands for one edge of a model, perhaps followed by ε-transitions.
+#[derive(Clone)]
 pub(crate) struct Encoding {
     pub(crate) model: Arc<Model>,
     pub(super) graph: Arc<Graph>,
@@ -108,6 +109,10 @@ impl Encoding {
     }
 
     pub(crate) fn outputs(&self) -> Table<StepId, Phrase> {
+        let column = &self.model.columns().outputs;
+        if self.first.is_empty() && !column.is_empty() {
+            return self.edges.iter().map(|&id| column[id as usize].clone()).collect();
+        }
         self.by_step(Self::output)
     }
 

@@ -21,6 +21,12 @@ impl Forms {
         Self { model, trim: OnceLock::new(), valued: OnceLock::new(), normal: OnceLock::new() }
     }
 
+    /// Takes over what does not depend on weights, if nothing else has changed since `earlier`.
+    pub(crate) fn after(earlier: &Self, model: Arc<Model>) -> Self {
+        let trim = earlier.trim.get().filter(|_| model.has_shape_of(&earlier.model)).map(|trim| trim.moved_to(&model));
+        Self { trim: trim.map_or_else(OnceLock::new, OnceLock::from), ..Self::new(model) }
+    }
+
     pub(crate) fn trim(&self) -> &Trim {
         self.trim.get_or_init(|| Trim::of(&self.model))
     }

@@ -39,6 +39,14 @@ impl Trim {
         Self { encoding: Arc::new(encoding), usefulness }
     }
 
+    /// The same for a model that has the shape of this one's.
+    pub(super) fn moved_to(&self, model: &Arc<Model>) -> Self {
+        Self {
+            encoding: Arc::new(Encoding { model: model.clone(), ..(*self.encoding).clone() }),
+            usefulness: self.usefulness.clone(),
+        }
+    }
+
     /// The graph of the ε-steps alone, and their former ids.
     pub(super) fn epsilon_steps(&self) -> (Graph, Table<StepId, StepId>) {
         let graph = &self.encoding.graph;

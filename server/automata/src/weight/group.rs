@@ -46,6 +46,7 @@ pub trait Group {
 
     /// A run's residual after a step, given the one before it: `residual · weight`. Discounting first applies an
     /// automorphism to `residual`; nothing else may be changed.
+    #[inline(always)]
     fn extend(&self, residual: &Self::Element, weight: &Self::Element) -> Self::Element {
         self.multiply(residual, weight)
     }

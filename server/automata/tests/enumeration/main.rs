@@ -4,6 +4,7 @@ mod closures;
 mod large;
 mod oracle;
 mod policies;
+mod shortcuts;
 
 use std::sync::Arc;
 

@@ -18,6 +18,7 @@ use crate::construct::with_letters_after;
 use crate::decide::Automaton;
 use crate::decide::properties::{functional, twinned};
 use crate::model::{EdgeId, Model, State};
+use crate::weight::Phrase;
 
 /// The check of the result gets this much work, and so much for each edge.
 const CHECK_WORK: (u64, u64) = (1_000_000, 100);
@@ -37,7 +38,7 @@ pub(crate) fn marked_lexicon(
     name: &dyn Fn(u32) -> String,
     budget: &Budget,
 ) -> Result<Option<MarkedLexicon>, Limit> {
-    let marks = if model.measure().neutral().output().is_some() { marks(model, budget)? } else { Vec::new() };
+    let marks = if can_have_homophones(model) { marks(model, budget)? } else { Vec::new() };
     if marks.is_empty() {
         return Ok(None);
     }
@@ -47,6 +48,15 @@ pub(crate) fn marked_lexicon(
     };
     let works = budget.within(CHECK_WORK.0 + CHECK_WORK.1 * model.edges().len() as u64, is_mended)? == Some(true);
     Ok(works.then(|| MarkedLexicon { model: marked.model().clone(), marks }))
+}
+
+/// Not if it has no outputs, or each follows from its letter, as in a grammar. Checking the marks on a back-off model
+/// would take longer than all its verdicts did.
+fn can_have_homophones(model: &Model) -> bool {
+    let (silence, mut by_letter) = (Phrase::default(), vec![None; model.letters().len()]);
+    model.edges().iter().zip(&model.columns().outputs).any(|(edge, output)| {
+        output != edge.letter().map_or(&silence, |letter| by_letter[letter as usize].get_or_insert(output))
+    })
 }
 
 /// Numbers sequences, so that equal ones have equal numbers.
@@ -108,10 +118,10 @@ fn entries(model: &Model, budget: &Budget) -> Result<(Vec<Entry>, Trie), Limit> 
         while let Some((state, (input, output))) = pending.pop() {
             for &id in model.edges_from(state) {
                 budget.spend(1)?;
-                let (edge, weight) = (model.edge(id), model.weight(id));
+                let edge = model.edge(id);
                 let Some(target) = edge.target() else { continue };
                 let input = edge.letter().map_or(input, |letter| inputs.extend(input, letter));
-                let symbols = weight.output().into_iter().flat_map(|phrase| phrase.symbols());
+                let symbols = model.output(id).into_iter().flat_map(|phrase| phrase.symbols());
                 let output = symbols.fold(output, |output, (symbol, _)| outputs.extend(output, symbol));
                 match is_junction[target as usize] {
                     false => pending.push((target, (input, output))),

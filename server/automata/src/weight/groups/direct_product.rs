@@ -6,16 +6,18 @@ use super::{Numbers, Outputs};
 use crate::weight::{Group, GroupKind, MeasureGroup, Rational, Weight};
 
 /// Another group beside the numbers: outputs for `(word, sum)`, costs for `ratio`.
+#[derive(Clone)]
 pub(crate) struct DirectProduct<G>(pub(crate) G, pub(crate) Numbers);
 
 impl<G: Group> Group for DirectProduct<G> {
     type Element = (G::Element, Rational);
 
+    #[inline]
     fn identity(&self) -> Self::Element {
         (self.0.identity(), Rational::ZERO)
     }
 
-    #[inline]
+    #[inline(always)]
     fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
         (self.0.multiply(&left.0, &right.0), &left.1 + &right.1)
     }
@@ -33,6 +35,7 @@ impl<G: Group> Group for DirectProduct<G> {
         (self.0.divide(&left.0, &right.0), &right.1 - &left.1)
     }
 
+    #[inline]
     fn common_part(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
         (self.0.common_part(&left.0, &right.0), self.1.common_part(&left.1, &right.1))
     }
@@ -50,12 +53,14 @@ impl<G: Group> Group for DirectProduct<G> {
         self.0.enough_delays()
     }
 
+    #[inline]
     fn extra_work(&self, element: &Self::Element) -> u64 {
         self.0.extra_work(&element.0) + element.1.extra_work()
     }
 }
 
 impl MeasureGroup for DirectProduct<Outputs> {
+    #[inline]
     fn weight(&self, (output, number): &Self::Element) -> Weight {
         Weight::WordSum(output.clone(), number / &self.1.scale)
     }

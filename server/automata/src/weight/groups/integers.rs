@@ -8,6 +8,7 @@ use crate::weight::{Combine, Group, GroupKind, MeasureGroup, Rational, Weight};
 /// A delay is a sum of fewer than 2³³ weights, since searches number their steps in 32 bits. So it stays below 2⁶².
 const LARGEST_WEIGHT: u64 = 1 << 29;
 
+#[derive(Clone)]
 pub(crate) struct Integers {
     scale: Rational,
     combine: Combine,

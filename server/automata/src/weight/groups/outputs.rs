@@ -8,15 +8,19 @@ pub(crate) struct Outputs;
 impl Group for Outputs {
     type Element = Phrase;
 
+    #[inline]
     fn identity(&self) -> Phrase {
         Phrase::default()
     }
 
-    #[inline]
+    #[inline(always)]
     fn multiply(&self, left: &Phrase, right: &Phrase) -> Phrase {
-        let mut product = left.clone();
-        product.append(right);
-        product
+        left.then(right)
+    }
+
+    #[inline]
+    fn divide(&self, left: &Phrase, right: &Phrase) -> Phrase {
+        left.until(right)
     }
 
     fn inverse(&self, element: &Phrase) -> Phrase {
@@ -28,6 +32,7 @@ impl Group for Outputs {
     }
 
     /// The longest common prefix, so that no inverse is ever written.
+    #[inline]
     fn common_part(&self, left: &Phrase, right: &Phrase) -> Phrase {
         left.common_prefix(right)
     }
@@ -43,12 +48,14 @@ impl Group for Outputs {
         Some(3)
     }
 
+    #[inline]
     fn extra_work(&self, element: &Phrase) -> u64 {
         element.len() as u64 / 4
     }
 }
 
 impl MeasureGroup for Outputs {
+    #[inline]
     fn weight(&self, element: &Phrase) -> Weight {
         Weight::Word(element.clone())
     }

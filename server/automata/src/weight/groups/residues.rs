@@ -3,6 +3,7 @@
 use crate::weight::{Group, GroupKind, MeasureGroup, Rational, Weight};
 
 /// Integers modulo this number.
+#[derive(Clone)]
 pub(crate) struct Residues(pub(crate) Rational);
 
 impl Group for Residues {

@@ -14,6 +14,9 @@ impl Rational {
     /// `numerator / denominator` for a positive denominator.
     pub(super) fn reduce(numerator: i128, denominator: i128) -> Self {
         if let (Ok(numerator), Ok(denominator)) = (i64::try_from(numerator), i64::try_from(denominator)) {
+            if let Some(decimal) = Self::reduce_decimal(numerator, denominator) {
+                return decimal;
+            }
             // One division first: the binary algorithm is slow when the sizes differ.
             let divisor = (numerator % denominator).gcd(&denominator);
             if let Some(denominator) = NonZeroI64::new(denominator / divisor) {
@@ -140,14 +143,14 @@ fn subtract_fractions(left: &Rational, right: &Rational) -> Rational {
 }
 
 #[inline]
-fn divide_by_one(dividend: i64, divisor: i64) -> Option<i64> {
-    (divisor == 1).then_some(dividend)
+fn divide_trivially(dividend: i64, divisor: i64) -> Option<i64> {
+    (divisor == 1 || (dividend == 0 && divisor != 0)).then_some(dividend)
 }
 
 operator!(Add, add, i64::checked_add, Rational::add_fractions);
 operator!(Sub, sub, i64::checked_sub, subtract_fractions);
 operator!(Mul, mul, i64::checked_mul, Rational::multiply_fractions);
-operator!(Div, div, divide_by_one, Rational::divide);
+operator!(Div, div, divide_trivially, Rational::divide);
 
 impl Neg for &Rational {
     type Output = Rational;

@@ -1,6 +1,7 @@
 //! Exact rational numbers: machine integers while they fit, big integers after.
 
 mod arithmetic;
+mod decimal;
 mod scale;
 mod text;
 

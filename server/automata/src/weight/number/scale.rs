@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::Rational;
+use super::{Rational, Repr};
 
 /// Beyond this, sums of scaled weights would leave the machine word, and fractions are the quicker way.
 const LARGEST_SCALE: i64 = 10_i64.pow(15);
@@ -22,7 +22,13 @@ pub(crate) fn clear_denominators(columns: &mut [&mut [Rational]]) -> Rational {
     }
     let factor = Rational::from(scale);
     if scale > 1 {
-        columns.iter_mut().flat_map(|column| column.iter_mut()).for_each(|number| *number = &*number * &factor);
+        for number in columns.iter_mut().flat_map(|column| column.iter_mut()).filter(|number| !number.is_zero()) {
+            let whole = match number.0 {
+                Repr::Small(numerator, denominator) => numerator.checked_mul(scale / denominator.get()),
+                Repr::Big(_) => None,
+            };
+            *number = whole.map_or_else(|| &*number * &factor, Rational::from);
+        }
     }
     factor
 }
