@@ -1,4 +1,4 @@
-//! Between exact numbers and the floats that other tools keep. No arithmetic is done on floats.
+//! Between exact numbers and the floats that other tools keep. Weights are never added or compared as floats.
 
 use wfa_automata::Rational;
 
@@ -10,13 +10,45 @@ const WHOLE_FLOATS: u64 = 1 << 24;
 const PLACES: u32 = 60;
 
 /// A finite float as the shortest decimal that reads back as it.
-#[inline]
+#[inline(always)]
 pub(crate) fn exact(weight: f64, arc_type: ArcType) -> Rational {
-    if weight.fract() == 0.0 && weight.abs() <= WHOLE_FLOATS as f64 {
-        return (weight as i64).into();
+    let whole = weight as i64;
+    if whole as f64 == weight && whole.unsigned_abs() <= WHOLE_FLOATS {
+        return whole.into();
     }
+    fraction(weight, arc_type)
+}
+
+fn fraction(weight: f64, arc_type: ArcType) -> Rational {
+    let short = (arc_type != ArcType::Log64).then(|| shortest(weight as f32)).flatten();
+    short.unwrap_or_else(|| by_printing(weight, arc_type))
+}
+
+fn by_printing(weight: f64, arc_type: ArcType) -> Rational {
     let decimal = if arc_type == ArcType::Log64 { weight.to_string() } else { (weight as f32).to_string() };
     decimal.parse().expect("a finite float prints as a decimal")
+}
+
+/// What [`by_printing`] gives for a fraction, found by rounding to ever more places. There is no answer for a tie, or
+/// for a very small or large float.
+fn shortest(float: f32) -> Option<Rational> {
+    // The float's size is `mantissa / 2^shift`.
+    let mantissa = u128::from(float.to_bits() & ((1 << 23) - 1) | 1 << 23);
+    let shift = 150_u32.checked_sub(float.abs().to_bits() >> 23).filter(|shift| (1..60).contains(shift))?;
+    let (half, mut power) = (1_u128 << (shift - 1), 1_u64);
+    while power < 10_u64.pow(18) {
+        power *= 10;
+        let scaled = mantissa * u128::from(power);
+        let digits = (scaled + half) >> shift;
+        // In these units the next float is `power` away, but below a power of two only half as far.
+        let gap = scaled.abs_diff(digits << shift);
+        if 2 * gap <= u128::from(power) {
+            let is_clear = gap != half && (if mantissa == 1 << 23 { 4 } else { 2 }) * gap < u128::from(power);
+            return is_clear
+                .then(|| Rational::new(if float < 0.0 { -(digits as i64) } else { digits as i64 }, power as i64));
+        }
+    }
+    None
 }
 
 /// With nine significant digits, as C's `%.9g`.
@@ -48,16 +80,36 @@ pub(crate) fn nearest(number: &Rational, arc_type: ArcType) -> (f64, bool) {
     if let Some(whole) = number.to_i64().filter(|whole| whole.unsigned_abs() <= WHOLE_FLOATS) {
         return (whole as f64, true);
     }
-    match number.to_decimal() {
-        Some(decimal) => nearest_to_decimal(number, &decimal, arc_type),
-        None => (parsed(&number.to_rounded_decimal(PLACES), arc_type), false),
-    }
+    nearest_by_digits(number, arc_type).unwrap_or_else(|| nearest_by_printing(number, arc_type))
 }
 
-/// The same, for a number whose decimal form is at hand.
-pub(crate) fn nearest_to_decimal(number: &Rational, decimal: &str, arc_type: ArcType) -> (f64, bool) {
-    let float = parsed(decimal, arc_type);
-    (float, is_short(decimal) || rounds_to(float, decimal).unwrap_or_else(|| prints_as(float, decimal, number)))
+fn nearest_by_printing(number: &Rational, arc_type: ArcType) -> (f64, bool) {
+    let Some(decimal) = number.to_decimal() else {
+        return (parsed(&number.to_rounded_decimal(PLACES), arc_type), false);
+    };
+    let float = parsed(&decimal, arc_type);
+    (float, is_short(&decimal) || prints_as(float, &decimal, number))
+}
+
+/// What [`nearest_by_printing`] gives. There is no answer for a whole number, a long one, a power of ten, or a tie.
+fn nearest_by_digits(number: &Rational, arc_type: ArcType) -> Option<(f64, bool)> {
+    let (digits, places) =
+        number.to_decimal_digits().filter(|&(digits, places)| digits.unsigned_abs() < 1 << 53 && places > 0)?;
+    // Both are floats exactly, so their quotient is rounded correctly. Rounding it again is right too, unless it has
+    // landed midway between two 32-bit floats.
+    let power = 10_u64.pow(places);
+    let wide = digits as f64 / power as f64;
+    let float = match arc_type {
+        ArcType::Log64 => wide,
+        _ if wide.to_bits() & ((1 << 29) - 1) == 1 << 28 => return None,
+        _ => (wide as f32).into(),
+    };
+    // It survives if it is within half a unit of the last place. Its size is `mantissa / scale`.
+    let (mantissa, exponent) = (float.to_bits() & ((1 << 52) - 1) | 1 << 52, (float.abs().to_bits() >> 52) as u32);
+    let digits = Some(u128::from(digits.unsigned_abs())).filter(|&digits| digits > 1)?;
+    let scale = 1_u128.checked_shl(1075_u32.checked_sub(exponent)?)?;
+    let gap = (u128::from(mantissa) * u128::from(power)).abs_diff(digits.checked_mul(scale)?);
+    (gap != scale / 2).then_some((float, gap < scale / 2))
 }
 
 fn parsed(decimal: &str, arc_type: ArcType) -> f64 {
@@ -71,18 +123,6 @@ fn is_short(decimal: &str) -> bool {
     decimal.bytes().filter(u8::is_ascii_digit).count() <= 6
 }
 
-/// What [`prints_as`] says, without printing: whether `float` is within half a unit of the decimal's last place. There
-/// is no answer for a whole number, a power of ten, a tie, or what does not fit in 128 bits.
-fn rounds_to(float: f64, decimal: &str) -> Option<bool> {
-    let places = decimal.split_once('.').filter(|_| float.is_normal() && decimal.len() < 20)?.1.len() as u32;
-    let digits = decimal.bytes().filter(u8::is_ascii_digit).fold(0, |all, digit| 10 * all + u64::from(digit - b'0'));
-    // The float is `mantissa / scale`.
-    let (mantissa, exponent) = (float.to_bits() & ((1 << 52) - 1) | 1 << 52, (float.abs().to_bits() >> 52) as u32);
-    let scale = 1_u128.checked_shl(1075_u32.checked_sub(exponent)?).filter(|_| digits > 1)?;
-    let gap = (u128::from(mantissa) * 10_u128.pow(places)).abs_diff(u128::from(digits).checked_mul(scale)?);
-    (gap != scale / 2).then_some(gap < scale / 2)
-}
-
 fn prints_as(float: f64, decimal: &str, number: &Rational) -> bool {
     let significant = decimal.replace(['-', '.'], "").trim_matches('0').len();
     // A float has fewer digits than this, and the formatter takes no more than 65,535.
@@ -94,18 +134,33 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_shortcut_agrees_with_printing() {
+    fn rounding_by_digits_agrees_with_printing() {
         let mut counts = [0; 2];
-        for step in 1..3000_i64 {
-            let scale = Rational::from([1000, -100_000, 1_000_000_000, 4096][step as usize % 4]);
-            let number = Rational::from(step * step * 7919 % 10_i64.pow(7 + step as u32 % 3)) / &scale;
-            let decimal = number.to_decimal().unwrap();
-            for float in [ArcType::Standard, ArcType::Log64].map(|arc_type| parsed(&decimal, arc_type)) {
-                let Some(survives) = rounds_to(float, &decimal) else { continue };
-                assert_eq!(survives, prints_as(float, &decimal, &number), "{decimal}");
-                counts[usize::from(survives)] += 1;
+        for step in 1..30_000_i64 {
+            let scale = [1000, -100_000, 1_000_000_000, 4096, 10_i64.pow(15)][step as usize % 5];
+            let number = Rational::new(step * step * 7919 % 10_i64.pow(3 + step as u32 % 11), scale);
+            for arc_type in [ArcType::Standard, ArcType::Log64] {
+                let Some(found) = nearest_by_digits(&number, arc_type) else { continue };
+                assert_eq!(found, nearest_by_printing(&number, arc_type), "{number}");
+                counts[usize::from(found.1)] += 1;
             }
         }
-        assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+        assert!(counts.iter().all(|&count| count > 3000), "{counts:?}");
+        // This lies just above the middle between 8 and the next 32-bit float.
+        let number = "8.000000476837159".parse().unwrap();
+        assert_eq!(nearest(&number, ArcType::Standard), nearest_by_printing(&number, ArcType::Standard));
+    }
+
+    #[test]
+    fn the_shortest_decimal_is_the_printed_one() {
+        let near_powers = (1..255_u32).flat_map(|exponent| [0, 1, 2].map(|step| (exponent << 23) + step - 1));
+        let spread = (1e-12_f32.to_bits()..2e7_f32.to_bits()).step_by(4999).map(|bits| bits | (bits % 2) << 31);
+        let round = (1..20_000_u16).flat_map(|count| [64.0, 1000.0].map(|unit| (f32::from(count) / unit).to_bits()));
+        let mut shortcuts = 0;
+        for float in near_powers.chain(spread).chain(round).map(f32::from_bits) {
+            assert_eq!(exact(float.into(), ArcType::Standard), by_printing(float.into(), ArcType::Standard), "{float}");
+            shortcuts += usize::from(shortest(float).is_some());
+        }
+        assert!(shortcuts > 100_000, "{shortcuts}");
     }
 }

@@ -37,7 +37,7 @@ pub use definition::{Definition, Pattern, Term, TermKind};
 pub use dialect::{ArcType, Dialect, Kind, SymbolTable, Tool};
 pub use document::{DisambiguationSymbols, Document, Slot, Work, read_measure};
 pub use expansion::{Expansion, HeldLetter, Unexpanded};
-pub use foreign::binary::{ArcPlace, BinaryError, is_binary_fst};
+pub use foreign::binary::{ArcPlace, BinaryError, is_binary_fst, read_plain_binary};
 pub use foreign::{Format, Reading};
 pub use limits::MAX_TEXT_BYTES;
 pub use literal::{Literal, Value};

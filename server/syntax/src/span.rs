@@ -170,3 +170,10 @@ pub(crate) fn first_line(text: &str, block: Span) -> Span {
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
+
+/// How many bytes both begin with.
+pub(crate) fn common_prefix(left: &[u8], right: &[u8]) -> usize {
+    const CHUNK: usize = 1024;
+    let whole = left.chunks_exact(CHUNK).zip(right.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count() * CHUNK;
+    whole + left[whole..].iter().zip(&right[whole..]).take_while(|(a, b)| a == b).count()
+}

@@ -1,10 +1,11 @@
 //! The `wfa` command.
 
+mod allocator;
 mod cli;
 mod lsp;
 
 #[global_allocator]
-static ALLOCATOR: wfa_analysis::CountingAllocator = wfa_analysis::CountingAllocator;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
     cli::run()

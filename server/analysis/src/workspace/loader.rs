@@ -71,6 +71,13 @@ impl Loader {
         }
     }
 
+    /// A binary file's bytes, and how to read them.
+    pub(super) fn binary(&mut self, path: &Path) -> Option<(Arc<Vec<u8>>, Reading)> {
+        let content = self.contents.get(path).ok()?;
+        let Content::Binary(bytes) = &content else { return None };
+        Some((bytes.clone(), self.reading(path, &content, true, &mut FxHashSet::default()).0))
+    }
+
     /// With the place of the input table.
     fn reading(
         &mut self,

@@ -13,9 +13,10 @@ use linker::{LinkedFiles, Linker};
 use loader::Loader;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
-use wfa_syntax::{Format, Labels, Tool};
+use wfa_syntax::{Format, Labels, Tool, read_plain_binary};
 
 use crate::analysis::Analysis;
+use crate::export::Export;
 use crate::files::{Content, FileError};
 use crate::host::{Host, SystemHost};
 use crate::source::Succession;
@@ -119,6 +120,14 @@ impl Workspace {
     /// The file as it is now, or why it cannot be read. It keeps each result whose meaning has not changed.
     pub fn analysis(&mut self, path: &Path) -> Result<Arc<Analysis>, String> {
         self.rebuild(path, None).map_err(|error| error.to_string())
+    }
+
+    /// The automaton of a binary file, if that holds one machine and reading it gives no diagnostic. This is far quicker
+    /// than its [`analysis`](Self::analysis), which prints the machine to have lines to point at.
+    pub fn plain_binary(&mut self, path: &Path) -> Option<Export> {
+        let (bytes, reading) = self.loader.binary(path)?;
+        let (automaton, style) = read_plain_binary(&bytes, &reading, self.labels)?;
+        Some(Export::new(&automaton.name, &automaton, "\n")?.styled(style))
     }
 
     /// Like [`analysis`](Self::analysis), but what was undecided is asked again, and the file keeps these limits.

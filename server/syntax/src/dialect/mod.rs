@@ -51,6 +51,15 @@ impl ArcType {
     }
 }
 
+/// The edits of an arc's weight that cannot change how the rest of a text is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leeway {
+    None,
+    ChangedWeights,
+    /// Also a weight on an arc that had none.
+    NewWeights,
+}
+
 /// How one machine was read, so that we can say so, and so that what we write into its text reads as the rest does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dialect {
@@ -69,6 +78,7 @@ pub struct Dialect {
     pub(crate) has_wildcards: bool,
     /// Where each section after the first starts.
     pub(crate) sections: Vec<u32>,
+    pub(crate) leeway: Leeway,
 }
 
 impl Dialect {
@@ -86,6 +96,7 @@ impl Dialect {
             has_flags: false,
             has_wildcards: false,
             sections: Vec::new(),
+            leeway: Leeway::None,
         }
     }
 

@@ -86,7 +86,8 @@ impl Document {
         self.update_for(text, self.reading.clone(), self.tool)
     }
 
-    /// Like [`update`](Self::update), in any format. Another tool's text is always read whole.
+    /// Like [`update`](Self::update), in any format. Another tool's text is read whole, unless only an arc's
+    /// weight has changed.
     #[must_use]
     pub fn update_as(&self, text: impl Into<Arc<str>>, reading: Reading) -> Self {
         self.update_for(text, reading, None)
@@ -103,6 +104,8 @@ impl Document {
         }
         if new.is_wfa() {
             new.read_sections(self);
+        } else if let Some(automaton) = new.reweighed(self) {
+            (new.automata, new.work.lines_parsed) = (vec![automaton], 1);
         } else {
             (new.automata, new.problems) = foreign::read(&new.text, &new.reading, tool);
             for (new, old) in new.automata.iter_mut().zip(&self.automata).filter(|(new, old)| new.model == old.model) {
@@ -119,6 +122,13 @@ impl Document {
         let (text, automata) = foreign::binary::read(bytes, &reading, &mut report)?;
         report.problems.sort_by_key(|problem| problem.span);
         Ok(Self { text: text.into(), reading, is_binary: true, automata, problems: report.problems, ..Self::default() })
+    }
+
+    /// The automaton of this text, if it is that of `old` with another weight on one arc.
+    fn reweighed(&self, old: &Self) -> Option<Automaton> {
+        let is_read_alike = (&self.reading, self.tool) == (&old.reading, old.tool) && old.problems.is_empty();
+        let [automaton] = &old.automata[..] else { return None };
+        is_read_alike.then(|| foreign::reweighed(automaton, &old.text, &self.text))?
     }
 
     fn read_sections(&mut self, old: &Self) {

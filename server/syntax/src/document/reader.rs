@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Document, Lowered, Work};
 use crate::lower::lower;
 use crate::parse::{Parsed, Section, parse_line};
-use crate::span::line_end;
+use crate::span::{common_prefix, line_end};
 use crate::{Automaton, Statement};
 
 /// Positions only propose what to reuse. Nothing is reused before its text has been compared.
@@ -118,10 +118,4 @@ impl<'a> Reader<'a> {
 fn is_line_start(text: &str, offset: usize) -> bool {
     matches!(text.as_bytes()[offset - 1..], [b'\n', ..] | [b'\r', ..])
         && !text.as_bytes()[offset - 1..].starts_with(b"\r\n")
-}
-
-fn common_prefix(left: &[u8], right: &[u8]) -> usize {
-    const CHUNK: usize = 1024;
-    let whole = left.chunks_exact(CHUNK).zip(right.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count() * CHUNK;
-    whole + left[whole..].iter().zip(&right[whole..]).take_while(|(a, b)| a == b).count()
 }

@@ -59,6 +59,13 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Makes room for so many more edges.
+    pub(super) fn reserve(&mut self, edges: usize) {
+        self.builder.reserve(edges);
+        self.edges.reserve(edges);
+    }
+
+    #[inline]
     pub(super) fn written(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
@@ -90,7 +97,7 @@ impl<'a> Draft<'a> {
         counted.and_then(|()| number::read(self.text, span)).map_err(|problem| self.report.push_error(*problem)).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, edge: Edge, output: Phrase, number: Rational, span: Span) {
         let weight = match self.builder.measure() {
             Measure::WordSum => Weight::WordSum(output, number),
@@ -102,11 +109,14 @@ impl<'a> Draft<'a> {
         };
         match self.builder.add(edge, weight) {
             Ok(_) => self.edges.push(span),
-            Err(error) => {
-                let code = if error == ModelError::Epsilon { Code::InvalidEpsilon } else { Code::InvalidWeight };
-                self.error(code, span, format!("This cannot be read under `{}`: {error}.", self.builder.measure()));
-            }
+            Err(error) => self.refuse_edge(error, span),
         }
+    }
+
+    #[cold]
+    fn refuse_edge(&mut self, error: ModelError, span: Span) {
+        let code = if error == ModelError::Epsilon { Code::InvalidEpsilon } else { Code::InvalidWeight };
+        self.error(code, span, format!("This cannot be read under `{}`: {error}.", self.builder.measure()));
     }
 
     /// It has a model only if the text has had no error so far.

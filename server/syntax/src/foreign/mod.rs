@@ -9,6 +9,7 @@ mod quak;
 
 use std::sync::Arc;
 
+pub(crate) use att::reweighed;
 use wfa_automata::Measure;
 
 use crate::dialect::{Kind, SymbolTable, Tool};

@@ -31,13 +31,19 @@ impl Labels {
 
     /// What some sides' labels evidently stand for. Symbol numbers count up from 1 without gaps, and text does not.
     pub(super) fn guess<'a>(sides: impl Iterator<Item = &'a Names>) -> Self {
-        let numbers: Option<BTreeSet<u32>> = sides.flat_map(Names::iter).map(|name| name.parse().ok()).collect();
-        let Some((numbers, greatest)) = numbers.and_then(|it| it.last().copied().map(|last| (it, last))) else {
-            return Self::Numbers;
-        };
+        let (mut numbers, mut greatest, mut has_controls) = (BTreeSet::new(), 0, false);
+        for name in sides.flat_map(Names::iter) {
+            let Ok(number) = name.parse::<u32>() else { return Self::Numbers };
+            greatest = greatest.max(number);
+            has_controls |= number < 32 && !matches!(number, 9 | 10 | 13);
+            // That is no text, as the first few words of a lexicon show.
+            if has_controls && greatest > 255 {
+                return Self::Numbers;
+            }
+            numbers.insert(number);
+        }
         let has = |number| numbers.contains(&number);
         let count = |range| numbers.range::<u32, std::ops::RangeInclusive<u32>>(range).count();
-        let has_controls = numbers.range(..32).any(|&number| !matches!(number, 9 | 10 | 13));
         let is_utf8_range = greatest <= 0xF4 && !has(0xC0) && !has(0xC1);
         let is_printable = !has_controls && is_utf8_range && numbers.len() >= ENOUGH.0;
         // A rule that passes any text on has an arc for every byte that text can have.

@@ -1,9 +1,10 @@
 //! A model as plain arcs, as every tool's files have them: one initial state, which is 0 and has no weight, at most
 //! one output symbol on an arc, and none on a final state.
 
+use std::borrow::Cow;
 use std::io;
 
-use wfa_automata::{EdgeId, Letter, Model, Rational, State};
+use wfa_automata::{EdgeId, Letter, Model, Phrase, Rational, State};
 
 use crate::dialect::flag::IDENTITY;
 
@@ -12,12 +13,11 @@ pub(super) struct Arc {
     pub(super) target: State,
     /// The model's numbers for the input and the output; `None` for ε.
     pub(super) labels: [Option<u32>; 2],
-    pub(super) cost: Rational,
 }
 
 /// Takes the arcs and final states. The first is of state 0; after that they come in no certain order.
 pub(super) trait Sink {
-    fn arc(&mut self, arc: Arc) -> io::Result<()>;
+    fn arc(&mut self, arc: Arc, cost: &Rational) -> io::Result<()>;
     fn accept(&mut self, state: State, cost: Rational) -> io::Result<()>;
 }
 
@@ -26,7 +26,7 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
     let count = model.states().len() as State;
     let Some(&opening) = model.initial_edges().first() else { return Ok(0) };
     let first = model.edge(opening).target().expect("an initial entry has a target");
-    let identity = model.letters().find(IDENTITY).zip(model.outputs().find(IDENTITY));
+    let identity = model.letters().find(IDENTITY).and_then(|letter| Some((letter, model.outputs().find(IDENTITY)?)));
     let mut walk = Walk { model, negates, identity, sink, start: first, spare: count, end: None };
     let (is_single, before) = (model.initial_edges().len() == 1, walk.parts(opening));
     // An initial weight moves onto the first arcs, which keeps a deterministic automaton so.
@@ -36,25 +36,26 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
     }
     if !is_single {
         for &id in model.initial_edges() {
-            walk.chain(walk.start, None, model.edge(id).target(), walk.parts(id))?;
+            walk.chain(walk.start, None, model.edge(id).target(), &walk.parts(id))?;
         }
     } else if model.edges_from(first).is_empty() {
         return Ok(0);
     } else {
-        walk.state(walk.start, first, &before)?;
+        walk.state(walk.start, first, Some(&before))?;
     }
     for state in 0..count {
         if state != walk.start {
-            walk.state(state, state, &Parts::default())?;
+            walk.state(state, state, None)?;
         }
     }
     Ok(walk.spare)
 }
 
+/// An edge's weight. It is the model's own, unless that had to be changed.
 #[derive(Default, PartialEq)]
-struct Parts {
-    output: Vec<u32>,
-    cost: Rational,
+struct Parts<'a> {
+    output: Cow<'a, Phrase>,
+    cost: Cow<'a, Rational>,
 }
 
 struct Walk<'a, S> {
@@ -71,50 +72,52 @@ struct Walk<'a, S> {
     end: Option<State>,
 }
 
-impl<S: Sink> Walk<'_, S> {
-    #[inline]
-    fn parts(&self, id: EdgeId) -> Parts {
-        let weight = self.model.weight(id);
-        let output = weight.output().map(|output| output.symbols().map(|(symbol, _)| symbol).collect());
-        let number = weight.number().cloned().unwrap_or_default();
-        Parts { output: output.unwrap_or_default(), cost: if self.negates { -number } else { number } }
+impl<'a, S: Sink> Walk<'a, S> {
+    #[inline(always)]
+    fn parts(&self, id: EdgeId) -> Parts<'a> {
+        let cost = |number: &'a Rational| if self.negates { Cow::Owned(-number) } else { Cow::Borrowed(number) };
+        Parts {
+            output: self.model.output(id).map(Cow::Borrowed).unwrap_or_default(),
+            cost: self.model.number(id).map(cost).unwrap_or_default(),
+        }
     }
 
     /// Writes the edges of `state` as those of `source`, each with `before` in front of its weight.
-    fn state(&mut self, source: State, state: State, before: &Parts) -> io::Result<()> {
+    fn state(&mut self, source: State, state: State, before: Option<&Parts<'_>>) -> io::Result<()> {
         let mut least = None::<Rational>;
         for &id in self.model.edges_from(state) {
             let (edge, mut parts) = (self.model.edge(id), self.parts(id));
-            if *before != Parts::default() {
-                parts = Parts { output: [&before.output[..], &parts.output].concat(), cost: &before.cost + parts.cost };
+            if let Some(before) = before {
+                let output = before.output.symbols().chain(parts.output.symbols()).map(|(symbol, _)| symbol).collect();
+                parts = Parts { output: Cow::Owned(output), cost: Cow::Owned(&*before.cost + &*parts.cost) };
             }
             if edge.is_transition() || !parts.output.is_empty() {
-                self.chain(source, edge.letter(), edge.target(), parts)?;
+                self.chain(source, edge.letter(), edge.target(), &parts)?;
             } else {
-                least = least.into_iter().chain([parts.cost]).min();
+                least = least.into_iter().chain([parts.cost.into_owned()]).min();
             }
         }
         least.map_or(Ok(()), |cost| self.sink.accept(self.renumbered(source), cost))
     }
 
     /// One arc for each output symbol. Without a target, the last one enters a final state.
-    #[inline]
+    #[inline(always)]
     fn chain(
         &mut self,
         mut source: State,
         letter: Option<Letter>,
         target: Option<State>,
-        parts: Parts,
+        Parts { output, cost }: &Parts<'_>,
     ) -> io::Result<()> {
-        let Parts { output, mut cost } = parts;
+        static FREE: Rational = Rational::ZERO;
         let copy = self.identity.filter(|&(copying, _)| letter == Some(copying));
-        let reads_at = copy.and_then(|(_, copy)| output.iter().position(|&symbol| symbol == copy)).unwrap_or(0);
-        let last = output.len().saturating_sub(1);
-        for index in 0..=last {
+        let reads_at = copy.and_then(|(_, copy)| output.symbols().position(|(symbol, _)| symbol == copy)).unwrap_or(0);
+        let (last, mut symbols) = (output.len().saturating_sub(1), output.symbols().map(|(symbol, _)| symbol));
+        for index in 0..last + 1 {
             let next = target.or(self.end).filter(|_| index == last).unwrap_or_else(|| self.spare_state());
-            let labels = [letter.filter(|_| index == reads_at), output.get(index).copied()];
+            let labels = [letter.filter(|_| index == reads_at), symbols.next()];
             let (from, to) = (self.renumbered(source), self.renumbered(next));
-            self.sink.arc(Arc { source: from, target: to, labels, cost: std::mem::take(&mut cost) })?;
+            self.sink.arc(Arc { source: from, target: to, labels }, if index == 0 { cost } else { &FREE })?;
             source = next;
         }
         if target.is_none() && self.end.replace(source).is_none() {

@@ -11,7 +11,6 @@ use super::tapes::{Spelling, are_numbers};
 use crate::dialect::fields::numeral;
 use crate::dialect::tool::Weights;
 use crate::dialect::{ArcType, Dialect, Kind, Tool, with_fixed_places};
-use crate::float;
 
 /// A weight with no finite decimal form gets this many places: more than a 32-bit float holds.
 const ROUNDED_PLACES: u32 = 12;
@@ -128,16 +127,16 @@ impl<'a> AttWriter<'a> {
 
 /// Arcs to be sorted. A final state is an arc without a target.
 #[derive(Default)]
-struct Collected(Vec<(Arc, bool)>);
+struct Collected(Vec<(Arc, Rational, bool)>);
 
 impl Sink for Collected {
-    fn arc(&mut self, arc: Arc) -> io::Result<()> {
-        self.0.push((arc, false));
+    fn arc(&mut self, arc: Arc, cost: &Rational) -> io::Result<()> {
+        self.0.push((arc, cost.clone(), false));
         Ok(())
     }
 
     fn accept(&mut self, state: State, cost: Rational) -> io::Result<()> {
-        self.0.push((Arc { source: state, target: state, labels: [None; 2], cost }, true));
+        self.0.push((Arc { source: state, target: state, labels: [None; 2] }, cost, true));
         Ok(())
     }
 }
@@ -155,22 +154,22 @@ struct Lines<'a, W> {
 
 impl<W: Write> Sink for Lines<'_, W> {
     #[inline]
-    fn arc(&mut self, arc: Arc) -> io::Result<()> {
+    fn arc(&mut self, arc: Arc, cost: &Rational) -> io::Result<()> {
         let (writer, labels) = (self.writer, self.labels(&arc));
         self.states_and_labels([arc.source, arc.target], labels);
         // Four columns of whole numbers could be an acceptor's or a transducer's, so the first arc leaves no doubt.
         if !std::mem::replace(&mut self.has_arcs, true) && writer.tool.rules().numbers_labels {
             let ends_in_name = || labels[1].contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
-            match arc.cost.to_string() {
-                whole if writer.is_acceptor() && !arc.cost.is_zero() && numeral(&whole).is_some() => {
-                    self.rounding.float(&arc.cost, ArcType::Standard);
+            match cost.to_string() {
+                whole if writer.is_acceptor() && !cost.is_zero() && numeral(&whole).is_some() => {
+                    self.rounding.float(cost, ArcType::Standard);
                     self.field(&(whole + ".0"));
                 }
-                zero if !writer.is_acceptor() && arc.cost.is_zero() && !ends_in_name() => self.field(&zero),
-                _ => self.weight(&arc.cost),
+                zero if !writer.is_acceptor() && cost.is_zero() && !ends_in_name() => self.field(&zero),
+                _ => self.weight(cost),
             }
         } else {
-            self.weight(&arc.cost);
+            self.weight(cost);
         }
         if writer.tool == Tool::Lttoolbox {
             self.field("");
@@ -191,11 +190,11 @@ impl<'a, W: Write> Lines<'a, W> {
         if arcs.is_empty() {
             return Ok(());
         }
-        arcs.sort_by_key(|(arc, _)| arc.source);
-        for (arc, ends_word) in arcs {
+        arcs.sort_by_key(|(arc, ..)| arc.source);
+        for (arc, cost, ends_word) in arcs {
             let (target, labels) = if ends_word { (last, ["-1"; 2]) } else { (arc.target, self.labels(&arc)) };
             self.states_and_labels([arc.source, target], labels);
-            self.weight(&-arc.cost);
+            self.weight(&-cost);
             self.end_line()?;
         }
         self.field(itoa::Buffer::new().format(last));
@@ -246,7 +245,7 @@ impl<'a, W: Write> Lines<'a, W> {
     fn decimal(&mut self, number: &Rational) -> String {
         match number.to_decimal() {
             Some(decimal) => {
-                self.rounding.note(number, float::nearest_to_decimal(number, &decimal, ArcType::Standard));
+                self.rounding.float(number, ArcType::Standard);
                 decimal
             }
             None if self.writer.host.is_some() => number.to_string(),

@@ -50,25 +50,43 @@ impl<'a> FstWriter<'a> {
 
     /// `out` should be buffered.
     pub fn write(&self, out: &mut impl Write) -> io::Result<Rounding> {
-        let mut records = Records { writer: self, arcs: Vec::new(), finals: Vec::new(), rounding: Rounding::default() };
+        self.write_to(out)
+    }
+
+    fn write_to(&self, mut out: &mut dyn Write) -> io::Result<Rounding> {
+        const CHUNK: usize = 1 << 17;
+        let arcs = [Vec::with_capacity(self.model.edges().len()), Vec::new()];
+        let mut records = Records { writer: self, arcs, finals: Vec::new(), rounding: Rounding::default() };
         let count = flatten(self.model, self.has_scores, &mut records)?;
-        let Records { mut arcs, mut finals, rounding, .. } = records;
-        arcs.sort_by_key(|arc| arc.source);
+        let Records { arcs: mut lists, mut finals, rounding, .. } = records;
+        lists.iter_mut().for_each(|arcs| arcs.sort_by_key(|arc| arc.source));
         finals.sort_unstable_by_key(|&(state, _)| state);
-        self.header(count, out)?;
-        let (mut arcs, mut finals) = (&arcs[..], finals.into_iter().peekable());
+        self.header(count, &mut out)?;
+        let (mut lists, mut finals) = (lists.each_ref().map(Vec::as_slice), finals.into_iter().peekable());
+        let mut bytes = Vec::with_capacity(2 * CHUNK);
         for state in 0..count {
             let weight = finals.next_if(|&(accepting, _)| accepting == state).map_or(f64::INFINITY, |(_, it)| it);
+            let arcs = &mut lists[self.list_of(state)];
             let own = arcs.split_off(..arcs.iter().take_while(|arc| arc.source == state).count()).unwrap_or_default();
-            self.weight(weight, out)?;
-            out.write_all(&(own.len() as i64).to_le_bytes())?;
+            self.weight(weight, &mut bytes);
+            bytes.extend_from_slice(&(own.len() as i64).to_le_bytes());
             for arc in own {
-                arc.labels.iter().try_for_each(|label| out.write_all(&label.to_le_bytes()))?;
-                self.weight(arc.weight, out)?;
-                out.write_all(&arc.target.to_le_bytes())?;
+                bytes.extend_from_slice(arc.labels.map(i32::to_le_bytes).as_flattened());
+                self.weight(arc.weight, &mut bytes);
+                bytes.extend_from_slice(&arc.target.to_le_bytes());
+            }
+            if bytes.len() >= CHUNK {
+                out.write_all(&bytes)?;
+                bytes.clear();
             }
         }
-        Ok(rounding)
+        out.write_all(&bytes).map(|()| rounding)
+    }
+
+    /// Which of the lists of [`Records`] has a state's arcs.
+    #[inline]
+    fn list_of(&self, state: State) -> usize {
+        usize::from(state as usize >= self.model.states().len())
     }
 
     fn header(&self, states: State, out: &mut impl Write) -> io::Result<()> {
@@ -86,10 +104,10 @@ impl<'a> FstWriter<'a> {
     }
 
     #[inline]
-    fn weight(&self, weight: f64, out: &mut impl Write) -> io::Result<()> {
+    fn weight(&self, weight: f64, bytes: &mut Vec<u8>) {
         match self.arc_type {
-            ArcType::Log64 => out.write_all(&weight.to_le_bytes()),
-            ArcType::Standard | ArcType::Log => out.write_all(&(weight as f32).to_le_bytes()),
+            ArcType::Log64 => bytes.extend_from_slice(&weight.to_le_bytes()),
+            ArcType::Standard | ArcType::Log => bytes.extend_from_slice(&(weight as f32).to_le_bytes()),
         }
     }
 }
@@ -121,18 +139,22 @@ struct Record {
 /// The file lists each state's arcs together, so all are collected first.
 struct Records<'a> {
     writer: &'a FstWriter<'a>,
-    arcs: Vec<Record>,
+    /// Those of the model's states, and those of the states in between. Each list then comes nearly in order.
+    arcs: [Vec<Record>; 2],
     finals: Vec<(State, f64)>,
     rounding: Rounding,
 }
 
 impl Sink for Records<'_> {
     #[inline]
-    fn arc(&mut self, Arc { source, target, labels: [input, output], cost }: Arc) -> io::Result<()> {
+    fn arc(&mut self, Arc { source, target, labels: [input, output] }: Arc, cost: &Rational) -> io::Result<()> {
         let FstWriter { model, tapes, arc_type, .. } = self.writer;
-        let labels =
-            [tapes[0].label(input), tapes[1].label(if *model.measure() == Measure::Sum { input } else { output })];
-        self.arcs.push(Record { source, labels, target, weight: self.rounding.float(&cost, *arc_type) });
+        let labels = [
+            tapes[0].label(input),
+            tapes[1].label(if matches!(model.measure(), Measure::Sum) { input } else { output }),
+        ];
+        let record = Record { source, labels, target, weight: self.rounding.float(cost, *arc_type) };
+        self.arcs[self.writer.list_of(source)].push(record);
         Ok(())
     }
 

@@ -58,12 +58,14 @@ impl Rounding {
     /// The nearest float, noting it if that is another number.
     #[inline]
     pub(super) fn float(&mut self, number: &Rational, arc_type: ArcType) -> f64 {
-        self.note(number, float::nearest(number, arc_type))
+        if number.is_zero() {
+            return 0.0;
+        }
+        self.rounded(number, arc_type)
     }
 
-    /// Counts the float that `number` became, unless it survives as that.
-    #[inline]
-    pub(super) fn note(&mut self, number: &Rational, (float, survives): (f64, bool)) -> f64 {
+    fn rounded(&mut self, number: &Rational, arc_type: ArcType) -> f64 {
+        let (float, survives) = float::nearest(number, arc_type);
         if !survives {
             self.floats += 1;
             if self.examples.len() < Self::EXAMPLES && self.examples.iter().all(|(known, _)| known != number) {

@@ -3,6 +3,7 @@
 mod att;
 mod definitions;
 mod formatter;
+mod shortcuts;
 mod vcsn_quak;
 
 use wfa_syntax::{Document, Format, Reading, notation};

@@ -8,7 +8,7 @@ use wfa_analysis::{Audience, Export};
 use wfa_syntax::{Code, Problem, notation};
 
 use super::input::{self, Flags};
-use super::status::{Status, Stop, refused};
+use super::status::{Status, Stop, refused, trouble};
 use super::{excerpts, output, progress};
 
 #[derive(Args)]
@@ -51,7 +51,14 @@ impl TwoChoices {
 /// Shows what went wrong in reading the file, and how anything ambiguous was taken.
 fn load(file: &Path, name: Option<&str>, flags: &Flags) -> Result<Export, Stop> {
     let (mut workspace, path) = (flags.workspace(Audience::Terminal)?, file.display().to_string());
-    let analysis = progress::during(|| format!("Reading {path}"), || input::load(&mut workspace, file))?;
+    let reading = || format!("Reading {path}");
+    let identity = progress::during(reading, || input::enter(&mut workspace, file))?;
+    if name.is_none()
+        && let Some(export) = progress::during(reading, || workspace.plain_binary(&identity))
+    {
+        return Ok(export);
+    }
+    let analysis = progress::during(reading, || workspace.analysis(&identity)).map_err(|cause| trouble(file, cause))?;
     let show = |wanted: fn(&Problem) -> bool| {
         let mut problems: Vec<_> = analysis.reading_problems().filter(|it| wanted(it)).cloned().collect();
         problems.sort_by_key(|problem| problem.span);

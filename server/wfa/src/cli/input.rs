@@ -114,6 +114,12 @@ pub(super) fn read(path: &Path) -> Result<(String, files::Encoding), Stop> {
 
 /// A file, a pipe or standard input, with what it imports.
 pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysis>, Stop> {
+    let identity = enter(workspace, path)?;
+    workspace.analysis(&identity).map_err(|cause| trouble(path, cause))
+}
+
+/// The path by which `workspace` knows a file. A pipe is read for that, so it can be entered only once.
+pub(super) fn enter(workspace: &mut Workspace, path: &Path) -> Result<PathBuf, Stop> {
     let mut identity = files::identity(path);
     if is_stream(path) {
         identity = files::identity(Path::new(".")).join("stdin");
@@ -123,7 +129,7 @@ pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysi
         };
         workspace.set_content(&identity, content.map_err(|cause| trouble(path, cause))?);
     }
-    workspace.analysis(&identity).map_err(|cause| trouble(path, cause))
+    Ok(identity)
 }
 
 /// The files themselves, and those in the folders whose extensions stand for `wanted` formats.

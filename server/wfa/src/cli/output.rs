@@ -39,7 +39,7 @@ pub(super) fn note(message: impl std::fmt::Display) {
     complain(&format!("wfa: {message}\n"));
 }
 
-/// A file's new content, whole and on disk, that has yet to take the file's place.
+/// A file's new content, written whole, that has yet to take the file's place.
 pub(super) struct Draft {
     path: PathBuf,
     /// `None` for a device or a pipe, which has been written to already.
@@ -60,8 +60,12 @@ impl Draft {
                 real.parent().filter(|folder| folder.is_dir()).ok_or(io::Error::other("there is no such folder"))?;
             let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
             fill(file.as_file_mut(), write)?;
-            existing.iter().try_for_each(|it| file.as_file().set_permissions(it.permissions()))?;
-            file.as_file().sync_all().map(|()| Some(file))
+            if let Some(existing) = &existing {
+                file.as_file().set_permissions(existing.permissions())?;
+                // A crash must leave the old content or the new. Where there is none to lose, nobody need wait.
+                file.as_file().sync_all()?;
+            }
+            Ok(Some(file))
         };
         let file = draft().map_err(|error| trouble(path, files::cause(&error)))?;
         Ok(Self { path: real, file })

@@ -7,11 +7,13 @@ mod blocks;
 mod kind;
 mod labels;
 mod machine;
+mod reweigh;
 mod survey;
 mod tool;
 
 use std::sync::Arc;
 
+pub(crate) use reweigh::reweighed;
 use survey::Survey;
 use tool::{Evidence, choose};
 use wfa_automata::{Combine, Measure};
@@ -38,6 +40,7 @@ pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: 
         has_all_weights: survey.has_all_weights() && survey.arc_count() > 0,
         is_lattice: tool.rules().weights == Weights::LatticeCosts && survey.lattice_weights.count > 0,
         may_be_foma: chosen.is_none() && tool == Tool::OpenFst && evidence.is_fomas_too(),
+        leeway: evidence.leeway(tool, kind),
         ..Dialect::new(tool, kind, evidence.tapes((tool, kind), tables, report))
     };
     warn_of_columns(&survey, &dialect, report);

@@ -223,7 +223,7 @@ impl Evidence<'_> {
         Some((zero, numbered().all(|column| column.greatest < 10)))
     }
 
-    fn is_evidently_openfst(&self) -> bool {
+    pub(super) fn is_evidently_openfst(&self) -> bool {
         let survey = self.survey;
         let has_acceptor_arcs = self.kind == Some(Kind::Acceptor) || survey.arcs[0].count > 0;
         has_acceptor_arcs

@@ -2,8 +2,6 @@
 //!
 //! Every count in the file is checked against the bytes that are left before anything is allocated for it.
 
-use std::ops::Range;
-
 use crate::dialect::{ArcType, SymbolTable};
 
 pub(crate) const FST_MAGIC: i32 = 2_125_659_606;
@@ -78,20 +76,26 @@ pub(super) struct Arc {
 pub(super) struct State {
     /// Infinite unless the state is final.
     pub(super) weight: f64,
-    pub(super) arcs: Range<usize>,
+    /// Where its arcs start in [`Machine::bytes`].
+    start: u32,
+    pub(super) arc_count: u32,
 }
 
-pub(super) struct Machine {
+/// Its arcs stay in the file's bytes.
+pub(super) struct Machine<'a> {
     /// Its name in an archive.
     pub(super) key: Option<String>,
     pub(super) arc_type: ArcType,
     pub(super) tables: [Option<SymbolTable>; 2],
     pub(super) start: Option<usize>,
     pub(super) states: Vec<State>,
-    pub(super) arcs: Vec<Arc>,
+    bytes: &'a [u8],
+    /// The bytes of one arc.
+    stride: usize,
 }
 
-pub(super) fn machines(bytes: &[u8]) -> Result<Vec<Machine>, BinaryError> {
+pub(super) fn machines(bytes: &[u8]) -> Result<Vec<Machine<'_>>, BinaryError> {
+    u32::try_from(bytes.len()).map_err(|_| BinaryError::TooLarge)?;
     let mut cursor = Cursor { bytes, offset: 0, within: "the header" };
     let machines = match cursor.i32()? {
         INDEXED_ARCHIVE_MAGIC => return cursor.indexed_archive(),
@@ -111,9 +115,9 @@ struct Cursor<'a> {
     within: &'static str,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     /// The entries, then the number of entries, their offsets, and that number again.
-    fn indexed_archive(&mut self) -> Result<Vec<Machine>, BinaryError> {
+    fn indexed_archive(&mut self) -> Result<Vec<Machine<'a>>, BinaryError> {
         self.archive_version()?;
         let no_index = BinaryError::Truncated("the archive, before its index");
         let mut index = Cursor { offset: self.bytes.len().max(self.offset + 8) - 8, ..*self };
@@ -136,7 +140,7 @@ impl Cursor<'_> {
     }
 
     /// The entries, then an empty key.
-    fn listed_archive(&mut self) -> Result<Vec<Machine>, BinaryError> {
+    fn listed_archive(&mut self) -> Result<Vec<Machine<'a>>, BinaryError> {
         self.archive_version()?;
         let mut machines = Vec::new();
         loop {
@@ -159,7 +163,7 @@ impl Cursor<'_> {
         self.string()
     }
 
-    fn machine(&mut self, key: Option<String>) -> Result<Machine, BinaryError> {
+    fn machine(&mut self, key: Option<String>) -> Result<Machine<'a>, BinaryError> {
         self.within = "the header";
         self.magic(FST_MAGIC, "the start of a machine")?;
         let (fst_type, arc_name) = (self.string()?, self.string()?);
@@ -167,8 +171,9 @@ impl Cursor<'_> {
         let (start, state_count, arc_count) = (self.i64()?, self.i64()?, self.i64()?);
         let arc_type = ArcType::ALL.into_iter().find(|it| it.name() == arc_name);
         let arc_type = arc_type.ok_or_else(|| BinaryError::Arcs(shown(&arc_name)))?;
+        let (bytes, stride) = (self.bytes, weight_bytes(arc_type) + 12);
         let mut machine =
-            Machine { key, arc_type, tables: [None, None], start: None, states: Vec::new(), arcs: Vec::new() };
+            Machine { key, arc_type, tables: [None, None], start: None, states: Vec::new(), bytes, stride };
         for (table, bit) in machine.tables.iter_mut().zip(HAS_TABLE) {
             *table = (flags & bit != 0).then(|| self.table()).transpose()?;
         }
@@ -197,16 +202,16 @@ impl Cursor<'_> {
     }
 
     /// Each state's final weight and number of arcs, then those arcs.
-    fn vector(&mut self, machine: &mut Machine, state_count: i64) -> Result<(), BinaryError> {
+    fn vector(&mut self, machine: &mut Machine<'a>, state_count: i64) -> Result<(), BinaryError> {
         let width = weight_bytes(machine.arc_type);
         // A writer that cannot seek leaves the count open, and the states then run to the end.
         let state_count = (state_count != -1).then(|| self.count("states", state_count, width + 8)).transpose()?;
+        machine.states.reserve_exact(state_count.unwrap_or(0));
         while state_count.map_or(self.left() > 0, |count| machine.states.len() < count) {
-            let (weight, arc_count, first) = (self.weight(width)?, self.i64()?, machine.arcs.len());
-            for _ in 0..self.count("arcs", arc_count, width + 12)? {
-                machine.arcs.push(self.arc(width)?);
-            }
-            machine.states.push(State { weight, arcs: first..machine.arcs.len() });
+            let (weight, arc_count) = (self.weight(width)?, self.i64()?);
+            let arc_count = self.count("arcs", arc_count, machine.stride)?;
+            machine.states.push(State { weight, start: self.offset as u32, arc_count: arc_count as u32 });
+            self.offset += arc_count * machine.stride;
         }
         Ok(())
     }
@@ -214,12 +219,14 @@ impl Cursor<'_> {
     /// An array of states and an array of arcs, laid out as C structures.
     fn constant(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Machine<'a>,
         [states, arcs]: [i64; 2],
         is_aligned: bool,
     ) -> Result<(), BinaryError> {
         let width = weight_bytes(machine.arc_type);
-        let (padding, mut arcs_so_far) = (width - 4, 0);
+        // An arc is padded to a multiple of its weight's size.
+        machine.stride = machine.stride.next_multiple_of(width);
+        let mut arcs_so_far = 0;
         self.align(is_aligned);
         for _ in 0..self.count("states", states, width + 16)? {
             let (weight, offset) = (self.weight(width)?, self.offset);
@@ -229,24 +236,18 @@ impl Cursor<'_> {
                 return Err(BinaryError::Unexpected(offset, "the number of arcs that the earlier states have"));
             }
             arcs_so_far += count;
-            machine.states.push(State { weight, arcs: first..arcs_so_far });
+            machine.states.push(State { weight, start: 0, arc_count: count as u32 });
         }
         self.align(is_aligned);
-        let arc_count = self.count("arcs", arcs, width + 12 + padding)?;
+        let arc_count = self.count("arcs", arcs, machine.stride)?;
         if arc_count != arcs_so_far {
             return Err(BinaryError::Unexpected(self.offset, "the start of as many arcs as the states have"));
         }
-        machine.arcs.reserve_exact(arc_count);
-        for _ in 0..arc_count {
-            machine.arcs.push(self.arc(width)?);
-            self.offset += padding;
+        for state in &mut machine.states {
+            state.start = self.offset as u32;
+            self.offset += state.arc_count as usize * machine.stride;
         }
         Ok(())
-    }
-
-    #[inline]
-    fn arc(&mut self, width: usize) -> Result<Arc, BinaryError> {
-        Ok(Arc { labels: [self.i32()?, self.i32()?], weight: self.weight(width)?, target: self.i32()? })
     }
 
     fn align(&mut self, is_aligned: bool) {
@@ -263,12 +264,10 @@ impl Cursor<'_> {
     #[inline]
     fn count(&self, what: &'static str, count: i64, size: usize) -> Result<usize, BinaryError> {
         let (offset, left) = (self.offset, self.left());
-        usize::try_from(count).ok().filter(|&count| count <= left / size).ok_or(BinaryError::Count {
-            what,
-            count,
-            offset,
-            left,
-        })
+        match usize::try_from(count) {
+            Ok(count) if count.saturating_mul(size) <= left => Ok(count),
+            _ => Err(BinaryError::Count { what, count, offset, left }),
+        }
     }
 
     /// Bytes that are not UTF-8 become escapes, which keeps different symbols different.
@@ -318,20 +317,45 @@ impl Cursor<'_> {
     }
 }
 
-impl Machine {
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn arcs(&self, state: &State) -> impl Iterator<Item = Arc> {
+        #[inline(always)]
+        fn field<const N: usize>(arc: &[u8], offset: usize) -> [u8; N] {
+            *arc[offset..].first_chunk().expect("the arcs were counted")
+        }
+        (0..state.arc_count as usize).map(move |index| {
+            let arc = &self.bytes[state.start as usize + index * self.stride..];
+            let (weight, target) = match self.arc_type {
+                ArcType::Log64 => (f64::from_le_bytes(field(arc, 8)), field(arc, 16)),
+                ArcType::Standard | ArcType::Log => (f32::from_le_bytes(field(arc, 8)).into(), field(arc, 12)),
+            };
+            let labels = [i32::from_le_bytes(field(arc, 0)), i32::from_le_bytes(field(arc, 4))];
+            Arc { labels, weight, target: i32::from_le_bytes(target) }
+        })
+    }
+
+    pub(super) fn all_arcs(&self) -> impl Iterator<Item = Arc> {
+        self.states.iter().flat_map(|state| self.arcs(state))
+    }
+
+    #[inline]
     fn state(&self, number: i64, role: impl FnOnce() -> String) -> Result<usize, BinaryError> {
         let state = usize::try_from(number).ok().filter(|&state| state < self.states.len());
         state.ok_or_else(|| BinaryError::State(role(), number, self.states.len()))
     }
 
     fn check(&self) -> Result<(), BinaryError> {
+        let is_faulty = |weight: &f64| weight.is_nan() || *weight == f64::NEG_INFINITY;
         for (number, state) in self.states.iter().enumerate() {
-            let arcs = &self.arcs[state.arcs.clone()];
-            for (index, arc) in arcs.iter().enumerate() {
+            let mut faulty = None;
+            for (index, arc) in self.arcs(state).enumerate() {
                 self.state(arc.target.into(), || format!("the target of arc {index} of state {number}"))?;
+                if is_faulty(&arc.weight) {
+                    faulty.get_or_insert(arc.weight);
+                }
             }
-            let mut weights = arcs.iter().map(|arc| arc.weight).chain([state.weight]);
-            if let Some(weight) = weights.find(|weight| weight.is_nan() || *weight == f64::NEG_INFINITY) {
+            if let Some(weight) = faulty.or(Some(state.weight).filter(is_faulty)) {
                 return Err(BinaryError::Weight(number, if weight.is_nan() { "not a number" } else { "-Infinity" }));
             }
         }

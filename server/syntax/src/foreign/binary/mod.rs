@@ -23,6 +23,7 @@ use crate::float;
 use crate::problem::{Problem, Severity, cite};
 use crate::report::Report;
 use crate::span::{Span, first_line, lines};
+use crate::style::{self, Style};
 
 /// The printed text, and the automata with their places in it.
 pub(crate) fn read(
@@ -46,13 +47,30 @@ pub(crate) fn read(
     Ok((text, automata))
 }
 
+/// The automaton of a binary OpenFst file and its style, without the cost of printing it: all its places are empty.
+/// `None` unless the file has one machine, and [`Document::of_binary`](crate::Document::of_binary) would find no problem.
+pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::Labels>) -> Option<(Automaton, Style)> {
+    let [mut machine] = decode::machines(bytes).ok()?.try_into().ok()?;
+    // Log arcs always get a note.
+    if machine.arc_type != ArcType::Standard {
+        return None;
+    }
+    let mut report = Report::default();
+    let given = reading.usable_tables(Span::at(0), &mut report);
+    let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
+    let name = MachineNames::new(&reading.name).next(machine.key.as_deref());
+    let automaton = build("", (&machine, Printed::nowhere(&machine)), tapes, (name, reading), &mut report);
+    let style = Style::of_foreign(automaton.model.as_ref()?, automaton.dialect()?, labels);
+    report.problems.is_empty().then_some((automaton, style))
+}
+
 /// A table inside the file wins over a given one.
-fn tape(machine: &mut Machine, side: usize, given: &Option<Arc<SymbolTable>>) -> Tape {
+fn tape(machine: &mut Machine<'_>, side: usize, given: &Option<Arc<SymbolTable>>) -> Tape {
     let Some(mut table) = machine.tables[side].take() else {
         return Tape { lacks_symbols: true, ..Tape::new(Tool::OpenFst, given.is_none(), given.clone()) };
     };
     // OpenFst's algorithms go by numbers, and do not mind a label that has no symbol.
-    let labels: FxHashSet<i64> = machine.arcs.iter().map(|arc| arc.labels[side].into()).collect();
+    let labels: FxHashSet<i64> = machine.all_arcs().map(|arc| arc.labels[side].into()).collect();
     let mut unnamed = Vec::from_iter(labels.into_iter().filter(|&label| table.symbol(label).is_none()));
     unnamed.sort_unstable();
     for label in unnamed {
@@ -66,18 +84,18 @@ fn tape(machine: &mut Machine, side: usize, given: &Option<Arc<SymbolTable>>) ->
 }
 
 /// As for `fstinfo`, each arc has one number on both sides. That number must also have one name.
-fn is_acceptor(machine: &Machine, [inputs, outputs]: &[Tape; 2]) -> bool {
+fn is_acceptor(machine: &Machine<'_>, [inputs, outputs]: &[Tape; 2]) -> bool {
     let is_named_alike = |label: i32| match (&inputs.table, &outputs.table) {
         (_, None) => true,
         (None, Some(_)) => false,
         (Some(inputs), Some(outputs)) => label == 0 || inputs.symbol(label.into()) == outputs.symbol(label.into()),
     };
-    machine.arcs.iter().all(|arc| arc.labels[0] == arc.labels[1] && is_named_alike(arc.labels[0]))
+    machine.all_arcs().all(|arc| arc.labels[0] == arc.labels[1] && is_named_alike(arc.labels[0]))
 }
 
 fn build(
     text: &str,
-    (machine, places): (&Machine, Printed),
+    (machine, places): (&Machine<'_>, Printed),
     tapes: [Tape; 2],
     (name, reading): (String, &Reading),
     report: &mut Report,
@@ -88,10 +106,14 @@ fn build(
     let usual = if has_outputs { Measure::WordSum } else { Measure::Sum };
     let mut draft = Draft::new(text, places.block, (usual, reading.measure.as_ref()), Combine::Min, report);
     draft.warns_of_repeats = false;
-    let mut labels = tapes.map(|tape| Labels { tape, known: FxHashMap::default() });
+    let size: usize =
+        machine.states.iter().map(|state| state.arc_count as usize + usize::from(state.weight.is_finite())).sum();
+    draft.reserve(size + 1);
+    let mut labels = tapes.map(|tape| Labels { tape, dense: vec![0; size], sparse: FxHashMap::default() });
     let exact = |weight: f64| weight.is_finite().then(|| float::exact(weight, machine.arc_type));
     let mut spans = lines(&text[places.block.range()]).map(|line| line.shifted(places.block.start));
-    let mut next_line = || spans.next().expect("each arc and final state was printed");
+    let mut next_line =
+        || if text.is_empty() { Span::default() } else { spans.next().expect("each arc and final state was printed") };
     if let Some(start) = machine.start {
         let span = places.states[start];
         draft.number_states(places.states);
@@ -99,14 +121,16 @@ fn build(
     }
     for number in machine.printing_order() {
         let (state, source) = (&machine.states[number], number as u32);
-        let mut seen = FxHashSet::default();
-        for arc in &machine.arcs[state.arcs.clone()] {
+        let mut seen = None;
+        for arc in machine.arcs(state) {
             let (span, Draft { builder, report, .. }) = (next_line(), &mut draft);
             let letter = labels[0].read(arc.labels[0], span, &mut builder.letters, report);
             let output = has_outputs.then(|| labels[1].read(arc.labels[1], span, &mut builder.outputs, report));
             let Some(weight) = exact(arc.weight) else { continue };
             let (output, target) = (output.flatten().into_iter().collect(), arc.target as u32);
-            if machine.arc_type == ArcType::Standard || seen.insert((arc.labels, arc.target, weight.clone())) {
+            if machine.arc_type == ArcType::Standard
+                || seen.get_or_insert_with(FxHashSet::default).insert((arc.labels, arc.target, weight.clone()))
+            {
                 draft.add(Edge::transition(source, letter, target), output, weight, span);
             } else {
                 // Equal log arcs add up, but a model counts equal edges once. A state in between keeps both runs.
@@ -128,7 +152,7 @@ fn build(
     automaton
 }
 
-fn note_meaning(machine: &Machine, span: Span, draft: &mut Draft<'_>) {
+fn note_meaning(machine: &Machine<'_>, span: Span, draft: &mut Draft<'_>) {
     if machine.arc_type != ArcType::Standard {
         let message = "These are log arcs, so the weights of a word's runs add up. What wfa says of outputs and of single \
                        runs holds all the same. Values, comparisons and other forms are given only if no word has two runs.";
@@ -147,26 +171,43 @@ fn note_meaning(machine: &Machine, span: Span, draft: &mut Draft<'_>) {
 /// Numbers one side's labels, working out each once.
 struct Labels {
     tape: Tape,
-    known: FxHashMap<i32, Option<u32>>,
+    /// For each label: 0 until it is met, 1 for no name, or else its name's number plus 2.
+    dense: Vec<u32>,
+    sparse: FxHashMap<i32, u32>,
 }
 
 impl Labels {
     /// The number in `names` of a label; `None` for ε, and after an error.
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
-        *self.known.entry(label).or_insert_with(|| {
-            let spelling = match &self.tape.table {
-                _ if label == 0 => return None,
-                None => label.to_string(),
-                Some(table) => table.symbol(label.into()).map(String::from).or_else(|| {
-                    let message = format!("The label {label} is not in the symbol table {}.", table.file);
-                    report.push_error(Problem::error(Code::UnknownLetter, span, message));
-                    None
-                })?,
-            };
-            let number = names.intern(&self.tape.name(&spelling).ok()??);
-            self.tape.spellings.push_new(&spelling);
-            Some(number)
-        })
+        let entry = match usize::try_from(label).ok().and_then(|index| self.dense.get_mut(index)) {
+            Some(entry) => entry,
+            None => self.sparse.entry(label).or_default(),
+        };
+        if *entry == 0 {
+            *entry = learn(&mut self.tape, label, span, names, report).map_or(1, |number| number + 2);
+        }
+        entry.checked_sub(2)
     }
+}
+
+/// Names a label that was not met before.
+fn learn(tape: &mut Tape, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
+    if label == 0 {
+        return None;
+    }
+    let Some(table) = &tape.table else {
+        let mut digits = itoa::Buffer::new();
+        let spelling = digits.format(label);
+        tape.spellings.push_new(spelling);
+        return Some(names.push_new(spelling));
+    };
+    let Some(spelling) = table.symbol(label.into()) else {
+        let message = format!("The label {label} is not in the symbol table {}.", table.file);
+        report.push_error(Problem::error(Code::UnknownLetter, span, message));
+        return None;
+    };
+    let number = names.intern(&tape.name(spelling).ok()??);
+    tape.spellings.push_new(spelling);
+    Some(number)
 }

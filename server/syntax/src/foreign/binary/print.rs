@@ -15,19 +15,30 @@ pub(super) struct Printed {
     pub(super) states: Vec<Span>,
 }
 
+impl Printed {
+    /// For a machine that is not printed. Every place is empty.
+    pub(super) fn nowhere(machine: &Machine<'_>) -> Self {
+        Self {
+            key: None,
+            block: Span::default(),
+            states: vec![Span::default(); machine.start.map_or(0, |_| machine.states.len())],
+        }
+    }
+}
+
 /// In an archive, a machine stands between a line with its key and an empty line.
-pub(super) fn print(machine: &Machine, tapes: &[Tape; 2], text: &mut String) -> Result<Printed, BinaryError> {
+pub(super) fn print(machine: &Machine<'_>, tapes: &[Tape; 2], text: &mut String) -> Result<Printed, BinaryError> {
     let key = machine.key.as_ref().map(|key| {
         let start = text.len();
         text.extend([&shown(key), "\n"]);
         Span::from(start..text.len() - 1)
     });
-    let (start, mut states) = (text.len(), vec![Span::default(); machine.start.map_or(0, |_| machine.states.len())]);
+    let (start, mut states) = (text.len(), Printed::nowhere(machine).states);
     let mut digits = itoa::Buffer::new();
     for number in machine.printing_order() {
         let (state, source) = (&machine.states[number], digits.format(number));
         states[number] = Span::from(text.len()..text.len() + source.len());
-        for arc in &machine.arcs[state.arcs.clone()] {
+        for arc in machine.arcs(state) {
             text.extend([source, "\t", itoa::Buffer::new().format(arc.target)]);
             for (label, tape) in arc.labels.into_iter().zip(tapes) {
                 text.push('\t');
@@ -50,8 +61,8 @@ pub(super) fn print(machine: &Machine, tapes: &[Tape; 2], text: &mut String) -> 
 }
 
 /// A state without arcs gets a line even if it is not final.
-pub(super) fn has_final_line(machine: &Machine, state: usize) -> bool {
-    machine.states[state].weight.is_finite() || machine.states[state].arcs.is_empty()
+pub(super) fn has_final_line(machine: &Machine<'_>, state: usize) -> bool {
+    machine.states[state].weight.is_finite() || machine.states[state].arc_count == 0
 }
 
 fn end_line(weight: f64, text: &mut String) -> Result<(), BinaryError> {
