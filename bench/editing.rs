@@ -5,8 +5,8 @@ use std::time::Instant;
 use serde_json::json;
 
 use crate::client::{Client, URI};
-use crate::inputs;
-use crate::measure::{header, median};
+use crate::measure::{folder, header, median, read};
+use crate::{inputs, speech, workloads};
 
 fn milliseconds(work: impl FnOnce()) -> f64 {
     let start = Instant::now();
@@ -16,12 +16,16 @@ fn milliseconds(work: impl FnOnce()) -> f64 {
 
 /// The server for a text, and the median time of opening it in a few fresh ones.
 fn opened(text: &str) -> (Client, f64) {
+    opened_as(URI, text)
+}
+
+fn opened_as(uri: &str, text: &str) -> (Client, f64) {
     let start = || Client::start(json!({"initializationOptions": {"budget": {"timeoutSeconds": 5}}}), &[]);
     let mut client = start();
     let open = |_| {
         client = start();
         milliseconds(|| {
-            client.open(URI, text);
+            client.open(uri, text);
             client.settled();
         })
     };
@@ -105,4 +109,39 @@ pub(crate) fn run() {
         idle[0], idle[1], busy[0], busy[1]
     );
     println!("Memory: {:.0} MiB after 1,000 edits, {:.0} MiB after 10,000.", memory[0], memory[1]);
+}
+
+/// CMUdict's lexicon, as AT&T text beside its symbol tables.
+pub(crate) fn lexicon() {
+    const FILE: &str = "text/L_disambig.fst.txt";
+    const LINE: usize = 400_000;
+    workloads::lexicon("L_disambig", &speech::disambiguated(&speech::cmudict()));
+    let text = read(FILE);
+    let (mut client, opening) = opened_as(&format!("file://{}", folder().join(FILE).display()), &text);
+    header(&["Step", "Time", "Of opening"]);
+    row("Open `L_disambig`", opening, opening);
+    let arc = text.lines().nth(LINE).unwrap();
+    row(
+        "Change a weight",
+        median((1..8).map(|round| replace_line(&mut client, LINE, &format!("{arc} 0.{round}")))),
+        opening,
+    );
+    let states = &arc[..arc.match_indices(' ').nth(1).unwrap().0];
+    let relabel = |round| format!("{states} #{round} <eps>");
+    row("Change a label", median((1..4).map(|round| replace_line(&mut client, LINE, &relabel(round)))), opening);
+    row(
+        "Make a syntax error",
+        median((1..4).map(|round| replace_line(&mut client, LINE, &format!("{arc} x{round}")))),
+        opening,
+    );
+    for method in ["hover", "completion"] {
+        let after_edit = |round| {
+            replace_line(&mut client, LINE, arc);
+            milliseconds(|| {
+                client.edit([(LINE, 0), (LINE, 999)], &relabel(round));
+                client.result(method, (LINE, states.len() + 1));
+            })
+        };
+        row(&format!("Change a label, and wait only for {method}"), median((1..4).map(after_edit)), opening);
+    }
 }

@@ -7,20 +7,26 @@ mod client;
 mod editing;
 mod inputs;
 mod measure;
-mod openfst;
+mod peers;
 mod scaling;
+mod speech;
 mod unknowns;
+mod workloads;
 
 const WFA: &str = env!("CARGO_BIN_EXE_wfa");
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
-        ("openfst", openfst::side_by_side),
-        ("witness", openfst::where_it_never_ends),
+    let parts = [
+        ("determinize", peers::determinize as fn()),
+        ("minimize", peers::minimize),
+        ("check", peers::check),
+        ("witness", peers::where_it_never_ends),
+        ("tenfold", scaling::tenfold),
         ("pairs", scaling::pairs),
         ("growth", scaling::growth),
         ("counts", scaling::counts),
         ("editing", editing::run),
+        ("lexicon", editing::lexicon),
         ("unknowns", unknowns::run),
     ];
     let (flags, wanted): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|it| it.starts_with('-'));

@@ -47,7 +47,11 @@ pub(crate) fn once(script: &str) -> Cost {
 
 /// The medians of some rounds, in which the scripts take turns so that a busy machine slows them alike.
 pub(crate) fn in_turns<const N: usize>(rounds: usize, scripts: [&str; N]) -> [Cost; N] {
-    let all: Vec<[Cost; N]> = (0..rounds).map(|_| scripts.map(once)).collect();
+    medians(rounds, || scripts.map(once))
+}
+
+pub(crate) fn medians<const N: usize>(rounds: usize, round: impl Fn() -> [Cost; N]) -> [Cost; N] {
+    let all: Vec<[Cost; N]> = (0..rounds).map(|_| round()).collect();
     std::array::from_fn(|index| Cost {
         seconds: median(all.iter().map(|round| round[index].seconds)),
         mebibytes: median(all.iter().map(|round| round[index].mebibytes)),

@@ -1,7 +1,10 @@
 //! Large squares and graphs, and what ten times the size costs.
 
-use crate::inputs;
-use crate::measure::{Cost, header, in_turns, once, read, save};
+use wfa_automata::{Budget, Study};
+use wfa_syntax::{Reading, read_plain_binary};
+
+use crate::measure::{Cost, folder, header, in_turns, once, read, save};
+use crate::{inputs, peers, workloads};
 
 const MEASURES: [&str; 7] = ["sum", "avg", "dsum(1/2)", "ratio", "word", "mod(5)", "(word, sum)"];
 /// Their squares are 1,000,000 and 10,004,569.
@@ -62,11 +65,24 @@ pub(crate) fn growth() {
         let [small, large] = TRANSITIONS.map(|size| check(&inputs::threshold("A", measure, size), 3));
         println!("| Threshold under `{measure}`, 1,000,000 transitions | {large} | {} |", over(large, small));
     }
-    let [small, large] = [100_000, 1_000_000].map(|count| {
-        save("model.txt", &inputs::word_list(count));
-        once("wfa determinize --acceptor model.txt --to att")
-    });
-    println!("| Determinizing 1,000,000 words | {large} | {} |", over(large, small));
+}
+
+/// Determinizing each workload at ten times its size.
+pub(crate) fn tenfold() {
+    header(&["Workload", "Arcs read and written", "Counted work", "Time, memory"]);
+    for (small, large) in workloads::all(false).into_iter().zip(workloads::all(true)) {
+        let [small_figures, large_figures] = [&small.file, &large.file].map(|file| {
+            once("rm -f ours.fst");
+            let cost = once(&format!("wfa determinize {file} --to fst -o ours.fst --max-memory 8000"));
+            let bytes = std::fs::read(folder().join(file)).unwrap();
+            let (automaton, budget) =
+                (read_plain_binary(&bytes, &Reading::default(), None).unwrap().0, Budget::unlimited());
+            assert_eq!(Study::new(automaton.model.unwrap()).determinize(&budget).holds(), Some(true));
+            (peers::arcs(file) + peers::arcs("ours.fst"), budget.spent() as f64, cost)
+        });
+        let ((arcs, work, cost), (more_arcs, more_work, more_cost)) = (small_figures, large_figures);
+        println!("| {} | {:.1} | {:.1} | {} |", small.title, more_arcs / arcs, more_work / work, over(more_cost, cost));
+    }
 }
 
 /// The instructions of `wfa check`, and its misses in a simulated cache of 8 MiB.
