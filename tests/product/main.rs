@@ -22,6 +22,7 @@ mod questions;
 mod readings;
 mod sarif;
 mod settings;
+mod slow_questions;
 mod soak;
 mod tools;
 mod vcsn;

@@ -9,7 +9,7 @@ use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording;
 
 /// The findings that come with the verdict on determinizability. Ties come after it, and the others before.
-const LATE: [Code; 3] = [Code::NotTwinned, Code::Nondeterministic, Code::Undecided];
+const LATE: [Code; 2] = [Code::Nondeterministic, Code::Undecided];
 
 #[derive(Default)]
 pub(super) struct Stale {
@@ -99,12 +99,16 @@ impl Analysis {
         check: &AutomatonCheck,
     ) -> impl Iterator<Item = &Problem> {
         let (awaits_early, awaits_late) = (check.functional().is_none(), check.determinizable().is_none());
+        let awaits_drift = check.twinned().is_none();
+        let awaits_hints = awaits_early && awaits_drift;
         let stale = self.stale.problems.get(&automaton.name).filter(|_| check.task.is_pending());
         let awaits_ties = awaits_early || (check.results.ranking.get().is_some() && check.results.ties.get().is_none());
         let is_awaited = move |it: &&Problem| match () {
             () if it.code == Code::TiedOutputs => awaits_ties,
+            () if it.code == Code::NotTwinned => awaits_drift,
             () if LATE.iter().any(|&code| it.code == code) => awaits_late,
-            () => awaits_early,
+            () if it.code == Code::NonFunctional => awaits_early,
+            () => awaits_hints,
         };
         stale.into_iter().flatten().filter(is_awaited)
     }

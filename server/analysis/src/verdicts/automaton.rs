@@ -18,6 +18,8 @@ use crate::host::Host;
 const COUNTING_WORK: u64 = 50_000;
 /// The work for a question that only adds to a message: this much, and some for each edge.
 const ASIDE_WORK: (u64, u64) = (1_000_000, 20);
+/// A question that needs more work than this, and some for each edge, lets the quicker ones go first.
+const QUICK_WORK: (u64, u64) = (300_000, 20);
 
 /// Up to so many edges, a search for ties that nobody asked for gets so much work. A text normaliser needs millions.
 const TIE_WORK: (usize, u64) = (200_000, 16_000_000);
@@ -231,15 +233,40 @@ impl Results {
             self.epsilon_cycle.get_or_init(|| cycle);
         }
         let aside = || budget().with_work_limit(ASIDE_WORK.0 + ASIDE_WORK.1 * model.edges().len() as u64);
-        let functional = study.functional(&budget());
+        let quick = || budget().with_work_limit(QUICK_WORK.0 + QUICK_WORK.1 * model.edges().len() as u64);
+        let let_quick_ones_pass = |asks_twinning: bool| {
+            self.ask_quickly(study, asks_twinning, audience, &quick);
+            on_progress();
+        };
+        let mut functional = study.functional(&quick());
+        if is_dear(&functional) {
+            let_quick_ones_pass(true);
+            functional = study.functional(&budget());
+        }
+        let is_functional = functional.holds();
         if let Verdict::No(runs) = &functional
             && let Some(weights) = ranking(meaning, runs, &aside())
         {
             self.ranking.get_or_init(|| weights);
         }
         let unknown_if_functional = *self.functional.get_or_init(|| reason(functional));
+        // Where values cannot be combined, two of them rule out a deterministic form.
+        let is_ruled_out = is_functional == Some(false) && !model.measure().is_ordered();
+        if is_ruled_out {
+            self.determinizable.get_or_init(|| meaning.determinizable(&budget()));
+        }
         on_progress();
-        self.twinned.get_or_init(|| reason(study.twinned(&budget())));
+        let mut twinned = study.twinned(&quick());
+        if is_dear(&twinned) {
+            let_quick_ones_pass(false);
+            twinned = study.twinned(&budget());
+        }
+        let drifts = twinned.holds() == Some(false);
+        self.twinned.get_or_init(|| reason(twinned));
+        if drifts && !is_ruled_out {
+            // Attempts at a form may follow.
+            on_progress();
+        }
         let determinizable = self.determinizable.get_or_init(|| match unknown_if_functional {
             // It would only ask the same question again, with the same budget.
             Some(reason) if !model.measure().is_ordered() => Verdict::Unknown(reason),
@@ -263,6 +290,7 @@ impl Results {
         }
         if audience == Audience::Editor
             && determinizable.holds() == Some(true)
+            && model.edges().len() as u64 <= COUNTING_WORK
             && let Verdict::Yes(form) = study.minimize(&budget().with_work_limit(COUNTING_WORK))
         {
             self.deterministic_states.get_or_init(|| form.model.states().len());
@@ -270,6 +298,21 @@ impl Results {
         if audience > Audience::Terminal {
             let unknown = *self.unambiguous.get_or_init(|| reason(study.unambiguous(&budget())));
             self.ambiguity.get_or_init(|| unknown.map_or_else(|| study.degree_of_ambiguity(&aside()), Err));
+        }
+    }
+
+    /// Notes each answer that is found within a `quick` budget. The others are asked again in their turn.
+    fn ask_quickly(&self, study: &Study, asks_twinning: bool, audience: Audience, quick: Budgets<'_>) {
+        if asks_twinning && study.twinned(&quick()).holds().is_some() {
+            self.twinned.get_or_init(|| None);
+        }
+        if audience == Audience::Editor {
+            if study.unambiguous(&quick()).holds().is_some() {
+                self.unambiguous.get_or_init(|| None);
+            }
+            if let Ok(bounds) = study.bounds(&quick()) {
+                self.bounds.get_or_init(|| Ok(bounds));
+            }
         }
     }
 
@@ -301,6 +344,10 @@ fn ranking(meaning: &Meaning, runs: &TwoRuns, budget: &Budget) -> Option<[Ration
     let word = runs.word.unfold(usize::MAX).filter(|_| meaning.ranks_outputs())?;
     let weight = |value: &Weight| meaning.study.weight_of_output(&word, value.output()?, budget).ok()?;
     Some([weight(&runs.values[0])?, weight(&runs.values[1])?])
+}
+
+fn is_dear<No>(verdict: &Verdict<(), No>) -> bool {
+    matches!(verdict, Verdict::Unknown(Reason::Budget(Limit::Work)))
 }
 
 fn reason<No>(verdict: Verdict<(), No>) -> Option<Reason> {

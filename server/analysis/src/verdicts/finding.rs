@@ -24,7 +24,8 @@ pub(crate) enum Finding<'a> {
     NotTwinned {
         drift: &'a Drift,
         /// `None` if that is unknown.
-        is_determinizable: Option<bool>,
+        /// `None` while that is being worked out, and `Some(None)` if it stays unknown.
+        is_determinizable: Option<Option<bool>>,
         /// What rules out a deterministic form, where that takes more than a drift.
         proof: Option<&'a Drift>,
         needs_epsilon_removal: bool,
@@ -61,7 +62,7 @@ impl AutomatonCheck {
     pub(crate) fn findings(&self, expected: &Expected, most: usize) -> Vec<Finding<'_>> {
         let denied = &expected.denied;
         let mut findings = Vec::from_iter(self.results.unbounded_cycle.get().map(|it| Finding::UnboundedCycle(it)));
-        if let Some(meaning) = self.meaning().filter(|_| self.functional().is_some()) {
+        if let Some(meaning) = self.meaning().filter(|_| self.functional().is_some() || self.twinned().is_some()) {
             self.add_witnesses(meaning.model(), denied, &mut findings);
             if let Some(Ok(Some(tie))) = self.results.ties.get()
                 && !expected.has_ties.unwrap_or(denied.contains(&Property::Functional))
@@ -103,10 +104,10 @@ impl AutomatonCheck {
                 has_no_ties,
             }));
         }
+        let is_determinizable = self.determinizable().map(|verdict| verdict.holds());
         if let Some(Verdict::No(drift)) = self.twinned()
-            && let Some(is_determinizable) = self.determinizable().map(|verdict| verdict.holds())
             && !denied.contains(&Property::Twinned)
-            && !(denied.contains(&Property::Determinizable) && is_determinizable == Some(false))
+            && !(denied.contains(&Property::Determinizable) && matches!(is_determinizable, None | Some(Some(false))))
         {
             let proof = match self.determinizable() {
                 Some(Verdict::No(Obstruction::Obstacle(Obstacle::NotTwinned(proof)))) => Some(&**proof),

@@ -140,7 +140,7 @@ impl Blame<'_> {
     fn not_twinned(
         &self,
         witness: &Drift,
-        (is_determinizable, proof): (Option<bool>, Option<&Drift>),
+        (is_determinizable, proof): (Option<Option<bool>>, Option<&Drift>),
         needs_epsilon_removal: bool,
         rounding: Option<&Rational>,
     ) -> Vec<Problem> {
@@ -149,9 +149,10 @@ impl Blame<'_> {
         // Two outputs take room, so the consequence gets a line of its own.
         message.push(if witness.delays[0].output() == witness.delays[1].output() { ' ' } else { '\n' });
         message += match is_determinizable {
-            Some(true) => "A deterministic form exists all the same.",
-            Some(false) => "No deterministic form exists.",
-            None => "Whether a deterministic form exists is unknown.",
+            Some(Some(true)) => "A deterministic form exists all the same.",
+            Some(Some(false)) => "No deterministic form exists.",
+            Some(None) => "Whether a deterministic form exists is unknown.",
+            None => "Whether a deterministic form exists is being checked.",
         };
         message.extend(round_weights(self.notation(), witness).map(|weights| format!("\n{weights}")));
         message.extend(proof.and_then(|it| growth::proof(self.notation(), it)).map(|proof| format!("\n{proof}")));

@@ -31,7 +31,7 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
     if let Some(problem) = analysis.reading_problems().find(|it| it.is_error() || it.code == Code::AmbiguousInput) {
         return Err((Status::Failed, format!("{}: settle this first: {}", file.display(), problem.message)));
     }
-    check::finish_jobs(file, &analysis);
+    check::finish_jobs(file, &analysis, false);
     let mut faults = analysis.diagnostics();
     faults.retain(|problem| problem.code == Code::NonFunctional || problem.code == Code::NotTwinned);
     let repairs = progress::during(|| "Checking repairs".into(), || repairs(&analysis, &faults, flags));

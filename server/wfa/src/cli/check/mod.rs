@@ -3,14 +3,14 @@
 mod sarif;
 mod tally;
 mod watch;
+mod workers;
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
-use std::thread::JoinHandle;
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use tally::Tally;
-use wfa_analysis::{Analysis, Audience, Job};
+use wfa_analysis::Audience;
+pub(super) use workers::finish_jobs;
 
 use super::input::{self, Flags};
 use super::progress;
@@ -57,7 +57,7 @@ pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
             // Only now, so that what both import is read once.
             let previous = previous.replace(analysis.path().into());
             previous.iter().filter(|&it| it != analysis.path()).for_each(|it| workspace.forget(it));
-            finish_jobs(&path, analysis);
+            finish_jobs(&path, analysis, options.format == Format::Human);
         }
         tally.add(options.format, &path, analysis)?;
     }
@@ -65,23 +65,4 @@ pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
     std::mem::forget(workspace);
     let status = tally.status(options.deny.is_some());
     tally.finish(options.format).map(|_| status)
-}
-
-pub(super) fn finish_jobs(path: &Path, analysis: &Analysis) {
-    let describe = || format!("Checking {}, {} to go", path.display(), analysis.pending());
-    progress::during(describe, || start(jobs(analysis)).into_iter().for_each(|worker| _ = worker.join()));
-}
-
-fn jobs(analysis: &Analysis) -> Vec<Job> {
-    analysis.jobs(&(Arc::new(|| {}) as _))
-}
-
-/// Shares the jobs out among the cores.
-fn start(jobs: Vec<Job>) -> Vec<JoinHandle<()>> {
-    let workers = std::thread::available_parallelism().map_or(1, usize::from).min(jobs.len());
-    let queue = Arc::new(Mutex::new(jobs.into_iter()));
-    let worker = |queue: Arc<Mutex<std::vec::IntoIter<Job>>>| {
-        std::thread::spawn(move || std::iter::from_fn(|| queue.lock().ok()?.next()).for_each(|job| job()))
-    };
-    std::iter::repeat_n(queue, workers).map(worker).collect()
 }

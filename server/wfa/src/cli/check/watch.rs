@@ -1,11 +1,13 @@
 //! `wfa check --watch`.
 
 use std::io::IsTerminal;
+use std::sync::Arc;
 use std::time::Duration;
 
 use wfa_analysis::Workspace;
 
-use super::{Format, Options, Tally, jobs, start};
+use super::workers::Workers;
+use super::{Format, Options, Tally};
 use crate::cli::status::{Status, Stop, trouble};
 use crate::cli::{input, output};
 
@@ -23,7 +25,8 @@ pub(super) fn run(options: &Options, mut workspace: Workspace) -> Result<Status,
         if !workspace.poll().is_empty() || found != paths {
             (paths, is_reported) = (found, false);
             results = paths.iter().flatten().map(|path| (path.clone(), input::load(&mut workspace, path))).collect();
-            start(results.iter().flat_map(|(_, analysis)| analysis).flat_map(|analysis| jobs(analysis)).collect());
+            let analyses = results.iter().flat_map(|(_, analysis)| analysis);
+            Workers::start(analyses.flat_map(|analysis| analysis.jobs(&(Arc::new(|| {}) as _))).collect());
         }
         std::thread::sleep(if is_reported { INTERVAL } else { INTERVAL / 10 });
         if !is_reported && results.iter().flat_map(|(_, analysis)| analysis).all(|analysis| analysis.pending() == 0) {
