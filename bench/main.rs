@@ -19,6 +19,7 @@ fn main() {
     let parts = [
         ("determinize", peers::determinize as fn()),
         ("minimize", peers::minimize),
+        ("compose", peers::compose),
         ("check", peers::check),
         ("witness", peers::where_it_never_ends),
         ("tenfold", scaling::tenfold),

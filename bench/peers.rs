@@ -82,6 +82,14 @@ pub(crate) fn minimize() {
     }
 }
 
+pub(crate) fn compose() {
+    if workloads::lexicon_and_grammar() {
+        header(&["Workload", "Their arcs, ours", "`fstarcsort \\| fstcompose`", "`wfa compose`", "Times as fast"]);
+        let theirs = "fstarcsort --sort_type=olabel L_small.fst | fstcompose - G.fst";
+        against_pipeline("`L_small` and `G`", theirs, "wfa compose L_small.fst G.fst");
+    }
+}
+
 /// `wfa check` on real graphs, as text.
 pub(crate) fn check() {
     let entries = speech::cmudict();

@@ -1,7 +1,7 @@
 //! The counting allocator, with huge pages for large blocks.
 //!
-//! A large automaton fills arrays of tens of megabytes once, and reads them in no order. With pages of 4 KiB, a third
-//! of the time goes on page faults and on misses in the processor's table of pages.
+//! A large automaton fills arrays of tens of megabytes once, and reads them in no order. With pages of 4 KiB, much
+//! of the time goes on page faults.
 
 use std::alloc::{GlobalAlloc, Layout};
 

@@ -84,8 +84,11 @@ impl Derivation {
 
     /// Only the steps on a path from start to end. They must have been added by source, then by letter.
     pub(super) fn trimmed(self, nodes: usize) -> Result<Self, Limit> {
-        let mut trimmed = Self::new(self.tracing);
+        let (mut trimmed, count) = (Self::new(self.tracing), self.steps.len());
         let (graph, kept) = Graph::new(nodes, self.steps).trimmed();
+        if kept.len() == count {
+            return Ok(Self { steps: graph.into_steps(), ..self });
+        }
         for (&step, former) in graph.steps().iter().zip(kept) {
             trimmed.add(step, self.origins.of(former).iter().copied())?;
         }

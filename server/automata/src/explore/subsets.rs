@@ -151,6 +151,9 @@ impl<G: Group> Subsets<G> {
         if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
             return Err(Limit::Memory);
         }
+        if (self.steps.len()..self.steps.len() + moves.len()).contains(&CACHED) {
+            self.reserve();
+        }
         for on_letter in moves.chunk_by(|a, b| a.letter == b.letter) {
             self.follow(on_letter);
         }
@@ -161,6 +164,15 @@ impl<G: Group> Subsets<G> {
             self.milestones.push((self.work, SubsetId::new(self.store.count() - 1)));
         }
         Ok(())
+    }
+
+    /// A construction that has come some way is likely to reach the size of the graph. Growing there would copy it twice.
+    fn reserve(&mut self) {
+        let size = self.graph.steps().len().saturating_sub(self.steps.len());
+        self.store.nodes.reserve(size);
+        self.store.residuals.reserve(size);
+        self.steps.reserve(size);
+        self.divisors.reserve(size);
     }
 
     /// Prefetches for the next members, which lie anywhere in the graph.

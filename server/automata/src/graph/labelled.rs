@@ -81,6 +81,10 @@ impl Graph {
         &self.steps
     }
 
+    pub(crate) fn into_steps(self) -> Table<StepId, Step> {
+        self.steps
+    }
+
     /// The steps from `node` that read `letter`.
     #[inline]
     pub(crate) fn reading(&self, node: Node, letter: Letter) -> Ids<StepId> {

@@ -62,7 +62,7 @@ impl<'a> Draft<'a> {
     /// Makes room for so many more edges.
     pub(super) fn reserve(&mut self, edges: usize) {
         self.builder.reserve(edges);
-        self.edges.reserve(edges);
+        self.edges.reserve(if self.text.is_empty() { 0 } else { edges });
     }
 
     #[inline]
@@ -80,9 +80,9 @@ impl<'a> Draft<'a> {
         self.builder.states.push_new(name)
     }
 
-    /// Makes the states 0, 1, … that are first named at `spans`.
-    pub(super) fn number_states(&mut self, spans: Vec<Span>) {
-        (self.builder.states, self.states) = (Names::numbered(spans.len() as u32), spans);
+    /// Makes the states 0, 1, … below `count`, which are first named at `spans`.
+    pub(super) fn number_states(&mut self, count: usize, spans: Vec<Span>) {
+        (self.builder.states, self.states) = (Names::numbered(count as u32), spans);
     }
 
     pub(super) fn state(&mut self, name: &str, span: Span) -> State {
@@ -108,6 +108,8 @@ impl<'a> Draft<'a> {
             _ => Weight::Number(number),
         };
         match self.builder.add(edge, weight) {
+            // Without a text there are no places to keep.
+            Ok(_) if self.text.is_empty() => {}
             Ok(_) => self.edges.push(span),
             Err(error) => self.refuse_edge(error, span),
         }

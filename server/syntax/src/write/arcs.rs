@@ -1,7 +1,6 @@
 //! A model as plain arcs, as every tool's files have them: one initial state, which is 0 and has no weight, at most
 //! one output symbol on an arc, and none on a final state.
 
-use std::borrow::Cow;
 use std::io;
 
 use wfa_automata::{EdgeId, Letter, Model, Phrase, Rational, State};
@@ -27,21 +26,22 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
     let Some(&opening) = model.initial_edges().first() else { return Ok(0) };
     let first = model.edge(opening).target().expect("an initial entry has a target");
     let identity = model.letters().find(IDENTITY).and_then(|letter| Some((letter, model.outputs().find(IDENTITY)?)));
-    let mut walk = Walk { model, negates, identity, sink, start: first, spare: count, end: None };
+    let mut walk =
+        Walk { model, silence: &Phrase::default(), negates, identity, sink, start: first, spare: count, end: None };
     let (is_single, before) = (model.initial_edges().len() == 1, walk.parts(opening));
     // An initial weight moves onto the first arcs, which keeps a deterministic automaton so.
     let is_entered = || model.edges().iter().any(|edge| edge.is_transition() && edge.target() == Some(first));
-    if !(is_single && (before == Parts::default() || !is_entered())) {
+    if !(is_single && ((before.output.is_empty() && before.number.is_zero()) || !is_entered())) {
         walk.start = walk.spare_state();
     }
     if !is_single {
         for &id in model.initial_edges() {
-            walk.chain(walk.start, None, model.edge(id).target(), &walk.parts(id))?;
+            walk.chain(walk.start, None, model.edge(id).target(), walk.parts(id))?;
         }
     } else if model.edges_from(first).is_empty() {
         return Ok(0);
     } else {
-        walk.state(walk.start, first, Some(&before))?;
+        walk.state(walk.start, first, Some(before))?;
     }
     for state in 0..count {
         if state != walk.start {
@@ -51,15 +51,19 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
     Ok(walk.spare)
 }
 
-/// An edge's weight. It is the model's own, unless that had to be changed.
-#[derive(Default, PartialEq)]
+static FREE: Rational = Rational::ZERO;
+
+/// An edge's weight, as the model has it.
+#[derive(Clone, Copy)]
 struct Parts<'a> {
-    output: Cow<'a, Phrase>,
-    cost: Cow<'a, Rational>,
+    output: &'a Phrase,
+    number: &'a Rational,
 }
 
 struct Walk<'a, S> {
     model: &'a Model,
+    /// The output of an edge that has none.
+    silence: &'a Phrase,
     negates: bool,
     /// The wildcard that copies, as a letter and as an output. The two must stay on one arc.
     identity: Option<(Letter, u32)>,
@@ -75,26 +79,25 @@ struct Walk<'a, S> {
 impl<'a, S: Sink> Walk<'a, S> {
     #[inline(always)]
     fn parts(&self, id: EdgeId) -> Parts<'a> {
-        let cost = |number: &'a Rational| if self.negates { Cow::Owned(-number) } else { Cow::Borrowed(number) };
-        Parts {
-            output: self.model.output(id).map(Cow::Borrowed).unwrap_or_default(),
-            cost: self.model.number(id).map(cost).unwrap_or_default(),
-        }
+        Parts { output: self.model.output(id).unwrap_or(self.silence), number: self.model.number(id).unwrap_or(&FREE) }
     }
 
     /// Writes the edges of `state` as those of `source`, each with `before` in front of its weight.
-    fn state(&mut self, source: State, state: State, before: Option<&Parts<'_>>) -> io::Result<()> {
+    fn state(&mut self, source: State, state: State, before: Option<Parts<'_>>) -> io::Result<()> {
         let mut least = None::<Rational>;
         for &id in self.model.edges_from(state) {
+            let (output, number);
             let (edge, mut parts) = (self.model.edge(id), self.parts(id));
             if let Some(before) = before {
-                let output = before.output.symbols().chain(parts.output.symbols()).map(|(symbol, _)| symbol).collect();
-                parts = Parts { output: Cow::Owned(output), cost: Cow::Owned(&*before.cost + &*parts.cost) };
+                output = before.output.symbols().chain(parts.output.symbols()).map(|(symbol, _)| symbol).collect();
+                number = before.number + parts.number;
+                parts = Parts { output: &output, number: &number };
             }
             if edge.is_transition() || !parts.output.is_empty() {
-                self.chain(source, edge.letter(), edge.target(), &parts)?;
+                self.chain(source, edge.letter(), edge.target(), parts)?;
             } else {
-                least = least.into_iter().chain([parts.cost.into_owned()]).min();
+                let cost = if self.negates { -parts.number } else { parts.number.clone() };
+                least = least.into_iter().chain([cost]).min();
             }
         }
         least.map_or(Ok(()), |cost| self.sink.accept(self.renumbered(source), cost))
@@ -107,9 +110,10 @@ impl<'a, S: Sink> Walk<'a, S> {
         mut source: State,
         letter: Option<Letter>,
         target: Option<State>,
-        Parts { output, cost }: &Parts<'_>,
+        Parts { output, number }: Parts<'_>,
     ) -> io::Result<()> {
-        static FREE: Rational = Rational::ZERO;
+        let negated = self.negates.then(|| -number);
+        let cost = negated.as_ref().unwrap_or(number);
         let copy = self.identity.filter(|&(copying, _)| letter == Some(copying));
         let reads_at = copy.and_then(|(_, copy)| output.symbols().position(|(symbol, _)| symbol == copy)).unwrap_or(0);
         let (last, mut symbols) = (output.len().saturating_sub(1), output.symbols().map(|(symbol, _)| symbol));

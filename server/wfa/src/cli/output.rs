@@ -76,7 +76,8 @@ impl Draft {
     }
 
     pub(super) fn commit(self) -> Result<(), Stop> {
-        let persisted = self.file.map(|file| file.persist(&self.path)).transpose();
-        persisted.map(drop).map_err(|failure| trouble(&self.path, files::cause(&failure.error)))
+        // Unlike `persist`, this also works on Windows while someone reads the file.
+        let renamed = self.file.map(|file| fs::rename(file.into_temp_path().as_os_str(), &self.path)).transpose();
+        renamed.map(drop).map_err(|error| trouble(&self.path, files::cause(&error)))
     }
 }

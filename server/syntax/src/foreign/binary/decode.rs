@@ -324,15 +324,18 @@ impl Machine<'_> {
         fn field<const N: usize>(arc: &[u8], offset: usize) -> [u8; N] {
             *arc[offset..].first_chunk().expect("the arcs were counted")
         }
-        (0..state.arc_count as usize).map(move |index| {
-            let arc = &self.bytes[state.start as usize + index * self.stride..];
-            let (weight, target) = match self.arc_type {
-                ArcType::Log64 => (f64::from_le_bytes(field(arc, 8)), field(arc, 16)),
-                ArcType::Standard | ArcType::Log => (f32::from_le_bytes(field(arc, 8)).into(), field(arc, 12)),
-            };
-            let labels = [i32::from_le_bytes(field(arc, 0)), i32::from_le_bytes(field(arc, 4))];
-            Arc { labels, weight, target: i32::from_le_bytes(target) }
-        })
+        (0..state.arc_count as usize).map(
+            #[inline(always)]
+            move |index| {
+                let arc = &self.bytes[state.start as usize + index * self.stride..];
+                let (weight, target) = match self.arc_type {
+                    ArcType::Log64 => (f64::from_le_bytes(field(arc, 8)), field(arc, 16)),
+                    ArcType::Standard | ArcType::Log => (f32::from_le_bytes(field(arc, 8)).into(), field(arc, 12)),
+                };
+                let labels = [i32::from_le_bytes(field(arc, 0)), i32::from_le_bytes(field(arc, 4))];
+                Arc { labels, weight, target: i32::from_le_bytes(target) }
+            },
+        )
     }
 
     pub(super) fn all_arcs(&self) -> impl Iterator<Item = Arc> {

@@ -47,7 +47,7 @@ pub(crate) fn read(
     Ok((text, automata))
 }
 
-/// The automaton of a binary OpenFst file and its style, without the cost of printing it: all its places are empty.
+/// The automaton of a binary OpenFst file and its style, without the cost of printing it: its map has no places.
 /// `None` unless the file has one machine, and [`Document::of_binary`](crate::Document::of_binary) would find no problem.
 pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::Labels>) -> Option<(Automaton, Style)> {
     let [mut machine] = decode::machines(bytes).ok()?.try_into().ok()?;
@@ -59,7 +59,7 @@ pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::
     let given = reading.usable_tables(Span::at(0), &mut report);
     let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
     let name = MachineNames::new(&reading.name).next(machine.key.as_deref());
-    let automaton = build("", (&machine, Printed::nowhere(&machine)), tapes, (name, reading), &mut report);
+    let automaton = build("", (&machine, Printed::default()), tapes, (name, reading), &mut report);
     let style = Style::of_foreign(automaton.model.as_ref()?, automaton.dialect()?, labels);
     report.problems.is_empty().then_some((automaton, style))
 }
@@ -115,8 +115,8 @@ fn build(
     let mut next_line =
         || if text.is_empty() { Span::default() } else { spans.next().expect("each arc and final state was printed") };
     if let Some(start) = machine.start {
-        let span = places.states[start];
-        draft.number_states(places.states);
+        let span = places.states.get(start).copied().unwrap_or_default();
+        draft.number_states(machine.states.len(), places.states);
         draft.add(Edge::initial(start as u32), Phrase::default(), Rational::ZERO, span);
     }
     for number in machine.printing_order() {

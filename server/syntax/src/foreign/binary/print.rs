@@ -8,22 +8,12 @@ use crate::limits::MAX_TEXT_BYTES;
 use crate::span::{Span, line_at};
 
 /// Where the parts of one machine were printed.
+#[derive(Default)]
 pub(super) struct Printed {
     pub(super) key: Option<Span>,
     pub(super) block: Span,
     /// Each state's number on its first line.
     pub(super) states: Vec<Span>,
-}
-
-impl Printed {
-    /// For a machine that is not printed. Every place is empty.
-    pub(super) fn nowhere(machine: &Machine<'_>) -> Self {
-        Self {
-            key: None,
-            block: Span::default(),
-            states: vec![Span::default(); machine.start.map_or(0, |_| machine.states.len())],
-        }
-    }
 }
 
 /// In an archive, a machine stands between a line with its key and an empty line.
@@ -33,7 +23,7 @@ pub(super) fn print(machine: &Machine<'_>, tapes: &[Tape; 2], text: &mut String)
         text.extend([&shown(key), "\n"]);
         Span::from(start..text.len() - 1)
     });
-    let (start, mut states) = (text.len(), Printed::nowhere(machine).states);
+    let (start, mut states) = (text.len(), vec![Span::default(); machine.start.map_or(0, |_| machine.states.len())]);
     let mut digits = itoa::Buffer::new();
     for number in machine.printing_order() {
         let (state, source) = (&machine.states[number], digits.format(number));
