@@ -23,13 +23,19 @@ pub(crate) fn arcs(file: &str) -> f64 {
     read("arcs").trim().parse().unwrap()
 }
 
-/// The peers round their weights at each step, and `fstequivalent` decides only acceptors. So transducers are compared
-/// on random paths.
+/// `fstequivalent` decides only deterministic acceptors. Transducers are compared on random paths.
 fn assert_equivalent(ours: &str, theirs: &str) {
-    once(&format!(
-        "if [[ $(fstinfo {ours}) =~ acceptor\\ +y ]]; then fstequivalent {ours} {theirs}
-         else fstequivalent --random --seed=1 --npath=1000 --delta=0.1 {ours} {theirs}; fi"
-    ));
+    once(&format!("fstinfo {ours} >info"));
+    if read("info").lines().any(|line| line.split_whitespace().eq(["acceptor", "y"])) {
+        once(&format!("fstequivalent {ours} {theirs}"));
+    } else {
+        assert_alike_on_random_paths(ours, theirs);
+    }
+}
+
+/// The peers round their weights at each step, which adds up along a path.
+fn assert_alike_on_random_paths(ours: &str, theirs: &str) {
+    once(&format!("fstequivalent --random --seed=1 --npath=1000 --delta=0.1 {ours} {theirs}"));
 }
 
 pub(crate) fn determinize() {
@@ -70,7 +76,8 @@ fn against_pipeline(title: &str, theirs: &str, ours: &str) {
             writing("ours.fst", &format!("{ours} --to fst -o ours.fst")),
         ]
     });
-    assert_equivalent("ours.fst", "theirs.fst");
+    // `fstminimize` may put an initial weight on an ε-arc, which the exact test refuses.
+    assert_alike_on_random_paths("ours.fst", "theirs.fst");
     let (own, other) = (arcs("ours.fst"), arcs("theirs.fst"));
     println!("| {title} | {other}; {own} | {theirs} | {ours} | {:.1} |", theirs.seconds / ours.seconds);
 }
