@@ -11,7 +11,8 @@ use crate::{ROOT, project_file};
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
     let docs = fs::read_dir(format!("{ROOT}/docs")).unwrap().map(|entry| entry.unwrap().path());
-    let others = ["README.md", "editors/vscode/walkthrough/write.md"].map(|page| Path::new(ROOT).join(page));
+    let others = ["README.md", "editors/vscode/README.md", "editors/vscode/walkthrough/write.md"]
+        .map(|page| Path::new(ROOT).join(page));
     docs.chain(others).filter_map(|path| Some((path.clone(), fs::read_to_string(path).ok()?)))
 }
 

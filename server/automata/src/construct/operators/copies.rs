@@ -20,7 +20,7 @@ pub(crate) fn side_by_side(
     combine: Combine,
     budget: &Budget,
 ) -> Result<Built, Limit> {
-    let (shared, mut builder) = SharedNames::of(operands, combine);
+    let (shared, builder) = SharedNames::of(operands, combine);
     let found = UsefulPart::<(usize, State)>::search(budget, |state, leaving| {
         for part in state.map_or(0..operands.len(), |&(part, _)| part..part + 1) {
             for &id in edges_of(operands[part], state.map(|&(_, state)| state)) {
@@ -30,11 +30,7 @@ pub(crate) fn side_by_side(
         }
         Ok(())
     })?;
-    let prefixes = shared.prefixes(labels);
-    builder.states = found.names(false, budget, |&(part, state), name| {
-        name.extend([&prefixes[part], operands[part].states().name(state)]);
-    })?;
-    found.finish(builder, budget, |source| shared.weight(source))
+    shared.finish(found, builder, labels, budget)
 }
 
 pub(crate) fn scale(model: &Model, factor: &Rational, combine: Combine, budget: &Budget) -> Result<Built, Limit> {

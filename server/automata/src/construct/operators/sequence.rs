@@ -16,7 +16,7 @@ use crate::weight::Combine;
 
 /// `labels` tell apart the operands' states where two share a name.
 pub(crate) fn concat(operands: &[&Model], labels: &[&str], combine: Combine, budget: &Budget) -> Result<Built, Limit> {
-    let (shared, mut builder) = SharedNames::of(operands, combine);
+    let (shared, builder) = SharedNames::of(operands, combine);
     let has_epsilon = operands[0].measure().allows_epsilon();
     let found = UsefulPart::<(usize, State)>::search(budget, |state, leaving| {
         // Each with the junctions that were crossed on the way to it.
@@ -34,11 +34,7 @@ pub(crate) fn concat(operands: &[&Model], labels: &[&str], combine: Combine, bud
         }
         Ok(())
     })?;
-    let prefixes = shared.prefixes(labels);
-    builder.states = found.names(false, budget, |&(part, state), name| {
-        name.extend([&prefixes[part], operands[part].states().name(state)]);
-    })?;
-    found.finish(builder, budget, |source| shared.weight(source))
+    shared.finish(found, builder, labels, budget)
 }
 
 /// A new state, `None` in the search, is the only initial one and accepts.

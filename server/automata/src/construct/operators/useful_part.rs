@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::budget::{Budget, Limit};
 use crate::construct::derivation::{Derivation, Origin, Origins, Tracing, inner_nodes};
 use crate::graph::{BEGIN, END, EPSILON, FINISH, FIRST_INNER, HashIndex, Id, Letter, Node, START, Step, StepId};
-use crate::model::{EdgeId, Model, ModelBuilder, Names};
+use crate::model::{EdgeId, Model, ModelBuilder, Names, State};
 use crate::weight::{Combine, Weight};
 
 /// An operand's place among the operands, and one of its edges.
@@ -159,12 +159,23 @@ impl<'a> SharedNames<'a> {
         self.operands[part].edge(id).letter().map(|letter| self.letters[part][letter as usize])
     }
 
-    pub(super) fn weight(&self, (part, id): Source) -> Weight {
-        self.operands[part].weight(id).renumbered(&self.outputs[part])
+    /// For a result whose states are those of the operands, each with its operand's place.
+    pub(super) fn finish(
+        &self,
+        found: UsefulPart<(usize, State)>,
+        mut builder: ModelBuilder,
+        labels: &[&str],
+        budget: &Budget,
+    ) -> Result<Built, Limit> {
+        let prefixes = self.prefixes(labels);
+        builder.states = found.names(false, budget, |&(part, state), name| {
+            name.extend([&prefixes[part], self.operands[part].states().name(state)]);
+        })?;
+        found.finish(builder, budget, |(part, id)| self.operands[part].weight(id).renumbered(&self.outputs[part]))
     }
 
     /// What goes before the names of each operand's states: nothing, or its label if two operands share a name.
-    pub(super) fn prefixes(&self, labels: &[&str]) -> Vec<String> {
+    fn prefixes(&self, labels: &[&str]) -> Vec<String> {
         let mut seen = Names::new();
         let mut all = self.operands.iter().flat_map(|operand| operand.states().iter());
         let has_clash = all.any(|name| seen.len() > seen.intern(name) as usize);
@@ -179,7 +190,7 @@ impl<'a> SharedNames<'a> {
 
 /// A state's edges, or the initial entries.
 #[inline]
-pub(super) fn edges_of(model: &Model, state: Option<u32>) -> &[EdgeId] {
+pub(super) fn edges_of(model: &Model, state: Option<State>) -> &[EdgeId] {
     state.map_or(model.initial_edges(), |state| model.edges_from(state))
 }
 
