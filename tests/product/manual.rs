@@ -6,7 +6,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::command::{Folder, expect, wfa};
+#[cfg(unix)]
+use crate::command::Folder;
+use crate::command::{expect, wfa};
 use crate::{ROOT, project_file};
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {

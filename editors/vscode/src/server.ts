@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { type CodeAction, LanguageClient, ResponseError, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import { Afterwards } from "./afterwards";
 import { candidates, describe, locate } from "./locate";
 import type { Picture, PictureRequest, Status } from "./protocol";
 import { TABLE_LANGUAGE } from "./tables";
@@ -29,6 +30,7 @@ export class Server {
   /** The `wfa` program, once it has been found. */
   command = "wfa";
   private client?: LanguageClient;
+  private readonly afterwards = new Afterwards();
   private restarts?: Promise<void>;
   private readonly statuses = new Map<string, Status>();
   private readonly changed = new vscode.EventEmitter<void>();
@@ -42,7 +44,7 @@ export class Server {
 
   constructor(private readonly context: vscode.ExtensionContext) {
     const forget = vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString()));
-    context.subscriptions.push(this.log, this.changed, this.reprinted, this.diagnosed, forget);
+    context.subscriptions.push(this.log, this.changed, this.reprinted, this.diagnosed, this.afterwards, forget);
   }
 
   /** What the server last said of this very text; nothing if it has been edited since. */
@@ -134,7 +136,9 @@ export class Server {
         // VS Code would drop the reason why a rewrite is refused.
         resolveCodeAction: async (action, token, next) => {
           try {
-            return await next(action, token);
+            const resolved = await next(action, token);
+            if (resolved) this.afterwards.keep(resolved);
+            return resolved;
           } catch (error) {
             if (error instanceof ResponseError) tell(error.message);
             return action;
