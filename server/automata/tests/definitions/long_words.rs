@@ -85,7 +85,8 @@ impl Oracle<'_> {
             let [prefix, cycle, suffix] =
                 [&divergence.prefix, &divergence.cycle, &ending.before].map(|it| spelled(it, names).unwrap());
             let (mut runs, mut near) = (self.read(self.start(), &prefix), 0);
-            for _ in 0..200 {
+            // Under λ = 9/10, a weight of 2⁶⁴ takes hundreds of rounds to fade.
+            for _ in 0..2000 {
                 let meaning = self.meaning_after(&self.read(runs.clone(), &suffix));
                 near = if meaning.number().cloned().is_some_and(is_near) { near + 1 } else { 0 };
                 if near == 4 {
