@@ -86,7 +86,7 @@ impl Study {
 
     /// A run from the start to `state` with the fewest edges, if there is one.
     pub fn shortest_run_to(&self, state: State, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
-        delays::shortest_run_to(self.model(), state, budget)
+        Ok(Some(self.model().shortest_path(None, Some(state), budget)?).filter(|run| !run.is_empty()))
     }
 
     /// Whether every word has at most one accepting run.

@@ -2,15 +2,15 @@
 //!
 //! This is for showing, so it looks only at the first two stages of the square, and says when that is not all.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use super::Automaton;
 use super::witnesses::replay_drift;
-use crate::budget::{Budget, Limit};
+use crate::budget::Budget;
 use crate::evidence::{DelaySample, Delays, Rival};
 use crate::explore::{PairId, Square};
 use crate::graph::{Digraph, Table, reachable, shortest_path};
-use crate::model::{EdgeId, Model, State};
+use crate::model::State;
 use crate::verdict::Reason;
 use crate::weight::GroupKind;
 
@@ -74,19 +74,4 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
     // A state with only ε-transitions is passed through, and is in no pair.
     let complete = stage.is_complete() && (1..MOST_PAIRS).contains(&wanted.len());
     Ok(Delays { rivals: rivals.into_values().collect(), complete })
-}
-
-/// On the model as it is written, so that a state with only ε-transitions has one too.
-pub(crate) fn shortest_run_to(model: &Model, state: State, budget: &Budget) -> Result<Option<Vec<EdgeId>>, Limit> {
-    let mut entered_by: Vec<Option<EdgeId>> = vec![None; model.states().len()];
-    let mut pending = VecDeque::from_iter(model.initial_edges().iter().copied());
-    while let Some(id) = pending.pop_front().filter(|_| entered_by[state as usize].is_none()) {
-        budget.spend(1)?;
-        if let Some(target) = model.edge(id).target().filter(|&target| entered_by[target as usize].is_none()) {
-            entered_by[target as usize] = Some(id);
-            pending.extend(model.edges_from(target));
-        }
-    }
-    let back = std::iter::successors(entered_by[state as usize], |&id| entered_by[model.edge(id).source()? as usize]);
-    Ok(Some(Vec::from_iter(Vec::from_iter(back).into_iter().rev())).filter(|run| !run.is_empty()))
 }

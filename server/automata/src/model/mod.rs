@@ -6,6 +6,7 @@ mod builder;
 mod edge;
 mod names;
 mod replay;
+mod shortest;
 
 pub(crate) use automaton::Columns;
 pub use automaton::Model;

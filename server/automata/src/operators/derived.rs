@@ -4,14 +4,11 @@
 //! after some word, which in a lexicon are thousands. So there a path is continued to an accepted word, and the operand's
 //! own run on that word is taken.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use crate::budget::{Budget, Limit};
+use crate::budget::Budget;
 use crate::construct::operators::{Built, Sources};
-use crate::model::{EdgeId, Model, Run, State};
+use crate::model::{EdgeId, Model, Run};
 use crate::study::Study;
 use crate::verdict::Reason;
 
@@ -65,8 +62,8 @@ impl Derived {
     fn by_word(&self, path: &[EdgeId], operand: &Study, budget: &Budget) -> Result<Vec<EdgeId>, Reason> {
         let model = &*self.model;
         let (from, to) = (model.edge(path[0]).source(), model.edge(path[path.len() - 1]).target());
-        let before = from.map_or(Ok(Vec::new()), |_| shortest_path(model, None, from, budget))?;
-        let after = to.map_or(Ok(Vec::new()), |_| shortest_path(model, to, None, budget))?;
+        let before = from.map_or(Ok(Vec::new()), |_| model.shortest_path(None, from, budget))?;
+        let after = to.map_or(Ok(Vec::new()), |_| model.shortest_path(to, None, budget))?;
         let letters = |edges: &[EdgeId]| Vec::from_iter(edges.iter().filter_map(|&id| model.edge(id).letter()));
         let (start, whole) = (letters(&before).len(), [&before[..], path, &after].concat());
         let (end, value) = (start + letters(path).len(), model.replay(&Run::from(whole.clone()), budget)?);
@@ -83,23 +80,4 @@ impl Derived {
         };
         Ok(run.into_iter().flat_map(|(run, _)| run).copied().filter(is_within).collect())
     }
-}
-
-/// `None` stands for before the initial entries, or for after the final ones. Every state of a form is useful.
-fn shortest_path(model: &Model, from: Option<State>, to: Option<State>, budget: &Budget) -> Result<Vec<EdgeId>, Limit> {
-    let (mut entered_by, mut pending) = (FxHashMap::default(), VecDeque::from([from]));
-    while let Some(state) = pending.pop_front().filter(|_| !entered_by.contains_key(&to)) {
-        for &id in state.map_or(model.initial_edges(), |state| model.edges_from(state)) {
-            budget.spend(1)?;
-            let target = model.edge(id).target();
-            entered_by.entry(target).or_insert_with(|| {
-                pending.extend(target.map(Some));
-                id
-            });
-        }
-    }
-    let earlier = |id: &EdgeId| Some(model.edge(*id).source()).filter(|&it| it != from).map(|it| entered_by[&it]);
-    let mut path = Vec::from_iter(std::iter::successors(entered_by.get(&to).copied(), earlier));
-    path.reverse();
-    Ok(path)
 }
