@@ -16,7 +16,7 @@ use stale::Stale;
 use wfa_syntax::{Assert, Automaton, Document, Predicate, Problem};
 
 use crate::host::Host;
-use crate::source::{Binding, Scope, SourceFile, Succession, operands};
+use crate::source::{Binding, Scope, SourceFile, Succession, Traces, operands};
 use crate::verdicts::{Audience, AutomatonCheck, Expected, Job, Limits, NoAnswer, Outcome, Task, Terms, decide};
 
 /// What one version could not take over from the version before.
@@ -53,6 +53,7 @@ pub struct Analysis {
     /// By the automaton's name.
     expected: FxHashMap<String, Expected>,
     stale: Stale,
+    traces: Traces,
     rework: Rework,
 }
 
@@ -83,7 +84,7 @@ impl Analysis {
                 _ => {}
             }
         }
-        Self { file, scope, terms, assertions, expected, stale, rework }
+        Self { file, scope, terms, assertions, expected, stale, traces: Traces::default(), rework }
     }
 
     pub fn path(&self) -> &Path {

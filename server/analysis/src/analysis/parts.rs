@@ -1,6 +1,5 @@
 //! Blaming the parts: a diagnostic about a derived automaton leads to the lines that it was built from.
 
-use wfa_automata::Budget;
 use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Problem, Style, TermKind, notation};
 
 use super::{Analysis, AssertionCheck};
@@ -8,8 +7,6 @@ use crate::source::{Place, SourceFile};
 use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer};
 use crate::wording::{self, paths};
 
-/// The work for tracing one path. Only a deterministic form needs more than the path is long.
-const TRACING_WORK: u64 = 20_000_000;
 /// The most places for one path, over all parts.
 const MOST_PLACES: usize = 100;
 
@@ -91,8 +88,7 @@ impl Analysis {
         paths: &[paths::Path],
         mut problem: Problem,
     ) -> (Problem, Vec<Blamed>) {
-        let budget = || Budget::unlimited().with_work_limit(TRACING_WORK);
-        let traced = Vec::from_iter(paths.iter().map(|(_, edges)| file.trace(index, meaning, edges, &budget())));
+        let traced = Vec::from_iter(paths.iter().map(|(_, edges)| self.traces.of((file, index), meaning, edges)));
         let mut parts = Vec::new();
         for (side, (path, _)) in paths.iter().enumerate() {
             let others =

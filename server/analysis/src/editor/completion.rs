@@ -127,7 +127,7 @@ impl Analysis {
             Slot::Letter => vec![own(Role::Letter)],
             Slot::Input => vec![own(Role::Letter), epsilon(measure.is_some_and(|it| it.allows_epsilon()), "No letter")],
             Slot::LetterOf(name) => vec![letters(self.scope.find(&name)?)],
-            Slot::Weight => vec![own(Role::Weight), epsilon(measure?.neutral().output().is_some(), "No output")],
+            Slot::Weight => vec![own(Role::Weight), epsilon(measure?.has_outputs(), "No output")],
             Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
             Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
             Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],

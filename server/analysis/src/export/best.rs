@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Measure, Reason, Unsettled, Verdict};
+use wfa_automata::{Budget, Reason, Unsettled, Verdict};
 use wfa_syntax::Notation;
 
 use super::refusal::{Cause, Refusal};
@@ -20,7 +20,7 @@ impl Export {
     /// transducer, what became of ties.
     pub fn in_best_form(self, form: Form, budget: &Budget) -> Result<(Self, Option<String>), Refusal> {
         let (meaning, style) = (self.machine().meaning(budget)?, self.style);
-        if !matches!(meaning.model().measure(), Measure::Word | Measure::WordSum) {
+        if !meaning.model().measure().has_outputs() {
             return Ok((self.in_form_of(&meaning, form, budget)?, None));
         }
         let (export, ties) = self.in_best_form_of(&meaning, form, budget)?;

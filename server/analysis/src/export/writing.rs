@@ -97,7 +97,6 @@ impl Export {
     /// Whether taking the least of a word's runs would change its value. k2's scores are written as costs instead.
     fn needs_maximum(&self, budget: &Budget) -> bool {
         let (model, study) = (&self.model, Study::new(self.model.clone()));
-        let is_weighted = |id| model.weight(id).number().is_some_and(|number| !number.is_zero());
         let runs_agree = || match model.measure() {
             Measure::Sum => study.functional(budget).holds(),
             Measure::WordSum => study.unambiguous(budget).holds(),
@@ -107,7 +106,7 @@ impl Export {
         model.combine() == Combine::Max
             && self.dialect.as_ref().is_none_or(|dialect| !dialect.tool().has_scores())
             && !model.is_deterministic()
-            && (0..model.edges().len() as u32).any(is_weighted)
+            && model.is_weighted()
             && runs_agree() != Some(true)
     }
 

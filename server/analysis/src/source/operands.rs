@@ -25,7 +25,7 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) if !measure.is_ordered() => {
             refuse(format!("Values under `{measure}` have no order, so they meet no threshold."))
         }
-        Predicate::HasNoTies if !matches!(measure, Measure::Word | Measure::WordSum) => {
+        Predicate::HasNoTies if !measure.has_outputs() => {
             refuse(format!("A tie is between two outputs, and an automaton under `{measure}` has none."))
         }
         Predicate::ShowRange if !measure.is_ordered() => {

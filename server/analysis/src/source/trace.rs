@@ -1,5 +1,9 @@
 //! From a path of a derived automaton back to the lines of its parts.
 
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
 use wfa_automata::{Budget, EdgeId, Operator};
 use wfa_syntax::{ArcPlace, Notation, Span, Style, TermKind, notation};
 
@@ -8,6 +12,24 @@ use crate::verdicts::{Meaning, Provenance};
 
 /// A part can be used twice at every level, so there can be exponentially many to visit.
 const MOST_VISITS: usize = 2000;
+/// The work for tracing one path. Only a deterministic form needs more than the path is long.
+const TRACING_WORK: u64 = 20_000_000;
+
+/// A file, the place of an automaton in it, and a path of that automaton.
+type Key = (Arc<Path>, usize, Vec<EdgeId>);
+
+/// The paths that were traced for one version of a text, whose diagnostics are drawn up again with each new verdict.
+#[derive(Default)]
+pub(crate) struct Traces(Mutex<FxHashMap<Key, Arc<Traced>>>);
+
+impl Traces {
+    /// For `edges` of the automaton at `index`, which means `meaning`.
+    pub(crate) fn of(&self, (file, index): (&SourceFile, usize), meaning: &Meaning, edges: &[EdgeId]) -> Arc<Traced> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let trace = || Arc::new(file.trace(index, meaning, edges, &Budget::unlimited().with_work_limit(TRACING_WORK)));
+        known.entry((file.path.clone(), index, edges.into())).or_insert_with(trace).clone()
+    }
+}
 
 /// What a path stands for.
 #[derive(Default)]
@@ -42,7 +64,7 @@ enum Task<'a> {
 }
 
 impl SourceFile {
-    /// For `edges` of the automaton at `index`, which means `meaning`. It stops short where the budget runs out.
+    /// It stops short where the budget runs out.
     pub(crate) fn trace(&self, index: usize, meaning: &Meaning, edges: &[EdgeId], budget: &Budget) -> Traced {
         let root =
             Visit { file: self, index, name: &self.automaton(index).name, term: None, meaning, edges: edges.into() };

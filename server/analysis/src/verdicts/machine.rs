@@ -188,7 +188,7 @@ impl Machine {
     pub(crate) fn bare_against_named(tapes: [(&Self, usize); 2]) -> Option<usize> {
         let has_labels = |(machine, tape): (&Self, usize)| match machine.written() {
             Some(model) => ![model.letters(), model.outputs()][tape].is_empty(),
-            None => tape == 0 || machine.measure.neutral().output().is_some(),
+            None => tape == 0 || machine.measure.has_outputs(),
         };
         let dialects = [tapes[0].0.dialect.as_ref()?, tapes[1].0.dialect.as_ref()?];
         let is_bare = |&side: &usize| {

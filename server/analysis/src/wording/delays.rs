@@ -71,7 +71,7 @@ pub(crate) fn unbounded_delay(
     let rest = model.word_of(&Run::from(onward[0].clone()));
     let parts = [part(&drift.prefix), part(&drift.cycle).map(|cycle| format!("({cycle})^n")), part(&rest)];
     let (word, [_, other]) = (Vec::from_iter(parts.into_iter().flatten()).join(" "), names(model, &runs(0)));
-    let gap = if model.measure().neutral().output().is_some() { "; " } else { ", " };
+    let gap = if model.measure().has_outputs() { "; " } else { ", " };
     Ok(format!("after `{word}`: unbounded, since for n = 0, 1, 2 the delay of {other} is {}", delays.join(gap)))
 }
 

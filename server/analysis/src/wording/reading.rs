@@ -1,10 +1,11 @@
 //! How another tool's file was read: for the lens, the hover and the JSON.
 
 use serde_json::{Value, json};
+use wfa_automata::Measure;
 use wfa_syntax::{Automaton, Dialect, Document, Format, Labels, Style};
 
 fn has_outputs(automaton: &Automaton) -> bool {
-    automaton.measure.as_ref().is_some_and(|measure| measure.neutral().output().is_some())
+    automaton.measure.as_ref().is_some_and(Measure::has_outputs)
 }
 
 fn kind(automaton: &Automaton) -> &'static str {

@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::derivation::{Derivation, Origin, Origins, Tracing, inner_nodes};
+use super::derivation::{Derivation, Origin, Origins, inner_nodes};
 use super::disambiguate::names_of_copies;
 use crate::budget::{Budget, Limit};
 use crate::explore::{BestSubsets, Gains};
@@ -39,7 +39,7 @@ pub(crate) fn best_runs(
         first.push(originals.len());
         originals.extend(subsets.members(subset).iter().map(|&(node, _)| node));
     }
-    let (mut derivation, mut divisors) = (Derivation::new(Tracing::On), &subsets.divisors[..]);
+    let (mut derivation, mut divisors) = (Derivation::default(), &subsets.divisors[..]);
     for leaving in subsets.steps.chunk_by(|a, b| a.source == b.source) {
         let own_divisors = divisors.split_off(..leaving.len()).expect("each step has a divisor");
         let (subset, mut entered) = (leaving[0].source, FxHashSet::default());

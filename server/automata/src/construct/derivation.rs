@@ -23,17 +23,10 @@ impl Origin {
     }
 }
 
-/// Whether to record origins.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tracing {
-    On,
-    Off,
-}
-
 /// The origins of each step of a result. A model's edges are numbered as those steps.
 #[derive(Default)]
 pub(crate) struct Origins {
-    /// Where each step's origins end. Empty without tracing.
+    /// Where each step's origins end.
     ends: Vec<u32>,
     origins: Vec<Origin>,
 }
@@ -41,9 +34,8 @@ pub(crate) struct Origins {
 impl Origins {
     #[inline]
     pub(super) fn of(&self, step: StepId) -> &[Origin] {
-        let Some(&end) = self.ends.get(step.index()) else { return &[] };
         let start = step.index().checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.origins[start as usize..end as usize]
+        &self.origins[start as usize..self.ends[step.index()] as usize]
     }
 
     /// The parts' edges that an edge of the result came from, each with its part's place in `parts`.
@@ -56,25 +48,18 @@ impl Origins {
 }
 
 /// An automaton under construction.
+#[derive(Default)]
 pub(super) struct Derivation {
     steps: Table<StepId, Step>,
     origins: Origins,
-    tracing: Tracing,
 }
 
 impl Derivation {
-    pub(super) fn new(tracing: Tracing) -> Self {
-        Self { steps: Table::default(), origins: Origins::default(), tracing }
-    }
-
-    /// Without tracing, `origins` is not looked at.
     #[inline]
     pub(super) fn add(&mut self, step: Step, origins: impl IntoIterator<Item = Origin>) -> Result<(), Limit> {
         self.steps.push(step);
-        if self.tracing == Tracing::On {
-            self.origins.origins.extend(origins);
-            self.origins.ends.push(u32::try_from(self.origins.origins.len()).map_err(|_| Limit::Memory)?);
-        }
+        self.origins.origins.extend(origins);
+        self.origins.ends.push(u32::try_from(self.origins.origins.len()).map_err(|_| Limit::Memory)?);
         Ok(())
     }
 
@@ -84,7 +69,7 @@ impl Derivation {
 
     /// Only the steps on a path from start to end. They must have been added by source, then by letter.
     pub(super) fn trimmed(self, nodes: usize) -> Result<Self, Limit> {
-        let (mut trimmed, count) = (Self::new(self.tracing), self.steps.len());
+        let (mut trimmed, count) = (Self::default(), self.steps.len());
         let (graph, kept) = Graph::new(nodes, self.steps).trimmed();
         if kept.len() == count {
             return Ok(Self { steps: graph.into_steps(), ..self });

@@ -13,7 +13,7 @@
 
 use std::sync::Arc;
 
-use super::derivation::{Derivation, Origin, Origins, Tracing, inner_nodes};
+use super::derivation::{Derivation, Origin, Origins, inner_nodes};
 use crate::budget::{Budget, Limit};
 use crate::evidence::Construction;
 use crate::graph::{Digraph, END, Id, Ids, Interner, Node, START, Step};
@@ -25,7 +25,7 @@ pub(crate) fn disambiguate(normal: &Normal, budget: &Budget) -> Result<(Construc
     for node in [START, END] {
         found.intern(node, &[]);
     }
-    let (mut derivation, mut source) = (Derivation::new(Tracing::On), START);
+    let (mut derivation, mut source) = (Derivation::default(), START);
     while source < found.next_id() {
         let (node, earlier) = (*found.head(source), found.list(source).to_vec());
         for id in graph.leaving(node) {

@@ -7,7 +7,7 @@
 //!
 //! The last ε-steps stay silent because OpenFst's determinization adds such steps, to write the outputs that are left.
 
-use super::derivation::{Derivation, Origin, Tracing};
+use super::derivation::{Derivation, Origin};
 use crate::budget::{Budget, Limit};
 use crate::graph::{BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Id, Letter, Node, Step};
 use crate::model::{Model, ModelBuilder, Names};
@@ -19,7 +19,7 @@ const ENDING: usize = 2;
 
 /// `marker` must be above the model's own letters. The result's letters are named by their numbers.
 pub(crate) fn with_marked_epsilon(valued: &Valued, marker: Letter, budget: &Budget) -> Result<Model, Limit> {
-    let (graph, mut derivation) = (valued.graph(), Derivation::new(Tracing::On));
+    let (graph, mut derivation) = (valued.graph(), Derivation::default());
     let count = graph.node_count() - FIRST_INNER.index();
     let copy = |node: Node, copy: usize| if node > END { Node::new(node.index() + copy * count) } else { node };
     for (id, step) in graph.steps().entries() {

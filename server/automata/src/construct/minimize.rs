@@ -14,7 +14,7 @@
 
 use std::sync::Arc;
 
-use super::derivation::{Derivation, Tracing, inner_nodes};
+use super::derivation::{Derivation, inner_nodes};
 use super::determinize::describe;
 use super::pushing::Pushed;
 use crate::budget::{Budget, Limit};
@@ -44,7 +44,7 @@ pub(crate) fn minimize(
         dropped_name = Some(names.name(state_of(nodes.remove(0))));
     }
 
-    let mut derivation = Derivation::new(Tracing::Off);
+    let mut derivation = Derivation::default();
     steps.iter().try_for_each(|&(step, _)| derivation.add(step, []))?;
     derivation.renumber(count, &nodes);
     let (mut builder, mut members) = (ModelBuilder::like(&normal.model), Vec::new());

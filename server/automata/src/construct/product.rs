@@ -1,6 +1,6 @@
 //! The product of two automata. Its accepting paths are the pairs of their accepting paths on one word.
 
-use super::derivation::{Derivation, Origin, Origins, Tracing};
+use super::derivation::{Derivation, Origin, Origins};
 use crate::budget::{Budget, Limit};
 use crate::explore::{PairStepId, Pairs};
 use crate::graph::{Digraph, Graph, Id, StepId};
@@ -18,7 +18,7 @@ impl Product {
         let mut pairs = Pairs::new(parts.map(NormalGraph::clone));
         let extent = pairs.explore(u64::MAX, budget)?;
         let pairs = pairs.within(extent);
-        let ((useful, kept), mut derivation) = (pairs.to_graph().trimmed(), Derivation::new(Tracing::On));
+        let ((useful, kept), mut derivation) = (pairs.to_graph().trimmed(), Derivation::default());
         for (&step, former) in useful.steps().iter().zip(kept) {
             let [left, right] = pairs.sides(PairStepId::new(former.index()));
             derivation.add(step, [Origin { part: 0, step: left }, Origin { part: 1, step: right }])?;

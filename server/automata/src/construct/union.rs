@@ -5,7 +5,7 @@
 
 use std::cmp::max_by_key;
 
-use super::derivation::{Derivation, Origin, Origins, Tracing};
+use super::derivation::{Derivation, Origin, Origins};
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, FIRST_INNER, Id, Node, Step};
 use crate::model::{Model, ModelBuilder, Names};
@@ -13,7 +13,7 @@ use crate::normal::Normal;
 
 /// The parts must have one measure, and number their letters and outputs alike. The first gives its `combine`.
 pub(crate) fn union(parts: [&Normal; 2], budget: &Budget) -> Result<(Model, Origins), Limit> {
-    let (mut derivation, mut states) = (Derivation::new(Tracing::On), 0);
+    let (mut derivation, mut states) = (Derivation::default(), 0);
     for (part, graph) in (0..).zip(parts.map(Normal::graph)) {
         let shifted = |node: Node| if node > END { Node::new(node.index() + states) } else { node };
         for (id, &step) in graph.steps().entries() {

@@ -24,7 +24,7 @@ use crate::evidence::{Construction, TwoRuns};
 use crate::explore::{BestSubsets, Pruning};
 use crate::normal::Normal;
 use crate::verdict::{Reason, Unsettled};
-use crate::weight::{Measure, Rational};
+use crate::weight::Rational;
 
 const NO_OUTPUTS: Reason = Reason::Invalid("only a transducer has outputs to choose among");
 const UNDECIDABLE: Reason =
@@ -74,7 +74,7 @@ pub(super) fn one_best_run(normal: &Normal, covered: &Covered, budget: &Budget) 
 }
 
 fn transducer<'a>(automaton: &'a Automaton, budget: &Budget) -> Result<&'a Normal, Reason> {
-    let has_outputs = matches!(automaton.model().measure(), Measure::Word | Measure::WordSum);
+    let has_outputs = automaton.model().measure().has_outputs();
     if has_outputs { automaton.forms.normal(budget) } else { Err(NO_OUTPUTS) }
 }
 

@@ -117,6 +117,11 @@ impl Model {
         self.weights.outputs.get(id as usize)
     }
 
+    /// Whether the [`number`](Weight::number) of some edge is not 0. Takes linear time.
+    pub fn is_weighted(&self) -> bool {
+        !self.weights.numbers.iter().all(Rational::is_zero)
+    }
+
     /// The initial entries, without repeats, by state.
     pub fn initial_edges(&self) -> &[EdgeId] {
         self.adjacency.leaving(None)

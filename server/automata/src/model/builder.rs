@@ -132,7 +132,7 @@ impl ModelBuilder {
         if self.measure != Measure::Word {
             self.weights.numbers.reserve(edges);
         }
-        if matches!(self.measure, Measure::Word | Measure::WordSum) {
+        if self.measure.has_outputs() {
             self.weights.outputs.reserve(edges);
         }
     }

@@ -61,7 +61,7 @@ impl Operator {
             Self::Invert => construct::invert(models[0], budget),
             Self::Determinize => return form(first.determinize(budget)),
             Self::Minimize => return form(first.minimize(budget)),
-            Self::Best if measure.neutral().output().is_some() => return best(first, budget),
+            Self::Best if measure.has_outputs() => return best(first, budget),
             Self::Disambiguate | Self::Best => return form(first.disambiguate(budget)),
         };
         Ok(Derived::of(built?))

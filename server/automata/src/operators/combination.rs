@@ -37,7 +37,7 @@ pub(super) fn agreed(operands: &[Operand<'_>], adds_choices: bool, budget: &Budg
     let mut claims = Vec::new();
     for place in voters {
         let Operand { study, states_combine, .. } = operands[place];
-        let (needs_it, is_weighted) = (two_numbers(study, budget)?.is_some(), is_weighted(study.model()));
+        let (needs_it, is_weighted) = (two_numbers(study, budget)?.is_some(), study.model().is_weighted());
         let insists = needs_it || (adds_choices && states_combine && is_weighted);
         claims.push(((needs_it, insists, states_combine, is_weighted), place));
     }
@@ -61,14 +61,10 @@ fn ranks_runs(model: &Model) -> bool {
     model.measure().is_ordered() || *model.measure() == Measure::WordSum
 }
 
-fn is_weighted(model: &Model) -> bool {
-    !model.columns().numbers.iter().all(Rational::is_zero)
-}
-
 /// Two runs on one word, between which `combine` chooses.
 fn two_numbers(study: &Study, budget: &Budget) -> Result<Option<TwoRuns>, Reason> {
     match study.model() {
-        model if !ranks_runs(model) || !is_weighted(model) => Ok(None),
+        model if !ranks_runs(model) || !model.is_weighted() => Ok(None),
         model if model.measure().is_ordered() => study.functional(budget).refutation(),
         model => Study::new(without_outputs(model).into()).functional(budget).refutation(),
     }

@@ -105,13 +105,13 @@ impl Operator {
         if !self.arity().contains(&operands.len()) {
             return Err(Misfit::Count);
         }
-        let (first, writes) = (operands[0], |measure: &Measure| measure.neutral().output().is_some());
+        let first = operands[0];
         let other = operands.iter().position(|&measure| measure != first);
         if let Some(other) = other.filter(|_| !matches!(self, Self::Restrict | Self::Compose)) {
             return Err(Misfit::Differs(other));
         }
         match (self, first) {
-            (Self::Compose | Self::Invert, _) if !writes(first) => Err(Misfit::NoTransducer(0)),
+            (Self::Compose | Self::Invert, _) if !first.has_outputs() => Err(Misfit::NoTransducer(0)),
             (Self::Compose, _) => match operands[1] {
                 Measure::Word => Ok(first.clone()),
                 Measure::WordSum | Measure::Sum => Ok(Measure::WordSum),

@@ -30,6 +30,11 @@ impl Measure {
         matches!(self, Self::Sum | Self::Avg | Self::Dsum(_) | Self::Ratio)
     }
 
+    /// Whether weights have outputs, as those of a transducer do: `word` and `(word, sum)`.
+    pub fn has_outputs(&self) -> bool {
+        matches!(self, Self::Word | Self::WordSum)
+    }
+
     /// Whether a transition may read no letter. It may not where steps count.
     pub fn allows_epsilon(&self) -> bool {
         matches!(self, Self::Sum | Self::Word | Self::Mod(_) | Self::WordSum)

@@ -7,10 +7,9 @@ use super::{Dialect, Kind, Tape};
 impl Dialect {
     /// For the result of `operator`, given each operand's dialect and measure. `None` if its labels are our own.
     pub fn derived(operator: &Operator, operands: &[(Option<&Self>, &Measure)]) -> Option<Self> {
-        let writes = |measure: &Measure| measure.neutral().output().is_some();
         let givers = if matches!(operator, Operator::Restrict | Operator::Add) { &operands[..1] } else { operands };
         let tapes = |&(dialect, measure): &(Option<&Self>, &Measure)| {
-            dialect.map(|it| [it.tapes[0].clone(), it.tapes[usize::from(writes(measure))].clone()])
+            dialect.map(|it| [it.tapes[0].clone(), it.tapes[usize::from(measure.has_outputs())].clone()])
         };
         let (first, all) = (operands.first()?.0?, givers.iter().map(tapes).collect::<Option<Vec<_>>>()?);
         // Scores become costs on the way out, which is right only if they are all that there is.

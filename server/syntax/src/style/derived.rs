@@ -8,9 +8,8 @@ impl Style {
     /// For the result of `operator`, given each operand's style and measure.
     pub fn derived(operator: &Operator, operands: &[(Self, &Measure)]) -> Self {
         // An acceptor writes what it reads.
-        let sides = |(style, measure): &(Self, &Measure)| {
-            [style.labels[0], style.labels[usize::from(measure.neutral().output().is_some())]]
-        };
+        let sides =
+            |(style, measure): &(Self, &Measure)| [style.labels[0], style.labels[usize::from(measure.has_outputs())]];
         let (all, styles) = (Vec::from_iter(operands.iter().map(sides)), operands.iter().map(|(style, _)| style));
         let labels = match (operator, &all[..]) {
             (Operator::Compose, &[[inputs, _], [_, outputs]]) | (Operator::Invert, &[[outputs, inputs]]) => {

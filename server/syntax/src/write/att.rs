@@ -43,8 +43,7 @@ impl<'a> AttWriter<'a> {
     pub fn for_tool(model: &'a Model, tool: Tool, source: Option<&Dialect>) -> Result<Self, Unwritable> {
         check_measure(model.measure())?;
         let (rules, is_acceptor) = (tool.rules(), *model.measure() == Measure::Sum);
-        let is_weighted = |id| model.weight(id).number().is_some_and(|number| !number.is_zero());
-        if rules.weights == Weights::None && (0..model.edges().len() as u32).any(is_weighted) {
+        if rules.weights == Weights::None && model.is_weighted() {
             return Err(Unwritable::Weights);
         }
         let has_specials = source.is_some_and(|it| it.has_flags || it.has_wildcards);
@@ -67,7 +66,7 @@ impl<'a> AttWriter<'a> {
 
     /// In the dialect that the model, or the one that it was built from, was read from. Weights stay exact.
     pub fn in_dialect(model: &'a Model, dialect: &'a Dialect, line_ending: &'a str) -> Self {
-        let output_side = usize::from(model.measure().neutral().output().is_some());
+        let output_side = usize::from(model.measure().has_outputs());
         let tapes = [0, output_side]
             .map(|side| Spelling::as_in([model.letters(), model.outputs()][side], &dialect.tapes[side]));
         let (tool, kind) = (dialect.tool, dialect.kind);
@@ -205,7 +204,7 @@ impl<'a, W: Write> Lines<'a, W> {
     #[inline]
     fn labels(&self, arc: &Arc) -> [&'a str; 2] {
         let AttWriter { model, tapes, .. } = self.writer;
-        let has_outputs = matches!(model.measure(), Measure::Word | Measure::WordSum);
+        let has_outputs = model.measure().has_outputs();
         let output = if self.writer.is_acceptor() { None } else { arc.labels[usize::from(has_outputs)] };
         [tapes[0].label(arc.labels[0]), tapes[1].label(output)]
     }

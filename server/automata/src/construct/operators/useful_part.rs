@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use crate::budget::{Budget, Limit};
-use crate::construct::derivation::{Derivation, Origin, Origins, Tracing, inner_nodes};
+use crate::construct::derivation::{Derivation, Origin, Origins, inner_nodes};
 use crate::graph::{BEGIN, END, EPSILON, FINISH, FIRST_INNER, HashIndex, Id, Letter, Node, START, Step, StepId};
 use crate::model::{EdgeId, Model, ModelBuilder, Names, State};
 use crate::weight::{Combine, Weight};
@@ -70,7 +70,7 @@ impl<Key: Clone + Eq + Hash> UsefulPart<Key> {
     ) -> Result<Self, Limit> {
         let (mut keys, mut index) = (Vec::<Key>::new(), HashIndex::default());
         let (mut derivation, mut leaving) =
-            (Derivation::new(Tracing::On), Leaving { edges: Vec::new(), origins: Vec::new(), budget });
+            (Derivation::default(), Leaving { edges: Vec::new(), origins: Vec::new(), budget });
         let (node, mut next) = (|key: usize| Node::new(FIRST_INNER.index() + key), None::<usize>);
         while next.is_none_or(|key| key < keys.len()) {
             budget.spend(1)?;
