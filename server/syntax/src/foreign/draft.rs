@@ -8,6 +8,7 @@ use wfa_automata::{Combine, Edge, Measure, ModelBuilder, ModelError, Names, Phra
 use super::first_line;
 use crate::code::Code;
 use crate::number::{self, Exponents};
+use crate::problem::cite;
 use crate::report::Report;
 use crate::token::composed;
 use crate::{Automaton, Declarations, Problem, SourceMap, Span};
@@ -33,11 +34,10 @@ impl<'a> Draft<'a> {
         combine: Combine,
         report: &'a mut Report,
     ) -> Self {
-        let has_outputs = |measure: &Measure| matches!(measure, Measure::Word | Measure::WordSum);
-        let fits = |measure: &&Measure| **measure != Measure::Ratio && has_outputs(measure) == has_outputs(&usual);
+        let fits = |measure: &&Measure| **measure != Measure::Ratio && measure.has_outputs() == usual.has_outputs();
         let builder = chosen.filter(fits).and_then(|measure| ModelBuilder::new(measure.clone()).ok());
         if let (Some(chosen), None) = (chosen, &builder) {
-            let (what, measures) = match has_outputs(&usual) {
+            let (what, measures) = match usual.has_outputs() {
                 true => ("A transducer", "`word` or `(word, sum)`"),
                 false => ("An automaton with one number for a weight", "`sum`, `avg`, `dsum` or `mod`"),
             };
@@ -86,8 +86,32 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn state(&mut self, name: &str, span: Span) -> State {
-        let name = composed(name);
-        self.builder.states.find(&name).unwrap_or_else(|| self.new_state(&name, span))
+        self.builder.states.find(name).unwrap_or_else(|| self.new_state(name, span))
+    }
+
+    /// Composes the accents in names, as in a `.wfa` file, unless two names would become one: the tools compare bytes.
+    pub(super) fn compose_names(&mut self) {
+        let ModelBuilder { states, letters, outputs, .. } = &mut self.builder;
+        for names in [states, letters, outputs] {
+            if names.iter().all(|name| composed(name) == name) {
+                continue;
+            }
+            let mut all = Names::new();
+            let mut numbers = (0..names.len() as u32).map(|id| [all.intern(&composed(names.name(id))), id]);
+            let Some(twins) = numbers.find(|[first, id]| first != id) else {
+                *names = all;
+                continue;
+            };
+            // A letter from a range or from escapes stands nowhere in the text.
+            let mut unusual = twins.into_iter().map(|id| names.name(id)).filter(|&name| composed(name) != name);
+            let place = unusual.find_map(|name| self.text.find(name).map(|at| Span::from(at..at + name.len())));
+            let message = format!(
+                "{} is written with two sequences of code points. They are different names, here as for the tool that \
+                 reads the file.",
+                cite(all.name(twins[0]))
+            );
+            self.report.doubt(place.unwrap_or_else(|| first_line(self.text, self.block)), message);
+        }
     }
 
     /// `None` once the error is reported.

@@ -6,7 +6,6 @@ use super::draft::Draft;
 use super::{ARROWS, Reading, cut, first_line, trimmed};
 use crate::code::Code;
 use crate::report::Report;
-use crate::token::composed;
 use crate::{Automaton, Problem, Severity, Span, lines, number};
 
 pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automaton {
@@ -27,6 +26,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
         draft.builder.measure()
     );
     draft.report.problems.push(Problem::new(Severity::Information, Code::ReadAs, first_line(text, block), message));
+    draft.compose_names();
     draft.finish(reading.name.clone())
 }
 
@@ -72,7 +72,7 @@ fn transition(draft: &mut Draft<'_>, line: Span) {
         }
         state
     });
-    let letter = draft.builder.letters.intern(&composed(draft.written(letter)));
+    let letter = draft.builder.letters.intern(draft.written(letter));
     draft.add(Edge::transition(source, Some(letter), target), Phrase::default(), number.unwrap_or_default(), line);
 }
 

@@ -117,6 +117,37 @@ fn letters_and_escapes() {
 }
 
 #[test]
+fn names_that_only_look_alike_stay_apart() {
+    let sizes = |text: &str| {
+        let document = read_with(text, Reading::default());
+        let doubts = document.problems().iter().filter(|it| it.code == "ambiguous-input");
+        let model = document.automata()[0].model.clone().unwrap();
+        let doubts = Vec::from_iter(doubts.map(|it| text[it.span.range()].to_owned()));
+        ([model.states().len(), model.letters().len(), model.outputs().len()], doubts)
+    };
+    let efsm = "arc_type=standard\ncat >symbols.txt <<EOFSM\nA 1\nB 2\nEOFSM\n\
+                cat >transitions.fsm <<EOFSM\n0 0 A\n0 0 B\nEOFSM\n";
+    for (text, expected) in [
+        ("context = lal, b\n0 0 A, B", [1, 2, 0]),
+        ("context = lal<string>, b\n0 0 'xA', 'xB'", [1, 2, 0]),
+        ("context = lat<lal, law>, b\n0 0 a|AB", [1, 1, 2]),
+        ("context = lal, b\nA B a", [2, 1, 0]),
+        ("A : 1, q -> q\nB : 1, q -> q", [1, 2, 0]),
+        ("a : 1, A -> B", [2, 1, 0]),
+        (efsm, [1, 2, 0]),
+    ] {
+        for [first, second] in [["é", "e\u{301}"], ["e\u{301}", "é"]] {
+            let (found, doubts) = sizes(&text.replace('A', first).replace('B', second));
+            assert_eq!(found, expected, "{text}");
+            assert!(matches!(&doubts[..], [name] if name.ends_with("e\u{301}")), "{text}: {doubts:?}");
+        }
+    }
+    // U+212A, the kelvin sign, is a look-alike of K that only the range names.
+    let (found, doubts) = sizes("context = [K\u{2129}-\u{212B}], b\n0 0 [^]");
+    assert_eq!((found, doubts.len()), ([1, 4, 0], 1));
+}
+
+#[test]
 fn words_and_pairs() {
     check(
         "context = lat<lal<string>, law<string>>, b\n0 1 'ab'|xy'zz', (b,x), (c|\\e), (|), \\e",

@@ -12,7 +12,6 @@ use crate::code::Code;
 use crate::foreign::{Reading, first_line, trimmed};
 use crate::problem::cite;
 use crate::report::Report;
-use crate::token::composed;
 use crate::{Automaton, Problem, Span, lines};
 
 /// Vcsn opens the first here-document on the eighth line.
@@ -156,8 +155,8 @@ fn arc(transitions: &mut Transitions, tables: &[Table], line: Span, is_first: bo
     }
     let draft = &mut transitions.draft;
     let source = draft.state(&text[fields[0].range()], fields[0]);
-    let letter = labels[0].map(|name| draft.builder.letters.intern(&composed(name)));
-    let output = Vec::from_iter(labels[1].map(|name| draft.builder.outputs.intern(&composed(name))));
+    let letter = labels[0].map(|name| draft.builder.letters.intern(name));
+    let output = Vec::from_iter(labels[1].map(|name| draft.builder.outputs.intern(name)));
     let edge = match is_final {
         true => Edge::accepting(source),
         false => Edge::transition(source, letter, draft.state(&text[fields[1].range()], fields[1])),

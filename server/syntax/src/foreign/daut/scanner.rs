@@ -8,7 +8,6 @@ use crate::code::Code;
 use crate::foreign::ARROWS;
 use crate::parse::lexer::is_blank;
 use crate::problem::cite;
-use crate::token::composed;
 use crate::{Problem, Span};
 
 pub(super) type Scanned<T> = Result<T, Box<Problem>>;
@@ -18,7 +17,7 @@ pub(super) type Letter = Rc<[u8]>;
 
 /// The name that bytes get in a model. Those that are not UTF-8 keep their escapes, as in `\xc3`.
 pub(super) fn name_of(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), composed)
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), Into::into)
 }
 
 #[derive(Clone, Copy)]
@@ -121,8 +120,7 @@ impl<'a> Scanner<'a> {
     /// One character or escape, or any number of them in single quotes.
     pub(super) fn letter(&mut self) -> Scanned<Letter> {
         if self.rest.starts_with('\'') {
-            let bytes = self.quoted("'")?;
-            return Ok(std::str::from_utf8(&bytes).map_or(bytes[..].into(), |it| composed(it).as_bytes().into()));
+            return Ok(self.quoted("'")?.into());
         }
         if self.rest.starts_with('\\') {
             let mut bytes = Vec::new();
@@ -136,7 +134,7 @@ impl<'a> Scanner<'a> {
         }
         let written;
         (written, self.rest) = self.rest.split_at(length);
-        Ok(composed(written).as_bytes().into())
+        Ok(written.as_bytes().into())
     }
 
     /// The bytes between the `quote` that is next and the one that closes it.

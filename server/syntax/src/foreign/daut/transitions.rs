@@ -119,6 +119,7 @@ impl<'a> Transitions<'a> {
             }
             draft.add(it.edge, phrases[it.output as usize].clone(), number(it).clone(), it.line);
         }
+        draft.compose_names();
         draft.finish(name)
     }
 }
