@@ -8,6 +8,9 @@ use crate::dialect::ArcType;
 const WHOLE_FLOATS: u64 = 1 << 24;
 /// Enough places to round a fraction with no finite decimal form to the nearest float.
 const PLACES: u32 = 60;
+/// By the number of places. Each is a 64-bit float exactly.
+const TEN_TO_THE: [f64; 19] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
 /// A finite float as the shortest decimal that reads back as it.
 #[inline(always)]
@@ -91,22 +94,26 @@ fn nearest_by_printing(number: &Rational, arc_type: ArcType) -> (f64, bool) {
     (float, is_short(&decimal) || prints_as(float, &decimal, number))
 }
 
-/// What [`nearest_by_printing`] gives. There is no answer for a whole number, a long one, a power of ten, or a tie.
+/// What [`nearest_by_printing`] gives. There is no answer for a whole number, a long one, or a tie.
+#[inline]
 fn nearest_by_digits(number: &Rational, arc_type: ArcType) -> Option<(f64, bool)> {
     let (digits, places) =
         number.to_decimal_digits().filter(|&(digits, places)| digits.unsigned_abs() < 1 << 53 && places > 0)?;
     // Both are floats exactly, so their quotient is rounded correctly. Rounding it again is right too, unless it has
     // landed midway between two 32-bit floats.
-    let power = 10_u64.pow(places);
-    let wide = digits as f64 / power as f64;
+    let wide = digits as f64 / TEN_TO_THE[places as usize];
     let float = match arc_type {
         ArcType::Log64 => wide,
         _ if wide.to_bits() & ((1 << 29) - 1) == 1 << 28 => return None,
         _ => (wide as f32).into(),
     };
+    // Six digits always survive 32 bits, and fifteen survive 64, which is all that was lost if the two floats are one.
+    if digits.unsigned_abs() < if float == wide { 10_u64.pow(15) } else { 10_u64.pow(6) } {
+        return Some((float, true));
+    }
     // It survives if it is within half a unit of the last place. Its size is `mantissa / scale`.
     let (mantissa, exponent) = (float.to_bits() & ((1 << 52) - 1) | 1 << 52, (float.abs().to_bits() >> 52) as u32);
-    let digits = Some(u128::from(digits.unsigned_abs())).filter(|&digits| digits > 1)?;
+    let (digits, power) = (u128::from(digits.unsigned_abs()), 10_u64.pow(places));
     let scale = 1_u128.checked_shl(1075_u32.checked_sub(exponent)?)?;
     let gap = (u128::from(mantissa) * u128::from(power)).abs_diff(digits.checked_mul(scale)?);
     (gap != scale / 2).then_some((float, gap < scale / 2))

@@ -118,7 +118,7 @@ macro_rules! operator {
                 if let (Some(left), Some(right)) = (self.to_i64(), other.to_i64())
                     && let Some(result) = $whole(left, right)
                 {
-                    return result.into();
+                    return Rational::from(result);
                 }
                 $general(self, other)
             }
@@ -143,14 +143,18 @@ fn subtract_fractions(left: &Rational, right: &Rational) -> Rational {
 }
 
 #[inline]
-fn divide_trivially(dividend: i64, divisor: i64) -> Option<i64> {
-    (divisor == 1 || (dividend == 0 && divisor != 0)).then_some(dividend)
+fn divide_to_decimal(dividend: i64, divisor: i64) -> Option<Rational> {
+    match divisor {
+        1 => Some(dividend.into()),
+        2.. => Rational::reduce_decimal(dividend, divisor),
+        _ => None,
+    }
 }
 
 operator!(Add, add, i64::checked_add, Rational::add_fractions);
 operator!(Sub, sub, i64::checked_sub, subtract_fractions);
 operator!(Mul, mul, i64::checked_mul, Rational::multiply_fractions);
-operator!(Div, div, divide_trivially, Rational::divide);
+operator!(Div, div, divide_to_decimal, Rational::divide);
 
 impl Neg for &Rational {
     type Output = Rational;

@@ -15,6 +15,16 @@ const POWERS_OF_FIVE: [(i64, u32); 64] = {
     table
 };
 
+/// The powers of five by their exponents, up to the most places that digits can have.
+const FIVE_TO_THE: [i64; 19] = {
+    let (mut table, mut exponent) = ([1; 19], 1);
+    while exponent < table.len() {
+        table[exponent] = 5 * table[exponent - 1];
+        exponent += 1;
+    }
+    table
+};
+
 /// How many twos and fives a positive number is made of, if it has no other factor.
 #[inline]
 fn twos_and_fives(number: i64) -> Option<(u32, u32)> {
@@ -43,7 +53,7 @@ impl Rational {
         let Repr::Small(numerator, denominator) = self.0 else { return None };
         let (twos, fives) = twos_and_fives(denominator.get())?;
         let places = Some(twos.max(fives)).filter(|&places| places <= 18)?;
-        Some((numerator.checked_mul(5_i64.pow(places - fives) << (places - twos))?, places))
+        Some((numerator.checked_mul(FIVE_TO_THE[(places - fives) as usize] << (places - twos))?, places))
     }
 }
 
