@@ -125,3 +125,42 @@ impl DeterministicGraph for Covered {
         members.iter().map(|(_, residual)| Weight::Number(residual / &self.whole.factor)).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::explore::tests::{best_gains, measures, paths, random_forms, seeds};
+    use crate::graph::START;
+
+    #[test]
+    fn pruning_that_keeps_ties_keeps_every_best_run() {
+        let budget = &Budget::unlimited();
+        for measure in &measures()[..2] {
+            let mut pruned = 0;
+            for seed in 0..seeds() {
+                let forms = random_forms(measure, &mut fastrand::Rng::with_seed(seed));
+                let whole = WholeGains::of(forms.normal(budget).unwrap());
+                let (gains, mut subsets) = (&whole.gains, BestSubsets::new());
+                let mut pruning = Pruning { keeps_ties: true, ..whole.pruning(seed % 2 == 0, FIRST_TURN) };
+                // With little work, the construction stops among the words that are tried.
+                let work = if seed % 3 == 0 { seed } else { FIRST_TURN };
+                budget.within(work, || subsets.advance(gains, &mut pruning, budget)).unwrap();
+                let (best, mut has_dropped) = (best_gains(gains, &[START]), false);
+                for path in paths(gains, &[START]) {
+                    if !subsets.has_ended() && Some(path.word.len()) > subsets.covered_length() {
+                        continue;
+                    }
+                    let kept = path.steps.iter().try_fold(START, |subset, &id| {
+                        let Step { letter, target, .. } = gains.graph.step(id);
+                        let next = subsets.steps.iter().find(|it| (it.source, it.letter) == (subset, letter))?.target;
+                        subsets.members(next).iter().any(|&(node, _)| node == target).then_some(next)
+                    });
+                    assert!(kept.is_some() || path.gain < best[&(path.word, path.cost)], "{measure}, seed {seed}");
+                    has_dropped |= kept.is_none();
+                }
+                pruned += u64::from(has_dropped);
+            }
+            assert!(pruned >= seeds() / 10, "{measure}: {pruned}");
+        }
+    }
+}

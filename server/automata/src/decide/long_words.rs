@@ -33,3 +33,25 @@ pub(super) fn value_of(normal: &Normal, word: &Word, budget: &Budget) -> Result<
     };
     Ok(Some(combine.orient(value)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::explore::tests::{paths, random_forms, seeds};
+    use crate::graph::START;
+
+    #[test]
+    fn a_word_is_worth_its_best_ratio_and_not_that_of_its_best_reward() {
+        let budget = &Budget::unlimited();
+        for seed in 0..seeds() {
+            let forms = random_forms(&Measure::Ratio, &mut fastrand::Rng::with_seed(seed));
+            let normal = forms.normal(budget).unwrap();
+            let mut all = paths(&Gains::new(normal, normal.model.combine()), &[START]);
+            all.sort_by(|a, b| a.word.cmp(&b.word));
+            for runs in all.chunk_by(|a, b| a.word == b.word).filter(|runs| !runs[0].word.is_empty()) {
+                let best = runs.iter().map(|run| &run.gain / &run.cost).max();
+                assert_eq!(value_of(normal, &runs[0].word.clone().into(), budget), Ok(best), "seed {seed}");
+            }
+        }
+    }
+}

@@ -24,6 +24,8 @@ mod square;
 mod structure;
 mod subset_store;
 mod subsets;
+#[cfg(test)]
+pub(crate) mod tests;
 mod weights;
 
 pub(crate) use best_subsets::{BestSubsets, Pruning};

@@ -56,8 +56,9 @@ fn confirm(automaton: &Automaton, verdict: &Verdict<Arc<Construction>, Obstacle>
 
 /// Under `sum`, what a state's members still owe makes up the total of a run. It is the best run, unless a
 /// better one went through a member that was dropped.
-fn confirm_members(automaton: &Automaton, form: &Automaton, construction: &Construction) {
+pub(crate) fn confirm_members(automaton: &Automaton, form: &Automaton, construction: &Construction) {
     let (oracle, may_drop) = (Oracle::new(automaton), automaton.study().twinned(&budget()).holds() == Some(false));
+    assert!(construction.members.iter().all(|members| !members.is_empty()));
     for ((word, old), (_, new)) in oracle.words(3).iter().zip(Oracle::new(form).words(3)) {
         let Some((Some(state), paid)) = new.totals.first_key_value() else { continue };
         for (member, residual) in construction.members.get(*state as usize).into_iter().flatten() {

@@ -8,6 +8,7 @@ use wfa_automata::{Budget, Combine, Comparison, Measure, Obstacle, Rational, Ver
 use crate::automaton::{Automaton, Step, Total, integer, rational};
 use crate::bounds::{compares, confirm_example};
 use crate::comparisons::confirm_values;
+use crate::constructions::confirm_members;
 use crate::generate::{Generator, ordered, reordered};
 use crate::oracle::Oracle;
 use crate::trials::{assert_both_are_common, budget, seeds, trials};
@@ -97,9 +98,12 @@ fn determinization() {
             let (oracle, study) = (Oracle::new(automaton), automaton.study());
             let verdict = study.determinize(&budget().with_patience(10_000));
             match &verdict {
-                Verdict::Yes(form) => {
-                    assert!(form.model.is_deterministic());
-                    let form = Automaton::of(&form.model);
+                Verdict::Yes(construction) => {
+                    assert!(construction.model.is_deterministic());
+                    let form = Automaton::of(&construction.model);
+                    if automaton.measure == Measure::Sum {
+                        confirm_members(automaton, &form, construction);
+                    }
                     let new = Oracle::new(&form);
                     assert_eq!(new.meanings(LENGTH), oracle.meanings(LENGTH));
                     // The form must also keep up where loops are pumped, which is where a divergence would show.

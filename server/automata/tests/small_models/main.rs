@@ -4,4 +4,5 @@ mod epsilon;
 mod regressions;
 mod repairs;
 mod support;
+mod ties;
 mod tolerance;

@@ -22,8 +22,8 @@ use crate::model::Word;
 use crate::paths::{CountedGraph, Counters, Cycles, PeriodId, search_linear_sets};
 use crate::weight::Rational;
 
-/// The work of the first turn. It grows fourfold with each.
-const FIRST_TURN: u64 = 1 << 14;
+/// The work of the first turn. It grows fourfold with each. In tests it is so little that small graphs need several.
+const FIRST_TURN: u64 = if cfg!(test) { 4 } else { 1 << 14 };
 
 /// Each run needs a counter on every step, so more would not fit in memory.
 const MOST_RUNS: usize = 1 << 16;

@@ -14,6 +14,8 @@ mod attempts;
 mod leads;
 mod monoid;
 mod rules;
+#[cfg(test)]
+mod tests;
 
 pub(super) use attempts::Attempts;
 pub(super) use rules::Contest;
