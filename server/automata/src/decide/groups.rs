@@ -49,9 +49,7 @@ impl Groups {
                 let of = costs.of.into_iter().zip(rewards.of).collect();
                 Self::single(Weights { group: DirectProduct(costs.group, rewards.group), of }, two_ratios)
             }
-            Measure::WordSum if model.columns().numbers.iter().all(Rational::is_zero) => {
-                Self::single(outputs(), two_values)
-            }
+            Measure::WordSum if !model.is_weighted() => Self::single(outputs(), two_values),
             Measure::WordSum => {
                 let Weights { group, of: numbers } = numbers(combine);
                 let of = numbers.ids().zip(numbers).map(|(step, number)| (normal.output(step), number)).collect();

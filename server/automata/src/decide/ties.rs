@@ -24,7 +24,6 @@ use crate::evidence::{Construction, TwoRuns};
 use crate::explore::{BestSubsets, Pruning};
 use crate::normal::Normal;
 use crate::verdict::{Reason, Unsettled};
-use crate::weight::Rational;
 
 const NO_OUTPUTS: Reason = Reason::Invalid("only a transducer has outputs to choose among");
 const UNDECIDABLE: Reason =
@@ -39,7 +38,7 @@ pub(crate) fn tie(automaton: &Automaton, budget: &Budget) -> Result<Option<TwoRu
     }
     let (normal, model) = (transducer(automaton, budget)?, automaton.model());
     let found = match functional(automaton, budget).refutation()? {
-        Some(_) if !model.columns().numbers.iter().all(Rational::is_zero) => {
+        Some(_) if model.is_weighted() => {
             let mut checked = None;
             search(automaton, normal, &mut checked, budget).map_err(|reason| Unsettled { reason, checked })?
         }

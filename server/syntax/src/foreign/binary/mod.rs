@@ -101,7 +101,7 @@ fn build(
     report: &mut Report,
 ) -> Automaton {
     let wants_outputs =
-        reading.kind == Some(Kind::Transducer) || matches!(reading.measure, Some(Measure::Word | Measure::WordSum));
+        reading.kind == Some(Kind::Transducer) || reading.measure.as_ref().is_some_and(Measure::has_outputs);
     let has_outputs = wants_outputs || !is_acceptor(machine, &tapes);
     let usual = if has_outputs { Measure::WordSum } else { Measure::Sum };
     let mut draft = Draft::new(text, places.block, (usual, reading.measure.as_ref()), Combine::Min, report);
