@@ -95,3 +95,54 @@ fn many_automata_and_assertions_take_linear_time() {
     let block = |it| format!("automaton A{it}: sum {{\ninitial p\nfinal p\n}}\nassert A{it} is twinned\n");
     expect(check(&String::from_iter((0..30_000).map(block)), ""), 0, "30000 assertions: 0 errors");
 }
+
+/// The square of this automaton has 36 million steps. Under a cap that is only a little above the budget, a list of them
+/// that doubled would abort the command.
+#[test]
+fn no_list_outgrows_the_memory_budget_in_one_step() {
+    let fan = String::from_iter((0..6000).map(|at| format!("{} {} a {}\n", at % 77, at / 77, at % 5)));
+    let folder = Folder::with(&[("fan.txt", &format!("{fan}0 77 b 0\n77 0\n"))]);
+    folder.save("m.wfa", "import \"fan.txt\" as A\nautomaton B = add(A, A)\nassert B is functional");
+    expect(capped(&folder, 340, "wfa check m.wfa --max-memory 300"), 3, "The memory ran out");
+}
+
+fn doubling(operator: &str) -> String {
+    let level = |it: u32| format!("automaton A{} = {operator}(A{it}, A{it})\n", it + 1);
+    format!("automaton A0: sum = pattern a<1>\n{}", String::from_iter((0..40).map(level)))
+}
+
+#[test]
+fn parts_that_double() {
+    expect(check(&format!("{}assert A40(a) == {}", doubling("add"), 1_u64 << 40), ""), 0, "1 assertion: 0 errors");
+    let (status, output) = check(&format!("{}assert A40 is functional", doubling("concat")), "--max-memory 20");
+    assert!(status != 0 && output.contains("A40"), "{output}");
+}
+
+#[test]
+fn long_patterns_are_built_in_linear_size_or_refused() {
+    let letters = |suffix: &str, between: &str| {
+        Vec::from_iter((0..10_000).map(|it| format!("w{it}<{}>{suffix}", it % 7))).join(between)
+    };
+    let claims = "assert A(w1 w9 w9999) == 6\nassert A is functional";
+    let starred = format!("pattern ({})*", letters("", " | "));
+    expect(
+        check(&format!("automaton A: sum = {starred}\n{claims}\nassert A is deterministic"), ""),
+        0,
+        "3 assertions: 0 errors",
+    );
+    expect(check(&format!("automaton A: avg = {starred}\nassert A(w1 w3) == 2"), ""), 0, "1 assertion: 0 errors");
+    let optional = format!("pattern {}", letters("?", " "));
+    expect(check(&format!("automaton A: sum = {optional}\n{claims}"), ""), 0, "2 assertions: 0 errors");
+    expect(check(&format!("automaton A: avg = {optional}\nassert A is functional"), ""), 3, "The memory ran out");
+}
+
+#[test]
+fn operators_keep_values_in_any_order_and_runs_apart() {
+    let text = "automaton X = determinize(scale(pattern a<1> | a<2>, -1))\nautomaton B: sum = pattern a<5>\n\
+        automaton XB = union(X, B)\nautomaton BX = union(B, X)\nassert XB == BX\n\
+        automaton Low = min(pattern a<1>*, pattern b)\nautomaton High = max(pattern a+<1>, pattern c)\n\
+        automaton P = star(add(Low, High))\nautomaton Q = star(add(High, Low))\nassert P == Q\n\
+        automaton C = compose(pattern a:x | a:y, minimize(pattern x:z | y:z))\nassert C is not unambiguous\n\
+        automaton V: avg = star(pattern a+)\nassert V is not unambiguous";
+    expect(check(text, ""), 0, "4 assertions: 0 errors");
+}

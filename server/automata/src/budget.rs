@@ -31,6 +31,7 @@ const MAX_BITS: u64 = 1 << 20;
 /// reads the cancel flag. A unit of work is roughly one transition followed.
 pub struct Budget {
     watch: Box<dyn Fn() -> Option<Limit> + Send>,
+    free_bytes: Box<dyn Fn() -> usize + Send>,
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     ceiling: Cell<u64>,
@@ -47,6 +48,7 @@ impl Budget {
     pub fn watched(watch: impl Fn() -> Option<Limit> + Send + 'static) -> Self {
         Self {
             watch: Box::new(watch),
+            free_bytes: Box::new(|| isize::MAX as usize),
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             ceiling: Cell::new(u64::MAX),
@@ -68,6 +70,35 @@ impl Budget {
     pub fn with_patience(mut self, work: u64) -> Self {
         self.patience = work;
         self
+    }
+
+    /// Lets [`ensure_room`](Self::ensure_room) refuse an allocation before it is made. `free_bytes` tells how many more
+    /// bytes the question may allocate.
+    ///
+    /// Lists that grow item by item are not announced in this way. A large list grows by an eighth at a time, so a
+    /// watch that names [`Limit::Memory`] at eight ninths of an allowance keeps a question within the allowance.
+    #[must_use]
+    pub fn with_memory_gauge(mut self, free_bytes: impl Fn() -> usize + Send + 'static) -> Self {
+        self.free_bytes = Box::new(free_bytes);
+        self
+    }
+
+    /// Fails with [`Limit::Memory`] unless `bytes` more bytes fit. Call it before a large allocation, which a poll
+    /// would notice too late. It records nothing: the [gauge](Self::with_memory_gauge) sees the allocation itself.
+    pub fn ensure_room(&self, bytes: usize) -> Result<(), Limit> {
+        if bytes <= (self.free_bytes)() { Ok(()) } else { Err(Limit::Memory) }
+    }
+
+    /// [`ensure_room`](Self::ensure_room) for `count` items of `bytes` bytes each.
+    pub(crate) fn ensure_room_for(&self, count: usize, bytes: usize) -> Result<(), Limit> {
+        self.ensure_room(count.saturating_mul(bytes))
+    }
+
+    /// To be called before an `Entry` goes into a hash table with this `len` and `capacity`. A full table is replaced
+    /// by one of twice the size, in which an eighth of the places stays free.
+    #[inline]
+    pub(crate) fn ensure_room_to_insert<Entry>(&self, len: usize, capacity: usize) -> Result<(), Limit> {
+        if len < capacity { Ok(()) } else { self.ensure_room_for(capacity / 7 * 16, size_of::<Entry>() + 1) }
     }
 
     /// The work counted so far.

@@ -188,6 +188,27 @@ pub struct Bounds {
     pub sup: Bound,
 }
 
+/// The range of the values of all accepted words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ValueRange {
+    /// The lower end.
+    pub inf: RangeEnd,
+    /// The upper end.
+    pub sup: RangeEnd,
+}
+
+/// One end of a [`ValueRange`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RangeEnd {
+    /// No word's value lies beyond this bound. If the bound is not `attained`, no word's value equals it either.
+    pub bound: Bound,
+    /// Whether the bound is the infimum or supremum of the words' values, and some word has it if it is `attained`.
+    /// Otherwise it is the bound of all runs, and the words' values may stay well inside it.
+    pub exact: bool,
+}
+
 /// What an automaton makes of one word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -196,6 +217,9 @@ pub struct Evaluation {
     /// combine, and these are two of them.
     pub values: Vec<Weight>,
     /// The first few accepting runs with their own values, starting with those that give `values`.
+    ///
+    /// A weighted transducer lists a best run for each output, in the order of their weights, and then its other runs in
+    /// the order of theirs. So if two outputs tie for the best weight, the first two runs show it.
     pub runs: Vec<(Vec<EdgeId>, Weight)>,
     /// Whether there are further runs.
     pub more_runs: bool,

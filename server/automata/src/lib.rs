@@ -96,7 +96,7 @@ pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoi
 pub use decide::repair::MarkedLexicon;
 pub use evidence::{
     Ambiguity, Bound, Bounds, Construction, DelaySample, Delays, Difference, Divergence, Drift, Ending, Evaluation,
-    Example, Multiplier, Obstacle, Refinement, Rival, TwoRuns, Usefulness,
+    Example, Multiplier, Obstacle, RangeEnd, Refinement, Rival, TwoRuns, Usefulness, ValueRange,
 };
 pub use graph::{Folded, Letter, Segment};
 pub use group_automaton::{GroupAutomaton, GroupDrift, GroupRuns};

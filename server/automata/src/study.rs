@@ -6,9 +6,12 @@ use crate::budget::{Budget, Limit};
 use crate::construct;
 use crate::decide::games::{self, Spoiler, Strategy};
 use crate::decide::repair::MarkedLexicon;
-use crate::decide::{Automaton, compare, constructions, delays, evaluation, properties, repair, thresholds, ties};
+use crate::decide::{
+    Automaton, compare, constructions, delays, evaluation, properties, range, repair, thresholds, ties,
+};
 use crate::evidence::{
     Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
+    ValueRange,
 };
 use crate::graph::Letter;
 use crate::model::{EdgeId, Model, State};
@@ -212,6 +215,14 @@ impl Study {
     /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.
     pub fn bounds(&self, budget: &Budget) -> Result<Option<Bounds>, Reason> {
         Ok(thresholds::bounds(self.0.forms.valued(budget)?, budget)?)
+    }
+
+    /// The range of the values of all accepted words; `None` without any, or under a measure that has no order.
+    ///
+    /// The end to which `combine` leans is always exact. The other end is undecidable in general. It gets a few
+    /// attempts, each with the work of [`Budget::with_patience`], and is marked as only a bound if none succeeds.
+    pub fn range(&self, budget: &Budget) -> Result<Option<ValueRange>, Reason> {
+        range::range(&self.0, budget)
     }
 
     /// Whether some accepted word's value compares in this way with `bound`.

@@ -26,7 +26,9 @@ impl Limits {
     /// Budgets for several questions on this thread. Each has the time to itself. They share the memory, since what one
     /// has explored is kept for the next.
     pub(crate) fn budgets(self, host: Arc<dyn Host>, cancelled: Arc<AtomicBool>) -> impl Fn() -> Budget {
-        let (held, allowance) = (HELD.get(), isize::try_from(self.bytes()).unwrap_or(isize::MAX));
+        // A large list grows by an eighth between two polls, so a ninth of the allowance is kept for that.
+        let (held, allowance) = (HELD.get(), isize::try_from(self.bytes() / 9 * 8).unwrap_or(isize::MAX));
+        let free = move || allowance.saturating_sub(HELD.get().wrapping_sub(held));
         // Attempts at open questions get a small share of the time, as counted work, so that they end alike everywhere.
         let patience = u64::try_from(self.timeout.as_millis() * 40).unwrap_or(u64::MAX);
         move || {
@@ -34,13 +36,13 @@ impl Limits {
             let watch = move || {
                 if cancelled.load(Ordering::Relaxed) {
                     Some(Limit::Cancelled)
-                } else if HELD.get().wrapping_sub(held) > allowance {
+                } else if free() < 0 {
                     Some(Limit::Memory)
                 } else {
                     (host.elapsed() - start > self.timeout).then_some(Limit::Time)
                 }
             };
-            Budget::watched(watch).with_patience(patience)
+            Budget::watched(watch).with_memory_gauge(move || free().max(0) as usize).with_patience(patience)
         }
     }
 

@@ -36,6 +36,7 @@ pub(crate) fn best_runs(
     // The members of all subsets, end to end. The first two are the start and the end.
     let (mut originals, mut first) = (Table::<Node, Node>::default(), Table::<Node, usize>::default());
     for subset in subsets.subsets() {
+        budget.ensure_room_for(subsets.members(subset).len(), size_of::<Node>())?;
         first.push(originals.len());
         originals.extend(subsets.members(subset).iter().map(|&(node, _)| node));
     }
@@ -59,7 +60,7 @@ pub(crate) fn best_runs(
             }
         }
     }
-    let mut derivation = derivation.trimmed(originals.len())?;
+    let mut derivation = derivation.trimmed(originals.len(), budget)?;
     let nodes = inner_nodes(derivation.steps().iter().copied(), originals.len());
     derivation.renumber(originals.len(), &nodes);
     let mut builder = ModelBuilder::like(&normal.model);

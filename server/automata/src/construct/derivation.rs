@@ -4,7 +4,7 @@
 //! it as a graph or as a model. A part's [`Encoding`] leads on from its steps to the edges that the user wrote.
 
 use crate::budget::{Budget, Limit};
-use crate::graph::{END, Graph, Id, Node, START, Step, StepId, Table};
+use crate::graph::{END, Gradual, Graph, Id, Node, START, Step, StepId, Table};
 use crate::model::{EdgeId, Model, ModelBuilder};
 use crate::normal::{Encoding, edge_of, node_of};
 use crate::weight::Weight;
@@ -32,6 +32,24 @@ pub(crate) struct Origins {
 }
 
 impl Origins {
+    /// Records the origins of the next step.
+    #[inline]
+    fn push(&mut self, origins: impl IntoIterator<Item = Origin>) -> Result<(), Limit> {
+        origins.into_iter().for_each(|origin| self.origins.push_gradually(origin));
+        self.ends.push_gradually(u32::try_from(self.origins.len()).map_err(|_| Limit::Memory)?);
+        Ok(())
+    }
+
+    /// For a result that was built from one `earlier` result: the origins in the parts of that earlier result.
+    pub(super) fn through(&self, earlier: &Self, budget: &Budget) -> Result<Self, Limit> {
+        let mut traced = Self::default();
+        for step in (0..self.ends.len()).map(StepId::new) {
+            budget.spend(1)?;
+            traced.push(self.of(step).iter().flat_map(|origin| earlier.of(origin.step)).copied())?;
+        }
+        Ok(traced)
+    }
+
     #[inline]
     pub(super) fn of(&self, step: StepId) -> &[Origin] {
         let start = step.index().checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -58,9 +76,7 @@ impl Derivation {
     #[inline]
     pub(super) fn add(&mut self, step: Step, origins: impl IntoIterator<Item = Origin>) -> Result<(), Limit> {
         self.steps.push(step);
-        self.origins.origins.extend(origins);
-        self.origins.ends.push(u32::try_from(self.origins.origins.len()).map_err(|_| Limit::Memory)?);
-        Ok(())
+        self.origins.push(origins)
     }
 
     pub(super) fn steps(&self) -> &[Step] {
@@ -68,12 +84,14 @@ impl Derivation {
     }
 
     /// Only the steps on a path from start to end. They must have been added by source, then by letter.
-    pub(super) fn trimmed(self, nodes: usize) -> Result<Self, Limit> {
+    pub(super) fn trimmed(self, nodes: usize, budget: &Budget) -> Result<Self, Limit> {
+        Graph::ensure_room_to_copy(nodes, self.steps.len(), budget)?;
         let (mut trimmed, count) = (Self::default(), self.steps.len());
         let (graph, kept) = Graph::new(nodes, self.steps).trimmed();
         if kept.len() == count {
             return Ok(Self { steps: graph.into_steps(), ..self });
         }
+        budget.ensure_room(size_of_val(&*self.origins.origins) + kept.len() * (size_of::<Step>() + 4))?;
         for (&step, former) in graph.steps().iter().zip(kept) {
             trimmed.add(step, self.origins.of(former).iter().copied())?;
         }
@@ -102,6 +120,7 @@ impl Derivation {
         mut weight: impl FnMut(StepId, &[Origin]) -> Result<Weight, Limit>,
         budget: &Budget,
     ) -> Result<(Model, Origins), Limit> {
+        builder.ensure_room_for(self.steps.len(), budget)?;
         builder.reserve(self.steps.len());
         for (id, &step) in self.steps.entries() {
             budget.spend(1)?;

@@ -32,6 +32,8 @@ pub(crate) fn determinize(
         (Measure::WordSum, None) => weights.numbers = vec![Rational::ZERO; steps.len()],
         _ => {}
     }
+    // Each step becomes an edge with a place in the adjacency, and each subset gets a name.
+    budget.ensure_room(16 * (steps.len() + subsets.node_count()))?;
     let (states, members) = describe(normal, subsets);
     let mut builder = ModelBuilder::like(&normal.model);
     builder.states = states;
@@ -48,7 +50,9 @@ pub(super) fn describe(normal: &Normal, subsets: &dyn DeterministicGraph) -> (Na
     let (mut names, mut members) = (Names::new(), Vec::new());
     for subset in states {
         let states = subsets.nodes(subset).into_iter().map(|node| normal.state(node));
-        names.push_distinct(&Vec::from_iter(states.clone().map(|state| model.states().name(state))).join("+"));
+        let own = Vec::from_iter(states.clone().map(|state| model.states().name(state)));
+        let is_too_long = own.len() > 1 && own.iter().map(|name| name.len()).sum::<usize>() > Names::LONGEST_JOINED;
+        names.push_distinct(&if is_too_long { names.len().to_string() } else { own.join("+") });
         let residuals = subsets.residuals(subset).into_iter().map(|residual| in_measure(model.measure(), residual));
         members.push(states.zip(residuals).collect());
     }

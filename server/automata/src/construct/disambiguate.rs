@@ -42,7 +42,7 @@ pub(crate) fn disambiguate(normal: &Normal, budget: &Budget) -> Result<(Construc
         }
         source = source.next();
     }
-    let mut derivation = derivation.trimmed(found.len())?;
+    let mut derivation = derivation.trimmed(found.len(), budget)?;
     let nodes = inner_nodes(derivation.steps().iter().copied(), found.len());
     derivation.renumber(found.len(), &nodes);
     let mut builder = ModelBuilder::like(&normal.model);
@@ -60,7 +60,7 @@ pub(super) fn names_of_copies(
 ) -> Result<Names, Limit> {
     let (mut names, mut copies) = (Names::new(), vec![1; original.len()]);
     for state in states {
-        budget.spend(1)?;
+        names.ensure_room_for(original.name(state), budget)?;
         let mut name = original.name(state).to_owned();
         while names.find(&name).is_some() {
             copies[state as usize] += 1;

@@ -18,11 +18,15 @@ impl Product {
         let mut pairs = Pairs::new(parts.map(NormalGraph::clone));
         let extent = pairs.explore(u64::MAX, budget)?;
         let pairs = pairs.within(extent);
+        // The pairs are copied as a graph, trimmed, and copied again with their origins.
+        Graph::ensure_room_to_copy(pairs.node_count(), 2 * pairs.steps().len(), budget)?;
         let ((useful, kept), mut derivation) = (pairs.to_graph().trimmed(), Derivation::default());
         for (&step, former) in useful.steps().iter().zip(kept) {
             let [left, right] = pairs.sides(PairStepId::new(former.index()));
             derivation.add(step, [Origin { part: 0, step: left }, Origin { part: 1, step: right }])?;
         }
+        // The question that is asked of the product gives each step a number, and each node a best value.
+        budget.ensure_room(32 * derivation.steps().len() + 48 * useful.node_count())?;
         let (graph, origins) = derivation.into_graph(useful.node_count());
         Ok(Self { graph, origins })
     }

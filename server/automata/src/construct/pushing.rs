@@ -70,6 +70,8 @@ pub(super) struct Pushed<'a> {
 
 impl<'a> Pushed<'a> {
     pub(super) fn of(subsets: &dyn DeterministicGraph, measure: &'a Measure, budget: &Budget) -> Result<Self, Limit> {
+        // Minimizing holds a few copies of each weight, and a potential and a class for each node.
+        budget.ensure_room(96 * subsets.steps().len() + 64 * subsets.node_count())?;
         let graph = Graph::new(subsets.node_count(), subsets.steps().to_vec().into());
         let Columns { numbers, costs, outputs } = subsets.weights(budget)?;
         let (mut numbers, mut costs, mut outputs) = (Part::of(numbers), Part::of(costs), Part::of(outputs));

@@ -11,7 +11,7 @@ use crate::explore::{Dovetail, MeasureSubsets, Square};
 use crate::model::{EdgeId, Model};
 use crate::normal::{Forms, Normal};
 use crate::verdict::{Reason, Verdict};
-use crate::weight::Weight;
+use crate::weight::{Measure, Weight};
 
 /// What the procedures take, so that one question builds on another. It can be shared between threads.
 pub(crate) struct Automaton {
@@ -71,6 +71,11 @@ impl Automaton {
 
     pub(super) fn groups(&self, budget: &Budget) -> Result<&Groups, Reason> {
         let normal = self.forms.normal(budget)?;
+        if self.groups.get().is_none() {
+            // A pair of weights is kept once as a pair and once as two factors.
+            let is_pair = matches!(self.model().measure(), Measure::WordSum | Measure::Ratio);
+            budget.ensure_room_for(normal.graph().steps().len(), if is_pair { 64 } else { 24 })?;
+        }
         Ok(self.groups.get_or_init(|| Groups::of(normal)))
     }
 

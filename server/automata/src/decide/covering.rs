@@ -17,7 +17,7 @@ use crate::graph::{Graph, Id, Node, Step};
 use crate::model::Columns;
 use crate::normal::{Normal, NormalGraph};
 use crate::paths::{Paths, Valuation};
-use crate::weight::{Combine, Rational, Weight, clear_denominators};
+use crate::weight::{Combine, Rational, Weight, rescale_for_rounding};
 
 /// The work of the first turn of the attempts at a form. It grows fourfold with each.
 pub(super) const FIRST_TURN: u64 = 1 << 12;
@@ -46,7 +46,7 @@ pub(super) struct Covered {
 impl WholeGains {
     pub(super) fn of(normal: &Normal) -> Self {
         let mut gains = Gains::new(normal, normal.model.combine());
-        let factor = normal.model.combine().orient(clear_denominators(&mut [&mut gains.of]));
+        let factor = normal.model.combine().orient(rescale_for_rounding(&mut [&mut gains.of]));
         Self { gains, factor }
     }
 
@@ -109,6 +109,7 @@ impl DeterministicGraph for Covered {
     }
 
     fn weights(&self, budget: &Budget) -> Result<Columns, Limit> {
+        budget.ensure_room_for(self.subsets.divisors.len(), 2 * size_of::<Rational>())?;
         let number = |divisor: &Rational| budget.spend(1 + divisor.extra_work()).map(|()| divisor / &self.whole.factor);
         Ok(Columns {
             numbers: self.subsets.divisors.iter().map(number).collect::<Result<_, _>>()?,

@@ -10,11 +10,9 @@
 //!
 //! Needs: a trim, ε-free automaton. It takes cubic time. The paper has no counterpart.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::budget::{Budget, Limit};
 use crate::explore::{PairId, PairStepId, Square, Stage};
-use crate::graph::{Components, Digraph, Graph, Id, LabelId, Node, StepId, Tree, shortest_path};
+use crate::graph::{Components, Digraph, Graph, Id, Interner, LabelId, Node, StepId, Tree, shortest_path};
 
 /// Paths on one word that multiply the runs with every round.
 pub(super) enum Multiplying {
@@ -85,20 +83,22 @@ impl Search<'_> {
 
     fn crossing_from(&self, entry: PairId, from: Node) -> Result<Option<[Vec<StepId>; 3]>, Limit> {
         let (graph, pairs) = (self.graph, self.stage.pairs);
-        let (mut tree, mut seen) = (Tree::new((entry, from)), FxHashSet::from_iter([(entry, from)]));
-        let (mut third_steps, mut parent) = (FxHashMap::<LabelId, (LabelId, StepId)>::default(), LabelId::ROOT);
+        // Each entry is a pair and the third track's node. The tree has the pair's step and the third track's step.
+        let (mut seen, mut tree) = (Interner::<LabelId, (PairId, Node), ()>::new(), Tree::new(None));
+        let mut parent = seen.intern((entry, from), &[]);
         while parent < tree.next_id() {
-            let (pair, third) = *tree.label(parent);
+            let (pair, third) = *seen.head(parent);
             for step in self.inner_steps(pair)? {
                 let (second, target) = (graph.step(pairs.sides(step)[1]), pairs.target(step));
-                for own in graph.reading(third, second.letter).filter(|&own| seen.insert((target, graph.target(own)))) {
+                for own in graph.reading(third, second.letter) {
+                    if seen.intern((target, graph.target(own)), &[]) != tree.next_id() {
+                        continue;
+                    }
                     self.budget.spend(1)?;
-                    let id = tree.push(parent, step, (target, graph.target(own)));
-                    third_steps.insert(id, (parent, own));
+                    let id = tree.push(parent, step, Some(own));
                     if graph.target(own) == second.target {
                         let (there, back) = (tree.path(id), self.way(target, entry)?);
-                        let backwards = std::iter::successors(third_steps.get(&id), |(id, _)| third_steps.get(id));
-                        let mut path = Vec::from_iter(backwards.map(|&(_, step)| step));
+                        let mut path = Vec::from_iter(tree.ancestry(id).flatten().copied());
                         path.reverse();
                         path.extend(back.iter().map(|&step| pairs.sides(step)[1]));
                         let [first, second] = pairs.split(&[there, back].concat());

@@ -32,8 +32,9 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
             wanted.insert(stage.pairs.target(step), normal.state(right));
         }
     }
-    let samples = groups.whole.sample_delays(stage, &Vec::from_iter(wanted.keys().copied()), SAMPLES + 1, budget)?;
-    let mut rivals = BTreeMap::<State, Rival>::new();
+    // One more delay shows that there are further ones, and one more makes up for the state's delay against itself.
+    let samples = groups.whole.sample_delays(stage, &Vec::from_iter(wanted.keys().copied()), SAMPLES + 2, budget)?;
+    let (mut rivals, neutral) = (BTreeMap::<State, Rival>::new(), model.measure().neutral());
     for (&other, paths) in wanted.values().zip(samples) {
         let rival = rivals.entry(other).or_insert(Rival {
             state: other,
@@ -45,7 +46,8 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
         for paths in paths {
             let runs = paths.each_ref().map(|path| normal.edges_along(path));
             let delay = model.delay_between(&runs[0], &runs[1], budget)?;
-            if rival.samples.iter().all(|sample| sample.delay != delay) {
+            // Every run reaches its own state with the neutral delay against itself.
+            if (other != state || delay != neutral) && rival.samples.iter().all(|sample| sample.delay != delay) {
                 rival.samples.push(DelaySample { delay, word: graph.letters(&paths[0]).into(), runs });
             }
         }
@@ -69,8 +71,7 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
             }
         }
     }
-    let neutral = model.measure().neutral();
-    rivals.retain(|&other, rival| other != state || rival.samples.iter().any(|sample| sample.delay != neutral));
+    rivals.retain(|_, rival| !rival.samples.is_empty());
     // A state with only ε-transitions is passed through, and is in no pair.
     let complete = stage.is_complete() && (1..MOST_PAIRS).contains(&wanted.len());
     Ok(Delays { rivals: rivals.into_values().collect(), complete })

@@ -15,7 +15,7 @@ use crate::graph::{
     Table, Tree, shortest_path,
 };
 use crate::normal::Valued;
-use crate::paths::{Paths, Valuation};
+use crate::paths::{Paths, Valuation, best_paths};
 use crate::weight::{Measure, Phrase, Rational};
 
 const LISTED_RUNS: usize = 8;
@@ -44,6 +44,9 @@ pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Res
     let mut paths = Vec::from_iter([first].into_iter().chain(second));
     let value_count = paths.len();
     add_further_paths(&graph, &mut paths, budget)?;
+    if *model.measure() == Measure::WordSum && paths.len() > 1 {
+        paths = ranked_paths(valued, &graph, &origins, paths.swap_remove(0), value_count > 1, budget)?;
+    }
     let mut evaluation = Evaluation { more_runs: paths.len() > LISTED_RUNS, ..Evaluation::default() };
     for path in paths.iter().take(LISTED_RUNS) {
         let edges = valued.edges_along(&origins.along(path));
@@ -52,6 +55,39 @@ pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Res
     }
     evaluation.values = evaluation.runs[..value_count].iter().map(|(_, value)| value.clone()).collect();
     Ok(evaluation)
+}
+
+/// The paths of a weighted transducer to list: a best path for each output, and then the other paths. Both lists are in
+/// the order of the weights, and `best` stays the very first.
+fn ranked_paths(
+    valued: &Valued,
+    graph: &Graph,
+    origins: &Table<StepId, StepId>,
+    best: Vec<StepId>,
+    has_several_outputs: bool,
+    budget: &Budget,
+) -> Result<Vec<Vec<StepId>>, Limit> {
+    let gains = origins.iter().map(|&step| valued.model.combine().orient(valued.number(step))).collect();
+    let mut paths = vec![best];
+    if has_several_outputs {
+        // Each output so far gets a number, from that of the output without its last symbol.
+        let mut outputs = Interner::<u32, (u32, u32), ()>::new();
+        outputs.reserve((0, 0));
+        let mut write = |before: u32, step: StepId| {
+            valued
+                .output(origins[step])
+                .symbols()
+                .fold(before, |before, (symbol, _)| outputs.intern((before, symbol), &[]))
+        };
+        let by_output = best_paths(graph, &gains, LISTED_RUNS, &mut write, budget)?;
+        let mut output_of = |path: &[StepId]| path.iter().fold(0, |before, &step| write(before, step));
+        let best_output = output_of(&paths[0]);
+        paths.extend(by_output.into_iter().filter(|path| output_of(path) != best_output));
+    }
+    let mut labels = 1..;
+    let all = best_paths(graph, &gains, LISTED_RUNS + 1, |_, _| labels.next().expect("the range is endless"), budget)?;
+    let others = Vec::from_iter(all.into_iter().filter(|path| !paths.contains(path)));
+    Ok([paths, others].concat())
 }
 
 /// The best number among the runs of a transducer that read `word` and write `output`.
@@ -82,6 +118,7 @@ pub(crate) fn best_writing(
         }
         source = source.next();
     }
+    Graph::ensure_room_to_copy(nodes.len(), 2 * steps.len(), budget)?;
     let (graph, kept) = Graph::new(nodes.len(), steps).trimmed();
     let best = Paths::new(&graph, numbers.select(&kept), Valuation::Sum, valued.model.combine()).supremum(budget)?;
     Ok(best.and_then(|best| best.value))
@@ -112,6 +149,7 @@ fn runs_on(graph: &Graph, word: &[Letter], budget: &Budget) -> Result<(Graph, Ta
         }
         layer.drain(..old);
     }
+    Graph::ensure_room_to_copy(nodes.index(), 2 * steps.len(), budget)?;
     let (runs, order) = Graph::sorted(nodes.index(), &steps);
     let (runs, kept) = runs.trimmed();
     Ok((runs, origins.select(&order.select(&kept))))

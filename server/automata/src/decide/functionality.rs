@@ -171,6 +171,7 @@ fn best_conflict<Label: Eq>(
 ) -> Result<Option<Conflict>, Limit> {
     let (pairs, structure) = (stage.pairs, stage.structure(budget)?);
     let pair_of = |tree: &Tree<_, _>, id| tree.step(id).map_or(PairId::START, |step| pairs.target(step));
+    budget.ensure_room_for(pairs.node_count(), size_of::<LabelId>())?;
     // The end shares the root's label.
     let mut first_label = PartialMap::new(pairs.node_count());
     first_label.insert(PairId::END, LabelId::ROOT);

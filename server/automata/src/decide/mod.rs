@@ -30,6 +30,7 @@ pub(crate) mod games;
 mod groups;
 mod long_words;
 pub(crate) mod properties;
+pub(crate) mod range;
 mod ratio_functionality;
 pub(crate) mod repair;
 mod short_words;

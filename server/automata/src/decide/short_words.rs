@@ -1,7 +1,5 @@
 //! The last attempt at a question that has no procedure: trying words by length.
 
-use std::collections::VecDeque;
-
 use crate::budget::Budget;
 use crate::graph::{Digraph, Letter};
 use crate::normal::Valued;
@@ -20,14 +18,22 @@ pub(super) fn first_word<T>(
 ) -> Result<T, Unsettled> {
     let size = valued.model.edges().len() + valued.graph().node_count();
     let last = budget.spent().saturating_add(budget.patience(size));
-    let (mut words, mut checked) = (VecDeque::from([Vec::new()]), None);
-    while let Some(letters) = words.pop_front().filter(|_| budget.spent() < last) {
+    let (mut word, mut checked, letters) = (Vec::new(), None, valued.model.letters().len() as Letter);
+    while budget.spent() < last {
         budget.spend(size as u64)?;
-        checked = letters.len().checked_sub(1);
-        if let Some(found) = test(&letters)? {
+        checked = word.len().checked_sub(1);
+        if let Some(found) = test(&word)? {
             return Ok(found);
         }
-        words.extend((0..valued.model.letters().len() as Letter).map(|letter| [&letters[..], &[letter]].concat()));
+        // The next word, as in counting: the last letter that can be raised is raised, and those after it start again.
+        match word.iter().rposition(|&letter| letter + 1 < letters) {
+            Some(place) => {
+                word[place] += 1;
+                word[place + 1..].fill(0);
+            }
+            None if letters == 0 => break,
+            None => word = vec![0; word.len() + 1],
+        }
     }
     Err(Unsettled { reason: failure, checked })
 }

@@ -128,7 +128,7 @@ fn contest(normal: &Normal, comparison: Comparison, bound: &Rational) -> Contest
     Contest::new(&Gains::none(normal.graph(), gains.discount.clone()), &gains, !comparison.is_strict())
 }
 
-fn runs(valued: &Valued, better: Combine) -> Paths<'_> {
+pub(super) fn runs(valued: &Valued, better: Combine) -> Paths<'_> {
     Paths::new(valued.graph(), valued.numbers(), valued.valuation(valued.graph().steps().ids()), better)
 }
 

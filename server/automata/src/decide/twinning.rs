@@ -190,6 +190,7 @@ pub(super) fn drift<G: Group>(
         seeds.sort_unstable_by_key(|&(id, ..)| id);
         // Propagating again for a witness is cheaper than holding every label beside the labelling.
         drop(labels);
+        budget.ensure_room_for(stage.pairs.node_count(), size_of::<LabelId>())?;
         let mut labelled = PartialMap::new(stage.pairs.node_count());
         for (id, entry, delay) in seeds {
             if let Some(cycle) = changing_cycle(stage, weights, entry, delay, &mut labelled, budget)? {

@@ -13,7 +13,7 @@
 
 use super::{Gains, Simulation};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, END, FIRST_INNER, Id, Ids, Interner, Letter, Node, START, Step, StepId};
+use crate::graph::{Digraph, END, FIRST_INNER, Gradual, Id, Ids, Interner, Letter, Node, START, Step, StepId};
 use crate::weight::Rational;
 
 /// A node and its residual, in the units of the last step. The best residual of a subset is 0.
@@ -73,8 +73,12 @@ impl BestSubsets {
     pub(crate) fn advance(&mut self, gains: &Gains, pruning: &mut Pruning, budget: &Budget) -> Result<(), Limit> {
         while !self.has_ended() {
             for (letter, divisor, members) in self.successors(gains, pruning, budget)? {
-                self.steps.push(Step { source: self.expanded, letter, target: self.found.intern((), &members) });
-                self.divisors.push(divisor);
+                self.steps.push_gradually(Step {
+                    source: self.expanded,
+                    letter,
+                    target: self.found.intern((), &members),
+                });
+                self.divisors.push_gradually(divisor);
             }
             self.expanded = self.expanded.next();
             if self.expanded == self.layer_end {

@@ -40,6 +40,7 @@ impl<Label> Labels<Label> {
         propagation: &mut impl Propagation<Label = Label>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
+        budget.ensure_room_for(pairs.node_count(), 5)?;
         let latest = Table::filled(LabelId::ROOT, pairs.node_count());
         let mut labels = Self { tree: Tree::new(start), latest, earlier: vec![LabelId::ROOT].into(), last: None };
         // Most steps lead to a pair that takes no more labels, and a bit for each pair stays in the cache.

@@ -4,7 +4,7 @@ use super::{SubsetId, SubsetSearch, Subsets};
 use crate::budget::{Budget, Limit};
 use crate::graph::{Node, Step};
 use crate::model::Columns;
-use crate::weight::{MeasureGroup, Weight};
+use crate::weight::{MeasureGroup, Rational, Weight};
 
 /// A construction that can be advanced, and then read.
 pub(crate) trait MeasureSubsets: SubsetSearch + DeterministicGraph + Send {}
@@ -39,6 +39,7 @@ impl<G: MeasureGroup> DeterministicGraph for Subsets<G> {
 
     fn weights(&self, budget: &Budget) -> Result<Columns, Limit> {
         let group = &self.weights.group;
+        budget.ensure_room_for(self.divisors.len(), size_of::<G::Element>().max(size_of::<Rational>()))?;
         let mut columns = Columns::with_room(&group.weight(&group.identity()), self.divisors.len());
         for divisor in &self.divisors {
             budget.spend(1 + group.extra_work(divisor))?;

@@ -57,8 +57,10 @@ impl PairIndex {
             let cells = sizes[0].saturating_mul(sizes[1]);
             // A plain table is quicker, and affordable once a sixteenth of it is in use.
             if pairs.len() * 16 >= cells {
+                budget.ensure_room_for(cells, size_of::<u32>())?;
                 (*lookup, *missing) = (Lookup::Dense(vec![0; cells]), pairs.len());
             } else if pairs.len() + pairs.len() / 32 >= table.capacity() {
+                budget.ensure_room_to_insert::<PairId>(table.capacity(), table.capacity())?;
                 let capacity = 2 * std::mem::take(table).capacity();
                 (*table, *missing) = (HashTable::with_capacity(capacity), pairs.len());
             }

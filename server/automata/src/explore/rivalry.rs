@@ -13,7 +13,7 @@
 use super::Subsets;
 use super::subset_store::SubsetId;
 use crate::budget::{Budget, Limit};
-use crate::graph::{BEGIN, Buckets, Digraph, Graph, Id, Interner, Step, StepId, Table};
+use crate::graph::{BEGIN, Buckets, Digraph, Gradual, Graph, Id, Interner, Step, StepId, Table};
 use crate::normal::NormalGraph;
 use crate::weight::Trivial;
 
@@ -88,7 +88,7 @@ fn links(graph: &Graph, subsets: &Subsets<Trivial>, budget: &Budget) -> Result<V
                 let along = whole.reading(source, graph.step(step).letter).start;
                 let members = store.members(SubsetId::of(whole.target(along)));
                 let to = members.start + store.nodes[members].partition_point(|&node| node < graph.target(step));
-                links.push(Link { along, from: from as u32, to: to as u32, step });
+                links.push_gradually(Link { along, from: from as u32, to: to as u32, step });
             }
         }
     }

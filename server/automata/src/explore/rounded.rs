@@ -55,6 +55,7 @@ pub(crate) fn rounded_subsets(
         }
         source = source.next();
     }
+    Graph::ensure_room_to_copy(subsets.len(), 2 * steps.len(), budget)?;
     let (graph, kept) = NormalGraph::trim(&Graph::new(subsets.len(), steps));
     Ok((graph, weights.select(&kept)))
 }

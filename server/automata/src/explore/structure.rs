@@ -20,6 +20,7 @@ pub(crate) struct Structure {
 impl Structure {
     pub(super) fn of(pairs: Explored<'_>, budget: &Budget) -> Result<Self, Limit> {
         let components = Components::find(&pairs, budget)?;
+        budget.ensure_room(pairs.node_count())?;
         let mut can_accept = Table::filled(false, pairs.node_count());
         let mut entries = Vec::new();
         for members in components.sinks_first() {

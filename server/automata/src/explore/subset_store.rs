@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use crate::graph::{HashIndex, Id, Node, PartialMap, id_type};
+use crate::graph::{Gradual, HashIndex, Id, Node, PartialMap, id_type};
 
 id_type! {
     /// A weighted subset. Like any graph's nodes, they begin with the start and the end.
@@ -70,7 +70,7 @@ impl<Element: Eq + Hash> SubsetStore<Element> {
             self.singletons.insert(node, new);
             self.nodes.push(node);
             self.residuals.push(neutral());
-            self.first.push(self.nodes.len() as u32);
+            self.first.push_gradually(self.nodes.len() as u32);
             new
         })
     }
@@ -93,7 +93,7 @@ impl<Element: Eq + Hash> SubsetStore<Element> {
             Some(_) => self.index.intern((nodes, residuals), new, is_same),
         };
         if known == new {
-            self.first.push(self.nodes.len() as u32);
+            self.first.push_gradually(self.nodes.len() as u32);
         } else {
             self.nodes.truncate(start);
             self.residuals.truncate(start);

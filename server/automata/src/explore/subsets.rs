@@ -22,7 +22,7 @@ use super::subset_store::{SubsetId, SubsetStore};
 use super::{PathPair, Weights};
 use crate::budget::{Budget, Limit};
 use crate::graph::{
-    BATCH, CACHED, Digraph, END, Graph, Id, Ids, Node, START, Step, StepId, Table, shortest_path, touch,
+    BATCH, CACHED, Digraph, END, Gradual, Graph, Id, Ids, Node, START, Step, StepId, Table, shortest_path, touch,
 };
 use crate::normal::NormalGraph;
 use crate::weight::Group;
@@ -147,13 +147,21 @@ impl<G: Group> Subsets<G> {
         }
         let work = self.work_of(self.expanded);
         budget.spend(work)?;
+        if work > CACHED as u64 {
+            // A unit of work is one move, or some symbols or digits of the residual that a move copies.
+            budget.ensure_room_for(work as usize, 2 * size_of::<Move>())?;
+        }
         let moves = moves.of(&self.graph, &self.store.nodes[members.clone()], members.start);
         if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
             return Err(Limit::Memory);
         }
         if (self.steps.len()..self.steps.len() + moves.len()).contains(&CACHED) {
-            self.reserve();
+            self.reserve(budget);
         }
+        self.store.nodes.make_room(moves.len());
+        self.store.residuals.make_room(moves.len());
+        self.steps.make_room(moves.len());
+        self.divisors.make_room(moves.len());
         for on_letter in moves.chunk_by(|a, b| a.letter == b.letter) {
             self.follow(on_letter);
         }
@@ -167,12 +175,15 @@ impl<G: Group> Subsets<G> {
     }
 
     /// A construction that has come some way is likely to reach the size of the graph. Growing there would copy it twice.
-    fn reserve(&mut self) {
+    fn reserve(&mut self, budget: &Budget) {
         let size = self.graph.steps().len().saturating_sub(self.steps.len());
-        self.store.nodes.reserve(size);
-        self.store.residuals.reserve(size);
-        self.steps.reserve(size);
-        self.divisors.reserve(size);
+        if budget.ensure_room_for(size, size_of::<(Node, Step)>() + 2 * size_of::<G::Element>()).is_err() {
+            return;
+        }
+        self.store.nodes.make_room(size);
+        self.store.residuals.make_room(size);
+        self.steps.make_room(size);
+        self.divisors.make_room(size);
     }
 
     /// Prefetches for the next members, which lie anywhere in the graph.

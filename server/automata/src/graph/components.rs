@@ -1,6 +1,6 @@
 //! Strongly connected components, by Pearce's one-array form of Tarjan's algorithm, without recursion.
 
-use super::{Digraph, Id, Ids, Table, touch};
+use super::{Digraph, Gradual, Id, Ids, Table, touch};
 use crate::budget::{Budget, Limit};
 
 pub(crate) struct Components<Node> {
@@ -21,6 +21,7 @@ impl<Node: Id> Components<Node> {
     pub(crate) fn find<G: Digraph<Node = Node>>(graph: &G, budget: &Budget) -> Result<Self, Limit> {
         // A mark is 0, then the least visiting number in reach, then a component's number. Those count down from
         // the top, so a finished node never lowers a mark.
+        budget.ensure_room_for(graph.node_count(), 8)?;
         let mut marks = Table::filled(0_u32, graph.node_count());
         let mut order = Vec::with_capacity(marks.len());
         let (mut frames, mut open) = (Vec::<Frame<Node, G::Step>>::new(), Vec::<Node>::new());
@@ -44,13 +45,13 @@ impl<Node: Id> Components<Node> {
                         // Come back to this same step, to take over the target's mark.
                         frame.next = step;
                         budget.spend(1 + graph.leaving(target).len() as u64)?;
-                        frames.push(enter(target, &mut marks));
+                        frames.push_gradually(enter(target, &mut marks));
                         continue 'frames;
                     }
                     marks[node] = marks[node].min(marks[target]);
                 }
                 frames.pop();
-                open.push(node);
+                open.push_gradually(node);
                 if marks[node] == visit {
                     while let Some(member) = open.pop_if(|member| marks[*member] >= visit) {
                         marks[member] = component;

@@ -4,6 +4,8 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
+use super::Gradual;
+
 /// A number from 0, in 32 bits, for one kind of thing.
 pub(crate) trait Id: Copy + Ord + Hash {
     fn new(index: usize) -> Self;
@@ -135,7 +137,7 @@ impl<I: Id, T> Table<I, T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) -> I {
         let id = self.next_id();
-        self.0.push(value);
+        self.0.push_gradually(value);
         id
     }
 
@@ -195,6 +197,8 @@ impl<I, T> FromIterator<T> for Table<I, T> {
 impl<I, T> Extend<T> for Table<I, T> {
     #[inline]
     fn extend<Values: IntoIterator<Item = T>>(&mut self, values: Values) {
+        let values = values.into_iter();
+        self.0.make_room(values.size_hint().0);
         self.0.extend(values);
     }
 }

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Id, Table};
+use super::{Gradual, Id, Table};
 
 /// An index is split into `1 << SHARD_BITS` tables once it has so many keys. Until then, one takes less memory.
 const LARGE: usize = 900_000;
@@ -97,6 +97,7 @@ impl<I: Id, Head: Eq + Hash, Item: Clone + Eq + Hash> Interner<I, Head, Item> {
         let has_key = |known: I| heads[known].0 == head && list_of(heads, items, known.index()) == list;
         let id = index.intern((&head, list), new, has_key);
         if id == new {
+            items.make_room(list.len());
             items.extend_from_slice(list);
             heads.push((head, items.len()));
         }

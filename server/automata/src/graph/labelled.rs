@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{Buckets, Digraph, Id, Ids, Table, distances_to, id_type, reachable};
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 
 /// A letter's number in [`Model::letters`](crate::Model::letters).
 pub type Letter = u32;
@@ -63,6 +63,11 @@ impl Graph {
             first[node + 1].0 += first[node].0;
         }
         Self { first: first.into(), steps }
+    }
+
+    /// To be called before a graph of this size is sorted or trimmed. Both copy the steps, with their former ids.
+    pub(crate) fn ensure_room_to_copy(nodes: usize, steps: usize, budget: &Budget) -> Result<(), Limit> {
+        budget.ensure_room(16 * nodes + 2 * (size_of::<Step>() + size_of::<StepId>()) * steps)
     }
 
     /// Takes steps in any order, and also returns each step's former id.

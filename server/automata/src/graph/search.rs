@@ -1,6 +1,6 @@
 //! Plain searches.
 
-use super::{BATCH, Digraph, Id, Ids, LabelId, Table, Tree, touch};
+use super::{BATCH, Digraph, Gradual, Id, Ids, LabelId, Table, Tree, touch};
 use crate::budget::{Budget, Limit};
 
 /// For each node, whether `allowed` steps lead to it from `from`.
@@ -34,6 +34,7 @@ pub(crate) fn shortest_path<G: Digraph>(
     allowed: impl Fn(G::Step) -> bool,
     budget: &Budget,
 ) -> Result<Option<Vec<G::Step>>, Limit> {
+    budget.ensure_room(graph.node_count())?;
     let mut seen = Table::filled(false, graph.node_count());
     seen[from] = true;
     let (mut tree, mut next) = (Tree::new(from), LabelId::ROOT);
@@ -61,6 +62,7 @@ pub(crate) fn distances_to<G: Digraph>(
     budget: &Budget,
 ) -> Result<Table<G::Node, u32>, Limit> {
     let count = graph.node_count();
+    budget.ensure_room_for(count, 4)?;
     // The sources of the steps, by target. Filling moves each target's mark from its last place to its first.
     let mut first = Table::filled(0_u32, count + 1);
     for node in graph.nodes() {
@@ -69,6 +71,7 @@ pub(crate) fn distances_to<G: Digraph>(
     for node in graph.nodes() {
         first[node.next()] += first[node];
     }
+    budget.ensure_room_for(first[G::Node::new(count)] as usize + count, 4)?;
     let mut sources = vec![goal; first[G::Node::new(count)] as usize];
     for node in graph.nodes() {
         for target in graph.follow(node, budget)? {
@@ -93,7 +96,7 @@ pub(crate) fn distances_to<G: Digraph>(
         for &source in entering(node) {
             if distances[source] == u32::MAX {
                 distances[source] = distances[node] + 1;
-                queue.push(source);
+                queue.push_gradually(source);
             }
         }
         next += 1;

@@ -2,6 +2,7 @@
 
 use super::automaton::Columns;
 use super::{Edge, EdgeId, Model, Names};
+use crate::budget::{Budget, Limit};
 use crate::weight::{Combine, Measure, Rational, Weight};
 
 /// Why a model cannot be built.
@@ -135,6 +136,13 @@ impl ModelBuilder {
         if self.measure.has_outputs() {
             self.weights.outputs.reserve(edges);
         }
+    }
+
+    /// Fails unless a model with the states so far and this many `edges` fits in memory, with its adjacency.
+    pub(crate) fn ensure_room_for(&self, edges: usize, budget: &Budget) -> Result<(), Limit> {
+        let columns = if matches!(self.measure, Measure::Ratio | Measure::WordSum) { 2 } else { 1 };
+        let each = size_of::<Edge>() + size_of::<EdgeId>() + columns * size_of::<Rational>();
+        budget.ensure_room(edges * each + self.states.len() * size_of::<EdgeId>())
     }
 
     /// The finished model.

@@ -7,6 +7,9 @@ use std::sync::OnceLock;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::budget::{Budget, Limit};
+use crate::graph::{Gradual, growth};
+
 /// Distinct names, numbered from 0 in the order of their arrival and stored in one buffer.
 #[derive(Clone, Default)]
 pub struct Names {
@@ -17,6 +20,10 @@ pub struct Names {
 }
 
 impl Names {
+    /// A new state is named by its number if joining its parts' names would take more bytes than this. Otherwise nested
+    /// products would double the length at each level.
+    pub(crate) const LONGEST_JOINED: usize = 256;
+
     /// No names yet.
     pub fn new() -> Self {
         Self::default()
@@ -42,12 +49,24 @@ impl Names {
     /// Adds a name that the caller knows to be new, without looking for it.
     pub fn push_new(&mut self, name: &str) -> u32 {
         let id = self.ends.len() as u32;
+        if self.text.capacity() - self.text.len() < name.len() {
+            self.text.reserve_exact(growth(self.text.len(), 1, name.len()));
+        }
         self.text.push_str(name);
-        self.ends.push(self.text.len() as u32);
+        self.ends.push_gradually(self.text.len() as u32);
         if let Some(index) = self.index.get_mut() {
             index.insert_unique(hash(name), id, |&id| hash(slice(&self.text, &self.ends, id)));
         }
         id
+    }
+
+    /// To be called before a construction adds `name`. The places in the buffer have 32 bits.
+    pub(crate) fn ensure_room_for(&self, name: &str, budget: &Budget) -> Result<(), Limit> {
+        if self.text.len() + name.len() > i32::MAX as usize {
+            return Err(Limit::Memory);
+        }
+        budget.spend(1 + name.len() as u64 / 16)?;
+        self.index.get().map_or(Ok(()), |index| budget.ensure_room_to_insert::<u32>(index.len(), index.capacity()))
     }
 
     /// Adds `name`, with as many primes as make it new.

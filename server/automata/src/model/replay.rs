@@ -36,6 +36,7 @@ impl Totals {
         power(self, times, |left, right| {
             budget.spend_on(&right.discount)?;
             budget.spend(left.work() + right.work() + (left.output.len() + right.output.len()) as u64)?;
+            budget.ensure_room_for(left.output.len() + right.output.len(), 8)?;
             let mut product = left.clone();
             product.append(right);
             Ok(product)

@@ -21,7 +21,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Valued;
 use super::valued::best_run;
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, END, EPSILON, Id, Ids, LabelId, Node, StepId, Tree};
+use crate::graph::{Digraph, END, EPSILON, Gradual, Id, Ids, LabelId, Node, StepId, Tree};
 use crate::model::EdgeId;
 use crate::weight::{Group, Measure, Outputs, Phrase, Rational};
 
@@ -117,8 +117,9 @@ impl<'a> Closures<'a> {
             if goes_on && is_kept(&kept, node, id) {
                 let (first, path) = (self.paths.len(), tree.path(id));
                 budget.spend(1 + path.len() as u64)?;
+                self.paths.make_room(path.len());
                 self.paths.extend(self.valued.edges_along(&path));
-                self.ends.push((node, first..self.paths.len()));
+                self.ends.push_gradually((node, first..self.paths.len()));
             }
         }
         Ok(start..self.ends.len() as u32)

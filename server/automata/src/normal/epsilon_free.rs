@@ -10,7 +10,8 @@ use std::sync::Arc;
 use super::closure::Closures;
 use super::{Encoding, Valued};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, EPSILON, Graph, Node, Step, StepId, Table};
+use crate::graph::{Digraph, EPSILON, Gradual, Graph, Node, Step, StepId, Table};
+use crate::weight::Rational;
 
 /// A trim graph without ε-steps.
 #[derive(Clone, PartialEq, Eq)]
@@ -73,11 +74,14 @@ fn fold_epsilon(valued: &Valued, budget: &Budget) -> Result<Encoding, Limit> {
         for (target, path) in closures.get(closure) {
             budget.spend(1 + path.len() as u64)?;
             steps.push(Step { target, ..step });
+            edges.make_room(1 + path.len());
             edges.extend_from_slice(valued.edges(id));
             edges.extend_from_slice(path);
-            first.push(u32::try_from(edges.len()).map_err(|_| Limit::Memory)?);
+            first.push_gradually(u32::try_from(edges.len()).map_err(|_| Limit::Memory)?);
         }
     }
+    // Every question goes on to list the weights of the steps, in up to four columns.
+    budget.ensure_room_for(steps.len(), 4 * size_of::<Rational>())?;
     let graph = Arc::new(Graph::new(graph.node_count(), steps));
     Ok(Encoding { model: valued.model.clone(), graph, edges, first, copies: valued.copies.clone() })
 }

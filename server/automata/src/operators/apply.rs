@@ -8,10 +8,13 @@ use super::operand::{Inapplicable, Operand};
 use super::operator::Operator;
 use crate::budget::Budget;
 use crate::construct::operators as construct;
-use crate::evidence::{Construction, Obstacle};
+use crate::evidence::{Construction, Obstacle, Usefulness};
 use crate::study::Study;
 use crate::verdict::{Reason, Verdict};
 use crate::weight::Combine;
+
+/// The memory that it takes to copy one state or one edge of an operand, and to ask a question about the result.
+const BYTES_PER_COPY: usize = 256;
 
 impl Operator {
     /// Builds the result. Letters and outputs are matched by their names, and every state of the result is useful.
@@ -40,6 +43,9 @@ impl Operator {
                 return Err(Inapplicable::NoValues(place));
             }
         }
+        if matches!(self, Self::Union | Self::Max | Self::Min | Self::Concat) {
+            budget.ensure_room_for(operands.iter().map(|it| useful_size(it.study)).sum(), BYTES_PER_COPY)?;
+        }
         let (first, labels) = (operands[0].study, Vec::from_iter(operands.iter().map(|it| it.label)));
         let side_by_side = |combine| construct::side_by_side(&models, &labels, combine, budget);
         let built = match self {
@@ -54,7 +60,10 @@ impl Operator {
             }
             Self::Star => construct::star(models[0], budget),
             Self::Reverse => return Ok(Derived::backwards(construct::reverse(models[0], budget)?)),
-            Self::Restrict => construct::restrict(models[0], operands[1].study.normal(budget)?, budget),
+            // Equal edges of a restriction differ only in the filter's weights, which do not count.
+            Self::Restrict => {
+                return Ok(Derived::of(construct::restrict(models[0], operands[1].study.normal(budget)?, budget)?));
+            }
             Self::Compose => {
                 construct::compose([models[0], models[1]], measure, agreed(operands, true, budget)?, budget)
             }
@@ -64,8 +73,15 @@ impl Operator {
             Self::Best if measure.has_outputs() => return best(first, budget),
             Self::Disambiguate | Self::Best => return form(first.disambiguate(budget)),
         };
-        Ok(Derived::of(built?))
+        Ok(Derived::of(construct::keep_runs_apart(built?, budget)?))
     }
+}
+
+/// The useful states and their edges. A union or a concatenation copies them all, so one that is too large can be refused
+/// before any work is done.
+fn useful_size(operand: &Study) -> usize {
+    let useful = (0..).zip(operand.usefulness()).filter(|&(_, &it)| it == Usefulness::Useful);
+    useful.map(|(state, _)| 1 + operand.model().edges_from(state).len()).sum()
 }
 
 fn form(verdict: Verdict<Arc<Construction>, Obstacle>) -> Result<Derived, Inapplicable> {

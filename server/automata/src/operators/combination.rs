@@ -26,28 +26,46 @@ pub(super) fn imposed(combine: Combine, operands: &[Operand<'_>], budget: &Budge
     Ok(combine)
 }
 
-/// The `combine` of the operands that need theirs, or else of those that state it. With `adds_choices`, the result
-/// can have runs of different values on a word even if no operand has, so every statement counts.
+/// The `combine` that the operands agree on, whatever their order.
+///
+/// Where they differ, the operand with the strongest [`Claim`] decides, and among equal claims the default, `max`. With
+/// `adds_choices` the result can have runs of different values on a word even if no operand has, so an operand that
+/// states its `combine` does not give way.
 pub(super) fn agreed(operands: &[Operand<'_>], adds_choices: bool, budget: &Budget) -> Result<Combine, Inapplicable> {
     let combine = |place: usize| operands[place].study.model().combine();
     let voters = Vec::from_iter((0..operands.len()).filter(|&place| ranks_runs(operands[place].study.model())));
     if voters.iter().all(|&place| combine(place) == combine(voters[0])) {
-        return Ok(combine(voters.first().copied().unwrap_or(0)));
+        // Without numbers the choice changes no value here, but a later composition with numbers may inherit it.
+        let shared = Some(combine(0)).filter(|&first| (0..operands.len()).all(|place| combine(place) == first));
+        return Ok(voters.first().map(|&place| combine(place)).or(shared).unwrap_or_default());
     }
     let mut claims = Vec::new();
     for place in voters {
         let Operand { study, states_combine, .. } = operands[place];
         let (needs_it, is_weighted) = (two_numbers(study, budget)?.is_some(), study.model().is_weighted());
         let insists = needs_it || (adds_choices && states_combine && is_weighted);
-        claims.push(((needs_it, insists, states_combine, is_weighted), place));
+        let is_default = combine(place) == Combine::default();
+        claims.push((Claim { needs_it, insists, states_combine, is_weighted, is_default }, place));
     }
-    claims.sort_by_key(|&(strength, place)| (Reverse(strength), place));
+    claims.sort_by_key(|&(claim, place)| (Reverse(claim), place));
     let (strongest, chosen) = (claims[0].1, combine(claims[0].1));
     imposed(chosen, operands, budget)?;
-    match claims.iter().find(|&&((_, insists, ..), place)| insists && combine(place) != chosen) {
+    match claims.iter().find(|&&(claim, place)| claim.insists && combine(place) != chosen) {
         Some(&(_, other)) => Err(Inapplicable::Opposed([strongest.min(other), strongest.max(other)])),
         None => Ok(chosen),
     }
+}
+
+/// How strongly an operand asks for its own `combine`. Claims are compared field by field, from the first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    /// The other `combine` would change the value of some word.
+    needs_it: bool,
+    /// The other `combine` is an error.
+    insists: bool,
+    states_combine: bool,
+    is_weighted: bool,
+    is_default: bool,
 }
 
 /// For the operand times `factor`. A default that decides nothing stays the default.

@@ -50,7 +50,9 @@ impl<Totals: Counters> Cycles<Totals> {
             for root in self.roots.clone() {
                 let inside = |node: Node| node > root && components[node] == components[root];
                 let walk = Walk { from: root, to: root, length: self.length };
-                if !walk.run(counted, inside, &mut on_path, budget, |cycle, totals| self.add(counted, cycle, totals))? {
+                if !walk.run(counted, inside, &mut on_path, budget, |cycle, totals| {
+                    self.add(counted, cycle, totals, budget)
+                })? {
                     unfinished.push(root);
                 }
             }
@@ -60,7 +62,14 @@ impl<Totals: Counters> Cycles<Totals> {
         Ok(())
     }
 
-    fn add(&mut self, counted: &CountedGraph<Totals>, cycle: &[StepId], totals: Totals) {
+    fn add(
+        &mut self,
+        counted: &CountedGraph<Totals>,
+        cycle: &[StepId],
+        totals: Totals,
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        budget.ensure_room_to_insert::<(Totals, PeriodId)>(self.ids.len(), self.ids.capacity())?;
         let period = *self.ids.entry(totals).or_insert_with_key(|totals| {
             self.anchors.push(counted.graph.step(cycle[0]).source);
             self.periods.push(totals.clone())
@@ -71,6 +80,7 @@ impl<Totals: Counters> Cycles<Totals> {
                 entry.insert(Rc::clone(shared.get_or_insert_with(|| cycle.into())));
             }
         }
+        Ok(())
     }
 
     /// The periods that pass `node`, in increasing order.
@@ -121,7 +131,9 @@ pub(crate) fn simple_paths<Totals: Counters>(
         &mut Table::filled(false, nodes),
         budget,
         |_, totals| {
+            budget.ensure_room_to_insert::<Totals>(found.len(), found.capacity())?;
             found.insert(totals);
+            Ok(())
         },
     )?;
     Ok(found)
@@ -142,7 +154,7 @@ impl Walk {
         allowed: impl Fn(Node) -> bool,
         on_path: &mut Table<Node, bool>,
         budget: &Budget,
-        mut report: impl FnMut(&[StepId], Totals),
+        mut report: impl FnMut(&[StepId], Totals) -> Result<(), Limit>,
     ) -> Result<bool, Limit> {
         let graph = counted.graph;
         let mut frames: Vec<(Ids<StepId>, Totals)> = vec![(graph.leaving(self.from), Totals::default())];
@@ -160,7 +172,7 @@ impl Walk {
             if target == self.to {
                 budget.spend(path.len() as u64)?;
                 path.push(step);
-                report(&path, totals);
+                report(&path, totals)?;
                 path.pop();
             } else if allowed(target) && !on_path[target] {
                 if frames.len() == self.length {

@@ -54,6 +54,7 @@ impl PeriodSets {
         members.sort();
         members.dedup();
         let union = self.sets.intern((), &members);
+        budget.ensure_room_to_insert::<((SetId, Node), SetId)>(self.unions.len(), self.unions.capacity())?;
         self.unions.insert((set, node), union);
         Ok(union)
     }

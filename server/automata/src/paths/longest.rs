@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use crate::budget::{Budget, Limit};
-use crate::graph::{Components, Digraph, END, Graph, Id, Ids, Node, PartialMap, StepId, Table};
+use crate::graph::{Components, Digraph, END, Graph, Id, Ids, Node, PartialMap, START, StepId, Table};
 use crate::weight::Rational;
 
 pub(crate) enum Longest {
@@ -34,7 +34,34 @@ pub(super) fn longest_path_by(
     sources: Ids<Node>,
     budget: &Budget,
 ) -> Result<Longest, Limit> {
+    Ok(match search(graph, components, weights, sources, budget)? {
+        Err(cycle) => Longest::Cycle(cycle),
+        Ok(mut search) => {
+            search.best[END].take().map_or(Longest::None, |weight| Longest::Path(search.path(None, END), weight))
+        }
+    })
+}
+
+/// For each node, the weight of a longest path to it from the start, if there is a path. No cycle may be positive.
+pub(super) fn longest_distances(
+    graph: &Graph,
+    weights: &Table<StepId, Rational>,
+    budget: &Budget,
+) -> Result<Table<Node, Option<Rational>>, Limit> {
+    let search = search(graph, &Components::find(graph, budget)?, weights, Ids::only(START), budget)?;
+    Ok(search.expect("no cycle is positive").best)
+}
+
+/// The finished search, or else a positive cycle.
+fn search<'a>(
+    graph: &'a Graph,
+    components: &Components<Node>,
+    weights: &'a Table<StepId, Rational>,
+    sources: Ids<Node>,
+    budget: &Budget,
+) -> Result<Result<Search<'a>, Vec<StepId>>, Limit> {
     let nodes = graph.node_count();
+    budget.ensure_room_for(nodes, size_of::<(Option<Rational>, StepId, Place)>())?;
     let mut search = Search {
         graph,
         weights,
@@ -48,7 +75,7 @@ pub(super) fn longest_path_by(
         if (members.len() > 1 || graph.leaving(members[0]).any(inside))
             && let Some(cycle) = search.settle(members, inside, budget)?
         {
-            return Ok(Longest::Cycle(cycle));
+            return Ok(Err(cycle));
         }
         for step in members.iter().flat_map(|&node| graph.leaving(node)).filter(|&step| !inside(step)) {
             if let Some(weight) = search.improvement(step, budget)? {
@@ -56,10 +83,7 @@ pub(super) fn longest_path_by(
             }
         }
     }
-    Ok(match search.best[END].take() {
-        Some(weight) => Longest::Path(search.path(None, END), weight),
-        None => Longest::None,
-    })
+    Ok(Ok(search))
 }
 
 /// A node's place in the preorder list of the current component's tree of best paths.

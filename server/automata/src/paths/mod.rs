@@ -9,6 +9,7 @@ mod narrowing;
 mod optimum;
 mod policy;
 mod pumping;
+mod ranking;
 mod threshold;
 
 pub(crate) use counters::{CountedGraph, Counters, PeriodId};
@@ -17,4 +18,5 @@ pub(crate) use linear_sets::search_linear_sets;
 pub(crate) use longest::{Longest, longest_path};
 pub(crate) use optimum::{Paths, Valuation};
 pub(crate) use policy::{Policy, policy_values};
+pub(crate) use ranking::best_paths;
 pub(crate) use threshold::Threshold;

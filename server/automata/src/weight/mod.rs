@@ -12,7 +12,7 @@ pub use group::{Group, GroupKind};
 pub(crate) use groups::{DirectProduct, Integers, Numbers, Outputs, Residues, Trivial};
 pub use measure::{Combine, Comparison, Measure, Weight};
 pub(crate) use measure_group::MeasureGroup;
-pub(crate) use number::clear_denominators;
 pub use number::{NumberError, Rational};
+pub(crate) use number::{clear_denominators, rescale_for_rounding};
 pub use phrase::Phrase;
 pub(crate) use power::power;

@@ -76,6 +76,41 @@ fn range_of_values() {
     });
 }
 
+/// No short word lies beyond an end, and an end that is called exact cannot be moved inwards.
+#[test]
+fn range_of_the_words_values() {
+    for_automata(ordered(), |automaton, _| {
+        let (study, oracle) = (automaton.study(), Oracle::new(automaton));
+        let (range, runs) = (study.range(&budget()).unwrap(), study.bounds(&budget()).unwrap());
+        assert_eq!(range.is_some(), runs.is_some());
+        let (range, runs) = range.zip(runs)?;
+        let values = Vec::from_iter(oracle.meanings(LENGTH).iter().filter_map(|(_, it)| it.number().cloned()));
+        let ends = [
+            (&range.inf, Comparison::Less, Comparison::AtMost, 1),
+            (&range.sup, Comparison::Greater, Comparison::AtLeast, -1),
+        ];
+        for (end, beyond, reaching, inwards) in ends {
+            let (limit, excluded) =
+                (end.bound.value.as_ref().map(number), if end.bound.attained { beyond } else { reaching });
+            assert!(
+                limit.iter().all(|limit| !values.iter().any(|value| compares(value, excluded, limit))),
+                "{range:?}"
+            );
+            assert!(end.exact || !is_single_valued(automaton), "{range:?}");
+            let near = match limit {
+                Some(limit) if end.bound.attained => limit,
+                Some(limit) => limit + integer(inwards) / integer(1000),
+                None => values.first().cloned().unwrap_or_default() - integer(inwards * 50),
+            };
+            match study.exists(reaching, &rational(&near), &budget()) {
+                Verdict::Yes(example) => confirm_example(&oracle, &example, study.model(), reaching, &near),
+                other => assert!(!end.exact || other.holds().is_none(), "no word comes near an end of {range:?}"),
+            }
+        }
+        Some(range.inf.bound == runs.inf && range.sup.bound == runs.sup)
+    });
+}
+
 /// A bound at, or a hair from, the value of a short word or a limit of the values: where `<` and `<=` part.
 pub(crate) fn close_bound(oracle: &Oracle, random: &mut Rng) -> Number {
     let limits = [Combine::Min, Combine::Max].map(|side| extreme(oracle, side).and_then(|it| it.0));

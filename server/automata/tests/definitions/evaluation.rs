@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use wfa_automata::{Combine, Measure};
+
 use crate::automaton::{Automaton, Total};
 use crate::generate::measures;
 use crate::oracle::Oracle;
@@ -30,6 +32,15 @@ fn check_evaluation(automaton: &Automaton) -> bool {
         let count = oracle.run_count(&word);
         assert_eq!(distinct.len(), evaluation.runs.len(), "a run of {word:?} is listed twice");
         assert_eq!((distinct.len(), evaluation.more_runs), (count.min(LISTED_RUNS), count > LISTED_RUNS), "{word:?}");
+        if automaton.measure == Measure::WordSum && !meaning.is_partial {
+            let mut best = Vec::from_iter(oracle.meaning(&word).values.into_iter().map(|value| value.number));
+            best.sort_by(|a, b| if automaton.combine == Combine::Max { b.cmp(a) } else { a.cmp(b) });
+            best.truncate(LISTED_RUNS);
+            let listed =
+                Vec::from_iter(evaluation.runs[..best.len()].iter().map(|run| Total::of(&run.1, study.model())));
+            assert!(listed.iter().map(|value| &value.number).eq(&best), "the outputs of {word:?} are out of order");
+            assert_eq!(BTreeSet::from_iter(listed.iter().map(|value| &value.output)).len(), best.len(), "{word:?}");
+        }
         has_several |= count > 1;
     }
     has_several

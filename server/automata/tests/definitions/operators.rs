@@ -158,7 +158,7 @@ fn check(operator: &Operator, operands: &[Automaton], states_combine: bool) -> O
     Some(!found.is_empty())
 }
 
-/// Two runs may have become one, since equal edges count once. Only a restriction may have more, from its filter.
+/// Runs that differ in the operands stay apart. Only a restriction may have more runs, from its filter.
 fn same_runs(operator: &Operator, found: Vec<Run>, expected: Vec<Run>) {
     let [found, expected] = [found, expected].map(|runs| {
         let mut counts = BTreeMap::<Run, usize>::new();
@@ -166,8 +166,9 @@ fn same_runs(operator: &Operator, found: Vec<Run>, expected: Vec<Run>) {
         counts
     });
     assert_eq!(Vec::from_iter(found.keys()), Vec::from_iter(expected.keys()));
-    for (run, &count) in found.iter().filter(|_| *operator != Operator::Restrict) {
-        assert!(count <= expected[run], "{run:?} has become {count} runs");
+    for (run, &count) in &found {
+        let may_have_more = *operator == Operator::Restrict && count > expected[run];
+        assert!(count == expected[run] || may_have_more, "{} runs {run:?} have become {count}", expected[run]);
     }
 }
 
@@ -231,6 +232,31 @@ fn union_max_and_min() {
     trials(Operator::Union, comparable(), several);
     trials(Operator::Max, ordered(), several);
     trials(Operator::Min, ordered(), several);
+}
+
+/// The result's `combine` is compared too, since an operator around it can turn that into values.
+#[test]
+fn the_order_of_the_operands_changes_no_value() {
+    let (mut built, mut refused) = (0, 0);
+    for operator in [Operator::Union, Operator::Max, Operator::Min, Operator::Add] {
+        for (measure, seed) in comparable().into_iter().flat_map(|it| (0..seeds()).map(move |seed| (it.clone(), seed)))
+        {
+            let mut generator = Generator::new(&measure, seed);
+            let studies = Vec::from_iter(several(&mut generator, seed).iter().map(Automaton::study));
+            let mut operands = Vec::from_iter(studies.iter().map(|study| Operand::new(study, "A")));
+            operands.iter_mut().for_each(|operand| operand.states_combine = generator.one_in(3));
+            let outcome = |operands: &[Operand]| {
+                let result = Automaton::of(operator.apply(operands, &budget()).ok()?.model());
+                let meanings = Oracle::new(&result).meanings(2).into_iter();
+                Some((result.combine, Vec::from_iter(meanings.map(|(_, it)| (!it.is_partial).then_some(it.values)))))
+            };
+            let first = outcome(&operands);
+            operands.rotate_left(1);
+            assert_eq!(outcome(&operands), first, "{operator:?} under {measure}, seed {seed}");
+            *(if first.is_some() { &mut built } else { &mut refused }) += 1;
+        }
+    }
+    assert!(built > refused / 4 && refused > built / 10, "{built} were built, and {refused} refused");
 }
 
 #[test]

@@ -135,3 +135,62 @@ fn no_question_is_answered_about_a_model_without_values() {
         assert!(reasons.iter().all(|reason| matches!(reason, Some(Reason::Invalid(_)))));
     }
 }
+
+#[test]
+fn the_range_of_a_minimum_is_that_of_its_words() {
+    // The first letter costs 2 or 6. After the 2, each further letter costs 1.
+    let ends = [Edge::initial(0), Edge::accepting(1), Edge::accepting(2)].map(|edge| line(edge, 0));
+    let fares = |flat| {
+        [(on(0, 0, 1), 2), (on(1, 1, 1), 1), (on(0, 0, 2), 6), (on(2, 1, 2), flat)].map(|(it, fare)| line(it, fare))
+    };
+    let range = |flat| {
+        study(&Measure::Sum, Combine::Min, &[&ends[..], &fares(flat)].concat()).range(&budget()).unwrap().unwrap()
+    };
+    let capped = range(0);
+    assert_eq!([capped.inf.bound.value, capped.sup.bound.value], [Some(2.into()), Some(6.into())]);
+    assert!(capped.sup.exact && capped.sup.bound.attained && range(2).sup.exact && range(2).sup.bound.value.is_none());
+}
+
+#[test]
+fn the_lesser_of_two_counts_has_no_bound_and_its_average_only_that_of_the_runs() {
+    let ends = (0..2).flat_map(|state| [Edge::initial(state), Edge::accepting(state)]).map(|edge| line(edge, 0));
+    let lines =
+        Vec::from_iter(ends.chain((0..4).map(|at| line(on(at / 2, at % 2, at / 2), (at / 2 == at % 2).into()))));
+    let sup = |measure| study(&measure, Combine::Min, &lines).range(&Budget::unlimited()).unwrap().unwrap().sup;
+    let [sum, avg] = [Measure::Sum, Measure::Avg].map(sup);
+    assert_eq!((sum.exact, sum.bound.value), (true, None));
+    // Proving the half takes more work than the range may spend, so it falls back on the runs, and says so.
+    assert_eq!((avg.exact, avg.bound.value), (false, Some(Rational::ONE)));
+}
+
+#[test]
+fn a_threshold_is_settled_at_any_scale() {
+    let edges = [(Edge::initial(0), -2), (on(0, 0, 2), 2), (on(0, 1, 3), 1), (on(0, 1, 0), 1), (on(1, 0, 3), 1)];
+    let ends = [0, 2, 3].map(|state| (Edge::accepting(state), 0));
+    for unit in ["1", "1e-16", "1e-300", "1e20"].map(|unit| unit.parse::<Rational>().unwrap()) {
+        let all = edges.into_iter().chain([(on(3, 0, 0), -1), (on(3, 1, 1), 3)]).chain(ends);
+        let lines = Vec::from_iter(all.map(|(edge, times)| (edge, Vec::new(), Rational::from(times) * &unit)));
+        let study = study(&Measure::Dsum(Rational::new(9, 10)), Combine::Min, &lines);
+        let example = study.forall(Comparison::AtMost, &Rational::ZERO, &Budget::unlimited()).no().unwrap();
+        assert_eq!(example.word.unfold(9), Some(vec![1; 3]), "{unit}");
+    }
+}
+
+#[test]
+fn no_run_is_its_own_rival() {
+    let edges = [(Edge::initial(0), 0), (on(0, 0, 1), 2), (on(0, 0, 2), 0), (on(1, 1, 3), 0), (on(2, 1, 3), 5)];
+    let lines = Vec::from_iter(edges.into_iter().chain([(Edge::accepting(3), 0)]).map(|(it, fare)| line(it, fare)));
+    let rivals = study(&Measure::Sum, Combine::Max, &lines).delays(3, &budget()).unwrap().rivals;
+    let delays = Vec::from_iter(rivals[0].samples.iter().map(|sample| sample.delay.number().unwrap().abs()));
+    assert_eq!((rivals.len(), delays), (1, vec![3.into(); 2]));
+}
+
+#[test]
+fn an_output_that_ties_comes_second_however_many_others_there_are() {
+    let worse = (9..18).map(|weight| (on(0, 0, 1), vec![1; weight as usize], Rational::from(weight)));
+    let mut lines = vec![line(Edge::initial(0), 0), line(Edge::accepting(1), 0), (on(0, 0, 1), vec![0], Rational::ONE)];
+    lines.extend(worse.rev().chain([(on(0, 0, 1), vec![2], Rational::ONE)]));
+    let runs = study(&Measure::WordSum, Combine::Min, &lines).evaluate(&[0], &budget()).unwrap().runs;
+    let weights = Vec::from_iter(runs.iter().map(|(_, value)| value.number().unwrap().to_i64().unwrap()));
+    assert_eq!(weights, [1, 1, 9, 10, 11, 12, 13, 14]);
+}

@@ -12,7 +12,7 @@
 //! Finite-State Transducers", 2010. The paper does not compose.
 
 use super::single_outputs::with_single_outputs;
-use super::useful_part::{Built, Leaving, UsefulPart, reading};
+use super::useful_part::{Built, Leaving, Naming, UsefulPart, reading};
 use crate::budget::{Budget, Limit};
 use crate::graph::{EPSILON, FINISH, Letter};
 use crate::model::{EdgeId, Model, ModelBuilder, State};
@@ -43,7 +43,8 @@ pub(crate) fn compose(
     let outputs = if *right.measure() == Measure::Sum { right.letters() } else { right.outputs() };
     (builder.letters, builder.outputs, builder.combine) = (left.letters().clone(), outputs.clone(), combine);
     let are_distinct = right.states().iter().all(|name| !name.contains(['&', '\'']));
-    builder.states = found.names(are_distinct, budget, |pair, name| {
+    let naming = if are_distinct { Naming::JoinedDistinct } else { Naming::Joined };
+    builder.states = found.names(naming, budget, |pair, name| {
         let prime = if pair.must_write { "'" } else { "" };
         name.extend([left.states().name(pair.left), "&", right.states().name(pair.right), prime]);
     })?;

@@ -7,7 +7,7 @@
 //! under `dsum` does it depend on their order.
 
 use super::single_outputs::with_single_outputs;
-use super::useful_part::{Built, SharedNames, UsefulPart, edges_of};
+use super::useful_part::{Built, Naming, SharedNames, UsefulPart, edges_of};
 use crate::budget::{Budget, Limit};
 use crate::graph::Buckets;
 use crate::model::{Edge, EdgeId, Model, ModelBuilder, State};
@@ -49,8 +49,9 @@ pub(crate) fn scale(model: &Model, factor: &Rational, combine: Combine, budget: 
 /// Outputs are written backwards too.
 pub(crate) fn reverse(model: &Model, budget: &Budget) -> Result<Built, Limit> {
     let bucket = |state: Option<State>| state.map_or(0, |state| state + 1);
-    let entering =
+    let mut entering =
         Buckets::<u32, EdgeId>::group(model.states().len() + 1, model.edges().iter().map(|it| bucket(it.target())));
+    entering.retain(|id| model.duplicates().binary_search_by_key(&id, |&(repeat, _)| repeat).is_err());
     let turned = |id| match (model.edge(id).source(), model.edge(id).target()) {
         (Some(source), Some(target)) => Edge::transition(target, model.edge(id).letter(), source),
         (Some(state), None) => Edge::initial(state),
@@ -101,6 +102,6 @@ fn copy<'a>(
         let mut edges = edges_from(state.copied()).iter().map(|&id| (id, changed(id)));
         edges.try_for_each(|(id, edge)| leaving.add(edge.letter(), edge.target(), [(0, id)]))
     })?;
-    builder.states = found.names(true, budget, |&state, name| name.push_str(model.states().name(state)))?;
+    builder.states = found.names(Naming::Distinct, budget, |&state, name| name.push_str(model.states().name(state)))?;
     found.finish(builder, budget, |(_, id)| weigh(id))
 }

@@ -9,7 +9,7 @@
 
 use smallvec::SmallVec;
 
-use super::useful_part::{Built, UsefulPart, edges_of, reading};
+use super::useful_part::{Built, Naming, UsefulPart, edges_of, reading};
 use crate::budget::{Budget, Limit};
 use crate::graph::{BEGIN, Digraph, FINISH, Letter, Node, START};
 use crate::model::{EdgeId, Model, ModelBuilder, State};
@@ -50,6 +50,7 @@ pub(crate) fn add(operands: &[&Model], combine: Combine, budget: &Budget) -> Res
                     Some(None) => Vec::new(),
                     Some(theirs) => reading(operands[part], edges(part), theirs).to_vec(),
                 };
+                budget.ensure_room_for(choices.len().saturating_mul(alike.len()), 64 + 4 * part)?;
                 let longer =
                     choices.iter().flat_map(|choice| alike.iter().map(move |&id| [choice, &[id][..]].concat()));
                 choices = longer.map(|it| budget.spend(it.len() as u64).map(|()| it)).collect::<Result<_, _>>()?;
@@ -67,7 +68,7 @@ pub(crate) fn add(operands: &[&Model], combine: Combine, budget: &Budget) -> Res
     })?;
     let mut builder = ModelBuilder::like(first);
     builder.combine = combine;
-    builder.states = found.names(false, budget, |together, name| {
+    builder.states = found.names(Naming::Joined, budget, |together, name| {
         for (part, (operand, &state)) in operands.iter().zip(&together.states).enumerate() {
             name.extend([if part == 0 { "" } else { "&" }, operand.states().name(state)]);
         }
@@ -99,7 +100,7 @@ pub(crate) fn restrict(model: &Model, filter: &Normal, budget: &Budget) -> Resul
         Ok(())
     })?;
     let mut builder = ModelBuilder::like(model);
-    builder.states = found.names(false, budget, |&(state, node), name| {
+    builder.states = found.names(Naming::Joined, budget, |&(state, node), name| {
         name.extend([model.states().name(state), "&", filter.model.states().name(filter.state(node))]);
     })?;
     found.finish(builder, budget, |(part, id)| if part == 0 { model.weight(id) } else { model.measure().neutral() })

@@ -3,6 +3,7 @@
 
 mod compose;
 mod copies;
+mod equal_edges;
 mod joint;
 mod sequence;
 mod single_outputs;
@@ -10,6 +11,7 @@ mod useful_part;
 
 pub(crate) use compose::compose;
 pub(crate) use copies::{invert, reverse, scale, side_by_side};
+pub(crate) use equal_edges::keep_runs_apart;
 pub(crate) use joint::{add, restrict};
 pub(crate) use sequence::{concat, has_weighted_empty_run, star};
 pub(crate) use useful_part::{Built, Sources};

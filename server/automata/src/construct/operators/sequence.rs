@@ -9,7 +9,7 @@
 //! Needs: for a star without ε, that every run on the empty word weighs nothing. Those are then left out, which changes
 //! no value.
 
-use super::useful_part::{Built, Leaving, SharedNames, Source, UsefulPart, edges_of, reading};
+use super::useful_part::{Built, Leaving, Naming, SharedNames, Source, UsefulPart, edges_of, reading};
 use crate::budget::{Budget, Limit};
 use crate::model::{EdgeId, Model, ModelBuilder, State};
 use crate::weight::Combine;
@@ -49,7 +49,7 @@ pub(crate) fn star(model: &Model, budget: &Budget) -> Result<Built, Limit> {
         }),
     })?;
     let mut builder = ModelBuilder::like(model);
-    builder.states = found.names(false, budget, |state, name| {
+    builder.states = found.names(Naming::MayClash, budget, |state, name| {
         name.push_str(state.map_or("again", |state| model.states().name(state)));
     })?;
     found.finish(builder, budget, |(_, id)| model.weight(id))

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
+use crate::graph::Gradual;
 use crate::model::{Edge, EdgeId, Model, ModelBuilder, State};
 use crate::weight::{Phrase, Weight};
 
@@ -28,10 +29,14 @@ pub(super) fn with_single_outputs<'a>(model: &'a Model, budget: &Budget) -> Resu
             true => (model.edge(id), model.weight(id)),
             // A repeat must stay one, or it would get a chain, and so a run, of its own.
             false => {
+                // Each symbol gets an edge, and a state that is named after one at the end of the chain.
+                let ends = model.edge(id).source().into_iter().chain(model.edge(id).target());
+                let name = ends.map(|state| model.states().name(state).len()).sum::<usize>();
+                budget.ensure_room_for(outputs[id as usize].len() + 2, name + 4 * size_of::<(Edge, Weight)>())?;
                 let first = firsts.entry(*repeated.get(&id).unwrap_or(&id)).or_insert_with(|| {
                     let mut edges = chain(model, id, &mut builder).into_iter();
                     let first = edges.next().expect("a chain has two edges or more");
-                    others.extend(edges);
+                    edges.for_each(|edge| others.push_gradually(edge));
                     first
                 });
                 first.clone()
@@ -39,6 +44,8 @@ pub(super) fn with_single_outputs<'a>(model: &'a Model, budget: &Budget) -> Resu
         };
         builder.add(edge, weight).expect("the model allowed these weights");
     }
+    builder.ensure_room_for(model.edges().len() + others.len(), budget)?;
+    builder.reserve(others.len());
     for (edge, weight) in others {
         builder.add(edge, weight).expect("a transducer allows ε-transitions");
     }

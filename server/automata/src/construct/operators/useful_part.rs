@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use crate::budget::{Budget, Limit};
 use crate::construct::derivation::{Derivation, Origin, Origins, inner_nodes};
-use crate::graph::{BEGIN, END, EPSILON, FINISH, FIRST_INNER, HashIndex, Id, Letter, Node, START, Step, StepId};
+use crate::graph::{
+    BEGIN, CACHED, END, EPSILON, FINISH, FIRST_INNER, Gradual, HashIndex, Id, Letter, Node, START, Step, StepId,
+};
 use crate::model::{EdgeId, Model, ModelBuilder, Names, State};
 use crate::weight::{Combine, Weight};
 
@@ -22,6 +24,11 @@ pub(crate) struct Built {
 pub(crate) struct Sources(Origins);
 
 impl Sources {
+    /// For a result that was built from one `earlier` result: the sources in the operands of that earlier result.
+    pub(super) fn through(&self, earlier: &Self, budget: &Budget) -> Result<Self, Limit> {
+        self.0.through(&earlier.0, budget).map(Self)
+    }
+
     pub(crate) fn of(&self, edge: EdgeId) -> impl Iterator<Item = Source> {
         self.0.of(StepId::new(edge as usize)).iter().map(source)
     }
@@ -49,10 +56,23 @@ impl<Key> Leaving<'_, Key> {
     ) -> Result<(), Limit> {
         let start = self.origins.len();
         let origin = |(part, edge): Source| Origin { part: part as u32, step: StepId::new(edge as usize) };
-        self.origins.extend(sources.into_iter().map(origin));
-        self.edges.push((letter, target, start..self.origins.len()));
+        sources.into_iter().for_each(|source| self.origins.push_gradually(origin(source)));
+        self.edges.push_gradually((letter, target, start..self.origins.len()));
         self.budget.spend((1 + self.origins.len() - start) as u64)
     }
+}
+
+/// What is known of the names that an operator proposes for its states.
+#[derive(Clone, Copy)]
+pub(super) enum Naming {
+    /// No two are equal.
+    Distinct,
+    /// Two may be equal, and the later one then gets a prime.
+    MayClash,
+    /// Like `MayClash`, but each joins several names with `&`, and gives way to the state's number if it is too long.
+    Joined,
+    /// Like `Joined`, but no two are equal.
+    JoinedDistinct,
 }
 
 /// A trim automaton that has no names or weights yet.
@@ -75,12 +95,18 @@ impl<Key: Clone + Eq + Hash> UsefulPart<Key> {
         while next.is_none_or(|key| key < keys.len()) {
             budget.spend(1)?;
             leave(next.map(|key| &keys[key]), &mut leaving)?;
+            if leaving.edges.len() > CACHED {
+                // Sorting copies the list, and so does adding its edges to the result.
+                budget.ensure_room_for(size_of_val(&*leaving.edges), 2)?;
+            }
             leaving.edges.sort_by_key(|(letter, target, _)| (letter.is_none(), *letter, target.is_none()));
             for (letter, target, origins) in leaving.edges.drain(..) {
                 let marker = next.map_or(BEGIN, |_| if target.is_some() { EPSILON } else { FINISH });
                 let target = target.map_or(END, |key| {
                     let known = index.intern(&key, keys.len() as u32, |known| keys[known as usize] == key) as usize;
-                    keys.extend((known == keys.len()).then_some(key));
+                    if known == keys.len() {
+                        keys.push_gradually(key);
+                    }
                     node(known)
                 });
                 let step = Step { source: next.map_or(START, node), letter: letter.unwrap_or(marker), target };
@@ -91,17 +117,18 @@ impl<Key: Clone + Eq + Hash> UsefulPart<Key> {
         }
         drop(index);
         let count = node(keys.len()).index();
-        let mut derivation = derivation.trimmed(count)?;
+        let mut derivation = derivation.trimmed(count, budget)?;
+        budget.ensure_room_for(count, 16 + size_of::<Key>())?;
         let useful = inner_nodes(derivation.steps().iter().copied(), count);
         derivation.renumber(count, &useful);
         let states = useful.iter().map(|node| keys[node.index() - FIRST_INNER.index()].clone()).collect();
         Ok(Self { derivation, states })
     }
 
-    /// A name for each state, which `write` puts into an empty string. Unless they `are_distinct`, primes make them so.
+    /// A name for each state, which `write` puts into an empty string.
     pub(super) fn names(
         &self,
-        are_distinct: bool,
+        naming: Naming,
         budget: &Budget,
         mut write: impl FnMut(&Key, &mut String),
     ) -> Result<Names, Limit> {
@@ -109,11 +136,13 @@ impl<Key: Clone + Eq + Hash> UsefulPart<Key> {
         for key in &self.states {
             name.clear();
             write(key, &mut name);
-            budget.spend(1 + name.len() as u64 / 16)?;
-            if are_distinct {
-                names.push_new(&name)
-            } else {
-                names.push_distinct(&name)
+            names.ensure_room_for(&name, budget)?;
+            if matches!(naming, Naming::Joined | Naming::JoinedDistinct) && name.len() > Names::LONGEST_JOINED {
+                name = names.len().to_string();
+            }
+            match naming {
+                Naming::Distinct | Naming::JoinedDistinct => names.push_new(&name),
+                Naming::MayClash | Naming::Joined => names.push_distinct(&name),
             };
         }
         Ok(names)
@@ -168,7 +197,7 @@ impl<'a> SharedNames<'a> {
         budget: &Budget,
     ) -> Result<Built, Limit> {
         let prefixes = self.prefixes(labels);
-        builder.states = found.names(false, budget, |&(part, state), name| {
+        builder.states = found.names(Naming::MayClash, budget, |&(part, state), name| {
             name.extend([&prefixes[part], self.operands[part].states().name(state)]);
         })?;
         found.finish(builder, budget, |(part, id)| self.operands[part].weight(id).renumbered(&self.outputs[part]))

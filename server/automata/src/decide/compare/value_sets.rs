@@ -98,6 +98,7 @@ fn reading_residues(
         }
         source = source.next();
     }
+    Graph::ensure_room_to_copy(nodes.len(), steps.len(), budget)?;
     Ok(Graph::sorted(nodes.len(), &steps).0)
 }
 

@@ -136,6 +136,8 @@ fn side_by_side(
         }
         source = source.next();
     }
+    budget.ensure_room(leads.iter().map(|it| size_of::<Leads>() + size_of_val(&*it.0)).sum())?;
+    Graph::ensure_room_to_copy(nodes.len(), steps.len(), budget)?;
     let (graph, order) = Graph::sorted(nodes.len(), &steps);
     let (graph, kept) = graph.trimmed();
     Ok((graph, leads.select(&order.select(&kept))))

@@ -1,7 +1,7 @@
 //! What a contest asks.
 
 use crate::explore::Gains;
-use crate::weight::{Rational, clear_denominators};
+use crate::weight::{Rational, rescale_for_rounding};
 
 /// The defender wins if, for each accepting path of the challenger, it has one on the same word that costs the same
 /// and gains at least as much. It must accept every word that the challenger does.
@@ -15,7 +15,7 @@ pub(crate) struct Contest {
 impl Contest {
     pub(crate) fn new(challenger: &Gains, defender: &Gains, is_strict: bool) -> Self {
         let [mut challenger, mut defender] = [challenger, defender].map(Gains::without_worse_parallels);
-        clear_denominators(&mut [&mut challenger.of, &mut challenger.costs, &mut defender.of, &mut defender.costs]);
+        rescale_for_rounding(&mut [&mut challenger.of, &mut challenger.costs, &mut defender.of, &mut defender.costs]);
         Self { challenger, defender, is_strict }
     }
 

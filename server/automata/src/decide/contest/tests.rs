@@ -48,10 +48,11 @@ fn all_runs_decide_however_fine_the_gains_are() {
     let (budget, mut counts) = (&Budget::unlimited(), [0; 2]);
     for seed in 0..3 * seeds() {
         let mut sides = random_rivals(&Measure::Sum, &mut Rng::with_seed(seed));
-        // A contest leaves so large a denominator as it is.
+        // `Contest::new` would make these gains whole again.
         let unit = Rational::new(1, if seed % 2 == 0 { 1 } else { 10_i64.pow(17) });
         sides.iter_mut().flat_map(|side| side.of.iter_mut()).for_each(|gain| *gain = &*gain * &unit);
-        let contest = Contest::new(&sides[0], &sides[1], seed % 5 == 0);
+        let [challenger, defender] = sides.each_ref().map(Gains::without_worse_parallels);
+        let contest = Contest { challenger, defender, is_strict: seed % 5 == 0 };
         let graph = &contest.defender.graph;
         if multiplying_loops(graph, &mut Square::new(graph), budget).unwrap().is_some() {
             continue;

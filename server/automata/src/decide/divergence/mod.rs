@@ -23,4 +23,4 @@ mod search;
 mod tests;
 
 pub(super) use fractions::find_refinement;
-pub(super) use search::find_proof;
+pub(super) use search::{find_falling_loop, find_proof};

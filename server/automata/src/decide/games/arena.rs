@@ -152,6 +152,8 @@ impl<'a> ArenaBuilder<'a> {
             }
             source = source.next();
         }
+        // Solving keeps a rank and up to three plans for each position.
+        budget.ensure_room(128 * found.len() + 16 * steps.len())?;
         Ok(Arena {
             graph: Graph::new(found.len(), steps),
             gains,

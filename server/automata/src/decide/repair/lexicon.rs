@@ -8,15 +8,19 @@
 //! then form a prefix code, so a word tells which it is made of. Several ways out of the last state, as for optional
 //! silence, write the same output, and get the same letter. Since a machine of any shape may be given, both properties
 //! are decided on the result.
+//!
+//! A word that is pronounced like the optional silence collides with an entry of another junction. If the symbols above
+//! do not suffice, the silence therefore gets one more symbol, as with Kaldi's `--sil-disambig`.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Limit};
 use crate::construct::with_letters_after;
 use crate::decide::Automaton;
 use crate::decide::properties::{functional, twinned};
+use crate::graph::Letter;
 use crate::model::{EdgeId, Model, State};
 use crate::weight::Phrase;
 
@@ -31,6 +35,11 @@ pub struct MarkedLexicon {
     pub model: Arc<Model>,
     /// The original's transitions that are now followed by a symbol, in order, each with that symbol's number from 1.
     pub marks: Vec<(EdgeId, u32)>,
+    /// How many entries collide. An entry with several ways out, as for optional silence, has several marks but counts
+    /// once. The optional silence itself is not counted.
+    pub entries: usize,
+    /// The number of the symbol that follows the optional silence, if the silence needed one. It is the last symbol.
+    pub silence: Option<u32>,
 }
 
 pub(crate) fn marked_lexicon(
@@ -38,16 +47,42 @@ pub(crate) fn marked_lexicon(
     name: &dyn Fn(u32) -> String,
     budget: &Budget,
 ) -> Result<Option<MarkedLexicon>, Limit> {
-    let marks = if can_have_homophones(model) { marks(model, budget)? } else { Vec::new() };
+    if !can_have_homophones(model) {
+        return Ok(None);
+    }
+    let (entries, inputs) = entries(model, budget)?;
+    let (mut marks, colliding) = collisions(&entries, &inputs);
+    if let Some(model) = mended(model, &marks, name, budget)? {
+        return Ok(Some(MarkedLexicon { model, marks, entries: colliding, silence: None }));
+    }
+    let symbol = marks.iter().map(|&(_, mark)| mark).max().unwrap_or(0) + 1;
+    let is_unmarked = |id: &EdgeId| marks.binary_search_by_key(id, |&(marked, _)| marked).is_err();
+    let silences = Vec::from_iter(silences(&entries).filter(is_unmarked).map(|id| (id, symbol)));
+    if silences.is_empty() {
+        return Ok(None);
+    }
+    marks.extend(silences);
+    marks.sort_unstable();
+    let model = mended(model, &marks, name, budget)?;
+    Ok(model.map(|model| MarkedLexicon { model, marks, entries: colliding, silence: Some(symbol) }))
+}
+
+/// The model with these marks, if there are any and they make it functional and twinned.
+fn mended(
+    model: &Model,
+    marks: &[(EdgeId, u32)],
+    name: &dyn Fn(u32) -> String,
+    budget: &Budget,
+) -> Result<Option<Arc<Model>>, Limit> {
     if marks.is_empty() {
         return Ok(None);
     }
-    let marked = Automaton::new(with_letters_after(model, &marks, name));
+    let marked = Automaton::new(with_letters_after(model, marks, name));
     let is_mended = || {
         Ok(functional(&marked, budget).settled()? == Some(true) && twinned(&marked, budget).settled()? == Some(true))
     };
     let works = budget.within(CHECK_WORK.0 + CHECK_WORK.1 * model.edges().len() as u64, is_mended)? == Some(true);
-    Ok(works.then(|| MarkedLexicon { model: marked.model().clone(), marks }))
+    Ok(works.then(|| marked.model().clone()))
 }
 
 /// Not if it has no outputs, or each follows from its letter, as in a grammar. Checking the marks on a back-off model
@@ -89,23 +124,34 @@ struct Entry {
     last: EdgeId,
     input: u32,
     output: u32,
+    first_letter: Option<Letter>,
+    writes: bool,
 }
 
-fn marks(model: &Model, budget: &Budget) -> Result<Vec<(EdgeId, u32)>, Limit> {
-    let (mut entries, inputs) = entries(model, budget)?;
-    entries.sort_unstable_by_key(|entry| entry.last);
+/// The marks of the entries that collide with another entry of their junction, and how many such entries there are.
+fn collisions(entries: &[Entry], inputs: &Trie) -> (Vec<(EdgeId, u32)>, usize) {
     // For each input, its outputs in the order of the text.
     let (mut counts, mut ranks) = (vec![0; inputs.has_child.len()], FxHashMap::default());
-    for entry in &entries {
+    for entry in entries {
         ranks.entry((entry.input, entry.output)).or_insert_with(|| {
             counts[entry.input as usize] += 1;
             counts[entry.input as usize]
         });
     }
-    let collides = |entry: &&Entry| counts[entry.input as usize] > 1 || inputs.has_child[entry.input as usize];
-    Ok(entries.iter().filter(collides).map(|entry| (entry.last, ranks[&(entry.input, entry.output)])).collect())
+    let collides = |input: u32| counts[input as usize] > 1 || inputs.has_child[input as usize];
+    let colliding = entries.iter().filter(|entry| collides(entry.input));
+    let marks = colliding.map(|entry| (entry.last, ranks[&(entry.input, entry.output)])).collect();
+    (marks, ranks.keys().filter(|&&(input, _)| collides(input)).count())
 }
 
+/// The last transition of each entry that writes nothing, and begins with the same letter as an entry that does write.
+fn silences(entries: &[Entry]) -> impl Iterator<Item = EdgeId> {
+    let of_words = FxHashSet::from_iter(entries.iter().filter(|it| it.writes).filter_map(|it| it.first_letter));
+    let is_silence = move |entry: &&Entry| !entry.writes && entry.first_letter.is_some_and(|it| of_words.contains(&it));
+    entries.iter().filter(is_silence).map(|entry| entry.last)
+}
+
+/// The entries in the order of their last transitions, and the trie of their inputs.
 fn entries(model: &Model, budget: &Budget) -> Result<(Vec<Entry>, Trie), Limit> {
     let mut is_junction = Vec::from_iter(ways_in(model).into_iter().map(|count| count != 1));
     for edge in model.edges().iter().filter(|edge| !edge.is_transition()) {
@@ -114,8 +160,8 @@ fn entries(model: &Model, budget: &Budget) -> Result<(Vec<Entry>, Trie), Limit> 
     let (mut entries, mut inputs, mut outputs) = (Vec::new(), Trie::default(), Trie::default());
     for junction in (0..model.states().len() as State).filter(|&state| is_junction[state as usize]) {
         let roots = (inputs.root(), outputs.root());
-        let mut pending = vec![(junction, roots)];
-        while let Some((state, (input, output))) = pending.pop() {
+        let mut pending = vec![(junction, roots, None)];
+        while let Some((state, (input, output), first_letter)) = pending.pop() {
             for &id in model.edges_from(state) {
                 budget.spend(1)?;
                 let edge = model.edge(id);
@@ -123,15 +169,17 @@ fn entries(model: &Model, budget: &Budget) -> Result<(Vec<Entry>, Trie), Limit> 
                 let input = edge.letter().map_or(input, |letter| inputs.extend(input, letter));
                 let symbols = model.output(id).into_iter().flat_map(|phrase| phrase.symbols());
                 let output = symbols.fold(output, |output, (symbol, _)| outputs.extend(output, symbol));
+                let first_letter = first_letter.or(edge.letter());
                 match is_junction[target as usize] {
-                    false => pending.push((target, (input, output))),
+                    false => pending.push((target, (input, output), first_letter)),
                     // A path that neither reads nor writes only joins two junctions.
                     true if (input, output) == roots => {}
-                    true => entries.push(Entry { last: id, input, output }),
+                    true => entries.push(Entry { last: id, input, output, first_letter, writes: output != roots.1 }),
                 }
             }
         }
     }
+    entries.sort_unstable_by_key(|entry| entry.last);
     Ok((entries, inputs))
 }
 

@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-pub(crate) use scale::clear_denominators;
+pub(crate) use scale::{clear_denominators, rescale_for_rounding};
 pub use text::NumberError;
 
 /// An exact rational number of any size. Overflow changes the speed, never the answer.

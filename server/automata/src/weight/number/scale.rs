@@ -32,3 +32,24 @@ pub(crate) fn clear_denominators(columns: &mut [&mut [Rational]]) -> Rational {
     }
     factor
 }
+
+/// Numbers up to this size count as small multiples of 1.
+const LARGEST_UNIT: i64 = 1000;
+
+/// Like [`clear_denominators`], for the attempts that round to a fixed grid. A grid suits only numbers of moderate size,
+/// so numbers that are all tiny or all huge, such as 2e-16 and 3e-16, are first divided by the smallest of them.
+pub(crate) fn rescale_for_rounding(columns: &mut [&mut [Rational]]) -> Rational {
+    let factor = clear_denominators(columns);
+    let sizes = columns.iter().flat_map(|column| column.iter()).filter(|number| !number.is_zero()).map(Rational::abs);
+    let Some(smallest) = sizes.min() else { return factor };
+    // Whole numbers must not become fractions, so the new common denominator has to be one that can be cleared.
+    let stay_whole = || {
+        let mut denominators = columns.iter().flat_map(|column| column.iter()).map(|it| (it / &smallest).denominator());
+        smallest <= LARGEST_SCALE.into() || denominators.all(|it| it <= 16.into())
+    };
+    if smallest >= Rational::ONE && (smallest <= LARGEST_UNIT.into() || !stay_whole()) {
+        return factor;
+    }
+    columns.iter_mut().flat_map(|column| column.iter_mut()).for_each(|number| *number = &*number / &smallest);
+    factor / smallest * clear_denominators(columns)
+}

@@ -134,6 +134,7 @@ impl<'a> Cone<'a> {
             if branch.point.excess().is_positive() {
                 return Ok(Some(branch.counts));
             }
+            budget.ensure_room_to_insert::<(Totals, Vec<PeriodId>)>(seen.len(), seen.capacity())?;
             if self.is_promising(&branch.point, &branch.open, budget)?
                 && seen.insert((branch.point.clone(), branch.open.clone()))
                 && let Some(counts) = self.expand(branch, &mut splits, budget)?
