@@ -59,3 +59,33 @@ fn the_lexicon_is_determinized() {
     expect(folder.wfa(&format!("minimize {corpus}/openfst/lexicon.txt -o det.wfa")), 0, "");
     expect(folder.wfa("check all.wfa"), 0, "2 assertions: 0 errors, 0 warnings");
 }
+
+#[test]
+#[ignore = "needs the corpus, in WFA_CORPUS"]
+#[cfg(unix)]
+fn fix_changes_nothing_but_what_it_says() {
+    let (corpus, folder) = (corpus(), Folder::with(&[]));
+    expect(folder.shell(&format!("cp -r {corpus}/. .; chmod -R u+w .")), 0, "");
+    let mut repaired = 0;
+    for row in folder.read("EXPECTED.tsv").lines().skip(1) {
+        let [name, format, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let kind = if format.ends_with("acceptor") { "--acceptor" } else { "" };
+        if !folder.shell(&format!("wfa fix {name} --repair 1 --timeout 2 {kind}")).1.starts_with(&format!("{name}: ")) {
+            expect(folder.shell(&format!("cmp {name} {corpus}/{name}")), 0, "");
+            continue;
+        }
+        // `fstcompile` takes the result with the tables beside it. Without any, the labels are numbers or get new tables.
+        let script = format!(
+            "stem={name}; stem=${{stem%%.*}}; tables=
+             if [ -e $stem.input.syms ]; then tables=\"--isymbols=$stem.input.syms --osymbols=$stem.output.syms\"
+             elif ! fstcompile {kind} {corpus}/{name} >/dev/null 2>&1; then
+               wfa convert {name} --to att -o new.att; tables='--isymbols=new.isyms --osymbols=new.osyms'
+             fi
+             fstcompile {kind} $tables {name} | wfa check - {kind} $tables"
+        );
+        let (status, output) = folder.shell(&script);
+        assert!(status == 0 && !output.contains("not-twinned"), "{name}: {output}");
+        repaired += 1;
+    }
+    assert!(repaired > 0);
+}

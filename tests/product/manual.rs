@@ -36,6 +36,8 @@ fn the_examples_do_what_the_pages_say() {
                     commands += format!("\n{body}").split("\n$ ").skip(1).map(|it| run(&folder, it)).count()
                 }
                 ("diff", name) => folder.save(name, patched(folder.read(name), body)),
+                // These lines need files that the page does not have, so they are only parsed.
+                ("text", "") => assert_eq!(wfa_syntax::Document::parse(body).problems(), [], "{}", path.display()),
                 (language, "") => assert_eq!(language, "sh", "{}", path.display()),
                 (_, name) => folder.save(name, body),
             }

@@ -145,6 +145,7 @@ fn a_repaired_lexicon_passes_fstdeterminize_in_any_format() {
     let script = "
         wfa convert L.att -o L.wfa; wfa convert L.att --to fst -o named.fst
         fstsymbols --clear_isymbols --clear_osymbols named.fst bare.fst; fstprint bare.fst >bare.txt
+        fstprint --save_isymbols=bare.isyms named.fst >/dev/null
         for file in L.wfa named.fst bare.fst bare.txt; do
           wfa convert $file --transducer --from $(test $file = L.wfa && echo wfa || echo openfst) --to fst -o before.fst
           if fstdeterminize before.fst >/dev/null 2>&1; then exit 9; fi
@@ -152,7 +153,7 @@ fn a_repaired_lexicon_passes_fstdeterminize_in_any_format() {
           wfa convert $file --transducer --to fst 2>/dev/null | fstdeterminize >/dev/null
         done
         fstprint named.fst | grep -c '#'";
-    expect(folder.shell(script), 0, "bare.txt: Add `6`…`7` to the 5 entries that collide\n5\n");
+    expect(folder.shell(script), 0, "bare.txt: Add `#1`…`#2` to the 5 entries that collide\n5\n");
 }
 
 #[test]

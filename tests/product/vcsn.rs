@@ -66,3 +66,17 @@ fn an_efsm_file_means_what_its_script_compiles() {
     let script = "sh a.efsm | fstprint --save_isymbols=b.isyms --save_osymbols=b.osyms >b.fst.txt; wfa check check.wfa";
     expect(folder.shell(script), 0, "1 assertion: 0 errors");
 }
+
+#[test]
+#[cfg(unix)]
+fn too_many_classes_are_refused_before_they_are_expanded() {
+    let letters = String::from_iter((0..60_000).map(|number| format!("'w{number}'")));
+    let lines = String::from_iter((0..400).map(|state| format!("{state} -> {} [^]\n", state + 1)));
+    let folder =
+        crate::command::Folder::with(&[("m.daut", &format!("context = lal<string({letters})>, b\n$ -> 0\n{lines}"))]);
+    expect(
+        folder.shell("ulimit -v 400000; wfa check m.daut"),
+        1,
+        "The classes stand for more than 20000000 transitions",
+    );
+}

@@ -19,7 +19,7 @@ fn dependents_follow_imports_and_tables() {
     client.open(&main, MAIN);
     client.await_codes(&main, &["import-failed"]);
     folder.save("l.att", LEXICON);
-    client.await_codes(&main, &["assertion-failed"]);
+    client.await_codes(&main, &["assertion-failed", "unmatched-letter"]);
     folder.save("l.isyms", "cat 4\n");
     client.await_codes(&main, &[]);
     client.open(&folder.uri("l.isyms"), "cat 5\n");
@@ -59,7 +59,7 @@ fn the_terminal_follows_too_until_nobody_reads() {
     let mut watcher = command.args(["check", "--watch"]).arg(folder.path("")).stdout(Stdio::piped()).spawn().unwrap();
     let lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map(Result::unwrap);
     let mut summaries = lines.filter(|line| line.contains(" assertion: "));
-    assert_eq!(summaries.next().unwrap(), "2 files, 1 assertion: 1 error, 0 warnings");
+    assert_eq!(summaries.next().unwrap(), "2 files, 1 assertion: 1 error, 1 warning");
     folder.save("l.isyms", "cat 4\n");
     assert_eq!(summaries.next().unwrap(), "2 files, 1 assertion: 0 errors, 0 warnings");
     folder.save("new.wfa", "assert");

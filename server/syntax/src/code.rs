@@ -30,6 +30,7 @@ codes! {
     Nondeterministic = "nondeterministic",
     UselessState = "useless-state",
     AcceptsNothing = "accepts-nothing",
+    UnmatchedLetter = "unmatched-letter",
     EpsilonCycle = "epsilon-cycle",
     UnboundedEpsilonCycle = "unbounded-epsilon-cycle",
     AssertionFailed = "assertion-failed",
@@ -43,6 +44,7 @@ codes! {
     MissingWeight = "missing-weight",
     InvalidEpsilon = "invalid-epsilon",
     UnknownLetter = "unknown-letter",
+
     UnclosedBlock = "unclosed-block",
     MisplacedStatement = "misplaced-statement",
     DuplicateName = "duplicate-name",

@@ -36,6 +36,13 @@ impl Report {
         self.problems.push(Problem::warning(Code::AmbiguousInput, span, message));
     }
 
+    /// Says how a place was read, unless that has been said already.
+    pub(crate) fn remark(&mut self, span: Span, message: String) {
+        if !self.problems.iter().take(Self::LIMIT).any(|problem| problem.message == message) {
+            self.problems.push(Problem::new(crate::problem::Severity::Information, Code::ReadAs, span, message));
+        }
+    }
+
     /// Reports a line that is past the limit, and says whether it is.
     pub(crate) fn refuses_length(&mut self, line: Span) -> bool {
         let is_too_long = line.len() as usize > MAX_LINE_BYTES;

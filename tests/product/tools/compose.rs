@@ -39,7 +39,11 @@ fn it_has_each_of_fstcomposes_paths_once() {
         let folder = Folder::with(&[("a.txt", &machine(seed % 8 == 1)), ("b.txt", &machine(seed % 4 == 1))]);
         output_of(&folder, "fstcompile a.txt a.fst; fstcompile b.txt b.fst");
         let theirs = paths(&output_of(&folder, "fstarcsort --sort_type=olabel a.fst | fstcompose - b.fst | fstprint"));
-        assert_eq!(paths(&output_of(&folder, "wfa compose a.fst b.fst --to fst | fstprint")), theirs, "{seed}");
+        assert_eq!(
+            paths(&output_of(&folder, "wfa compose a.fst b.fst --to fst 2>/dev/null | fstprint")),
+            theirs,
+            "{seed}"
+        );
         accepting[usize::from(theirs.len() > 2)] += 1;
     }
     assert_balanced(accepting);

@@ -22,7 +22,10 @@ impl Analysis {
             problems.extend(self.findings(automaton, check));
             problems.extend(self.stale_findings(automaton, check).cloned().map(stale::marked));
         }
+        problems.extend(self.unmatched_in_definitions());
         for (assertion, check) in self.asked() {
+            problems.extend(self.unread_letters(assertion, check));
+            problems.extend(Self::finite_words_note(assertion, check));
             problems.extend(label_warning(assertion, &check.operands));
             problems.extend(match check.task.result() {
                 Some(_) => self.objection_and_parts(assertion, check).map(|(problem, _)| problem),

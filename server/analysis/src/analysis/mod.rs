@@ -6,6 +6,7 @@ mod report;
 mod stale;
 mod standalone;
 mod style;
+mod unmatched;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -39,7 +39,7 @@ impl Analysis {
 
     fn standalone(document: Document, terms: Terms, earlier: Option<&Self>) -> Self {
         let (old, scope) =
-            (earlier.map(|it| &*it.file), |file| Scope::of(file, &*terms.host, |_| Err(FileError::NoWorkspace)));
+            (earlier.map(|it| &*it.file), |file| Scope::of(file, &*terms.host, |_, _, _| Err(FileError::NoWorkspace)));
         let read = Arc::new(SourceFile::new(Path::new("untitled.wfa"), document, old, Succession::Fork));
         let file = Arc::new(read.linked(&scope(&read), None, (old, Succession::Fork)));
         let scope = scope(&file);

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 use wfa_automata::Operator;
-use wfa_syntax::{Automaton, Document, Predicate, Property, Role, Slot, Span, line_at, notation};
+use wfa_syntax::{
+    Automaton, Document, Format, Labels, Predicate, Property, Role, Slot, Span, Token, line_at, notation,
+};
 
 use super::operators::{PATTERN, Signature};
 use crate::analysis::Analysis;
@@ -83,6 +85,16 @@ const VERBS: &[Phrase] = &[
     (">=", "It accepts all the other's words, with no smaller values", ""),
     ("==", "The same words and values as the other", ""),
 ];
+const IMPORT_OPTIONS: &[Phrase] = &[
+    ("isymbols", "The symbol table for inputs", "isymbols \"$1\""),
+    ("osymbols", "The symbol table for outputs", "osymbols \"$1\""),
+    ("from", "The format, or the tool whose text it is", ""),
+    ("acceptor", "The fourth column is a weight", ""),
+    ("transducer", "The fourth column is an output", ""),
+    ("labels", "What labels that are numbers stand for", ""),
+    ("measure", "The measure, where the format names none", ""),
+];
+const AFTER_PATH: &[Phrase] = &[("as", "Another name for the automaton", ""), ("with", "How to read the file", "")];
 const TOLERANCE: &[Phrase] = &[("within", "The values may differ by so much for each letter", "within ${1:0.001}")];
 
 fn item(kind: CompletionKind, label: impl Into<String>, detail: impl Into<String>) -> Completion {
@@ -105,6 +117,9 @@ impl Analysis {
     /// `None` where nothing can be offered.
     pub fn completions(&self, offset: u32) -> Option<Completions> {
         let document = self.document();
+        if let Some(completions) = self.import_completions(offset) {
+            return Some(completions);
+        }
         let (slot, span) = document.slot(offset)?;
         let typed =
             document.text()[span.start as usize..offset.clamp(span.start, span.end) as usize].trim_start_matches('"');
@@ -156,6 +171,39 @@ impl Analysis {
         Some(Completions { span, items, is_cut })
     }
 
+    /// The words of an `import` line that are no paths.
+    fn import_completions(&self, offset: u32) -> Option<Completions> {
+        let document = self.document();
+        let tokens = Vec::from_iter(document.tokens(Span::at(offset)).filter(|_| document.is_wfa()));
+        let written = |token: &Token| document.text()[token.span.range()].to_ascii_lowercase();
+        let (before, rest) = tokens.split_at(tokens.partition_point(|token| token.span.end < offset));
+        let typed = rest.first().filter(|token| token.span.start <= offset);
+        let ([first, .., last], false) =
+            (before, typed.is_some_and(|it| matches!(it.role, Role::Path | Role::Comment)))
+        else {
+            return None;
+        };
+        let span = typed.map_or(Span::at(offset), |token| token.span);
+        let names = |names: &mut dyn Iterator<Item = &'static str>| {
+            Vec::from_iter(names.map(|it| item(CompletionKind::Keyword, it, "")))
+        };
+        let keyword = if last.role == Role::Keyword { written(last) } else { String::new() };
+        let items = match keyword.as_str() {
+            _ if first.role != Role::Keyword || written(first) != "import" => return None,
+            "as" | "isymbols" | "osymbols" => return None,
+            "from" => names(&mut Format::names_after_from()),
+            "labels" => names(&mut Labels::NAMED.iter().map(|(name, _)| *name)),
+            "measure" => phrases(CompletionKind::Measure, MEASURES),
+            _ if keyword == "with" || line_before(document, span.start).trim_end().ends_with(',') => {
+                keywords(IMPORT_OPTIONS)
+            }
+            _ if before.len() == 2 => keywords(AFTER_PATH),
+            _ if last.role == Role::Definition => keywords(&AFTER_PATH[1..]),
+            _ => return None,
+        };
+        Some(Completions { span, items, is_cut: false })
+    }
+
     /// The automaton that a statement at `offset` would belong to, even if it has no closing brace yet.
     fn block_at(&self, offset: u32) -> Option<&Automaton> {
         let automaton = self.document().automata().iter().rfind(|it| it.header.end <= offset)?;
@@ -188,17 +236,20 @@ impl Analysis {
         let is_quoted = written.starts_with('"');
         let folder = &typed[..typed.rfind('/').filter(|_| is_quoted).map_or(0, |slash| slash + 1)];
         let entries = self.host().list(&self.path().with_file_name("").join(folder)).into_iter();
+        let is_table = line_before(self.document(), word.start).trim_end().to_ascii_lowercase().ends_with("symbols");
         let offer = |path: std::path::PathBuf| {
             let name = files::accents::composed(path.file_name()?.to_str().filter(|it| !it.starts_with('.'))?);
-            let may_be_automaton =
-                files::format_by_name(&path).is_some() || files::is_binary_by_name(&path) || name.ends_with(".txt");
+            let is_automaton = files::format_by_name(&path).is_some() || files::is_binary_by_name(&path);
+            let may_fit = match is_table {
+                true => files::is_symbol_table(&path) || (name.ends_with(".txt") && !is_automaton),
+                false => is_automaton || name.ends_with(".txt"),
+            };
             let (kind, name) = if self.host().entry(&path) == Some(Entry::Folder) {
                 (CompletionKind::Folder, name + "/")
             } else {
                 (CompletionKind::File, name)
             };
-            let is_wanted =
-                kind == CompletionKind::Folder || (may_be_automaton && self.host().identity(&path) != self.path());
+            let is_wanted = kind == CompletionKind::Folder || (may_fit && self.host().identity(&path) != self.path());
             let quoted = notation::quoted(&name);
             is_wanted.then(|| item(kind, if is_quoted { &quoted[1..quoted.len() - 1] } else { &quoted }, ""))
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wfa_syntax::{Document, Role, Span, Token, line_at, notation};
 
 use crate::analysis::Analysis;
-use crate::source::{Binding, Place};
+use crate::source::{Binding, Place, imported_path};
 
 #[derive(Debug, thiserror::Error)]
 enum RenameError {
@@ -39,6 +39,16 @@ impl Analysis {
     pub fn definition(&self, offset: u32) -> Option<Place> {
         let token = self.document().token_at(offset)?;
         if token.role == Role::Path {
+            let mut tables = self.document().import_options().iter().flat_map(|it| it.tables.iter().flatten());
+            if let Some(table) = tables.find(|table| table.span == token.span) {
+                let path = self.host().identity(&imported_path(self.path(), table));
+                // Only the start of the file is wanted, so its text need not be read.
+                return self.host().entry(&path).map(|_| Place {
+                    path: path.into(),
+                    text: "".into(),
+                    span: Span::at(0),
+                });
+            }
             let import = self.document().imports().iter().position(|import| import.path.span == token.span)?;
             return Some(self.scope.targets[import].as_ref()?.place(Span::at(0)));
         }

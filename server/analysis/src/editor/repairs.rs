@@ -1,7 +1,9 @@
 //! Repairs of the model behind a warning. The engine has checked each one.
 
 use wfa_automata::{Budget, EdgeId, MarkedLexicon, Verdict, Weight};
-use wfa_syntax::{Automaton, Code, Edit, Labels, Notation, Problem, Span, line_ending};
+use wfa_syntax::{
+    Automaton, BinaryPatch, Code, DisambiguationSymbols, Edit, Labels, Notation, Problem, Span, line_ending,
+};
 
 use crate::analysis::Analysis;
 use crate::export::Export;
@@ -17,8 +19,10 @@ pub struct Repair {
     pub keeps_values: bool,
     /// Each place and its new text. They are in the file itself, but for those in its symbol table.
     pub edits: Vec<(Place, String)>,
-    /// For a binary file, which has no text to edit: the automaton to write in its place.
+    /// For a binary file, which has no text to edit: the repaired automaton.
     pub replacement: Option<Export>,
+    /// For a binary file: the change to its bytes, which leaves all else in the file as it is.
+    pub patch: Option<BinaryPatch>,
 }
 
 impl Analysis {
@@ -60,20 +64,39 @@ impl Analysis {
         let (from, to) = (from?, to?);
         let Edit { span, text } = self.document().reweigh(span, &to)?;
         let title = format!("Change {} from {from} to {to}, {goal}", wording::edge(notation, id));
-        Some(Repair { title, keeps_values: false, edits: vec![(self.file.place(span), text)], replacement: None })
+        Some(Repair {
+            title,
+            keeps_values: false,
+            edits: vec![(self.file.place(span), text)],
+            replacement: None,
+            patch: None,
+        })
+    }
+
+    /// What the user must say before disambiguation symbols can repair `problem`, if they would repair it.
+    pub fn needed_for_repair(&self, problem: &Problem, budget: &Budget) -> Option<&'static str> {
+        let (automaton, check) = self.checked_at(problem.span.start)?;
+        let is_fault = problem.code == Code::NonFunctional || problem.code == Code::NotTwinned;
+        let symbols = self.disambiguation_symbols(automaton).filter(|_| is_fault)?;
+        let needed = needed_first(&symbols)?;
+        check.marked_lexicon(&|mark| symbols.name(mark), budget).map(|_| needed)
+    }
+
+    fn disambiguation_symbols<'a>(&self, automaton: &'a Automaton) -> Option<DisambiguationSymbols<'a>> {
+        let can_be_written = self.document().is_wfa() || automaton.dialect().is_some();
+        // A new byte or code point would be no symbol, but broken text.
+        let reads_symbols = self.style(automaton).labels()[0] == Labels::Numbers;
+        automaton.disambiguation_symbols().filter(|_| can_be_written && reads_symbols)
     }
 
     fn disambiguation(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Option<Repair> {
-        let document = self.document();
-        let can_be_written = document.is_wfa()
-            || (automaton.dialect().is_some() && (!document.is_binary() || document.automata().len() == 1));
-        // A new byte or code point would be no symbol, but broken text.
-        let reads_symbols = self.style(automaton).labels()[0] == Labels::Numbers;
-        let symbols = automaton.disambiguation_symbols().filter(|_| can_be_written && reads_symbols)?;
+        let (document, symbols) =
+            (self.document(), self.disambiguation_symbols(automaton).filter(|it| needed_first(it).is_none())?);
         let MarkedLexicon { model, marks, .. } = check.marked_lexicon(&|mark| symbols.name(mark), budget)?;
         let count = marks.iter().map(|&(_, mark)| mark).max()?;
-        let (mut edits, mut replacement) = (Vec::new(), None);
+        let (mut edits, mut replacement, mut patch) = (Vec::new(), None, None);
         if document.is_binary() {
+            patch = Some(document.mark_arcs(automaton, marks)?);
             replacement = Export::new(&automaton.name, automaton, "\n").map(|export| export.with_model(model.clone()));
         } else {
             edits.extend(
@@ -91,15 +114,27 @@ impl Analysis {
         };
         let mut title = format!("Add {names} to {entries}");
         let missing = symbols.missing_from_table(count);
-        // A table inside a binary file is written with it.
-        let is_in_use = |table: &&Place| {
-            automaton.dialect().and_then(|it| it.tables()[0]).is_some_and(|name| table.path.ends_with(name))
-        };
-        if let Some(table) = self.file.input_table.as_ref().filter(is_in_use).filter(|_| !missing.is_empty()) {
+        let has_table_beside =
+            automaton.dialect().is_some_and(|it| it.tables()[0].is_some()) && !symbols.have_table_inside();
+        if let Some(table) = self.file.input_table.as_ref().filter(|_| has_table_beside && !missing.is_empty()) {
             title += &format!(", and to {}", table.path.file_name().unwrap_or_default().display());
             edits.push(table_edit(table, &missing));
         }
-        Some(Repair { title, keeps_values: true, edits, replacement })
+        Some(Repair { title, keeps_values: true, edits, replacement, patch })
+    }
+}
+
+fn needed_first(symbols: &DisambiguationSymbols<'_>) -> Option<&'static str> {
+    match () {
+        () if symbols.need_table() => Some(
+            "Disambiguation symbols would repair this, but only the table of inputs shows which numbers are free. Name \
+             it with `--isymbols`",
+        ),
+        () if symbols.need_tool() => Some(
+            "Disambiguation symbols would repair this for OpenFst, but they would break it for foma. If the text is \
+             OpenFst's, say so with `--from openfst`",
+        ),
+        () => None,
     }
 }
 

@@ -13,7 +13,7 @@ pub use forms::Form;
 pub use queries::Evaluated;
 pub use refusal::Refusal;
 use wfa_automata::Model;
-use wfa_syntax::{Automaton, Declarations, Dialect, Style, Unexpanded};
+use wfa_syntax::{Automaton, Declarations, Dialect, Problem, Style, Unexpanded};
 pub use writing::{Output, Target};
 
 use crate::verdicts::Machine;
@@ -32,6 +32,8 @@ pub struct Export {
     /// What each state stands for.
     legend: Vec<Option<String>>,
     has_combined_runs: bool,
+    /// What the operators that built it have lost. These problems have no places.
+    losses: Vec<Problem>,
 }
 
 impl Export {
@@ -47,6 +49,7 @@ impl Export {
             style: Style::default(),
             legend: Vec::new(),
             has_combined_runs: false,
+            losses: Vec::new(),
         })
     }
 

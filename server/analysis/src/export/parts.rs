@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use wfa_automata::{Budget, Operator};
-use wfa_syntax::{Declarations, Style, line_ending};
+use wfa_syntax::{Declarations, Problem, Span, Style, line_ending};
 
 use super::Export;
 use super::refusal::Refusal;
 use crate::analysis::Analysis;
+use crate::source::Binding;
 use crate::verdicts::{Machine, NoAnswer, Part, Recipe};
+use crate::wording;
 
 impl Analysis {
     /// The automaton that this file knows by `name`, which is built if it has a definition. `None` if it has errors.
@@ -18,12 +21,35 @@ impl Analysis {
         let ending = line_ending(binding.file.document.text());
         match Export::new(name, automaton, ending) {
             Some(written) => Some(Ok(written.styled(style))),
-            None => Some(Export::of_machine(name, machine, automaton.declarations.clone(), (style, ending), budget)),
+            None => {
+                let export = Export::of_machine(name, machine, automaton.declarations.clone(), (style, ending), budget);
+                Some(export.map(|export| Export { losses: losses(binding), ..export }))
+            }
         }
     }
 }
 
+/// What the operators of a definition that has been built, and of those that it names, have lost.
+fn losses(root: &Binding) -> Vec<Problem> {
+    let (mut losses, mut pending, mut seen) = (Vec::new(), vec![(&root.file, root.index)], FxHashSet::default());
+    while let Some((file, index)) = pending.pop() {
+        let Some(resolved) = file.links.resolved.get(&index).filter(|_| seen.insert((&file.path, index))) else {
+            continue;
+        };
+        losses.extend(resolved.mismatches());
+        let referents = resolved.terms.iter().filter_map(|term| term.referent.as_ref());
+        pending.extend(referents.map(|it| (it.file.as_ref().unwrap_or(file), it.index)));
+    }
+    losses
+}
+
 impl Export {
+    /// What `compose`, `add` and `restrict` have lost in building it: labels that only one operand has, or all words.
+    /// The problems' places mean nothing.
+    pub fn losses(&self) -> &[Problem] {
+        &self.losses
+    }
+
     /// A transducer called `name`, in which `second` reads what this one writes.
     pub fn composed_with(&self, second: &Self, name: &str, budget: &Budget) -> Result<Self, Refusal> {
         let (both, operator) = ([self, second], Operator::Compose);
@@ -37,7 +63,9 @@ impl Export {
         let machine = machine.map_err(|failure| NoAnswer::Unbuilt(failure.into()))?;
         let declarations =
             Declarations { combine: both.iter().any(|it| it.declarations.combine), ..Default::default() };
-        Self::of_machine(name, &machine, declarations.into(), (style, self.line_ending), budget)
+        let export = Self::of_machine(name, &machine, declarations.into(), (style, self.line_ending), budget)?;
+        let own = wording::mismatches(&machine, &both.map(|it| it.style), Span::default());
+        Ok(Self { losses: [&self.losses[..], &second.losses, &own].concat(), ..export })
     }
 
     fn of_machine(
@@ -61,6 +89,7 @@ impl Export {
             style,
             legend: Vec::new(),
             has_combined_runs: false,
+            losses: Vec::new(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! One word's value, and the comparison of two automata, for those who have no assertion to put them in.
 
-use wfa_automata::{Budget, Rational};
+use wfa_automata::{Budget, Rational, Weight};
 use wfa_syntax::{Labels, Notation, notation};
 
 use super::Export;
@@ -18,6 +18,8 @@ pub struct Evaluated {
     /// The first few runs: each one's value, and its states as they are written.
     pub runs: Vec<(String, String)>,
     pub has_more_runs: bool,
+    /// The places among `runs` of those that share the best weight, if they have different outputs.
+    pub tied_runs: Vec<usize>,
     /// The word's letters that no transition reads.
     pub unread: Vec<String>,
     /// A sentence on the letters that wildcards stand for, if a value has one.
@@ -48,7 +50,15 @@ impl Export {
         let outputs =
             evaluation.runs.iter().filter_map(|(_, value)| Some(format!("`{}`", styled.output(value.output()?))));
         let note = wording::stand_in_note(&String::from_iter(outputs), meaning.stand_ins());
+        let best = evaluation.runs.first().map(|(_, value)| value);
+        let has_best_weight = |value: &Weight| value.number() == best.and_then(Weight::number);
+        let mut tied_runs =
+            Vec::from_iter((0..evaluation.runs.len()).filter(|&at| has_best_weight(&evaluation.runs[at].1)));
+        if !meaning.ranks_outputs() || tied_runs.iter().all(|&at| Some(&evaluation.runs[at].1) == best) {
+            tied_runs.clear();
+        }
         Ok(Evaluated {
+            tied_runs,
             values: evaluation.values.iter().map(|value| notation::weight(meaning.model(), value)).collect(),
             styled_values: evaluation.values.iter().map(|value| styled.value(value)).collect(),
             runs: runs.collect(),

@@ -41,6 +41,11 @@ impl Refusal {
         Self { style, ..self }
     }
 
+    /// Whether the answer would need the runs of a word added up, as in the log semiring.
+    pub fn needs_log_semiring(&self) -> bool {
+        matches!(*self.cause, Cause::NoAnswer(NoAnswer::RunsAddUp(..)))
+    }
+
     /// Whether it may be possible all the same.
     pub fn is_undecided(&self) -> bool {
         match &*self.cause {

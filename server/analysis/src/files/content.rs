@@ -22,9 +22,22 @@ pub enum Content {
 impl Content {
     /// Reads `source` to its end. It is expected to have `length` bytes, or 0 if that is not known.
     pub fn read(source: impl Read, length: u64) -> Result<Self, FileError> {
-        let (bytes, _) = unpacked(bytes_of(source, length)?)?;
-        Ok(if is_binary_fst(&bytes) { Self::Binary(Arc::new(bytes)) } else { Self::Text(text_of(bytes)?.0.into()) })
+        Self::read_with_encoding(source, length).map(|(content, _)| content)
     }
+
+    /// Also gives the encoding of a text, inside any packing.
+    pub(crate) fn read_with_encoding(source: impl Read, length: u64) -> Result<(Self, Option<Encoding>), FileError> {
+        let (bytes, _) = unpacked(bytes_of(source, length)?)?;
+        if is_binary_fst(&bytes) {
+            return Ok((Self::Binary(Arc::new(bytes)), None));
+        }
+        text_of(bytes).map(|(text, encoding)| (Self::Text(text.into()), Some(encoding)))
+    }
+}
+
+/// The bytes of `source`, unpacked if gzip had packed them.
+pub fn unpack(source: impl Read) -> Result<Vec<u8>, FileError> {
+    unpacked(bytes_of(source, 0)?).map(|(bytes, _)| bytes)
 }
 
 pub(super) fn decoded(bytes: Vec<u8>) -> Result<(String, Encoding), FileError> {

@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-pub use content::Content;
+pub use content::{Content, unpack};
 pub use decode::Encoding;
 pub use error::{FileError, cause};
 pub use paths::{find, format_by_name, identity, is_binary_by_name, is_symbol_table, split_name, table_beside};

@@ -4,9 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use wfa_syntax::{Automaton, Declarations, Document, Labels, Problem, Span, Style};
+use wfa_syntax::{Automaton, Declarations, Document, Format, Labels, Problem, Span, Style, Term, TermKind};
 
 use crate::verdicts::{AutomatonCheck, Machine, Task};
+use crate::wording;
 
 /// A span in some file.
 #[derive(Clone, Debug)]
@@ -54,6 +55,20 @@ pub(crate) struct Resolved {
 }
 
 impl Resolved {
+    /// What the operators that have been built so far have lost, each on its term.
+    pub(crate) fn mismatches(&self) -> Vec<Problem> {
+        let terms = self.automaton.definition().into_iter().flat_map(|definition| &definition.terms);
+        let of_term = |(term, own): (&Term, &ResolvedTerm)| {
+            let TermKind::Operation(_, operands) = &term.kind else { return Vec::new() };
+            wording::mismatches(
+                &own.machine,
+                &Vec::from_iter(operands.iter().map(|&at| self.terms[at].style)),
+                term.span,
+            )
+        };
+        terms.zip(&self.terms).flat_map(of_term).collect()
+    }
+
     pub(crate) fn whole(&self) -> &ResolvedTerm {
         &self.terms[self.terms.len() - 1]
     }
@@ -66,6 +81,8 @@ pub(crate) struct ResolvedTerm {
     pub(crate) declarations: Arc<Declarations>,
     /// How deeply its operators are nested.
     pub(crate) depth: usize,
+    /// Whether some part comes from a QuAK file, which is about infinite words.
+    pub(crate) has_quak_part: bool,
     /// For a name.
     pub(crate) referent: Option<Referent>,
 }
@@ -86,6 +103,8 @@ pub(crate) struct SourceFile {
     pub(crate) checks: Vec<Option<Arc<AutomatonCheck>>>,
     /// The file of the symbol table that was given for its inputs.
     pub(crate) input_table: Option<Place>,
+    /// What its import says that bare numbers stand for.
+    pub(crate) labels: Option<Labels>,
     pub(crate) links: Arc<Links>,
 }
 
@@ -106,7 +125,7 @@ impl SourceFile {
         };
         let checks = document.automata().iter().map(check).collect();
         old.values().for_each(|check| succession.retire(&check.task));
-        Self { path: path.into(), document, checks, input_table: None, links: Arc::default() }
+        Self { path: path.into(), document, checks, input_table: None, labels: None, links: Arc::default() }
     }
 
     /// The same, with the questions that were left undecided asked again.
@@ -147,10 +166,16 @@ impl SourceFile {
         self.document.automata().binary_search_by_key(&span, |it| it.name_span).ok()
     }
 
+    /// Whether the automaton at `index` is a QuAK file's, or is built from one.
+    pub(crate) fn is_from_quak(&self, index: usize) -> bool {
+        self.document.reading().format == Format::Quak
+            || self.links.resolved.get(&index).is_some_and(|it| it.whole().has_quak_part)
+    }
+
     /// How to speak of one of its automata.
     pub(crate) fn style(&self, automaton: &Automaton, labels: Option<Labels>) -> Style {
         let resolved = self.index_of_definition(automaton).and_then(|index| self.links.resolved.get(&index));
-        resolved.map_or_else(|| self.document.style(automaton, labels), |it| it.whole().style)
+        resolved.map_or_else(|| self.document.style(automaton, self.labels.or(labels)), |it| it.whole().style)
     }
 
     pub(crate) fn place(&self, span: Span) -> Place {

@@ -38,7 +38,8 @@ impl SourceFile {
         (earlier, succession): (Option<&Self>, Succession),
     ) -> Self {
         let known = earlier.iter().flat_map(|it| it.links.resolved.values()).flat_map(|it| &it.terms);
-        let machines = known.filter_map(|term| match &term.machine.source {
+        // A name's machine belongs to another definition. Taking it for an equal pattern here would rebuild this one.
+        let machines = known.filter(|term| term.referent.is_none()).filter_map(|term| match &term.machine.source {
             Source::Derived(recipe) => Some((recipe.clone(), term.machine.clone())),
             Source::Written(..) => None,
         });
@@ -115,7 +116,14 @@ impl Linker<'_> {
                 TermKind::Name(name) => self.named(name)?,
                 TermKind::Pattern(pattern, _) => {
                     let machine = self.machine(Recipe::Pattern(pattern.clone()), term)?;
-                    ResolvedTerm { machine, style: own_style, declarations: Arc::default(), depth: 0, referent: None }
+                    ResolvedTerm {
+                        machine,
+                        style: own_style,
+                        declarations: Arc::default(),
+                        depth: 0,
+                        has_quak_part: false,
+                        referent: None,
+                    }
                 }
                 TermKind::Operation(operator, operands) => {
                     let operands = Vec::from_iter(operands.iter().map(|&at| (&definition.terms[at], &terms[at])));
@@ -147,7 +155,8 @@ impl Linker<'_> {
         }
         Ok(ResolvedTerm {
             machine: binding.machine().ok_or(None)?.clone(),
-            style: binding.file.document.style(automaton, self.labels),
+            style: binding.file.style(automaton, self.labels),
+            has_quak_part: binding.file.is_from_quak(binding.index),
             declarations: automaton.declarations.clone(),
             depth: 0,
             referent,
@@ -178,7 +187,8 @@ impl Linker<'_> {
         let has_fraction = matches!(operator, Operator::Scale(factor) if !factor.is_integer());
         let style = if has_fraction { style.with_numbers_of(own_style) } else { style };
         let declarations = declarations(operator, &Vec::from_iter(operands.iter().map(|(_, it)| &*it.declarations)));
-        Ok(ResolvedTerm { machine, style, declarations: Arc::new(declarations), depth, referent: None })
+        let has_quak_part = operands.iter().any(|(_, it)| it.has_quak_part);
+        Ok(ResolvedTerm { machine, style, declarations: Arc::new(declarations), depth, has_quak_part, referent: None })
     }
 
     fn machine(&mut self, recipe: Recipe, term: &Term) -> Outcome<Arc<Machine>> {

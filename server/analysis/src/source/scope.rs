@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use wfa_syntax::Code;
-use wfa_syntax::{Automaton, Import, LineIndex, Problem, Severity, closest, notation};
+use wfa_syntax::{Automaton, Format, Import, ImportOptions, LineIndex, Name, Problem, Severity, closest, notation};
 
 use super::file::{Place, SourceFile};
 use crate::files::{FileError, accents};
@@ -68,11 +68,17 @@ struct Frame {
     brings: bool,
 }
 
+/// The file that `path` names in an import of the file `importer`.
+pub(crate) fn imported_path(importer: &Path, path: &Name) -> PathBuf {
+    importer.with_file_name("").join(path.text.replace('\\', "/"))
+}
+
 impl Scope {
+    /// `load` reads a file, given its path, the importing file's path and the import's options.
     pub(crate) fn of(
         root: &Arc<SourceFile>,
         host: &dyn Host,
-        mut load: impl FnMut(&Path) -> Result<Arc<SourceFile>, FileError>,
+        mut load: impl FnMut(&Path, &Path, &ImportOptions) -> Result<Arc<SourceFile>, FileError>,
     ) -> Self {
         let mut scope = Self::default();
         for index in 0..root.checks.len() {
@@ -86,14 +92,17 @@ impl Scope {
                 chain.pop();
                 continue;
             };
+            let options = &importer.document.import_options()[frame.followed];
             frame.followed += 1;
             let line = &root.document.imports()[chain[0].followed - 1];
-            let path = host.identity(&importer.path.with_file_name("").join(import.path.text.replace('\\', "/")));
-            let (file, mut problems) = match follow(&chain, import, (&path, host), &mut load) {
+            let path = host.identity(&imported_path(&importer.path, &import.path));
+            let load = |path: &Path| load(path, &importer.path, options);
+            let (file, mut problems) = match follow(&chain, import, (&path, host), load) {
                 Ok(file) if brings => (Some(file.clone()), scope.bring(&importer, import, &file)),
                 Ok(file) => (Some(file), Vec::new()),
                 Err(problem) => (None, vec![*problem]),
             };
+            problems.extend(file.as_ref().and_then(|file| refuse_options(import, options, file)));
             scope.is_incomplete |= problems.iter().any(Problem::is_error);
             if chain.len() == 1 {
                 scope.targets.push(file.clone());
@@ -162,6 +171,18 @@ impl Scope {
         }
         problems
     }
+}
+
+/// An option that the imported file's format has no use for would otherwise be ignored in silence.
+fn refuse_options(import: &Import, options: &ImportOptions, file: &SourceFile) -> Option<Problem> {
+    let has_columns = options.tables != [None, None] || options.kind.is_some() || options.labels.is_some();
+    let takes = match file.document.reading().format {
+        Format::Att => return None,
+        Format::Wfa if has_columns || options.measure.is_some() => "is a `.wfa` file, which says itself how it is read",
+        _ if has_columns => "is not AT&T text or binary OpenFst, so only `from` and `measure` apply to it",
+        _ => return None,
+    };
+    Some(Problem::error(Code::ImportFailed, import.span, format!("{} {takes}.", import.path.text)))
 }
 
 fn follow(

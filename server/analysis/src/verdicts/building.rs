@@ -8,6 +8,7 @@ use wfa_syntax::Dialect;
 
 use super::machine::{Machine, Part, Recipe, Source};
 use super::meaning::{Hindrance, Meaning, NoAnswer, PartName, Provenance, Unbuilt};
+use super::mismatch::Mismatch;
 
 /// A job that waits for another's building looks at its own budget this often. So much work makes that poll.
 const WAIT: (Duration, u64) = (Duration::from_millis(2), 1000);
@@ -78,7 +79,7 @@ impl Machine {
 }
 
 impl Part {
-    fn name(&self) -> PartName {
+    pub(crate) fn name(&self) -> PartName {
         match (&self.name, &self.machine.source) {
             (Some(name), _) => PartName::Named(name.clone()),
             (None, Source::Derived(Recipe::Operation(operator, _))) => PartName::Operation(operator.keyword()),
@@ -113,7 +114,12 @@ fn build(recipe: &Recipe, budget: &Budget) -> Result<Meaning, NoAnswer> {
         Ok(derived) if meanings.iter().any(|it| uses_any(derived.model(), it.stand_ins())) => Hindrance::Wildcards,
         Ok(derived) => {
             let study = Study::new(derived.model().clone());
-            return Ok(Meaning::new(study, Provenance::Operation(derived, meanings), false));
+            let models = Vec::from_iter(meanings.iter().map(|it| &**it.model()));
+            let stand_ins = Vec::from_iter(meanings.iter().flat_map(|it| it.stand_ins()));
+            let mismatches = Mismatch::all(operator, (&models, &stand_ins), derived.model(), budget)?;
+            let mut meaning = Meaning::new(study, Provenance::Operation(derived, meanings), false);
+            meaning.mismatches = mismatches;
+            return Ok(meaning);
         }
         Err(Inapplicable::Unknown(reason)) => return Err(reason.into()),
         Err(cause) => Hindrance::Inapplicable(cause),

@@ -11,6 +11,8 @@ use wfa_automata::{
 };
 use wfa_syntax::{Expansion, HeldLetter};
 
+use super::mismatch::Mismatch;
+
 pub(crate) const RUNS_ADD_UP: Reason =
     Reason::Open("some word has two runs, which add up in the log semiring, and wfa does not add runs");
 
@@ -18,6 +20,8 @@ pub(crate) const RUNS_ADD_UP: Reason =
 pub(crate) struct Meaning {
     pub(crate) study: Study,
     pub(crate) provenance: Provenance,
+    /// What the operator that built it has lost.
+    pub(crate) mismatches: Vec<Mismatch>,
     adds_runs: bool,
 }
 
@@ -107,7 +111,7 @@ impl From<Limit> for NoAnswer {
 
 impl Meaning {
     pub(super) fn new(study: Study, provenance: Provenance, adds_runs: bool) -> Self {
-        Self { study, provenance, adds_runs }
+        Self { study, provenance, mismatches: Vec::new(), adds_runs }
     }
 
     /// Of a model that means just what it says.

@@ -9,6 +9,7 @@ mod finding;
 mod limits;
 mod machine;
 mod meaning;
+mod mismatch;
 mod task;
 
 pub(crate) use assertion::{Evidence, Outcome, decide};
@@ -19,5 +20,6 @@ pub(crate) use finding::{Expected, Finding};
 pub use limits::{CountingAllocator, Limits};
 pub(crate) use machine::{Machine, Part, Recipe, Source};
 pub(crate) use meaning::{Hindrance, Meaning, NoAnswer, Obstruction, PartName, Provenance, RUNS_ADD_UP, Unbuilt};
+pub(crate) use mismatch::{Mismatch, Rejection, passed_word};
 pub use task::Job;
 pub(crate) use task::Task;

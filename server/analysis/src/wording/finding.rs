@@ -1,13 +1,13 @@
 //! A finding about an automaton becomes diagnostics on its lines.
 
-use wfa_automata::{Drift, EdgeId, Operator, Rational, TwoRuns, Usefulness};
-use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, TermKind, notation};
+use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
+use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, notation};
 
 use super::paths::{self, MOST_PLACES, Path};
 use super::reasons::describe_reason;
 use super::witness::{clash, drift, round_weights, stand_in_note, state, two_runs};
 use super::{growth, ties};
-use crate::verdicts::{Finding, Meaning};
+use crate::verdicts::{Finding, Meaning, Mismatch};
 
 const UNSEEN: &str = "\n`fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
 
@@ -73,8 +73,19 @@ impl Blame<'_> {
                     format!("State {name} {why}."),
                 )]
             }
+            // The operator that lost all words has a diagnostic of its own, with an example.
+            Finding::AcceptsNothing
+                if self.meaning().mismatches.iter().any(|it| matches!(it, Mismatch::Empty { .. })) =>
+            {
+                Vec::new()
+            }
             Finding::AcceptsNothing => {
-                let severity = if self.is_wfa { Severity::Information } else { Severity::Warning };
+                // A block that is being typed accepts nothing for a while, and that is no cause for alarm.
+                let severity = if self.is_wfa && automaton.definition().is_none() {
+                    Severity::Information
+                } else {
+                    Severity::Warning
+                };
                 vec![about(severity, Code::AcceptsNothing, format!("{name} accepts no word: {}.", self.why_nothing()))]
             }
             Finding::Undecided { property, limit, is_due_to_flags } => {
@@ -98,12 +109,8 @@ impl Blame<'_> {
     }
 
     fn why_nothing(&self) -> &'static str {
-        if let Some(whole) = self.automaton.definition().and_then(|it| it.terms.last()) {
-            return match whole.kind {
-                TermKind::Operation(Operator::Compose, _) => "its second part accepts nothing that its first writes",
-                TermKind::Operation(Operator::Add | Operator::Restrict, _) => "its parts have no word in common",
-                _ => "a part accepts none",
-            };
+        if self.automaton.definition().is_some() {
+            return "a part accepts none";
         }
         let edges = self.automaton.model.as_ref().map_or(&[][..], |model| model.edges());
         match () {

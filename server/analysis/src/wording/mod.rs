@@ -4,6 +4,7 @@ pub(crate) mod delays;
 mod finding;
 mod growth;
 pub(crate) mod json;
+mod mismatch;
 mod obstacle;
 mod outcome;
 pub(crate) mod paths;
@@ -17,6 +18,7 @@ mod witness;
 
 pub(crate) use finding::Blame;
 pub(crate) use growth::ambiguity;
+pub(crate) use mismatch::mismatches;
 pub use obstacle::describe_obstacle;
 pub(crate) use obstacle::{describe_obstruction, obstacle};
 pub(crate) use outcome::{difference, explanation};

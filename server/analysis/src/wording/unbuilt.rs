@@ -74,11 +74,11 @@ pub(crate) fn unbuilt(failure: &Unbuilt, style: Style) -> String {
 pub(crate) fn numbers_against_names([bare, named]: [&str; 2]) -> String {
     format!(
         "The labels of {bare} are numbers, and those of {named} have names, so they never match.\nTo name the numbers, use \
-         `--isymbols` and `--osymbols`, or the settings under `wfa.input`."
+         `--isymbols` and `--osymbols`, or in an import `with isymbols \"FILE\", osymbols \"FILE\"`."
     )
 }
 
-fn cited(name: &PartName) -> String {
+pub(super) fn cited(name: &PartName) -> String {
     match name {
         PartName::Named(name) => notation::name(name).into(),
         PartName::Operation(keyword) => format!("`{keyword}(…)`"),

@@ -7,7 +7,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use wfa_syntax::Format;
 
-use crate::files::{Content, FileError};
+use crate::files::{Content, Encoding, FileError};
 use crate::host::{Entry, Host};
 
 /// Some file systems keep times to two seconds, so a file that is younger can change without its time changing.
@@ -17,12 +17,21 @@ struct Saved {
     entry: Option<Entry>,
     was_young: bool,
     content: Result<Content, FileError>,
+    encoding: Option<Encoding>,
+}
+
+/// Content that does not come from the host's disk.
+pub(super) struct Buffer {
+    pub(super) content: Content,
+    /// The format that its editor takes it for.
+    pub(super) language: Option<Format>,
+    /// How the text was encoded, if it came through a pipe.
+    pub(super) encoding: Option<Encoding>,
 }
 
 pub(super) struct Contents {
     pub(super) host: Arc<dyn Host>,
-    /// Each with the format that its editor takes it for.
-    pub(super) buffers: FxHashMap<PathBuf, (Content, Option<Format>)>,
+    pub(super) buffers: FxHashMap<PathBuf, Buffer>,
     saved: FxHashMap<PathBuf, Saved>,
 }
 
@@ -33,9 +42,15 @@ impl Contents {
 
     pub(super) fn get(&mut self, path: &Path) -> Result<Content, FileError> {
         match self.buffers.get(path) {
-            Some((content, _)) => Ok(content.clone()),
+            Some(buffer) => Ok(buffer.content.clone()),
             None => self.saved.entry(path.into()).or_insert_with(|| Saved::read(&*self.host, path)).content.clone(),
         }
+    }
+
+    /// Whether the text that [`get`](Self::get) has given for `path` was decoded from Windows-1252.
+    pub(super) fn is_windows_1252(&self, path: &Path) -> bool {
+        let saved = || self.saved.get(path)?.encoding;
+        self.buffers.get(path).map_or_else(saved, |buffer| buffer.encoding) == Some(Encoding::Windows1252)
     }
 
     pub(super) fn exists(&mut self, path: &Path) -> bool {
@@ -53,7 +68,7 @@ impl Contents {
                 return None;
             }
             let (fresh, existed) = (Saved::read(host, path), saved.entry.is_some());
-            (saved.entry, saved.was_young) = (fresh.entry, fresh.was_young);
+            (saved.entry, saved.was_young, saved.encoding) = (fresh.entry, fresh.was_young, fresh.encoding);
             (fresh.content != saved.content || existed != now.is_some()).then(|| {
                 saved.content = fresh.content;
                 path.clone()
@@ -71,7 +86,7 @@ impl Contents {
 impl Saved {
     fn read(host: &dyn Host, path: &Path) -> Self {
         let entry = host.entry(path);
-        let read = |length| Content::read(host.open(path)?, length);
+        let read = |length| Content::read_with_encoding(host.open(path)?, length);
         let content = match entry {
             Some(Entry::File { length, .. }) => read(length),
             Some(Entry::Folder) => Err(FileError::Folder),
@@ -79,7 +94,8 @@ impl Saved {
             // Opening it tells why.
             None => read(0),
         };
-        Self { entry, was_young: is_young(host, entry), content }
+        let encoding = content.as_ref().ok().and_then(|&(_, encoding)| encoding);
+        Self { entry, was_young: is_young(host, entry), content: content.map(|(content, _)| content), encoding }
     }
 }
 

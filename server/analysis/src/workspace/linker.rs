@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wfa_syntax::Labels;
 
-use super::loader::Loader;
+use super::loader::{Loader, Overrides};
 use crate::source::{MOST_IMPORT_DEPTH, Scope, SourceFile, Succession};
 
 /// The latest linked version of each file that has definitions.
@@ -26,9 +26,10 @@ impl Linker<'_> {
     /// `depth` counts the files that are being linked. [`Scope::of`] reports a chain that is too long.
     pub(super) fn scope(&mut self, file: &Arc<SourceFile>, depth: usize) -> Scope {
         let host = self.loader.contents.host.clone();
-        Scope::of(file, &*host, |path| {
-            let file = self.loader.file(path, false, self.needs)?;
-            Ok(if depth > MOST_IMPORT_DEPTH { file } else { self.linked(file, Succession::Replace, depth + 1) })
+        Scope::of(file, &*host, |path, importer, options| {
+            let file = self.loader.file(path, (false, Overrides::of(options, importer)), self.needs)?;
+            // The imported file may be open too, and then its own analysis still waits for the earlier checks.
+            Ok(if depth > MOST_IMPORT_DEPTH { file } else { self.linked(file, Succession::Fork, depth + 1) })
         })
     }
 

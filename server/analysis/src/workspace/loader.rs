@@ -4,24 +4,47 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::{Document, Format, Reading, Span, SymbolTable, Tool};
+use wfa_syntax::{Document, Format, ImportOptions, Labels, Reading, Span, SymbolTable, Tool};
 
 use super::contents::Contents;
-use super::settings::Settings;
+use super::settings::{Input, Settings};
 use crate::files::{self, Content, FileError, accents};
-use crate::source::{Place, SourceFile, Succession};
+use crate::source::{Place, SourceFile, Succession, imported_path};
 use crate::verdicts::Audience;
 
-/// As [`Reading`] has it.
+/// A symbol table, or why it cannot be read.
 type Table = Result<Arc<SymbolTable>, String>;
+
+/// How one import says to read its file. Whatever it leaves open follows the settings.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Overrides {
+    input: Input,
+    tool: Option<Tool>,
+    labels: Option<Labels>,
+}
+
+impl Overrides {
+    pub(super) fn of(options: &ImportOptions, importer: &Path) -> Self {
+        let tables = options.tables.each_ref().map(|table| table.as_ref().map(|it| imported_path(importer, it)));
+        let input = Input { format: options.format, kind: options.kind, measure: options.measure.clone(), tables };
+        Self { input, tool: options.tool, labels: options.labels }
+    }
+}
+
+/// One way in which a file has been read. Two imports may read one file in two ways.
+struct Parse {
+    overrides: Overrides,
+    content: Content,
+    file: Arc<SourceFile>,
+}
 
 pub(super) struct Loader {
     pub(super) settings: Settings,
     pub(super) tool: Option<Tool>,
     pub(super) contents: Contents,
-    /// Each with what it was parsed from.
+    /// Each with the text that it was parsed from.
     tables: FxHashMap<PathBuf, (Arc<str>, Table)>,
-    files: FxHashMap<PathBuf, (Content, Arc<SourceFile>)>,
+    files: FxHashMap<PathBuf, Vec<Parse>>,
 }
 
 impl Loader {
@@ -33,31 +56,42 @@ impl Loader {
     pub(super) fn file(
         &mut self,
         path: &Path,
-        is_root: bool,
+        (is_root, overrides): (bool, Overrides),
         needs: &mut FxHashSet<PathBuf>,
     ) -> Result<Arc<SourceFile>, FileError> {
         needs.insert(path.into());
-        let earlier = self.files.remove(path);
+        let mut parses = self.files.remove(path).unwrap_or_default();
+        let earlier = parses.extract_if(.., |parse| parse.overrides == overrides).next();
+        // While an import's options are being typed, each keystroke makes a parse that no analysis holds for long.
+        parses.retain(|parse| Arc::strong_count(&parse.file) > 1);
         let content = self.contents.get(path).inspect_err(|_| self.watch_decomposed(path, needs))?;
-        let (reading, input_table) = self.reading(path, &content, is_root, needs);
+        let (reading, input_table) = self.reading(path, &content, (is_root, &overrides), needs);
         let has_table =
             |file: &SourceFile| file.input_table.as_ref().map(|it| &it.text) == input_table.as_ref().map(|it| &it.text);
         let file = match &earlier {
-            Some((known, file)) if *file.document.reading() == reading && *known == content && has_table(file) => {
+            Some(Parse { content: known, file, .. })
+                if *file.document.reading() == reading && *known == content && has_table(file) =>
+            {
                 file.clone()
             }
             _ => {
-                let (earlier, empty) = (earlier.as_ref().map(|(_, file)| &**file), Document::default());
-                let document = match &content {
+                let (earlier, empty) = (earlier.as_ref().map(|parse| &*parse.file), Document::default());
+                let mut document = match &content {
                     Content::Binary(bytes) => Document::of_binary(bytes, reading)?,
                     Content::Text(text) => {
-                        earlier.map_or(&empty, |it| &it.document).update_for(text.clone(), reading, self.tool)
+                        let tool = overrides.tool.or(self.tool.filter(|_| overrides.input.format.is_none()));
+                        earlier.map_or(&empty, |it| &it.document).update_for(text.clone(), reading, tool)
                     }
                 };
-                Arc::new(SourceFile { input_table, ..SourceFile::new(path, document, earlier, Succession::Replace) })
+                if self.contents.is_windows_1252(path) {
+                    document = document.in_windows_1252();
+                }
+                let file = SourceFile::new(path, document, earlier, Succession::Replace);
+                Arc::new(SourceFile { input_table, labels: overrides.labels, ..file })
             }
         };
-        self.files.insert(path.into(), (content, file.clone()));
+        parses.push(Parse { overrides, content, file: file.clone() });
+        self.files.insert(path.into(), parses);
         Ok(file)
     }
 
@@ -75,27 +109,30 @@ impl Loader {
     pub(super) fn binary(&mut self, path: &Path) -> Option<(Arc<Vec<u8>>, Reading)> {
         let content = self.contents.get(path).ok()?;
         let Content::Binary(bytes) = &content else { return None };
-        Some((bytes.clone(), self.reading(path, &content, true, &mut FxHashSet::default()).0))
+        Some((bytes.clone(), self.reading(path, &content, (true, &Overrides::default()), &mut FxHashSet::default()).0))
     }
 
-    /// With the place of the input table.
+    /// How to read a file, and the place of its input table.
     fn reading(
         &mut self,
         path: &Path,
         content: &Content,
-        is_root: bool,
+        (is_root, overrides): (bool, &Overrides),
         needs: &mut FxHashSet<PathBuf>,
     ) -> (Reading, Option<Place>) {
+        let (own, general) = (&overrides.input, self.settings.input.clone());
         let format = match content {
-            Content::Text(text) => self.format(path, text, is_root),
+            Content::Text(text) => {
+                overrides.tool.map(|_| Format::Att).or(own.format).unwrap_or_else(|| self.format(path, text, is_root))
+            }
             Content::Binary(_) => Format::Att,
         };
         if format == Format::Wfa {
             return (Reading::default(), None);
         }
-        let input = self.settings.input.clone();
         let places = [0, 1].map(|side| {
-            let chosen = input.tables[side].as_deref().map(|table| self.contents.host.identity(table));
+            let chosen = own.tables[side].as_deref().or(general.tables[side].as_deref());
+            let chosen = chosen.map(|table| self.contents.host.identity(table));
             let beside = || {
                 let places = files::table_beside(path, side);
                 needs.extend(places.iter().cloned());
@@ -110,24 +147,24 @@ impl Loader {
             let (path, (text, _)) = self.tables.get_key_value(&place?)?;
             Some(Place { path: path.as_path().into(), text: text.clone(), span: Span::default() })
         });
-        let name = accents::composed(&files::split_name(path).0);
-        (Reading { format, name, kind: input.kind, measure: input.measure, tables }, input_table)
+        let (name, measure) = (accents::composed(&files::split_name(path).0), own.measure.clone().or(general.measure));
+        (Reading { format, name, kind: own.kind.or(general.kind), measure, tables }, input_table)
     }
 
     fn format(&self, path: &Path, text: &str, is_root: bool) -> Format {
-        let language = self.contents.buffers.get(path).and_then(|&(_, language)| language);
+        let language = self.contents.buffers.get(path).and_then(|buffer| buffer.language);
         let by_name = language.or_else(|| files::format_by_name(path));
         // A setting, or a flag given for another file, does not turn a `.wfa` file into something else.
         let is_named = is_root && self.settings.audience != Audience::Editor;
         let chosen = self.tool.map(|_| Format::Att).or(self.settings.input.format);
         let forced = chosen.filter(|_| is_named || by_name != Some(Format::Wfa));
-        // Nothing at all is what another tool leaves when it fails, and must not pass for a file without automata.
+        // Another tool leaves an empty file when it fails, and that must not pass for a `.wfa` file without automata.
         let is_being_typed = is_root && !is_named;
         let otherwise = if text.trim().is_empty() && !is_being_typed { Format::Att } else { Format::Wfa };
         forced.or_else(|| Format::of(text)).or(by_name).unwrap_or(otherwise)
     }
 
-    fn table(&mut self, path: PathBuf) -> Table {
+    pub(super) fn table(&mut self, path: PathBuf) -> Table {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let Content::Text(text) = self.contents.get(&path).map_err(|cause| format!("{name}: {cause}"))? else {
             return Err(format!("{name}: it is an automaton, and not a table"));
@@ -135,7 +172,9 @@ impl Loader {
         if let Some((_, table)) = self.tables.get(&path).filter(|(known, _)| *known == text) {
             return table.clone();
         }
-        let table = SymbolTable::parse(&name, &text).map(Arc::new);
+        let encoded =
+            |table: SymbolTable| if self.contents.is_windows_1252(&path) { table.in_windows_1252() } else { table };
+        let table = SymbolTable::parse(&name, &text).map(encoded).map(Arc::new);
         self.tables.insert(path, (text, table.clone()));
         table
     }
@@ -144,13 +183,17 @@ impl Loader {
         self.files.keys().map(PathBuf::as_path)
     }
 
+    pub(super) fn table_paths(&self) -> impl Iterator<Item = &Path> {
+        self.tables.keys().map(PathBuf::as_path)
+    }
+
     pub(super) fn is_binary(&self, path: &Path) -> bool {
-        self.files.get(path).is_some_and(|(_, file)| file.document.is_binary())
+        self.files.get(path).into_iter().flatten().any(|parse| parse.file.document.is_binary())
     }
 
     pub(super) fn retry(&mut self, path: &Path) {
-        if let Some((_, file)) = self.files.get_mut(path) {
-            *file = Arc::new(file.retried());
+        for parse in self.files.get_mut(path).into_iter().flatten() {
+            parse.file = Arc::new(parse.file.retried());
         }
     }
 

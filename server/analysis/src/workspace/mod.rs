@@ -8,12 +8,12 @@ mod settings;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use contents::Contents;
+use contents::{Buffer, Contents};
 use linker::{LinkedFiles, Linker};
-use loader::Loader;
+use loader::{Loader, Overrides};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
-use wfa_syntax::{Format, Labels, Tool, read_plain_binary};
+use wfa_syntax::{Format, Labels, SymbolTable, Tool, read_plain_binary};
 
 use crate::analysis::Analysis;
 use crate::export::Export;
@@ -103,12 +103,22 @@ impl Workspace {
 
     /// Makes `text` the file's, whatever the disk has. `language` is its format if the content does not tell.
     pub fn set_buffer(&mut self, path: &Path, text: Arc<str>, language: Option<Format>) {
-        self.loader.contents.buffers.insert(path.into(), (Content::Text(text), language));
+        self.loader
+            .contents
+            .buffers
+            .insert(path.into(), Buffer { content: Content::Text(text), language, encoding: None });
     }
 
     /// Like [`set_buffer`](Self::set_buffer), for what came through a pipe and may be binary.
     pub fn set_content(&mut self, path: &Path, content: Content) {
-        self.loader.contents.buffers.insert(path.into(), (content, None));
+        self.loader.contents.buffers.insert(path.into(), Buffer { content, language: None, encoding: None });
+    }
+
+    /// Like [`set_content`](Self::set_content), but it reads the pipe itself, and so can keep the symbols' encoding.
+    pub fn read_content(&mut self, path: &Path, pipe: impl std::io::Read) -> Result<(), FileError> {
+        let (content, encoding) = Content::read_with_encoding(pipe, 0)?;
+        self.loader.contents.buffers.insert(path.into(), Buffer { content, language: None, encoding });
+        Ok(())
     }
 
     /// Goes back to the disk's text.
@@ -140,7 +150,7 @@ impl Workspace {
         let (old, audience) = (self.roots.remove(path), self.settings().audience);
         let limits = larger.or(old.as_ref().map(|root| root.limits)).unwrap_or(self.settings().limits);
         let (mut needs, host) = (FxHashSet::default(), self.loader.contents.host.clone());
-        let analysis = self.loader.file(path, true, &mut needs).map(|file| {
+        let analysis = self.loader.file(path, (true, Overrides::default()), &mut needs).map(|file| {
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
             let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
             let (loader, latest, visited) = (&mut self.loader, &mut self.linked, LinkedFiles::default());
@@ -176,6 +186,16 @@ impl Workspace {
     /// The files that have been asked about, and those that they import.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.loader.paths()
+    }
+
+    /// The symbol table at `path`, if that is one.
+    pub fn table(&mut self, path: &Path) -> Option<Arc<SymbolTable>> {
+        self.loader.table(path.into()).ok()
+    }
+
+    /// The symbol tables that have been read.
+    pub fn table_paths(&self) -> impl Iterator<Item = &Path> {
+        self.loader.table_paths()
     }
 
     /// Whether one of the [`paths`](Self::paths) is a binary file.

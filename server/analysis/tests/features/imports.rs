@@ -57,7 +57,10 @@ fn a_chain_of_imports_has_a_limit() {
 fn buffers_win_over_the_disk_and_changes_reach_dependents() {
     let mut fixture = Fixture::new("import \"s.att\" as S; assert S(cat) == 1; //- s.att; 0 1 4 1.0; 1");
     let (main, imported) = (fixture.path.clone(), fixture.file("s.att"));
-    assert_eq!(fixture.complaints(), ["assertion-failed: The word has no value."]);
+    assert_eq!(
+        fixture.complaints(),
+        ["assertion-failed: The word has no value.", "unmatched-letter: No transition of S reads `cat`."]
+    );
     fixture.save("s.isyms", "cat 4");
     assert_eq!((fixture.workspace.poll(), fixture.complaints()), (vec![main.clone()], vec![]));
 
@@ -68,4 +71,36 @@ fn buffers_win_over_the_disk_and_changes_reach_dependents() {
     fixture.workspace.drop_buffer(&imported);
     assert_eq!(fixture.complaints(), ["assertion-failed: The word's value is 3."]);
     assert!(fixture.workspace.poll().is_empty());
+}
+
+#[test]
+fn importing_an_open_file_does_not_stop_its_checks() {
+    let mut fixture = Fixture::new(
+        "//- mid.wfa; import \"base.wfa\"; automaton N = concat(pattern a, R); //- base.wfa; automaton R = pattern a; \
+         //- top.wfa; import \"mid.wfa\"",
+    );
+    let mid = fixture.workspace.analysis(&fixture.path).unwrap();
+    fixture.workspace.analysis(&fixture.file("top.wfa")).unwrap();
+    assert!(crate::finish(mid).diagnostics().iter().all(|problem| problem.code != "undecided"));
+    assert_eq!(fixture.workspace.analysis(&fixture.path).unwrap().rework().automata, 0);
+}
+
+#[test]
+fn an_imports_options_are_completed_and_its_tables_can_be_opened() {
+    let files = "; //- G.fst.txt; 0 1 1 1 2; 1; //- words.txt; <eps> 0; go 1; //- x.syms; a 1";
+    let labels = |line: &str| {
+        let mut fixture = Fixture::new(&format!("import \"G.fst.txt\" {line}{files}"));
+        let items = fixture.checked().completions(fixture.cursor).map(|it| it.items).unwrap_or_default();
+        Vec::from_iter(items.into_iter().map(|item| item.label)).join(" ")
+    };
+    assert_eq!(labels("‸"), "as with");
+    assert_eq!(labels("as G w‸"), "with");
+    assert!(labels("with acceptor, ‸").starts_with("isymbols osymbols from"));
+    assert_eq!(labels("with labels b‸"), "bytes utf8 numbers");
+    assert!(labels("with from ‸").contains("foma hfst"));
+    assert_eq!(labels("with isymbols \"‸\""), "words.txt x.syms");
+
+    let mut fixture = Fixture::new(&format!("import \"G.fst.txt\" with isymbols \"wo‸rds.txt\"{files}"));
+    assert_eq!(*fixture.checked().definition(fixture.cursor).unwrap().path, fixture.file("words.txt"));
+    assert_eq!(fixture.workspace.dependents(&fixture.file("words.txt")), [fixture.path.clone()]);
 }

@@ -31,6 +31,7 @@ impl Dialect {
     /// Bare numbers stay. Otherwise labels go by name, and the first tape's table takes in those that it lacks.
     fn merged(&self, tapes: Vec<&Tape>) -> Tape {
         let are_bare = tapes.iter().all(|tape| tape.is_numeric && tape.table.is_none());
-        Tape::new(self.tool, are_bare, tapes[0].table.clone())
+        let is_windows_1252 = tapes.iter().any(|tape| tape.is_windows_1252);
+        Tape { is_windows_1252, ..Tape::new(self.tool, are_bare, tapes[0].table.clone()) }
     }
 }

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 
 use fields::{Fields, numeral};
 pub use symbols::SymbolTable;
+
 pub(crate) use tape::Tape;
 pub use tool::Tool;
 
@@ -74,6 +75,8 @@ pub struct Dialect {
     /// Whether foma could have written the text too. It then has no ε, or that would tell.
     pub(crate) may_be_foma: bool,
     pub(crate) arc_type: Option<ArcType>,
+    /// Whether lookahead data follows it in its binary file. Any change to the machine would make that data wrong.
+    pub(crate) is_wrapped: bool,
     pub(crate) has_flags: bool,
     pub(crate) has_wildcards: bool,
     /// Where each section after the first starts.
@@ -93,6 +96,7 @@ impl Dialect {
             is_lattice: false,
             may_be_foma: false,
             arc_type: None,
+            is_wrapped: false,
             has_flags: false,
             has_wildcards: false,
             sections: Vec::new(),

@@ -1,5 +1,8 @@
 //! OpenFst's symbol tables.
 
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
 use rustc_hash::FxHashMap;
 use wfa_automata::Names;
 
@@ -19,12 +22,18 @@ pub struct SymbolTable {
     by_number: FxHashMap<i64, u32>,
     /// The symbols that are not in NFC, by their composed forms.
     by_composed: FxHashMap<String, u32>,
+    /// The file's own bytes for each symbol that is not UTF-8 there. The tools compare bytes, so these are written back.
+    stored: FxHashMap<u32, Box<[u8]>>,
+    /// The symbols that the file does not have, and that were made up to name a label. Binary files do not get them.
+    made_up: std::ops::Range<u32>,
+    /// The table's name and next free number, as a binary file had them.
+    pub(crate) binary_header: Option<(Box<[u8]>, i64)>,
 }
 
 impl SymbolTable {
     pub(crate) fn new(file: &str) -> Self {
-        let (symbols, numbers, by_number, by_composed) = Default::default();
-        Self { file: file.into(), symbols, numbers, by_number, by_composed }
+        let (symbols, numbers, by_number, by_composed, stored, made_up) = Default::default();
+        Self { file: file.into(), symbols, numbers, by_number, by_composed, stored, made_up, binary_header: None }
     }
 
     /// Reads the text of `file`, or says what is wrong with it.
@@ -46,6 +55,66 @@ impl SymbolTable {
             }
         }
         Ok(table)
+    }
+
+    /// The same table, for a file that was decoded from Windows-1252. Its symbols are then written in that code page.
+    #[must_use]
+    pub fn in_windows_1252(mut self) -> Self {
+        let unusual = (0..).zip(self.symbols.iter()).filter(|(_, symbol)| !symbol.is_ascii());
+        self.stored = unusual.map(|(id, symbol)| (id, windows_1252(symbol).into())).collect();
+        self
+    }
+
+    /// Adds a symbol of a binary file. One that is not UTF-8 is named with escapes, as in `caf\xe9`.
+    pub(crate) fn add_bytes(&mut self, bytes: &[u8], number: i64) {
+        match str::from_utf8(bytes) {
+            Ok(symbol) if self.symbols.find(symbol).is_none_or(|id| !self.stored.contains_key(&id)) => {
+                self.add(symbol, number);
+            }
+            _ => {
+                self.stored.insert(self.symbols.len() as u32, bytes.into());
+                self.add_distinct(String::from_utf8(bytes.into()).unwrap_or(bytes.escape_ascii().to_string()), number);
+            }
+        }
+    }
+
+    /// Gives each of `labels`, which have no symbols, its own number as a name.
+    pub(crate) fn make_up_symbols(&mut self, labels: &[i64]) {
+        let first = self.symbols.len() as u32;
+        labels.iter().for_each(|&label| self.add_distinct(label.to_string(), label));
+        self.made_up = first..self.symbols.len() as u32;
+    }
+
+    fn add_distinct(&mut self, mut symbol: String, number: i64) {
+        while self.number(&symbol).is_some() {
+            symbol.push('\'');
+        }
+        self.add(&symbol, number);
+    }
+
+    /// The bytes that the table's file has for `symbol`.
+    pub(crate) fn bytes<'a>(&'a self, symbol: &'a str) -> &'a [u8] {
+        let stored = (!self.stored.is_empty()).then(|| self.stored.get(&self.symbols.find(symbol)?)).flatten();
+        stored.map_or(symbol.as_bytes(), |bytes| bytes)
+    }
+
+    /// The entries as a binary file holds them.
+    pub(crate) fn stored_entries(&self) -> impl Iterator<Item = (&[u8], i64)> + Clone {
+        let real = (0..).zip(self.entries()).filter(|(id, _)| !self.made_up.contains(id));
+        real.map(|(_, (symbol, number))| (self.bytes(symbol), number))
+    }
+
+    /// Whether it has `symbol`.
+    pub fn has(&self, symbol: &str) -> bool {
+        self.number(symbol).is_some()
+    }
+
+    /// Whether both give the same symbols the same numbers, whatever their layout and their order.
+    pub fn has_entries_of(&self, other: &Self) -> bool {
+        self.symbols.len() == other.symbols.len()
+            && self.entries().all(|(symbol, number)| {
+                other.symbols.find(symbol).is_some_and(|id| other.numbers[id as usize] == number)
+            })
     }
 
     /// As in OpenFst, a symbol keeps its first number.
@@ -76,4 +145,10 @@ impl SymbolTable {
     pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = (&str, i64)> + Clone {
         (0..self.numbers.len()).map(|id| (self.symbols.name(id as u32), self.numbers[id]))
     }
+}
+
+/// `symbol` in Windows-1252, or in UTF-8 if that code page lacks one of its characters.
+pub(crate) fn windows_1252(symbol: &str) -> Cow<'_, [u8]> {
+    let (bytes, _, is_lossy) = WINDOWS_1252.encode(symbol);
+    if is_lossy { symbol.as_bytes().into() } else { bytes }
 }

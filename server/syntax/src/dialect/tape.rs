@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use wfa_automata::Names;
 
 use super::fields::label_number;
-use super::symbols::SymbolTable;
+use super::symbols::{SymbolTable, windows_1252};
 use super::tool::Tool;
 use crate::token::composed;
 
@@ -25,6 +25,8 @@ pub(crate) struct Tape {
     pub(crate) epsilons: Vec<&'static str>,
     /// Whether names are the symbols exactly, because tidying them would make two of them one.
     pub(crate) is_verbatim: bool,
+    /// Whether the text that has the labels was decoded from Windows-1252.
+    pub(crate) is_windows_1252: bool,
     pub(crate) escapes: &'static [(&'static str, &'static str)],
     /// The first spelling of each letter or output that occurs.
     pub(crate) spellings: Names,
@@ -41,6 +43,7 @@ impl Tape {
             epsilon: if is_numeric { "0" } else { named }.into(),
             epsilons: rules.epsilons.to_vec(),
             is_verbatim: false,
+            is_windows_1252: false,
             escapes: rules.escapes,
             spellings: Names::new(),
             table,
@@ -97,6 +100,24 @@ impl Tape {
             return symbol.into();
         }
         self.escapes.iter().fold(symbol.to_owned(), |symbol, (escape, meant)| symbol.replace(escape, meant)).into()
+    }
+
+    /// The bytes that the file, or its table, has for `symbol`.
+    pub(crate) fn bytes<'a>(&'a self, symbol: &'a str) -> Cow<'a, [u8]> {
+        match &self.table {
+            Some(table) => table.bytes(symbol).into(),
+            None if self.is_windows_1252 => windows_1252(symbol),
+            None => symbol.as_bytes().into(),
+        }
+    }
+
+    /// A remark if the table gives the number 0 to a symbol that does not look like a name for ε, such as `<unk>`.
+    pub(crate) fn surprising_epsilon(&self) -> Option<String> {
+        let table = self.table.as_ref()?;
+        let symbol = table.symbol(0)?;
+        let is_usual = symbol.to_lowercase().contains("eps") || ["ε", "ϵ", "@0@", "0", "-", "<e>"].contains(&symbol);
+        let (symbol, file) = (crate::problem::cite(symbol), &table.file);
+        (!is_usual).then(|| format!("{symbol} has the number 0 in {file}, and so is ε: it reads and writes nothing."))
     }
 
     /// The spelling of each name that occurs.

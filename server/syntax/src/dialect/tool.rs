@@ -16,6 +16,8 @@ pub enum Tool {
     Hfst,
     /// `lt-comp` and `lt-print`.
     Lttoolbox,
+    /// What pyfoma prints for a machine. It is only read.
+    Pyfoma,
 }
 
 /// One row of the table.
@@ -42,6 +44,10 @@ pub(crate) struct Rules {
     pub(crate) splits_symbols: bool,
     /// How flags are taken. A tool that has flags also has wildcards.
     pub(crate) flags: Option<FlagRules>,
+    /// Whether `.` is the wildcard: on both sides of an arc it copies an unknown letter, and on one it is any such letter.
+    pub(crate) has_dot_wildcard: bool,
+    /// Whether its users end the entries of a lexicon with `#1`, `#2`… to tell them apart.
+    pub(crate) has_disambiguation_symbols: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,10 +102,12 @@ const OPENFST: Rules = Rules {
     keeps_first_final: false,
     splits_symbols: false,
     flags: None,
+    has_dot_wildcard: false,
+    has_disambiguation_symbols: true,
 };
 
 /// In the order of [`Tool`].
-static TABLE: [Rules; 6] = [
+static TABLE: [Rules; 7] = [
     OPENFST,
     Rules {
         tool: Tool::Kaldi,
@@ -116,6 +124,7 @@ static TABLE: [Rules; 6] = [
         title: "k2",
         target: Some("k2"),
         starts_at_zero: true,
+        has_disambiguation_symbols: false,
         weights: Weights::Scores,
         ..OPENFST
     },
@@ -129,6 +138,7 @@ static TABLE: [Rules; 6] = [
         epsilons: XEROX_EPSILONS,
         escapes: &[],
         starts_at_zero: true,
+        has_disambiguation_symbols: false,
         weights: Weights::None,
         flags: Some(FlagRules::Foma),
         ..OPENFST
@@ -141,6 +151,7 @@ static TABLE: [Rules; 6] = [
         numbers_labels: false,
         epsilons: XEROX_EPSILONS,
         starts_at_zero: true,
+        has_disambiguation_symbols: false,
         machines: Machines::Dashed,
         flags: Some(FlagRules::Hfst),
         ..OPENFST
@@ -155,9 +166,25 @@ static TABLE: [Rules; 6] = [
         epsilons: &[GREEK_EPSILON, "@0@", "@_EPSILON_SYMBOL_@", ""],
         escapes: ESCAPES.split_at(2).0,
         starts_at_zero: true,
+        has_disambiguation_symbols: false,
         machines: Machines::Sections,
         keeps_first_final: true,
         splits_symbols: true,
+        ..OPENFST
+    },
+    Rules {
+        tool: Tool::Pyfoma,
+        name: "pyfoma",
+        title: "pyfoma",
+        target: None,
+        only_tabs: true,
+        numbers_labels: false,
+        epsilons: XEROX_EPSILONS,
+        escapes: &[],
+        starts_at_zero: true,
+        has_disambiguation_symbols: false,
+        flags: Some(FlagRules::Hfst),
+        has_dot_wildcard: true,
         ..OPENFST
     },
 ];

@@ -7,6 +7,7 @@ use wfa_automata::{EdgeId, Model};
 use super::Document;
 use crate::automaton::Automaton;
 use crate::dialect::{Dialect, Tape};
+use crate::foreign::binary::BinaryPatch;
 use crate::notation;
 use crate::span::{Edit, Span, line_at, line_ending};
 use crate::token::Role;
@@ -18,14 +19,17 @@ pub struct DisambiguationSymbols<'a> {
     inputs: Option<&'a Tape>,
     /// The greatest number of its table, or else of its labels.
     greatest: i64,
+    may_be_foma: bool,
 }
 
 impl Automaton {
-    /// `None` if it has errors, or is in a format whose lines cannot take such symbols.
+    /// `None` if it has errors, or if such symbols are not the convention of its file's tool. To foma, for one, `#1`
+    /// would be a further letter that every lookup must type.
     pub fn disambiguation_symbols(&self) -> Option<DisambiguationSymbols<'_>> {
         let (model, dialect) = (self.model.as_ref()?, self.dialect());
-        let takes_them =
-            |it: &Dialect| !(it.tool.has_scores() || it.tool.rules().splits_symbols || it.is_lattice || it.adds_runs());
+        let takes_them = |it: &Dialect| {
+            it.tool.rules().has_disambiguation_symbols && !(it.is_lattice || it.is_wrapped || it.adds_runs())
+        };
         if self.unexpanded().is_some() || !dialect.is_none_or(|it| takes_them(it)) {
             return None;
         }
@@ -38,6 +42,7 @@ impl Automaton {
         };
         Some(DisambiguationSymbols {
             used: used.into(),
+            may_be_foma: dialect.is_some_and(|it| it.may_be_foma),
             inputs,
             greatest: greatest.unwrap_or(0).clamp(0, i32::MAX.into()),
         })
@@ -51,6 +56,22 @@ impl DisambiguationSymbols<'_> {
             Some(tape) if tape.is_numeric && tape.table.is_none() => (self.greatest + i64::from(mark)).to_string(),
             _ => format!("#{}", self.used + mark),
         }
+    }
+
+    /// Whether the inputs are bare numbers. A number that the machine does not use may still stand for a phone in the
+    /// user's table, so no symbol may be written then.
+    pub fn need_table(&self) -> bool {
+        self.inputs.is_some_and(|tape| tape.is_numeric && tape.table.is_none())
+    }
+
+    /// Whether the text could be foma's as well as OpenFst's, so that no symbol may be written until the user says which.
+    pub fn need_tool(&self) -> bool {
+        self.may_be_foma
+    }
+
+    /// Whether the input table is inside a binary file, so that a [`BinaryPatch`] adds to it.
+    pub fn have_table_inside(&self) -> bool {
+        self.inputs.and_then(|tape| tape.table.as_ref()).is_some_and(|table| table.binary_header.is_some())
     }
 
     /// Those of the first `count` that the input table lacks, with the numbers that they get there.
@@ -79,6 +100,23 @@ impl DisambiguationSymbols<'_> {
 }
 
 impl Document {
+    /// Like [`mark_transitions`](Self::mark_transitions), for a binary file. Its inputs must have a table.
+    pub fn mark_arcs(&self, automaton: &Automaton, marks: &[(EdgeId, u32)]) -> Option<BinaryPatch> {
+        let (model, symbols) =
+            (automaton.model.as_ref()?, automaton.disambiguation_symbols().filter(|_| self.is_binary)?);
+        let (table, added) =
+            (symbols.inputs?.table.as_ref()?, symbols.missing_from_table(marks.iter().map(|it| it.1).max()?));
+        let label = |name: String| table.number(&name).or_else(|| Some(added.iter().find(|it| it.0 == name)?.1));
+        let labelled = marks.iter().map(|&(id, mark)| Some((id, label(symbols.name(mark))?.try_into().ok()?)));
+        let is_marked = |(_, first): &(EdgeId, EdgeId)| marks.binary_search_by_key(first, |it| it.0).is_ok();
+        Some(BinaryPatch {
+            automaton: self.automata.iter().position(|it| it.block == automaton.block)?,
+            marks: labelled.collect::<Option<_>>()?,
+            repeats: model.duplicates().iter().copied().filter(is_marked).collect(),
+            symbols: added,
+        })
+    }
+
     /// Puts the symbol with each number after each of some transitions, by way of a new state. `None` if the text
     /// is not of a kind that can take them.
     pub fn mark_transitions(&self, automaton: &Automaton, marks: &[(EdgeId, u32)]) -> Option<Vec<Edit>> {

@@ -25,7 +25,8 @@ use crate::problem::cite;
 use crate::report::Report;
 use crate::style::Numbers;
 use crate::{
-    ArcPlace, Assert, Automaton, BinaryError, Format, Import, MAX_TEXT_BYTES, Problem, Reading, Span, Tool, foreign,
+    ArcPlace, Assert, Automaton, BinaryError, Format, Import, ImportOptions, MAX_TEXT_BYTES, Problem, Reading, Span,
+    Tool, foreign,
 };
 
 /// One version of a file. Parsing always gives a document; what is wrong with it is among its problems.
@@ -51,6 +52,8 @@ pub struct Document {
     /// How the assertions write their numbers, once that was asked.
     asserted_numbers: OnceLock<Option<Numbers>>,
     imports: Vec<Import>,
+    /// For each import.
+    import_options: Vec<ImportOptions>,
     problems: Vec<Problem>,
     work: Work,
 }
@@ -124,6 +127,16 @@ impl Document {
         Ok(Self { text: text.into(), reading, is_binary: true, automata, problems: report.problems, ..Self::default() })
     }
 
+    /// The same document, for another tool's text that was decoded from Windows-1252. Symbols are then written in
+    /// that code page, since the tools compare bytes.
+    #[must_use]
+    pub fn in_windows_1252(mut self) -> Self {
+        for dialect in self.automata.iter_mut().filter_map(|automaton| automaton.map.dialect.as_mut()) {
+            Arc::make_mut(dialect).tapes.iter_mut().for_each(|tape| tape.is_windows_1252 = true);
+        }
+        self
+    }
+
     /// The automaton of this text, if it is that of `old` with another weight on one arc.
     fn reweighed(&self, old: &Self) -> Option<Automaton> {
         let is_read_alike = (&self.reading, self.tool) == (&old.reading, old.tool) && old.problems.is_empty();
@@ -137,7 +150,8 @@ impl Document {
             let contents = &lowered.contents;
             self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
             self.assertions.extend(contents.assertions.iter().map(|it| it.clone().shifted(start)));
-            self.imports.extend(contents.imports.iter().map(|it| it.clone().shifted(start)));
+            self.imports.extend(contents.imports.iter().map(|(import, _)| import.clone().shifted(start)));
+            self.import_options.extend(contents.imports.iter().map(|(_, options)| options.clone().shifted(start)));
             self.problems.extend(contents.problems.iter().map(|it| it.clone().shifted(start)));
         }
         self.refuse_repeated_names();
@@ -176,6 +190,11 @@ impl Document {
         &self.imports
     }
 
+    /// For each of the [`imports`](Self::imports), how its line says to read the file.
+    pub fn import_options(&self) -> &[ImportOptions] {
+        &self.import_options
+    }
+
     /// What is wrong, in the order of the text.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
@@ -199,6 +218,11 @@ impl Document {
     /// Whether the text is in our own language.
     pub fn is_wfa(&self) -> bool {
         self.reading.format == Format::Wfa
+    }
+
+    /// Whether it is another tool's file with several machines, or with a key for its one machine.
+    pub fn is_archive(&self) -> bool {
+        !self.is_wfa() && (self.automata.len() > 1 || self.automata.iter().any(|it| it.header.end < it.block.start))
     }
 
     /// Whether the text only shows a binary file.

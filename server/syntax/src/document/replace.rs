@@ -46,6 +46,7 @@ impl Dialect {
         match (self.arc_type, self.is_lattice) {
             (Some(_), _) => Err(Unwritable::Binary),
             (None, true) => Err(Unwritable::Lattice),
+            (None, false) if self.tool.rules().has_dot_wildcard => Err(Unwritable::Pyfoma),
             (None, false) => Ok(()),
         }
     }

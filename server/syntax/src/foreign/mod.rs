@@ -36,6 +36,11 @@ impl Format {
     pub const NAMED: [(&str, Self); 4] =
         [("wfa", Self::Wfa), ("att", Self::Att), ("daut", Self::Daut), ("quak", Self::Quak)];
 
+    /// What may follow `--from`, or `from` in an import: the names of the formats, and then those of the tools.
+    pub fn names_after_from() -> impl Iterator<Item = &'static str> {
+        Self::NAMED.into_iter().map(|(name, _)| name).chain(Tool::all().map(Tool::name))
+    }
+
     /// Its name in [`NAMED`](Self::NAMED).
     pub fn name(self) -> &'static str {
         Self::NAMED[self as usize].0

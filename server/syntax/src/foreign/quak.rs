@@ -1,33 +1,59 @@
 //! QuAK's `letter : weight, from -> to`.
 
+use rustc_hash::FxHashSet;
 use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
 
 use super::draft::Draft;
 use super::{ARROWS, Reading, cut, first_line, trimmed};
 use crate::code::Code;
+use crate::problem::cite;
 use crate::report::Report;
 use crate::{Automaton, Problem, Severity, Span, lines, number};
 
 pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automaton {
     let block = Span::from(0..text.len());
     let mut draft = Draft::new(text, block, (Measure::Avg, reading.measure.as_ref()), Combine::Max, report);
-    for line in lines(text) {
-        let line = cut(text, line, "#").map_or_else(|| trimmed(text, line), |[statement, _]| statement);
+    let statements =
+        || lines(text).map(|line| cut(text, line, "#").map_or_else(|| trimmed(text, line), |[statement, _]| statement));
+    let lists = Vec::from_iter(statements().filter_map(|line| final_list(text, line)));
+    let named = Vec::from_iter(lists.iter().flat_map(|&list| words(text, list)));
+    let finals = FxHashSet::from_iter(named.iter().map(|name| &text[name.range()]));
+    let finals = Some(&finals).filter(|it| !lists.is_empty() && !it.contains("all"));
+    for line in statements().filter(|&line| final_list(text, line).is_none()) {
         if draft.report.is_full() {
             break;
         }
         if !(line.is_empty() || draft.report.refuses_length(line) || is_range(text, line)) {
-            transition(&mut draft, line);
+            transition(&mut draft, line, finals);
         }
     }
+    for &name in &named {
+        if &text[name.range()] != "all" && draft.builder.states.find(&text[name.range()]).is_none() {
+            draft.error(Code::Syntax, name, format!("No transition has the state {}.", cite(&text[name.range()])));
+        }
+    }
+    let ending = if finals.is_some() { "words are finite and end in a `final:` state" } else { "every state is final" };
     let advice = if reading.measure.is_some() { "" } else { " `--measure` picks another." };
     let message = format!(
-        "QuAK reads infinite words and names no measure. Here every state is final, and the measure is `{}`.{advice}",
+        "QuAK reads infinite words and names no measure. Here {ending}, and the measure is `{}`.{advice}",
         draft.builder.measure()
     );
     draft.report.problems.push(Problem::new(Severity::Information, Code::ReadAs, first_line(text, block), message));
     draft.compose_names();
     draft.finish(reading.name.clone())
+}
+
+/// What follows the colon of `final: all` or `final: p q`. A transition on the letter `final` has an arrow.
+fn final_list(text: &str, line: Span) -> Option<Span> {
+    let [keyword, list] = cut(text, line, ":")?;
+    (&text[keyword.range()] == "final" && !ARROWS.iter().any(|arrow| text[list.range()].contains(arrow)))
+        .then_some(list)
+}
+
+/// The names in `list`, between spaces or commas.
+fn words(text: &str, list: Span) -> impl Iterator<Item = Span> {
+    let words = text[list.range()].split(|it: char| it.is_whitespace() || it == ',').filter(|word| !word.is_empty());
+    words.map(|word| Span::from(0..word.len()).shifted((word.as_ptr().addr() - text.as_ptr().addr()) as u32))
 }
 
 /// `min -- max`, which says nothing about finite words.
@@ -49,7 +75,8 @@ fn parts(text: &str, line: Span) -> Option<[Span; 4]> {
     Some([letter, weight, source, target]).filter(|parts| parts.iter().all(|part| !part.is_empty()))
 }
 
-fn transition(draft: &mut Draft<'_>, line: Span) {
+/// Without `finals`, every state is final.
+fn transition(draft: &mut Draft<'_>, line: Span, finals: Option<&FxHashSet<&str>>) {
     let Some([letter, weight, source, target]) = parts(draft.text, line) else {
         return draft.error(Code::Syntax, line, "Expected a transition, as in `a : 1, from -> to`.");
     };
@@ -66,7 +93,8 @@ fn transition(draft: &mut Draft<'_>, line: Span) {
     let [source, target] = [source, target].map(|span| {
         let known = draft.builder.states.len();
         let state = draft.state(draft.written(span), span);
-        let entries = [(known == 0, Edge::initial(state)), (state as usize == known, Edge::accepting(state))];
+        let is_final = state as usize == known && finals.is_none_or(|finals| finals.contains(draft.written(span)));
+        let entries = [(known == 0, Edge::initial(state)), (is_final, Edge::accepting(state))];
         for (_, entry) in entries.into_iter().filter(|&(is_due, _)| is_due) {
             draft.add(entry, Phrase::default(), Rational::ZERO, line);
         }

@@ -33,7 +33,7 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
 }
 
 /// `None` if the line is too faulty to tell.
-fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
+pub(super) fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
     let words: Vec<_> = line.with_role(Role::Measure).map(|word| word.text(line.text).to_ascii_lowercase()).collect();
     let (measure, token, rule): (fn(Rational) -> Measure, _, _) =
         match (words.join(" ").as_str(), line.with_role(Role::Number).next()) {

@@ -4,6 +4,7 @@ mod assertion;
 mod block;
 mod definition;
 mod header;
+mod import;
 mod pattern;
 
 use crate::code::Code;
@@ -11,14 +12,14 @@ use crate::parse::explain_line;
 use crate::parse::{Line, Section};
 use crate::report::Report;
 use crate::token::Packed;
-use crate::{Assert, Automaton, Import, Name, Problem, Role, Span, Statement, line_ending};
+use crate::{Assert, Automaton, Import, ImportOptions, Name, Problem, Span, Statement, line_ending};
 
 /// What a section holds, with spans from its own start.
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub(crate) automaton: Option<Automaton>,
     pub(crate) assertions: Vec<Assert>,
-    pub(crate) imports: Vec<Import>,
+    pub(crate) imports: Vec<(Import, ImportOptions)>,
     pub(crate) problems: Vec<Problem>,
 }
 
@@ -62,7 +63,10 @@ pub(crate) fn lower(section: &Section, text: &str) -> Contents {
         if line.faulty {
             report.syntax_error(&line);
         } else if line.statement == Statement::Import {
-            contents.imports.extend(import(&line));
+            match import::lower(&line) {
+                Ok(import) => contents.imports.push(import),
+                Err(problem) => report.error(&line, || *problem),
+            }
         } else {
             match assertion::lower(&line) {
                 Ok(assertion) => contents.assertions.push(assertion),
@@ -71,11 +75,6 @@ pub(crate) fn lower(section: &Section, text: &str) -> Contents {
         }
     }
     Contents { problems: report.problems, ..contents }
-}
-
-fn import(line: &Line<'_>) -> Option<Import> {
-    let name = |role| line.with_role(role).next().map(|token| line.name(token));
-    Some(Import { span: line.span(), path: name(Role::Path)?, alias: name(Role::Definition) })
 }
 
 /// Where a block ends. One that is not closed ends with its last statement.

@@ -3,6 +3,7 @@
 mod assertion;
 mod cursor;
 mod definition;
+mod import;
 pub(crate) mod lexer;
 mod line;
 mod section;

@@ -163,7 +163,7 @@ impl Cursor<'_> {
         Statement::Header
     }
 
-    fn measure(&mut self) {
+    pub(super) fn measure(&mut self) {
         if self.next.kind == Lex::Open {
             self.take(Role::Punctuation);
             for (word, kind, sign) in [("word", Lex::Comma, ","), ("sum", Lex::Close, ")")] {
@@ -247,7 +247,19 @@ impl Cursor<'_> {
     fn list(&mut self, role: Role, what: &str, weighted: bool) {
         loop {
             let role = if role == Role::Letter && is_epsilon(self.text()) { Role::Epsilon } else { role };
+            let is_number = |text: &str| crate::number::parse(text).is_ok();
+            let is_numbered = self.next.is_name() && self.text().starts_with(|it: char| it.is_ascii_digit());
             self.name(role, what);
+            // A number after a name is far more likely its weight than a further letter or state.
+            if weighted
+                && !is_numbered
+                && self.next.kind == Lex::Word
+                && is_number(self.text())
+                && self.ahead(1).kind != Lex::Bar
+            {
+                self.fail(|at| at.missing("`|` before the weight", " |"));
+                self.weight("a weight");
+            }
             if weighted && self.next.kind == Lex::Colon {
                 self.fail(|at| {
                     Problem::error(Code::Syntax, at.next.span, "A weight follows a bar.").suggesting(Some("|"))
@@ -261,28 +273,13 @@ impl Cursor<'_> {
                     self.fail(|at| at.expected(what).with_fix("Remove the comma", at.last, ""));
                 }
             } else if self.next.is_name() && !self.at_foreign_comment() {
-                self.fail(|at| at.missing("`,`", ","));
+                self.fail(|at| match weighted && is_numbered && is_number(at.text()) {
+                    true => at.missing("`,` or `|`", ",").with_fix("Insert `|`", Span::at(at.last.end), " |"),
+                    false => at.missing("`,`", ","),
+                });
             } else {
                 return;
             }
         }
-    }
-
-    fn import(&mut self) -> Statement {
-        if self.next.kind == Lex::Word {
-            self.fail(|at| {
-                let path = at.text().trim_matches(['“', '”', '„', '‘', '’', '\'']);
-                let problem =
-                    Problem::error(Code::Syntax, at.next.span, "A path is written in straight double quotes.");
-                problem.suggesting(Some(format!("\"{path}\"")))
-            });
-        }
-        self.name(Role::Path, "a path in double quotes");
-        if self.take_keyword("as") {
-            self.name(Role::Definition, "a name for the automaton");
-        } else if self.next.is_name() {
-            self.fail(|at| at.missing("`as` before the name", " as"));
-        }
-        Statement::Import
     }
 }

@@ -80,6 +80,29 @@ impl Style {
         }
     }
 
+    /// Labels of one side, by their names, as a message shows them: between spaces, or as the text that they spell.
+    pub fn spelling(self, side: usize, names: &[String]) -> String {
+        self.units(side, names.iter().map(String::as_str)).join(self.gap(side))
+    }
+
+    /// Names, or the characters that the labels spell.
+    fn units<'a>(self, side: usize, names: impl Iterator<Item = &'a str>) -> Vec<String> {
+        let is_plain = |name: &str| {
+            !name.is_empty() && name != "ε" && !name.contains(|it: char| it.is_whitespace() || it.is_control())
+        };
+        match self.labels[side] {
+            Labels::Numbers if self.is_foreign => {
+                names.map(|name| if is_plain(name) { name.into() } else { notation::quoted(name) }).collect()
+            }
+            Labels::Numbers => names.map(|name| notation::name(name).into_owned()).collect(),
+            labels => labels.characters(names),
+        }
+    }
+
+    fn gap(self, side: usize) -> &'static str {
+        if self.labels[side] == Labels::Numbers { " " } else { "" }
+    }
+
     /// The labels of one side that a name in an assertion stands for: itself, or those that spell it.
     pub fn spell(self, side: usize, name: &str, is_quoted: bool) -> Vec<String> {
         let is_label = name.parse::<i64>().is_ok() && !(is_quoted && self.types_numerals);
@@ -151,7 +174,7 @@ impl<'a> Notation<'a> {
         let shared = left.iter().zip(&right).take_while(|(left, right)| left == right).count();
         let fitting = |units: &mut dyn Iterator<Item = &String>, room: usize| {
             let widths = units.scan(0, |width, unit| {
-                Some(std::mem::replace(width, *width + unit.chars().count() + self.gap(1).len()))
+                Some(std::mem::replace(width, *width + unit.chars().count() + self.style.gap(1).len()))
             });
             widths.take_while(|&before| before < room).count()
         };
@@ -230,27 +253,12 @@ impl<'a> Notation<'a> {
         self.units(1, output.symbols().map(|(symbol, _)| symbol))
     }
 
-    /// Names, or the characters that the labels spell.
     fn units(self, side: usize, labels: impl Iterator<Item = u32>) -> Vec<String> {
         let names: &Names = [self.model.letters(), self.model.outputs()][side];
-        let names = labels.map(|label| names.name(label));
-        let is_plain = |name: &str| {
-            !name.is_empty() && name != "ε" && !name.contains(|it: char| it.is_whitespace() || it.is_control())
-        };
-        match self.style.labels[side] {
-            Labels::Numbers if self.style.is_foreign => {
-                names.map(|name| if is_plain(name) { name.into() } else { notation::quoted(name) }).collect()
-            }
-            Labels::Numbers => names.map(|name| notation::name(name).into_owned()).collect(),
-            labels => labels.characters(names),
-        }
-    }
-
-    fn gap(self, side: usize) -> &'static str {
-        if self.style.labels[side] == Labels::Numbers { " " } else { "" }
+        self.style.units(side, labels.map(|label| names.name(label)))
     }
 
     fn joined(self, side: usize, units: &[String]) -> String {
-        if units.is_empty() { "ε".into() } else { units.join(self.gap(side)) }
+        if units.is_empty() { "ε".into() } else { units.join(self.style.gap(side)) }
     }
 }

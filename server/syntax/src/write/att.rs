@@ -78,6 +78,11 @@ impl<'a> AttWriter<'a> {
         [self.tapes[0].table.as_deref(), self.tapes[1].table.as_deref().filter(|_| !self.is_acceptor())]
     }
 
+    /// The [`tables`](Self::tables) as their files must have them: symbols keep their bytes, be they UTF-8 or not.
+    pub fn table_bytes(&self) -> [Option<&[u8]>; 2] {
+        [self.tapes[0].table_bytes(), self.tapes[1].table_bytes().filter(|_| !self.is_acceptor())]
+    }
+
     /// Whether arcs have one label.
     pub fn is_acceptor(&self) -> bool {
         self.kind == Kind::Acceptor
@@ -158,11 +163,12 @@ impl<W: Write> Sink for Lines<'_, W> {
         self.states_and_labels([arc.source, arc.target], labels);
         // Four columns of whole numbers could be an acceptor's or a transducer's, so the first arc leaves no doubt.
         if !std::mem::replace(&mut self.has_arcs, true) && writer.tool.rules().numbers_labels {
-            let ends_in_name = || labels[1].contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
+            let ends_in_name =
+                || String::from_utf8_lossy(labels[1]).contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
             match cost.to_string() {
                 whole if writer.is_acceptor() && !cost.is_zero() && numeral(&whole).is_some() => {
                     self.rounding.float(cost, ArcType::Standard);
-                    self.field(&(whole + ".0"));
+                    self.field(whole + ".0");
                 }
                 zero if !writer.is_acceptor() && cost.is_zero() && !ends_in_name() => self.field(&zero),
                 _ => self.weight(cost),
@@ -191,7 +197,7 @@ impl<'a, W: Write> Lines<'a, W> {
         }
         arcs.sort_by_key(|(arc, ..)| arc.source);
         for (arc, cost, ends_word) in arcs {
-            let (target, labels) = if ends_word { (last, ["-1"; 2]) } else { (arc.target, self.labels(&arc)) };
+            let (target, labels) = if ends_word { (last, [&b"-1"[..]; 2]) } else { (arc.target, self.labels(&arc)) };
             self.states_and_labels([arc.source, target], labels);
             self.weight(&-cost);
             self.end_line()?;
@@ -202,7 +208,7 @@ impl<'a, W: Write> Lines<'a, W> {
 
     /// An acceptor that is written with two labels copies its input.
     #[inline]
-    fn labels(&self, arc: &Arc) -> [&'a str; 2] {
+    fn labels(&self, arc: &Arc) -> [&'a [u8]; 2] {
         let AttWriter { model, tapes, .. } = self.writer;
         let has_outputs = model.measure().has_outputs();
         let output = if self.writer.is_acceptor() { None } else { arc.labels[usize::from(has_outputs)] };
@@ -210,7 +216,7 @@ impl<'a, W: Write> Lines<'a, W> {
     }
 
     #[inline]
-    fn states_and_labels(&mut self, states: [State; 2], [input, output]: [&str; 2]) {
+    fn states_and_labels(&mut self, states: [State; 2], [input, output]: [&[u8]; 2]) {
         states.into_iter().for_each(|state| self.field(itoa::Buffer::new().format(state)));
         self.field(input);
         if !self.writer.is_acceptor() {
@@ -232,7 +238,7 @@ impl<'a, W: Write> Lines<'a, W> {
                 }
                 let (start, losses) = (self.pending.len(), self.rounding.decimals + self.rounding.floats);
                 let decimal = self.decimal(number);
-                self.field(&if is_fixed && !decimal.contains('/') { with_fixed_places(&decimal) } else { decimal });
+                self.field(if is_fixed && !decimal.contains('/') { with_fixed_places(&decimal) } else { decimal });
                 if self.known.len() < MOST_KNOWN && losses == self.rounding.decimals + self.rounding.floats {
                     self.known.insert(number.clone(), self.pending[start..].into());
                 }
@@ -256,10 +262,10 @@ impl<'a, W: Write> Lines<'a, W> {
     }
 
     #[inline]
-    fn field(&mut self, text: &str) {
+    fn field(&mut self, text: impl AsRef<[u8]>) {
         let usual = if self.writer.tool.has_scores() { b' ' } else { b'\t' };
         // Fields are so short that a loop is quicker than a call to copy them.
-        text.bytes().for_each(|byte| self.pending.push(byte));
+        text.as_ref().iter().for_each(|&byte| self.pending.push(byte));
         self.pending.push(self.writer.host.map_or(usual, |it| it.separator.as_bytes()[0]));
     }
 

@@ -36,7 +36,9 @@ impl<'a> FstWriter<'a> {
         };
         let mut tapes = [number(0)?, number(usize::from(*model.measure() != Measure::Sum))?];
         // A binary acceptor keeps the output table that it had, or its lack of one.
-        if let Some(outputs) = source.filter(|it| it.arc_type.is_some()).map(|it| &it.tapes[1]) {
+        if let Some(outputs) =
+            source.filter(|it| it.arc_type.is_some() && *model.measure() == Measure::Sum).map(|it| &it.tapes[1])
+        {
             tapes[1].table = outputs.table.clone().filter(|_| !outputs.lacks_symbols);
         }
         let arc_type = source.and_then(|it| it.arc_type).unwrap_or(ArcType::Standard);
@@ -93,7 +95,7 @@ impl<'a> FstWriter<'a> {
         let flags: i32 =
             self.tapes.iter().zip(HAS_TABLE).filter(|(tape, _)| tape.table.is_some()).map(|(_, bit)| bit).sum();
         out.write_all(&FST_MAGIC.to_le_bytes())?;
-        ["vector", self.arc_type.name()].into_iter().try_for_each(|name| string(name, out))?;
+        ["vector", self.arc_type.name()].into_iter().try_for_each(|name| string(name.as_bytes(), out))?;
         [VERSION, flags].into_iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))?;
         // A `vector` header leaves the number of arcs at 0.
         let start = if states == 0 { -1 } else { 0 };
@@ -112,21 +114,22 @@ impl<'a> FstWriter<'a> {
     }
 }
 
-fn string(text: &str, out: &mut impl Write) -> io::Result<()> {
-    out.write_all(&(text.len() as i32).to_le_bytes())?;
-    out.write_all(text.as_bytes())
+fn string(bytes: &[u8], out: &mut impl Write) -> io::Result<()> {
+    out.write_all(&(bytes.len() as i32).to_le_bytes())?;
+    out.write_all(bytes)
 }
 
 fn table(table: &SymbolTable, out: &mut impl Write) -> io::Result<()> {
-    let next_number = table.entries().map(|(_, number)| number.saturating_add(1)).max().unwrap_or(0);
+    let (name, next_number) =
+        table.binary_header.as_ref().map_or((table.file.as_bytes(), 0), |(name, next)| (name, *next));
+    let mut entries = table.stored_entries();
+    let next_number = entries.clone().map(|(_, number)| number.saturating_add(1)).fold(next_number, i64::max);
     out.write_all(&TABLE_MAGIC.to_le_bytes())?;
-    string(&table.file, out)?;
-    [next_number, table.entries().len() as i64]
+    string(name, out)?;
+    [next_number, entries.clone().count() as i64]
         .into_iter()
         .try_for_each(|number| out.write_all(&number.to_le_bytes()))?;
-    table
-        .entries()
-        .try_for_each(|(symbol, number)| string(symbol, out).and_then(|()| out.write_all(&number.to_le_bytes())))
+    entries.try_for_each(|(symbol, number)| string(symbol, out).and_then(|()| out.write_all(&number.to_le_bytes())))
 }
 
 struct Record {

@@ -24,6 +24,9 @@ pub enum Unwritable {
     /// The two costs of a lattice's arcs were added up in reading.
     #[error("a lattice keeps graph costs and acoustic costs apart, and the result has only their sums")]
     Lattice,
+    /// pyfoma does not read back the text that it prints.
+    #[error("pyfoma's text is only read; `wfa minimize FILE --from pyfoma --to hfst` writes HFST's")]
+    Pyfoma,
     /// The text is only a view of the file.
     #[error("a binary file is not changed in place; `wfa minimize FILE --to fst -o NEW` writes a new one")]
     Binary,

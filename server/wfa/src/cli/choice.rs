@@ -1,15 +1,16 @@
 //! Picking one automaton from a file, or one from each of two.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use unicode_normalization::UnicodeNormalization;
-use wfa_analysis::{Audience, Export};
-use wfa_syntax::{Code, Problem, notation};
+use wfa_analysis::{Analysis, Audience, Export, Workspace, files};
+use wfa_syntax::{Code, Problem, Severity, SymbolTable, notation};
 
-use super::input::{self, Flags};
+use super::flags::Flags;
 use super::status::{Status, Stop, refused, trouble};
-use super::{excerpts, output, progress};
+use super::{excerpts, input, output, progress};
 
 #[derive(Args)]
 pub(super) struct Choice {
@@ -21,8 +22,9 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    pub(super) fn load(&self, flags: &Flags) -> Result<Export, Stop> {
-        load(&self.file, self.name.as_deref(), flags)
+    pub(super) fn load(&self, flags: &Flags) -> Result<(Export, Source), Stop> {
+        let mut source = Source::open(&self.file, flags)?;
+        Ok((source.load(self.name.as_deref(), flags)?, source))
     }
 }
 
@@ -37,56 +39,175 @@ pub(super) struct TwoChoices {
 }
 
 impl TwoChoices {
-    pub(super) fn load(&self, flags: &Flags) -> Result<[Export; 2], Stop> {
-        let Self { files, name } = self;
-        if files.iter().all(|file| input::is_standard_input(file)) || name.len() > 2 {
+    /// Reads each file with its own `flags`.
+    pub(super) fn load(&self, flags: &[Flags; 2]) -> Result<[Export; 2], Stop> {
+        let load = |side: usize| self.open(side, &flags[side])?.load(self.name(side), &flags[side]);
+        Ok([load(0)?, load(1)?])
+    }
+
+    /// Like [`load`](Self::load), where the second file reads what the first writes. If `--isymbols` was not given for
+    /// each file, the second file's inputs get the table that names the first file's outputs.
+    pub(super) fn load_chain(
+        &self,
+        flags: &[Flags; 2],
+        has_own_inputs: bool,
+    ) -> Result<([Export; 2], [Source; 2]), Stop> {
+        let mut first = self.open(0, &flags[0])?;
+        let left = first.load(self.name(0), &flags[0])?;
+        let (mut second, mut second_flags) = (self.open(1, &flags[1])?, flags[1].clone());
+        if !has_own_inputs {
+            second_flags.tables[0] = first.table_of_outputs(&left, &flags[0]);
+        }
+        // Labels that are names can show that the second file has the first file's inputs after all.
+        if second_flags.tables[0] != flags[1].tables[0] && !second.fits(&second_flags) && second.fits(&flags[1]) {
+            second_flags = flags[1].clone();
+        }
+        let right = second.load(self.name(1), &second_flags)?;
+        Ok(([left, right], [first, second]))
+    }
+
+    fn open(&self, side: usize, flags: &Flags) -> Result<Source, Stop> {
+        if self.files.iter().all(|file| input::is_standard_input(file)) || self.name.len() > 2 {
             let message = "at most one file can be standard input, and --name is given at most twice";
             return Err((Status::Usage, message.into()));
         }
-        let load = |side: usize| load(&files[side], name.get(side).or(name.first()).map(String::as_str), flags);
-        Ok([load(0)?, load(1)?])
+        Source::open(&self.files[side], flags)
+    }
+
+    fn name(&self, side: usize) -> Option<&str> {
+        self.name.get(side).or(self.name.first()).map(String::as_str)
     }
 }
 
-/// Shows what went wrong in reading the file, and how anything ambiguous was taken.
-fn load(file: &Path, name: Option<&str>, flags: &Flags) -> Result<Export, Stop> {
-    let (mut workspace, path) = (flags.workspace(Audience::Terminal)?, file.display().to_string());
-    let reading = || format!("Reading {path}");
-    let identity = progress::during(reading, || input::enter(&mut workspace, file))?;
-    if name.is_none()
-        && let Some(export) = progress::during(reading, || workspace.plain_binary(&identity))
-    {
-        return Ok(export);
+/// A file that a command reads, with the imports and tables that it depends on.
+pub(super) struct Source {
+    file: PathBuf,
+    identity: PathBuf,
+    workspace: Workspace,
+}
+
+impl Source {
+    fn open(file: &Path, flags: &Flags) -> Result<Self, Stop> {
+        let mut workspace = flags.workspace(Audience::Terminal)?;
+        let identity = progress::during(|| reading(file), || input::enter(&mut workspace, file))?;
+        Ok(Self { file: file.into(), identity, workspace })
     }
-    let analysis = progress::during(reading, || workspace.analysis(&identity)).map_err(|cause| trouble(file, cause))?;
-    let show = |wanted: fn(&Problem) -> bool| {
-        let mut problems: Vec<_> = analysis.reading_problems().filter(|it| wanted(it)).cloned().collect();
-        problems.sort_by_key(|problem| problem.span);
-        output::complain(&excerpts::render(&path, &analysis, &problems, &|_| Vec::new()));
-    };
-    show(|problem| !problem.is_error() && problem.code != Code::DuplicateTransition);
-    let broken = || {
-        show(Problem::is_error);
-        let has_errors = analysis.reading_problems().any(Problem::is_error);
-        (
-            Status::Failed,
-            format!("{path}: {}", if has_errors { "mend the errors first" } else { "it has no automaton" }),
-        )
-    };
-    let (all, document) = (Vec::from_iter(analysis.automata()), analysis.document());
-    // A pipe is empty when an earlier stage has failed, and so should this one, unless a format was asked for.
-    let is_dry =
-        input::is_stream(file) && !document.is_binary() && document.text().trim().is_empty() && !flags.has_format();
-    let wanted: Option<String> = name.map(|name| name.nfc().collect());
-    let (name, ..) = match all.iter().find(|(name, ..)| Some(*name) == wanted.as_deref()) {
-        Some(&named) => named,
-        None if all.is_empty() || is_dry => return Err(broken()),
-        None if wanted.is_none() && (document.automata().len() == 1 || all.len() == 1) => all[0],
-        None => {
-            let names: Vec<_> = all.iter().map(|(name, ..)| notation::name(name)).take(50).collect();
-            return Err((Status::Usage, format!("{path}: use --name to pick one of {}", names.join(", "))));
+
+    fn analysis(&mut self) -> Result<Arc<Analysis>, Stop> {
+        let analysis = progress::during(|| reading(&self.file), || self.workspace.analysis(&self.identity));
+        analysis.map_err(|cause| trouble(&self.file, cause))
+    }
+
+    fn use_tables(&mut self, flags: &Flags) {
+        if self.workspace.settings().input.tables != flags.tables {
+            self.workspace.set_settings(flags.settings(Audience::Terminal));
         }
-    };
-    let build = || analysis.exported(name, &flags.budget());
-    progress::during(|| format!("Building {}", notation::name(name)), build).ok_or_else(broken)?.map_err(refused)
+    }
+
+    /// Whether the file can be read with these `flags` without an error.
+    fn fits(&mut self, flags: &Flags) -> bool {
+        self.use_tables(flags);
+        self.workspace.plain_binary(&self.identity).is_some()
+            || self.analysis().is_ok_and(|analysis| !analysis.reading_problems().any(Problem::is_error))
+    }
+
+    /// Of the tables among `flags`, the one that has the most of the names which `export` writes.
+    fn table_of_outputs(&mut self, export: &Export, flags: &Flags) -> Option<PathBuf> {
+        let (model, [inputs, outputs]) = (&export.model, &flags.tables);
+        let has_outputs = model.measure().has_outputs();
+        let names = if has_outputs { model.outputs() } else { model.letters() };
+        let mut count = |table: &PathBuf| {
+            let table: Option<Arc<SymbolTable>> = self.workspace.table(&files::identity(table));
+            table.map_or(0, |table| names.iter().filter(|name| table.has(name)).count())
+        };
+        // Of two tables that have equally many, the later one wins.
+        let tables = if has_outputs { [inputs, outputs] } else { [outputs, inputs] };
+        let counted = tables.into_iter().flatten().map(|table| (count(table), table));
+        counted.max_by_key(|&(count, _)| count).filter(|&(count, _)| count > 0).map(|(_, table)| table.clone())
+    }
+
+    /// Shows what went wrong in reading the file, and how anything ambiguous was taken.
+    fn load(&mut self, name: Option<&str>, flags: &Flags) -> Result<Export, Stop> {
+        self.use_tables(flags);
+        if name.is_none()
+            && let Some(export) =
+                progress::during(|| reading(&self.file), || self.workspace.plain_binary(&self.identity))
+        {
+            return Ok(export);
+        }
+        let (analysis, path) = (self.analysis()?, output::path(&self.file));
+        let show = |wanted: fn(&Problem) -> bool| {
+            let mut problems: Vec<_> = analysis.reading_problems().filter(|it| wanted(it)).cloned().collect();
+            problems.sort_by_key(|problem| problem.span);
+            output::complain(&excerpts::render(&path, &analysis, &problems, &|_| Vec::new()));
+        };
+        show(|problem| !problem.is_error() && problem.code != Code::DuplicateTransition);
+        let broken = || {
+            show(Problem::is_error);
+            let has_errors = analysis.reading_problems().any(Problem::is_error);
+            (
+                Status::Failed,
+                format!("{path}: {}", if has_errors { "mend the errors first" } else { "it has no automaton" }),
+            )
+        };
+        let (all, document) = (Vec::from_iter(analysis.automata()), analysis.document());
+        // A pipe is empty when an earlier stage has failed, and so should this one, unless a format was asked for.
+        let is_dry = input::is_stream(&self.file)
+            && !document.is_binary()
+            && document.text().trim().is_empty()
+            && !flags.has_format();
+        let wanted: Option<String> = name.map(|name| name.nfc().collect());
+        let (name, ..) = match all.iter().find(|(name, ..)| Some(*name) == wanted.as_deref()) {
+            Some(&named) => named,
+            None if all.is_empty() || is_dry => return Err(broken()),
+            None if wanted.is_none() && (document.automata().len() == 1 || all.len() == 1) => all[0],
+            None => {
+                let names: Vec<_> = all.iter().map(|(name, ..)| notation::name(name)).take(50).collect();
+                return Err((Status::Usage, format!("{path}: use --name to pick one of {}", names.join(", "))));
+            }
+        };
+        let build = || analysis.exported(name, &flags.budget());
+        progress::during(|| format!("Building {}", notation::name(name)), build).ok_or_else(broken)?.map_err(refused)
+    }
+
+    /// This file's name, if writing the table `bytes` to `place` would replace a file that it depends on, or would
+    /// give it a table under which it means something else.
+    pub(super) fn harmed_by(&mut self, place: &Path, bytes: &[u8]) -> Option<PathBuf> {
+        let (exists, place) = (place.exists(), files::identity(place));
+        let is_read = self.workspace.table_paths().chain(self.workspace.paths()).any(|it| it == place);
+        let seeks = |reader: &Path| (0..2).any(|side| files::table_beside(reader, side).contains(&place));
+        let is_sought = seeks(&self.identity) || self.workspace.paths().any(seeks);
+        let mut changes_meaning = || {
+            let before = self.meaning();
+            self.workspace.read_content(&place, bytes).is_err() || self.meaning() != before
+        };
+        ((exists && is_read) || (is_sought && changes_meaning())).then(|| self.file.clone())
+    }
+
+    fn meaning(&mut self) -> Option<Vec<Option<Arc<wfa_automata::Model>>>> {
+        Some(self.analysis().ok()?.automata().map(|(_, automaton, _)| automaton.model.clone()).collect())
+    }
+
+    /// Whether `path` is this file or one of its imports.
+    pub(super) fn is_read_from(&self, path: &Path) -> bool {
+        let path = files::identity(path);
+        path == self.identity || self.workspace.paths().any(|it| it == path)
+    }
+
+    /// Whether it is read from `path`, and that is another tool's archive, which one machine must not replace.
+    pub(super) fn is_archive_at(&mut self, path: &Path) -> bool {
+        self.is_read_from(path)
+            && self.workspace.analysis(&files::identity(path)).is_ok_and(|analysis| analysis.document().is_archive())
+    }
+}
+
+fn reading(file: &Path) -> String {
+    format!("Reading {}", output::path(file))
+}
+
+/// Tells what the operators that built `export` have lost.
+pub(super) fn note_losses(export: &Export) {
+    for loss in export.losses() {
+        output::note(format!("{}{}", if loss.severity == Severity::Warning { "warning: " } else { "" }, loss.message));
+    }
 }

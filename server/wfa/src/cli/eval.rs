@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use wfa_syntax::{closest, notation};
 
 use super::choice::Choice;
-use super::input::Flags;
+use super::flags::Flags;
 use super::output;
 use super::status::{Status, Stop, refused};
 
@@ -18,12 +18,12 @@ pub(super) struct Options {
 }
 
 pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Result<Status, Stop> {
-    let export = choice.load(flags)?;
+    let (export, _) = choice.load(flags)?;
     let known = export.model.letters();
     // Names are composed, unless a file spells one in both ways.
     let name = |letter: &String| known.find(letter).map_or_else(|| letter.nfc().collect(), |_| letter.clone());
     let typed = Vec::from_iter(letters.iter().map(name));
-    let word = export.read_word(&typed, flags.labels().is_some());
+    let word = export.read_word(&typed, flags.labels.is_some());
     let is_text = export.has_text_labels() && word != typed;
     if export.has_text_labels() && !is_text && typed.len() == 1 {
         output::note(format!("{} was taken for one label; with `--labels bytes` or `utf8` it is text", typed[0]));
@@ -36,7 +36,10 @@ pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Resul
     // Scripts read the first line, so it is in the style of text only for a word that was typed as text.
     let values = if is_text { &evaluated.styled_values } else { &evaluated.values };
     let mut text = if values.is_empty() { "undefined".into() } else { values.join(" or ") } + "\n";
-    text.extend(evaluated.runs.iter().map(|(value, states)| format!("  {value} by {states}\n")));
+    for (place, (value, states)) in evaluated.runs.iter().enumerate() {
+        let tie = if evaluated.tied_runs.contains(&place) { " (tied for the best weight)" } else { "" };
+        text += &format!("  {value} by {states}{tie}\n");
+    }
     text += if evaluated.has_more_runs { "  and further runs\n" } else { "" };
     text.extend(evaluated.note.map(|note| format!("  {note}\n")));
     output::print(text).map(|_| Status::Fine)

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use wfa_analysis::{Analysis, Blamed};
 use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, Span, line_at};
 
+use super::output::{self, harmless};
 use super::parts;
 
 /// Of a longer line, only so much around a mark is shown.
@@ -62,12 +63,12 @@ pub(super) fn render(
             );
             let helps = Vec::from_iter(help(alike[0]).into_iter().filter(|help| !offered.contains(help)));
             offered.extend(helps.clone());
-            let group = Group::with_title(level(alike[0]).primary_title(title).id(alike[0].code))
+            let group = Group::with_title(level(alike[0]).primary_title(harmless(title)).id(alike[0].code))
                 .elements(page.snippets(&alike[..places]))
                 .elements(excerpts_of_parts(&blamed, Path::new(path), analysis));
             let group = group
-                .elements(notes.iter().map(|it| Level::NOTE.message(it)))
-                .elements(helps.iter().map(|it| Level::HELP.message(it)));
+                .elements(notes.iter().map(|it| Level::NOTE.message(harmless(it))))
+                .elements(helps.iter().map(|it| Level::HELP.message(harmless(it))));
             text += &(renderer.render(&[group]) + "\n\n");
         }
     }
@@ -141,7 +142,7 @@ fn excerpts_of_parts<'a>(blamed: &'a [Blamed], root: &Path, analysis: &Analysis)
         let own = rest.extract_if(.., |(it, _)| it.place.path == place.path);
         let mut marks = Vec::from_iter(own.map(|(it, label)| (it.place.span, label)));
         marks.sort_by_key(|&(span, _)| span);
-        let path = parts::shown_path(&place.path, root, analysis).display().to_string();
+        let path = output::path(&parts::shown_path(&place.path, root, analysis));
         all.extend(snippets((&path, &place.text, &LineIndex::new(&place.text)), &marks, AnnotationKind::Context));
     }
     all
@@ -158,12 +159,15 @@ fn snippets<'a>(
         let (first, last) = (near[0].0.start, near[near.len() - 1].0.start);
         let start = (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
         let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
-        let mark = |(span, label): &(Span, Option<String>)| {
-            kind.span(span.start as usize - start..end.min(span.end as usize) - start).label(label.clone())
-        };
-        // It ends lines only at LF.
+        // The renderer ends lines only at LF.
         let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
-        Snippet::source(source)
+        // Escapes are longer than the characters that they stand for, so the marks after them move.
+        let moved = |offset: usize| harmless(&source[..offset - start]).len();
+        let mark = |(span, label): &(Span, Option<String>)| {
+            let label = label.as_deref().map(|label| harmless(label).into_owned());
+            kind.span(moved(span.start as usize)..moved(end.min(span.end as usize))).label(label)
+        };
+        Snippet::source(harmless(&source).into_owned())
             .line_start(index.place(first).0)
             .path(path.to_owned())
             .annotations(near.iter().map(mark))

@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use wfa_analysis::{Analysis, Audience, Export, Repair};
+use wfa_analysis::{Analysis, Audience, Repair, Workspace};
 use wfa_syntax::{Code, Edit, Problem};
 
-use super::input::{self, Flags};
-use super::output::{self, Draft};
-use super::status::{Status, Stop, refused, trouble};
-use super::{check, progress};
+use super::draft::Draft;
+use super::flags::Flags;
+use super::status::{Status, Stop, trouble};
+use super::{check, input, output, progress};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -38,10 +38,9 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
     let chosen = match (repair, &repairs[..]) {
         (_, []) if faults.is_empty() => return output::print("nothing to repair\n").map(|_| Status::Fine),
         (_, []) => {
-            return Err((
-                Status::Failed,
-                format!("{}: no repair was found; `wfa check` shows the faults", file.display()),
-            ));
+            let needed = faults.iter().find_map(|fault| analysis.needed_for_repair(fault, &flags.budget()));
+            let why = needed.unwrap_or("no repair was found; `wfa check` shows the faults");
+            return Err((Status::Failed, format!("{}: {why}", output::path(file))));
         }
         // A lexicon's symbols change no value, so they need no choice. Which weight is wrong, only the author knows.
         (None, [first, others @ ..]) if others.is_empty() || first.keeps_values => Some(first),
@@ -52,7 +51,7 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
             String::from_iter((1..).zip(&repairs).map(|(number, repair)| format!("\n  {number}. {}", repair.title)));
         return Err((Status::Usage, format!("{}: choose a repair with --repair N{list}", file.display())));
     };
-    apply(chosen, analysis.path())?;
+    apply(chosen, analysis.path(), &mut workspace)?;
     output::print(format!("{}: {}\n", file.display(), chosen.title)).map(|_| Status::Fine)
 }
 
@@ -67,7 +66,7 @@ fn repairs(analysis: &Analysis, faults: &[Problem], flags: &Flags) -> Vec<Repair
 }
 
 /// No file changes before all are on disk. The table goes first, since further symbols in it do no harm.
-fn apply(repair: &Repair, path: &Path) -> Result<(), Stop> {
+fn apply(repair: &Repair, path: &Path, workspace: &mut Workspace) -> Result<(), Stop> {
     let mut drafts = Vec::new();
     for edits in repair.edits.chunk_by(|a, b| a.0.path == b.0.path).rev() {
         let (place, edits) =
@@ -78,17 +77,15 @@ fn apply(repair: &Repair, path: &Path) -> Result<(), Stop> {
         }
         let bytes = encoding
             .encode(&Edit::apply(&edits, &text))
-            .ok_or_else(|| trouble(&place.path, "unpack it to repair it"))?;
+            .ok_or_else(|| trouble(&place.path, "its encoding cannot hold the repair"))?;
         drafts.push(Draft::of(&place.path, |out| out.write_all(&bytes))?);
     }
-    drafts.extend(repair.replacement.as_ref().map(|export| binary_draft(export, path)).transpose()?);
-    drafts.into_iter().try_for_each(Draft::commit)
-}
-
-fn binary_draft(export: &Export, path: &Path) -> Result<Draft, Stop> {
-    if path.extension().is_some_and(|extension| extension == "gz" || extension == "far") {
-        return Err(trouble(path, "unpack it to repair it"));
+    if let Some(patch) = &repair.patch {
+        let bytes = patch.apply(&input::read_bytes(path)?).map_err(|cause| trouble(path, cause))?;
+        if !workspace.poll().is_empty() {
+            return Err(trouble(path, "it has changed meanwhile"));
+        }
+        drafts.push(Draft::of(path, |out| out.write_all(&bytes))?);
     }
-    let writer = export.fst().map_err(refused)?;
-    Draft::of(path, |out| writer.write(out).map(drop))
+    Draft::commit(drafts)
 }

@@ -7,9 +7,9 @@ use clap::Args;
 use wfa_analysis::files;
 use wfa_syntax::{Document, Edit, Format};
 
-use super::input;
-use super::output::{self, Draft};
+use super::draft::Draft;
 use super::status::{Status, Stop, trouble};
+use super::{input, output};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -46,11 +46,13 @@ fn format(path: &Path, only_checks: bool) -> Result<Status, Stop> {
     if only_checks || (edits.is_empty() && !input::is_standard_input(path)) {
         return Ok(Status::Fine);
     }
-    let bytes = encoding.encode(&Edit::apply(&edits, &text)).ok_or_else(|| trouble(path, "unpack it to format it"))?;
+    let bytes = encoding
+        .encode(&Edit::apply(&edits, &text))
+        .ok_or_else(|| trouble(path, "its encoding cannot hold the result"))?;
     if input::is_standard_input(path) {
-        output::print(bytes)?;
+        output::print_raw(bytes)?;
     } else {
-        Draft::of(path, |out| out.write_all(&bytes))?.commit()?;
+        Draft::commit([Draft::of(path, |out| out.write_all(&bytes))?])?;
     }
     Ok(Status::Fine)
 }

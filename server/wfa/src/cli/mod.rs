@@ -4,22 +4,25 @@ mod check;
 mod choice;
 mod compare;
 mod compose;
+mod draft;
 mod eval;
 mod excerpts;
 mod explain;
 mod fix;
+mod flags;
 mod format;
 mod input;
 mod output;
 mod parts;
 mod progress;
 mod status;
+mod tables;
 mod write;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
-use status::Status;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use status::{Status, Stop};
 use wfa_analysis::{Audience, Form};
 
 /// Checks and determinizes weighted automata, exactly.
@@ -31,7 +34,7 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    flags: input::Flags,
+    flags: flags::TypedFlags,
 }
 
 #[derive(Subcommand)]
@@ -78,39 +81,46 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let Arguments { command, flags } = Arguments::parse();
     // On Windows this is what makes the console read colour codes.
     _ = anstream::stdout();
-    let result = match command {
+    let status = dispatch(&Arguments::command().get_matches()).unwrap_or_else(|(status, message)| {
+        output::note(message);
+        status
+    });
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(matches: &ArgMatches) -> Result<Status, Stop> {
+    let Arguments { command, flags: typed } = Arguments::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let by_file =
+        typed.by_file(matches, if matches!(command, Command::Compose(_) | Command::Compare(_)) { 2 } else { 1 })?;
+    let flags = by_file[0].clone();
+    match command {
         Command::Check(options) => check::run(&options, &flags),
         Command::Determinize { order, minimize: false } => write::construct(&order, Form::Deterministic, &flags),
         Command::Determinize { order, .. } | Command::Minimize(order) => {
             write::construct(&order, Form::Minimal, &flags)
         }
         Command::Disambiguate(order) => write::construct(&order, Form::Unambiguous, &flags),
-        Command::Compose(options) => compose::run(&options, &flags),
+        Command::Compose(options) => compose::run(&options, &by_file, typed.has_inputs_for_each_file()),
         Command::Convert(order) => write::convert(&order, &flags),
         Command::Eval(options) => eval::run(&options, &flags),
-        Command::Compare(options) => compare::run(&options, &flags),
+        Command::Compare(options) => compare::run(&options, &by_file),
         Command::Fix(options) => fix::run(&options, &flags),
         Command::Fmt(options) => format::run(&options),
         Command::Explain { code } => explain::run(code.as_deref()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "wfa", &mut script);
-            output::print(script).map(|_| Status::Fine)
+            output::print_raw(script).map(|_| Status::Fine)
         }
         Command::Lsp { .. } => {
-            return crate::lsp::serve(crate::lsp::Defaults {
+            let defaults = crate::lsp::Defaults {
                 settings: flags.settings(Audience::Editor),
                 tool: flags.tool(),
-                labels: flags.labels(),
-            });
+                labels: flags.labels,
+            };
+            Ok(if crate::lsp::serve(defaults) == ExitCode::SUCCESS { Status::Fine } else { Status::Failed })
         }
-    };
-    let status = result.unwrap_or_else(|(status, message)| {
-        output::note(message);
-        status
-    });
-    ExitCode::from(status as u8)
+    }
 }

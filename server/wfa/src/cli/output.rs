@@ -1,10 +1,9 @@
-//! Writing, to a reader that may leave and a disk that may be full.
+//! Writing to standard output and standard error, whose reader may leave, and may be a terminal.
 
-use std::fs::{self, File};
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tempfile::NamedTempFile;
 use wfa_analysis::files;
 
 use super::status::{Stop, trouble};
@@ -12,12 +11,12 @@ use super::status::{Stop, trouble};
 /// What writers are given.
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 
-fn fill(out: &mut dyn Write, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> io::Result<()> {
+pub(super) fn fill(out: &mut dyn Write, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> io::Result<()> {
     let mut sink = BufWriter::with_capacity(1 << 16, out);
     write(&mut sink).and_then(|()| sink.flush())
 }
 
-/// Writes to standard output, and says whether anyone still reads it.
+/// Writes bytes to standard output as they are, and says whether anyone still reads it.
 pub(super) fn stream(write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<bool, Stop> {
     match fill(&mut io::stdout().lock(), write) {
         Ok(()) => Ok(true),
@@ -26,58 +25,52 @@ pub(super) fn stream(write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Res
     }
 }
 
-pub(super) fn print(text: impl AsRef<[u8]>) -> Result<bool, Stop> {
-    stream(|out| out.write_all(text.as_ref()))
+/// Whether a terminal could take `character` for part of a command.
+fn is_unsafe(character: char) -> bool {
+    character.is_control() && !matches!(character, '\n' | '\t')
 }
 
-/// Writes to standard error, if that can be done.
+/// `text` with escapes such as `\u{1b}` for the characters that could command a terminal.
+pub(super) fn harmless(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let shown = |it: char| if is_unsafe(it) { it.escape_unicode().collect() } else { vec![it] };
+    text.replace("\r\n", "\n").chars().flat_map(shown).collect()
+}
+
+/// A path for a message. A line end in it could pass for a line of ours, so that is escaped too.
+pub(super) fn path(path: &Path) -> String {
+    harmless(&path.display().to_string().replace('\n', "\\u{a}")).into_owned()
+}
+
+/// Prints text that may hold the user's names.
+pub(super) fn print(text: impl AsRef<str>) -> Result<bool, Stop> {
+    print_raw(harmless(text.as_ref()).as_bytes())
+}
+
+/// Prints bytes that must stay as they are: a file's content, or text with our own colours.
+pub(super) fn print_raw(bytes: impl AsRef<[u8]>) -> Result<bool, Stop> {
+    stream(|out| out.write_all(bytes.as_ref()))
+}
+
+/// JSON's own escapes leave DEL and the C1 controls alone. They only occur within strings, where `\u` is allowed.
+pub(super) fn print_json(json: &serde_json::Value) -> Result<bool, Stop> {
+    let mut text = format!("{json:#}\n");
+    if text.contains(is_unsafe) {
+        text = text
+            .chars()
+            .map(|it| if is_unsafe(it) { format!("\\u{:04x}", u32::from(it)) } else { it.into() })
+            .collect();
+    }
+    print_raw(text)
+}
+
+/// Writes to standard error, if that can be done. The caller has made the user's names in `text` harmless.
 pub(super) fn complain(text: &str) {
     _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 pub(super) fn note(message: impl std::fmt::Display) {
-    complain(&format!("wfa: {message}\n"));
-}
-
-/// A file's new content, written whole, that has yet to take the file's place.
-pub(super) struct Draft {
-    path: PathBuf,
-    /// `None` for a device or a pipe, which has been written to already.
-    file: Option<NamedTempFile>,
-}
-
-impl Draft {
-    pub(super) fn of(path: &Path, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Self, Stop> {
-        let (real, existing) = (files::identity(path), fs::metadata(path).ok());
-        let draft = || {
-            if existing.as_ref().is_some_and(|it| !it.is_file()) {
-                return fill(&mut File::create(path)?, write).map(|()| None);
-            }
-            if existing.as_ref().is_some_and(|it| it.permissions().readonly()) {
-                return Err(io::Error::other("it is read-only"));
-            }
-            let folder =
-                real.parent().filter(|folder| folder.is_dir()).ok_or(io::Error::other("there is no such folder"))?;
-            let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-            fill(file.as_file_mut(), write)?;
-            if let Some(existing) = &existing {
-                file.as_file().set_permissions(existing.permissions())?;
-                // A crash must leave the old content or the new. Where there is none to lose, nobody need wait.
-                file.as_file().sync_all()?;
-            }
-            Ok(Some(file))
-        };
-        let file = draft().map_err(|error| trouble(path, files::cause(&error)))?;
-        Ok(Self { path: real, file })
-    }
-
-    pub(super) fn is_file(&self) -> bool {
-        self.file.is_some()
-    }
-
-    pub(super) fn commit(self) -> Result<(), Stop> {
-        // Unlike `persist`, this also works on Windows while someone reads the file.
-        let renamed = self.file.map(|file| fs::rename(file.into_temp_path().as_os_str(), &self.path)).transpose();
-        renamed.map(drop).map_err(|error| trouble(&self.path, files::cause(&error)))
-    }
+    complain(&harmless(&format!("wfa: {message}\n")));
 }

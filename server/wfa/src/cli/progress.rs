@@ -21,7 +21,7 @@ pub(super) fn during<T>(describe: impl Fn() -> String + Send, work: impl FnOnce(
                 ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is well formed");
             let (spinner, mut pause) = (ProgressBar::new_spinner().with_style(style), QUIET);
             while ended.recv_timeout(std::mem::replace(&mut pause, TICK)) == Err(RecvTimeoutError::Timeout) {
-                spinner.set_message(describe());
+                spinner.set_message(super::output::harmless(&describe()).into_owned());
                 spinner.tick();
             }
             spinner.finish_and_clear();

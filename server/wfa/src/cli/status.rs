@@ -19,5 +19,5 @@ pub(super) fn refused(refusal: Refusal) -> Stop {
 }
 
 pub(super) fn trouble(path: &std::path::Path, cause: impl std::fmt::Display) -> Stop {
-    (Status::Usage, format!("{}: {cause}", path.display()))
+    (Status::Usage, format!("{}: {cause}", path.display().to_string().replace('\n', "\\u{a}")))
 }

@@ -1,19 +1,20 @@
 //! The commands that write an automaton: `convert`, `determinize`, `minimize` and `disambiguate`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wfa_analysis::{Export, Form, Output, Target, files};
 use wfa_automata::Combine;
-use wfa_syntax::{AttWriter, Format, Rounding, Tool, notation};
+use wfa_syntax::{AttWriter, Code, Format, Rounding, Tool, notation};
 
-use super::choice::Choice;
-use super::input::{self, Flags};
-use super::output::{self, Draft, Sink};
-use super::progress;
-use super::status::{Status, Stop, refused};
+use super::choice::{Choice, Source, note_losses};
+use super::draft::{self, Draft};
+use super::flags::Flags;
+use super::output::{self, Sink};
+use super::status::{Status, Stop, refused, trouble};
+use super::{input, progress, tables};
 
 #[derive(Args)]
 pub(super) struct Order {
@@ -48,11 +49,12 @@ fn outputs() -> impl TypedValueParser<Value = Output> {
 }
 
 pub(super) fn convert(order: &Order, flags: &Flags) -> Result<Status, Stop> {
-    order.destination.write(order.load(flags)?, flags)
+    let (export, source) = order.load(flags)?;
+    order.destination.write(export, &mut Vec::from_iter(source), flags)
 }
 
 pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags: &Flags) -> Result<Status, Stop> {
-    let export = order.load(flags)?;
+    let (export, source) = order.load(flags)?;
     let name = notation::name(&export.name).into_owned();
     let describe = || format!("Building the {} form of {name}", form.adjective());
     let build = || match best {
@@ -66,13 +68,18 @@ pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags
         let kept = if export.model.combine() == Combine::Max { "maximum" } else { "minimum" };
         output::note(format!("the weights of {name} are not functional; the result keeps each word's {kept}"));
     }
-    order.destination.write(export, flags)
+    order.destination.write(export, &mut Vec::from_iter(source), flags)
 }
 
 impl Order {
-    fn load(&self, flags: &Flags) -> Result<Export, Stop> {
+    /// The source is kept only if the result could harm it, since it holds the whole file in memory.
+    fn load(&self, flags: &Flags) -> Result<(Export, Option<Source>), Stop> {
         self.destination.check()?;
-        self.choice.load(flags)
+        let (export, source) = self.choice.load(flags)?;
+        note_losses(&export);
+        let Destination { to, output } = &self.destination;
+        let may_harm = output.as_ref().is_some_and(|path| matches!(to, Output::Text(_)) || source.is_read_from(path));
+        Ok((export, may_harm.then_some(source)))
     }
 }
 
@@ -84,24 +91,41 @@ impl Destination {
         Ok(())
     }
 
-    pub(super) fn write(&self, export: Export, flags: &Flags) -> Result<Status, Stop> {
+    /// `sources` are the files that `export` comes from.
+    pub(super) fn write(&self, export: Export, sources: &mut [Source], flags: &Flags) -> Result<Status, Stop> {
+        if let Some(path) = self.file().filter(|path| sources.iter_mut().any(|source| source.is_archive_at(path))) {
+            return Err(trouble(
+                path,
+                "it is an archive, and the result is one machine. Nothing was written; give -o another name",
+            ));
+        }
+        let is_reported = export.losses().iter().any(|loss| loss.code == Code::AcceptsNothing);
+        if !is_reported && export.model.edges().iter().rev().all(|edge| edge.target().is_some()) {
+            output::note("warning: the result accepts no word");
+        }
         let export = export.prepared(self.to, &flags.budget()).map_err(refused)?;
         match self.to {
             Output::Own(target) => self.write_own(&export, target),
-            Output::Text(tool) => self.write_text(&export.text_for(tool).map_err(refused)?, tool),
+            Output::Text(tool) => self.write_text(&export.text_for(tool).map_err(refused)?, tool, sources),
             _ => self.write_fst(&export),
         }
         .map(|()| Status::Fine)
     }
 
     fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !input::is_standard_input(path))
+        self.output.as_deref().filter(|path| !input::is_standard_input(path) && draft::descriptor(path) != Some(1))
     }
 
     /// To standard output, or to a draft of the file.
     fn deliver(&self, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Option<Draft>, Stop> {
         match self.file() {
             Some(path) => Draft::of(path, write).map(Some),
+            // Other tools' texts have no escapes, so a symbol in one could command the terminal.
+            None if io::stdout().is_terminal() => {
+                let mut bytes = Vec::new();
+                output::fill(&mut bytes, write).expect("writing to memory succeeds");
+                output::print(String::from_utf8_lossy(&bytes)).map(|_| None)
+            }
             None => output::stream(write).map(|_| None),
         }
     }
@@ -116,24 +140,25 @@ impl Destination {
             }
             _ => {}
         }
-        self.deliver(|out| export.write(target, out))?.map_or(Ok(()), Draft::commit)
+        Draft::commit(self.deliver(|out| export.write(target, out))?)
     }
 
     fn write_fst(&self, export: &Export) -> Result<(), Stop> {
         let (writer, mut rounding) = (export.fst().map_err(refused)?, Rounding::default());
-        self.deliver(|out| writer.write(out).map(|noted| rounding = noted))?.map_or(Ok(()), Draft::commit)?;
+        Draft::commit(self.deliver(|out| writer.write(out).map(|noted| rounding = noted))?)?;
         note_weights(writer.negates(), Tool::OpenFst, &rounding);
         Ok(())
     }
 
-    fn write_text(&self, writer: &AttWriter<'_>, tool: Tool) -> Result<(), Stop> {
+    fn write_text(&self, writer: &AttWriter<'_>, tool: Tool, sources: &mut [Source]) -> Result<(), Stop> {
         let mut rounding = Rounding::default();
         let main = self.deliver(|out| writer.write_noting(out).map(|noted| rounding = noted))?;
         let path = self.file().filter(|_| main.as_ref().is_some_and(Draft::is_file));
-        let tables = path.map(|path| draft_tables(writer, path)).transpose()?.unwrap_or_default();
-        let places =
-            Vec::from_iter(tables.iter().map(|(side, place, _)| (["i", "o"][*side], place.display().to_string())));
-        tables.into_iter().map(|(.., draft)| draft).chain(main).try_for_each(Draft::commit)?;
+        let (places, tables) = path.map(|path| tables::draft(writer, path, sources)).transpose()?.unwrap_or_default();
+        let places = Vec::from_iter(
+            ["i", "o"].into_iter().zip(places).filter_map(|(side, place)| Some((side, output::path(&place?)))),
+        );
+        Draft::commit(tables.into_iter().chain(main))?;
         if !places.is_empty() && tool == Tool::OpenFst {
             let acceptor = if writer.is_acceptor() { "--acceptor " } else { "" };
             let flags = Vec::from_iter(places.iter().map(|(side, place)| format!("--{side}symbols={place}")));
@@ -157,22 +182,6 @@ impl Destination {
         note_weights(writer.negates(), tool, &rounding);
         Ok(())
     }
-}
-
-/// The tables that go beside `path`, each with its side and its place.
-fn draft_tables(writer: &AttWriter<'_>, path: &Path) -> Result<Vec<(usize, PathBuf, Draft)>, Stop> {
-    let mut drafts = Vec::new();
-    for (side, table) in writer.tables().into_iter().enumerate() {
-        let mut places = files::table_beside(path, side);
-        if let Some(table) = table {
-            let draft = Draft::of(&places[0], |out| out.write_all(table.as_bytes()))?;
-            drafts.push((side, places.swap_remove(0), draft));
-        } else if let Some(stale) = places.iter().find(|place| place.exists()) {
-            let (stale, path) = (stale.display(), path.display());
-            output::note(format!("warning: {stale} was not written for {path}, but will be read as its table"));
-        }
-    }
-    Ok(drafts)
 }
 
 fn note_weights(negates: bool, tool: Tool, Rounding { decimals, floats, examples, .. }: &Rounding) {

@@ -32,13 +32,19 @@ impl Evidence<'_> {
         let is_greek = |tape: &Tape| !tape.is_numeric && tape.table.is_none() && tape.epsilons.contains(&GREEK_EPSILON);
         if let (Some(span), Some(_)) = (signs.greek_epsilon, signs.other_greek)
             && tapes.iter().any(is_greek)
-            && self.survey.arcs_ending_in_tab == 0
         {
-            let message = format!(
-                "`ε` was read as no letter, as lttoolbox means it, although other Greek letters occur. If it is a letter, \
-                 {}.",
-                choose(Tool::Hfst)
-            );
+            let message = match self.survey.arcs_ending_in_tab {
+                0 => format!(
+                    "`ε` was read as no letter, as lttoolbox means it, although other Greek letters occur. If it is a \
+                     letter, {}.",
+                    choose(Tool::Hfst)
+                ),
+                _ => {
+                    "`ε` was read as no letter, although other Greek letters occur. `lt-print` writes the letter ε in \
+                      the same way, and `lt-print -H` tells the two apart."
+                        .into()
+                }
+            };
             report.doubt(span, message);
         }
         tapes
@@ -127,19 +133,23 @@ impl Labels {
         self.meanings[seen]
     }
 
-    /// The number in `names` of one letter of a longer symbol, which is a letter even if it is `ε`.
-    pub(super) fn read_letter(&mut self, letter: char, names: &mut Names) -> u32 {
-        let name = letter.to_string();
-        let number = names.intern(&name);
+    /// The number in `names` of a symbol that is no column of the text, such as one letter of a longer symbol. It is
+    /// never taken for ε.
+    pub(super) fn read_symbol(&mut self, symbol: &str, names: &mut Names) -> u32 {
+        let number = names.intern(symbol);
         if number as usize == self.tape.spellings.len() {
-            self.tape.spellings.push_new(&name);
+            self.tape.spellings.push_new(symbol);
         }
         number
     }
 
     fn learn(&mut self, label: &str, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
         let name = self.tape.name(label).map_err(|table| report.error_at(span, || not_in_table(label, span, table)));
-        let number = names.intern(&name.ok()??);
+        let Some(name) = name.ok()? else {
+            self.tape.surprising_epsilon().into_iter().for_each(|remark| report.remark(span, remark));
+            return None;
+        };
+        let number = names.intern(&name);
         if number as usize == self.tape.spellings.len() {
             self.tape.spellings.push_new(label);
         }

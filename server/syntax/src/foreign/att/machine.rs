@@ -9,7 +9,7 @@ use super::survey::FinalLine;
 use super::tool::choose;
 use crate::code::Code;
 use crate::dialect::fields::{lattice_costs, numeral};
-use crate::dialect::flag::IDENTITY;
+use crate::dialect::flag::{self, IDENTITY, UNKNOWN};
 use crate::dialect::tool::{Rules, Weights};
 use crate::dialect::{Dialect, Kind, Tape, Tool, state_name};
 use crate::foreign::draft::Draft;
@@ -108,12 +108,15 @@ impl Reader<'_, '_> {
         if self.rules.splits_symbols {
             return self.split_arc([source, target], labels, weight, span);
         }
-        if self.rules.flags.is_some() {
-            self.refuse_lone_identity(labels, span)?;
-        }
-        let letter = self.label(0, labels[0]);
-        let output = labels.get(1).and_then(|&label| self.label(1, label)).into_iter().collect();
-        let weight = self.weight(weight)?;
+        let [letter, output] = if self.rules.has_dot_wildcard {
+            self.dotted_labels(labels, span)?
+        } else {
+            if self.rules.flags.is_some() {
+                self.refuse_lone_identity(labels, span)?;
+            }
+            [self.label(0, labels[0]), labels.get(1).and_then(|&label| self.label(1, label))]
+        };
+        let (output, weight) = (output.into_iter().collect(), self.weight(weight)?);
         self.draft.add(Edge::transition(source, letter, target), output, weight, span);
         Some(())
     }
@@ -177,7 +180,7 @@ impl Reader<'_, '_> {
             return self.label(side, label).into_iter().collect();
         }
         let names = if side == 0 { &mut self.draft.builder.letters } else { &mut self.draft.builder.outputs };
-        written.chars().map(|letter| self.labels[side].read_letter(letter, names)).collect()
+        written.chars().map(|letter| self.labels[side].read_symbol(&letter.to_string(), names)).collect()
     }
 
     #[inline]
@@ -185,6 +188,29 @@ impl Reader<'_, '_> {
         let Draft { text, builder, report, .. } = &mut *self.draft;
         let names = if side == 0 { &mut builder.letters } else { &mut builder.outputs };
         self.labels[side].read(text, label, names, report)
+    }
+
+    /// The labels of one of pyfoma's arcs, with foma's wildcards in place of `.`. `None` after an error.
+    fn dotted_labels(&mut self, labels: &[Span], span: Span) -> Option<[Option<u32>; 2]> {
+        let written = [0, 1].map(|side| self.draft.written(labels[side]));
+        let is_flag = |label: &&str| flag::is_special(label) || (label.starts_with("[[") && label.contains('$'));
+        if let Some(label) = written.into_iter().find(is_flag) {
+            self.draft.error(
+                Code::Unsupported,
+                span,
+                format!("{} looks like a flag, and pyfoma's flags are not read.", cite(label)),
+            );
+            return None;
+        }
+        let wildcard = if written == ["."; 2] { IDENTITY } else { UNKNOWN };
+        Some([0, 1].map(|side| {
+            let names = if side == 0 { &mut self.draft.builder.letters } else { &mut self.draft.builder.outputs };
+            if written[side] == "." {
+                Some(self.labels[side].read_symbol(wildcard, names))
+            } else {
+                self.label(side, labels[side])
+            }
+        }))
     }
 
     /// foma and HFST never write it on one side only, and differ in what they make of that.

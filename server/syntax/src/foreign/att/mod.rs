@@ -31,8 +31,13 @@ use crate::span::{Span, first_line};
 pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: &mut Report) -> Vec<Automaton> {
     let tables = reading.usable_tables(first_line(text, Span::from(0..text.len())), report);
     let survey = Survey::of(text, tables.each_ref().map(Option::as_deref));
-    let evidence =
-        Evidence { text, survey: &survey, kind: reading.kind, has_tables: tables.each_ref().map(Option::is_some) };
+    let evidence = Evidence {
+        text,
+        survey: &survey,
+        kind: reading.kind,
+        has_tables: tables.each_ref().map(Option::is_some),
+        has_xerox_tables: tables[0].as_ref().is_some_and(|table| table.symbol(0) == Some("@0@")),
+    };
     let tool = chosen.unwrap_or_else(|| evidence.tool(report));
     let kind = evidence.kind(tool, report);
     let dialect = Dialect {

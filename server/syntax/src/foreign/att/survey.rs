@@ -60,6 +60,8 @@ pub(super) struct Signs {
     pub(super) xerox_epsilon: Option<Span>,
     pub(super) greek_epsilon: Option<Span>,
     pub(super) other_greek: Option<Span>,
+    /// `.`, which is pyfoma's wildcard.
+    pub(super) dot: Option<Span>,
     /// A flag or a wildcard.
     pub(super) special: Option<Span>,
     pub(super) escape: Option<Span>,
@@ -300,7 +302,8 @@ impl Signs {
             b'@' if flag::is_special(label) => &mut self.special,
             _ if label.len() > 6 && ESCAPES.iter().any(|(escape, _)| label.contains(escape)) => &mut self.escape,
             0xCE if label == GREEK_EPSILON => &mut self.greek_epsilon,
-            0xCE | 0xCF if label.len() == 2 && ("α".."ϊ").contains(&label) => &mut self.other_greek,
+            0xCE | 0xCF | 0xE1 if matches!(label.parse(), Ok('Ά'..='ώ' | 'ἀ'..='ῼ')) => &mut self.other_greek,
+            b'.' if label == "." => &mut self.dot,
             _ if self.long_symbol.is_none() && Tool::Lttoolbox.rules().splits(label) => &mut self.long_symbol,
             _ => return,
         };

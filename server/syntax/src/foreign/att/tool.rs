@@ -15,6 +15,8 @@ pub(super) struct Evidence<'a> {
     /// The kind that the user chose.
     pub(super) kind: Option<Kind>,
     pub(super) has_tables: [bool; 2],
+    /// Whether the input table calls ε `@0@`.
+    pub(super) has_xerox_tables: bool,
 }
 
 /// How a message ends that offers another tool's reading.
@@ -25,11 +27,30 @@ pub(super) fn choose(tool: Tool) -> String {
 impl Evidence<'_> {
     /// The first tool whose signs the text has. Most texts have none, and are OpenFst's.
     pub(super) fn tool(&self, report: &mut Report) -> Tool {
+        self.doubt_dot(report);
         let tests = [Self::kaldi, Self::k2, Self::by_reserved_symbols, Self::by_habits];
         tests.into_iter().find_map(|test| test(self, report)).unwrap_or_else(|| {
             self.doubt_openfst(report);
             Tool::OpenFst
         })
+    }
+
+    /// pyfoma's text has no sign of its own, but its habits show. It prints every weight, with as few decimals as
+    /// possible, or else it writes tables in which ε is `@0@`.
+    fn doubt_dot(&self, report: &mut Report) {
+        let survey = self.survey;
+        let is_printed = survey.has_all_weights() && !self.has_long_decimals() && !self.is_evidently_openfst();
+        let is_saved = self.has_tables == [true; 2] && self.has_xerox_tables;
+        if let Some(span) =
+            survey.signs.dot.filter(|_| (is_printed || is_saved) && survey.arcs_with_tabs == survey.arc_count())
+        {
+            let message = format!(
+                "`.` was read as a full stop, but the text looks like pyfoma's, where `.` is any unknown letter. For \
+                 that, {}; for a full stop, `--from hfst` says so.",
+                choose(Tool::Pyfoma)
+            );
+            report.doubt(span, message);
+        }
     }
 
     /// Whether every run of lines starts with something that could be a key.

@@ -7,13 +7,18 @@ use crate::dialect::{ArcType, SymbolTable};
 pub(crate) const FST_MAGIC: i32 = 2_125_659_606;
 pub(crate) const TABLE_MAGIC: i32 = 2_125_658_996;
 /// The two kinds of `.far` archive: `sttable`, with an index at its end, and `stlist`, without.
-const INDEXED_ARCHIVE_MAGIC: i32 = 2_125_656_924;
+pub(super) const INDEXED_ARCHIVE_MAGIC: i32 = 2_125_656_924;
 const LISTED_ARCHIVE_MAGIC: i32 = 5_656_924;
 
 /// The bits of the header's flags for the input table and the output table.
 pub(crate) const HAS_TABLE: [i32; 2] = [1, 2];
 const IS_ALIGNED: i32 = 4;
-const ALIGNMENT: usize = 16;
+pub(super) const ALIGNMENT: usize = 16;
+/// The types that wrap a `const` machine, and follow it with data that speeds up composition.
+const LOOKAHEAD_TYPES: [&str; 3] = ["ilabel_lookahead", "olabel_lookahead", "arc_lookahead"];
+const WRAPPER_MAGIC: i32 = 446_681_434;
+/// The key under which Thrax stores the names of its generated symbols, in a machine that has no other use.
+const THRAX_TABLE_KEY: &str = "*StringFstSymbolTable";
 
 /// Why a binary OpenFst file cannot be read. Each is a clause that can follow the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,8 +42,11 @@ pub enum BinaryError {
     /// A machine or a table does not start as it should, or bytes follow the last.
     #[error("it is damaged: byte {0} should be {1}")]
     Unexpected(usize, &'static str),
-    /// A type other than `vector` and `const`.
-    #[error("it is an OpenFst file of type `{0}`; `fstconvert --fst_type=vector` makes one that wfa reads")]
+    /// A type other than `vector`, `const` and, outside an archive, the lookahead types.
+    #[error(
+        "it is an OpenFst file of type `{0}`; `fstprint --numeric FILE | fstcompile >NEW.fst` makes one that wfa reads, \
+         if `fstprint` finds OpenFst's `{0}-fst.so`"
+    )]
     Type(String),
     /// A version that OpenFst does not write.
     #[error("it has version {0} of OpenFst's format, which wfa does not know")]
@@ -77,7 +85,7 @@ pub(super) struct State {
     /// Infinite unless the state is final.
     pub(super) weight: f64,
     /// Where its arcs start in [`Machine::bytes`].
-    start: u32,
+    pub(super) start: u32,
     pub(super) arc_count: u32,
 }
 
@@ -89,9 +97,26 @@ pub(super) struct Machine<'a> {
     pub(super) tables: [Option<SymbolTable>; 2],
     pub(super) start: Option<usize>,
     pub(super) states: Vec<State>,
+    /// The lookahead type that wraps it, if one does.
+    pub(super) wrapper: Option<&'static str>,
+    pub(super) layout: Layout,
     bytes: &'a [u8],
     /// The bytes of one arc.
-    stride: usize,
+    pub(super) stride: usize,
+}
+
+/// Where the parts of a machine lie in its file, so that a repair can copy those that it leaves alone.
+#[derive(Default)]
+pub(super) struct Layout {
+    /// Where the header has its properties, which the start state and the numbers of states and arcs follow.
+    pub(super) properties: usize,
+    /// Where the input table has its next free number, which its size follows; and where that table ends.
+    pub(super) input_table: Option<[usize; 2]>,
+    /// Where the tables end, and the states or their padding begin.
+    pub(super) body: usize,
+    pub(super) end: usize,
+    /// For a `const` machine, whether its two arrays are padded to start at a multiple of [`ALIGNMENT`].
+    pub(super) const_alignment: Option<bool>,
 }
 
 pub(super) fn machines(bytes: &[u8]) -> Result<Vec<Machine<'_>>, BinaryError> {
@@ -165,19 +190,41 @@ impl<'a> Cursor<'a> {
 
     fn machine(&mut self, key: Option<String>) -> Result<Machine<'a>, BinaryError> {
         self.within = "the header";
+        let is_outermost = self.offset == 0;
         self.magic(FST_MAGIC, "the start of a machine")?;
         let (fst_type, arc_name) = (self.string()?, self.string()?);
         let (version, flags, _properties) = (self.i32()?, self.i32()?, self.i64()?);
+        let layout = Layout { properties: self.offset - 8, ..Layout::default() };
         let (start, state_count, arc_count) = (self.i64()?, self.i64()?, self.i64()?);
+        if let Some(wrapper) = LOOKAHEAD_TYPES.into_iter().find(|&it| it == fst_type && key.is_none() && is_outermost) {
+            self.magic(WRAPPER_MAGIC, "the start of the wrapped machine")?;
+            let machine = Machine { wrapper: Some(wrapper), ..self.machine(None)? };
+            // The lookahead data is worked out from the machine, and adds nothing to its meaning.
+            self.offset = self.bytes.len();
+            return Ok(machine);
+        }
         let arc_type = ArcType::ALL.into_iter().find(|it| it.name() == arc_name);
         let arc_type = arc_type.ok_or_else(|| BinaryError::Arcs(shown(&arc_name)))?;
         let (bytes, stride) = (self.bytes, weight_bytes(arc_type) + 12);
-        let mut machine =
-            Machine { key, arc_type, tables: [None, None], start: None, states: Vec::new(), bytes, stride };
-        for (table, bit) in machine.tables.iter_mut().zip(HAS_TABLE) {
-            *table = (flags & bit != 0).then(|| self.table()).transpose()?;
+        let mut machine = Machine {
+            key,
+            arc_type,
+            tables: [None, None],
+            start: None,
+            states: Vec::new(),
+            wrapper: None,
+            layout,
+            bytes,
+            stride,
+        };
+        for side in (0..2).filter(|&side| flags & HAS_TABLE[side] != 0) {
+            let (table, counts) = self.table()?;
+            machine.tables[side] = Some(table);
+            if side == 0 {
+                machine.layout.input_table = Some([counts, self.offset]);
+            }
         }
-        self.within = "the states and arcs";
+        (self.within, machine.layout.body) = ("the states and arcs", self.offset);
         match (fst_type.as_str(), version) {
             ("vector", 2) => self.vector(&mut machine, state_count)?,
             ("const", 1 | 2) => {
@@ -186,19 +233,23 @@ impl<'a> Cursor<'a> {
             ("vector" | "const", _) => return Err(BinaryError::Version(version)),
             _ => return Err(BinaryError::Type(shown(&fst_type))),
         }
+        machine.layout.end = self.offset;
         machine.start = (start != -1).then(|| machine.state(start, || "the start state".into())).transpose()?;
         machine.check().map(|()| machine)
     }
 
-    fn table(&mut self) -> Result<SymbolTable, BinaryError> {
+    /// Also gives the offset of the table's next free number.
+    fn table(&mut self) -> Result<(SymbolTable, usize), BinaryError> {
         self.within = "a symbol table";
         self.magic(TABLE_MAGIC, "the start of a symbol table")?;
-        let (mut table, _next_number, size) = (SymbolTable::new(&self.string()?), self.i64()?, self.i64()?);
+        let (name, counts) = (self.name()?, self.offset);
+        let (mut table, next_number, size) = (SymbolTable::new(&shown(&text_of(name))), self.i64()?, self.i64()?);
+        table.binary_header = Some((name.into(), next_number));
         for _ in 0..self.count("symbols", size, 12)? {
-            let symbol = self.string()?;
-            table.add(&symbol, self.i64()?);
+            let symbol = self.name()?;
+            table.add_bytes(symbol, self.i64()?);
         }
-        Ok(table)
+        Ok((table, counts))
     }
 
     /// Each state's final weight and number of arcs, then those arcs.
@@ -226,6 +277,7 @@ impl<'a> Cursor<'a> {
         let width = weight_bytes(machine.arc_type);
         // An arc is padded to a multiple of its weight's size.
         machine.stride = machine.stride.next_multiple_of(width);
+        machine.layout.const_alignment = Some(is_aligned);
         let mut arcs_so_far = 0;
         self.align(is_aligned);
         for _ in 0..self.count("states", states, width + 16)? {
@@ -270,13 +322,16 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Bytes that are not UTF-8 become escapes, which keeps different symbols different.
     fn string(&mut self) -> Result<String, BinaryError> {
+        self.name().map(text_of)
+    }
+
+    fn name(&mut self) -> Result<&'a [u8], BinaryError> {
         let length = self.i32()?;
         let length = self.count("bytes of a name", length.into(), 1)?;
         let bytes = &self.bytes[self.offset..self.offset + length];
         self.offset += length;
-        Ok(str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string(), String::from))
+        Ok(bytes)
     }
 
     #[inline]
@@ -318,6 +373,10 @@ impl<'a> Cursor<'a> {
 }
 
 impl Machine<'_> {
+    pub(super) fn is_thrax_table(&self) -> bool {
+        self.key.as_deref() == Some(THRAX_TABLE_KEY)
+    }
+
     #[inline]
     pub(super) fn arcs(&self, state: &State) -> impl Iterator<Item = Arc> {
         #[inline(always)]
@@ -374,7 +433,12 @@ impl Machine<'_> {
     }
 }
 
-fn weight_bytes(arc_type: ArcType) -> usize {
+/// Bytes that are not UTF-8 become escapes, which keeps different names different.
+fn text_of(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string(), String::from)
+}
+
+pub(super) fn weight_bytes(arc_type: ArcType) -> usize {
     if arc_type == ArcType::Log64 { 8 } else { 4 }
 }
 

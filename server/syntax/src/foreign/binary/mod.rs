@@ -3,12 +3,14 @@
 //! The models come straight from the bytes. The text is only printed, so that there are lines to point at.
 
 pub(crate) mod decode;
+mod patch;
 mod print;
 
 use std::sync::Arc;
 
 use decode::Machine;
 pub use decode::{BinaryError, is_binary_fst};
+pub use patch::BinaryPatch;
 pub use print::ArcPlace;
 use print::Printed;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -34,7 +36,7 @@ pub(crate) fn read(
     let (machines, mut text) = (decode::machines(bytes)?, String::new());
     let given = reading.usable_tables(Span::at(0), report);
     let mut printed = Vec::new();
-    for mut machine in machines {
+    for mut machine in machines.into_iter().filter(|machine| !machine.is_thrax_table()) {
         let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
         printed.push((print::print(&machine, &tapes, &mut text)?, machine, tapes));
     }
@@ -73,13 +75,7 @@ fn tape(machine: &mut Machine<'_>, side: usize, given: &Option<Arc<SymbolTable>>
     let labels: FxHashSet<i64> = machine.all_arcs().map(|arc| arc.labels[side].into()).collect();
     let mut unnamed = Vec::from_iter(labels.into_iter().filter(|&label| table.symbol(label).is_none()));
     unnamed.sort_unstable();
-    for label in unnamed {
-        let mut symbol = label.to_string();
-        while table.number(&symbol).is_some() {
-            symbol.push('\'');
-        }
-        table.add(&symbol, label);
-    }
+    table.make_up_symbols(&unnamed);
     Tape::new(Tool::OpenFst, false, Some(Arc::new(table)))
 }
 
@@ -144,15 +140,24 @@ fn build(
             draft.add(Edge::accepting(source), Phrase::default(), weight, span);
         }
     }
-    note_meaning(machine, first_line(text, places.block), &mut draft);
+    note_meaning(machine, labels.each_ref().map(|it| &it.tape), first_line(text, places.block), &mut draft);
     let mut automaton = draft.finish(name);
     automaton.open_with(places.key);
     let dialect = Dialect::new(Tool::OpenFst, Kind::Transducer, labels.map(|labels| labels.tape));
-    automaton.map.dialect = Some(Arc::new(Dialect { arc_type: Some(machine.arc_type), ..dialect }));
+    automaton.map.dialect =
+        Some(Arc::new(Dialect { arc_type: Some(machine.arc_type), is_wrapped: machine.wrapper.is_some(), ..dialect }));
     automaton
 }
 
-fn note_meaning(machine: &Machine<'_>, span: Span, draft: &mut Draft<'_>) {
+fn note_meaning(machine: &Machine<'_>, tapes: [&Tape; 2], span: Span, draft: &mut Draft<'_>) {
+    let renumbered = [("ilabel_lookahead", "inputs"), ("olabel_lookahead", "outputs")].into_iter().zip(tapes);
+    for ((wrapper, side), tape) in renumbered.filter(|((wrapper, _), _)| machine.wrapper == Some(wrapper)) {
+        let Some(SymbolTable { file, .. }) = tape.table.as_deref().filter(|_| tape.lacks_symbols) else { continue };
+        let remark = format!(
+            "`{wrapper}` renumbers a machine's {side}, so {file} must be the table that was renumbered with them."
+        );
+        draft.report.remark(span, remark);
+    }
     if machine.arc_type != ArcType::Standard {
         let message = "These are log arcs, so the weights of a word's runs add up. What wfa says of outputs and of single \
                        runs holds all the same. Values, comparisons and other forms are given only if no word has two runs.";
@@ -194,6 +199,7 @@ impl Labels {
 /// Names a label that was not met before.
 fn learn(tape: &mut Tape, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
     if label == 0 {
+        tape.surprising_epsilon().into_iter().for_each(|remark| report.remark(span, remark));
         return None;
     }
     let Some(table) = &tape.table else {

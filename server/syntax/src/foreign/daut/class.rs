@@ -64,6 +64,25 @@ impl Class {
         Ok(members)
     }
 
+    /// The [`Members::work`] that finding the members would take. It stores none of them.
+    pub(super) fn work(&self, tapes: &[Tape]) -> usize {
+        let between = |[first, last]: &[Pair; 2]| {
+            2 + pairs_from(tapes, first)
+                .skip_while(|pair| pair == first)
+                .take_while(|pair| pair < last)
+                .take(LARGEST)
+                .count()
+        };
+        let mut work = 0;
+        for range in &self.ranges {
+            work += between(range);
+            if work > LARGEST {
+                return LARGEST;
+            }
+        }
+        work + if self.is_negated { pairs_from(tapes, &Pair::default()).take(LARGEST).count() } else { 0 }
+    }
+
     /// Over an open alphabet Vcsn takes only the letters that it has met so far, which is seldom what was meant.
     fn require_alphabet(&self, tapes: &[Tape]) -> Result<(), Box<Problem>> {
         let has_no_gap = |[first, last]: &[Pair; 2]| {

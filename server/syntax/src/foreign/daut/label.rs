@@ -22,14 +22,16 @@ pub(super) struct Label {
 pub(super) struct LabelReader {
     tapes: Vec<Tape>,
     from_classes: usize,
+    /// Whether a class only adds to `from_classes`, and gives no labels.
+    only_counts: bool,
     /// Whether a character outside ASCII was seen, and whether one of its bytes was seen alone.
     has_character_and_byte: [bool; 2],
     warnings: Vec<Problem>,
 }
 
 impl LabelReader {
-    pub(super) fn new(tapes: Vec<Tape>) -> Self {
-        Self { tapes, from_classes: 0, has_character_and_byte: [false; 2], warnings: Vec::new() }
+    pub(super) fn new(tapes: Vec<Tape>, only_counts: bool) -> Self {
+        Self { tapes, only_counts, from_classes: 0, has_character_and_byte: [false; 2], warnings: Vec::new() }
     }
 
     pub(super) fn is_past_limit(&self) -> bool {
@@ -148,7 +150,11 @@ impl LabelReader {
             ranges.push([first, last]);
         }
         let span = scanner.since(opening.offset());
-        let members = Class { is_negated, ranges, span }.members(&self.tapes);
+        let class = Class { is_negated, ranges, span };
+        let members = match self.only_counts {
+            true => Ok(class::Members { work: class.work(&self.tapes), ..Default::default() }),
+            false => class.members(&self.tapes),
+        };
         // A class that is refused may have cost as much as the largest.
         self.from_classes += members.as_ref().map_or(class::LARGEST, |members| members.work);
         let members = members?;

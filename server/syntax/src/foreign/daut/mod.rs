@@ -27,6 +27,20 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
     if is_efsm(text) {
         return efsm::read(text, reading, report);
     }
+    // A few lines of classes can stand for gigabytes of transitions, so they are counted before any is expanded.
+    if text.contains('[') {
+        let mut trial = Report::default();
+        let (automaton, is_past_limit) = read_lines(text, reading, &mut trial, true);
+        if is_past_limit {
+            *report = trial;
+            return automaton;
+        }
+    }
+    read_lines(text, reading, report, false).0
+}
+
+/// Also says whether the classes stand for too many transitions. With `only_counts`, they give no transitions.
+fn read_lines(text: &str, reading: &Reading, report: &mut Report, only_counts: bool) -> (Automaton, bool) {
     let mut statements = lines(text).filter(|&line| !Scanner::new(text, line).is_done()).peekable();
     let declared = statements.peek().and_then(|&line| Some((line, context_of(&text[line.range()])?)));
     let mut context = match declared.map(|(line, written)| (line, Context::parse(written))) {
@@ -35,13 +49,16 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
             // The other lines mean nothing without their context, so they are not read.
             report.push_error(Problem::error(Code::Unsupported, trimmed(text, line), message));
             let as_usual = Reading::default();
-            return Transitions::new(text, 1, Weights::Boolean, &as_usual, report).finish(reading.name.clone());
+            return (
+                Transitions::new(text, 1, Weights::Boolean, &as_usual, report).finish(reading.name.clone()),
+                false,
+            );
         }
         None => Context::guess(text, Weights::unstated(reading, "start the file with `context = lal_char, zmin`")),
     };
     context.learn_epsilon_from(text);
     let transitions = Transitions::new(text, context.tapes.len(), context.weights, reading, report);
-    let mut reader = Reader { transitions, labels: LabelReader::new(context.tapes) };
+    let mut reader = Reader { transitions, labels: LabelReader::new(context.tapes, only_counts) };
     for line in statements.skip(usize::from(declared.is_some())) {
         if reader.transitions.draft.report.is_full() || reader.labels.is_past_limit() {
             break;
@@ -52,8 +69,9 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
             reader.transitions.draft.report.push_error(*problem);
         }
     }
+    let is_past_limit = reader.labels.is_past_limit();
     reader.transitions.draft.report.problems.extend(reader.labels.into_warnings());
-    reader.transitions.finish(reading.name.clone())
+    (reader.transitions.finish(reading.name.clone()), is_past_limit)
 }
 
 struct Reader<'a> {

@@ -12,9 +12,9 @@ use tally::Tally;
 use wfa_analysis::Audience;
 pub(super) use workers::finish_jobs;
 
-use super::input::{self, Flags};
-use super::progress;
+use super::flags::Flags;
 use super::status::{Status, Stop};
+use super::{input, progress};
 
 #[derive(Args)]
 pub(super) struct Options {

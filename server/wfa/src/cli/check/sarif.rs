@@ -105,9 +105,9 @@ fn rule(Explanation { code, summary, text }: Explanation) -> Value {
     })
 }
 
-/// Braces would make placeholders, and brackets links.
+/// Braces would make placeholders, and brackets links. A backslash would take the escape away from a bracket after it.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
+    json!({"text": text.replace('\\', "\\\\").replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
 }
 
 /// A relative path stays relative, which is how code scanning finds the file in a repository.

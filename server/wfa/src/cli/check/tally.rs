@@ -43,7 +43,7 @@ impl Tally {
         };
         let (problems, name) = (analysis.diagnostics(), path.display().to_string());
         match format {
-            Format::Human => _ = output::print(for_people(&name, &analysis, &problems))?,
+            Format::Human => _ = output::print_raw(for_people(&output::path(path), &analysis, &problems))?,
             Format::Json => self.reports.push(analysis.report(&name)),
             Format::Sarif => self.log.add(path, &analysis, &problems),
         }
@@ -58,12 +58,12 @@ impl Tally {
 
     /// Says whether anyone still reads.
     pub(super) fn finish(self, format: Format) -> Result<bool, Stop> {
-        output::print(match format {
-            Format::Json => format!("{:#}\n", json!({"version": 1, "files": self.reports})),
+        match format {
+            Format::Json => output::print_json(&json!({"version": 1, "files": self.reports})),
             Format::Sarif => {
                 let (log, remark) = self.log.finish();
                 remark.iter().for_each(output::note);
-                format!("{log:#}\n")
+                output::print_json(&log)
             }
             Format::Human => {
                 let [files, assertions, errors, warnings] = [
@@ -75,9 +75,9 @@ impl Tally {
                 .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
                 let unreadable =
                     if self.unreadable > 0 { format!(", {} unreadable", self.unreadable) } else { String::new() };
-                format!("{files}, {assertions}: {errors}, {warnings}{unreadable}\n")
+                output::print(format!("{files}, {assertions}: {errors}, {warnings}{unreadable}\n"))
             }
-        })
+        }
     }
 
     pub(super) fn status(&self, denies_warnings: bool) -> Status {
@@ -97,13 +97,19 @@ fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
         // Where several values are only worth a note, as in a lattice, nobody wants to wait for a repair.
         let is_wanted = problem.code != Code::NonFunctional || problem.severity != Severity::Information;
         let repairs = if is_wanted { analysis.repairs(problem, &budget) } else { Vec::new() };
-        repairs.into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)).collect()
+        let needed = is_wanted.then(|| analysis.needed_for_repair(problem, &budget)).flatten();
+        needed
+            .map(String::from)
+            .into_iter()
+            .chain(repairs.into_iter().map(|repair| format!("{} (`wfa fix`)", repair.title)))
+            .collect()
     };
     let (mut text, source) = (excerpts::render(path, analysis, problems, &help), analysis.document().text());
     let shown = analysis.shown();
     let index = (!shown.is_empty()).then(|| LineIndex::new(source));
     for ((line, value), index) in shown.iter().zip(index.iter().cycle()) {
-        text += &format!("{path}:{}: {} = {value}\n", index.place(line.span.start).0, &source[line.body.range()]);
+        let (number, asked) = (index.place(line.span.start).0, &source[line.body.range()]);
+        text += &output::harmless(&format!("{path}:{number}: {asked} = {value}\n"));
     }
     text
 }

@@ -31,7 +31,7 @@ pub(super) fn run(options: &Options, mut workspace: Workspace) -> Result<Status,
         std::thread::sleep(if is_reported { INTERVAL } else { INTERVAL / 10 });
         if !is_reported && results.iter().flat_map(|(_, analysis)| analysis).all(|analysis| analysis.pending() == 0) {
             if options.format == Format::Human && std::io::stdout().is_terminal() {
-                output::print("\x1B[2J\x1B[H")?;
+                output::print_raw("\x1B[2J\x1B[H")?;
             }
             let mut tally = Tally::default();
             results.iter().try_for_each(|(path, analysis)| tally.add(options.format, path, analysis.clone()))?;

@@ -1,0 +1,73 @@
+//! Letters that cannot match, which would otherwise make an assertion hold or an automaton shrink without a word.
+
+use wfa_syntax::{Assert, Code, Name, Problem, Role, Severity, closest, notation};
+
+use super::{Analysis, AssertionCheck};
+
+/// A word or a pattern with more such letters has one cause, so the first few are enough.
+const MOST_REPORTED: usize = 10;
+/// A similar letter is looked for among so many.
+const MOST_COMPARED: usize = 5000;
+
+impl Analysis {
+    /// The letters in an assertion's word that its automaton does not have.
+    pub(super) fn unread_letters(&self, assertion: &Assert, check: &AssertionCheck) -> Vec<Problem> {
+        let (subject, style) = (&check.operands[0], self.style_of(&check.operands[0]));
+        let model = subject.machine().filter(|machine| !machine.has_wildcards()).and_then(|machine| machine.shown());
+        let (Some(word), Some(model)) = (assertion.predicate.word(), model) else { return Vec::new() };
+        let unread = |letter: &Name| {
+            let labels = style.spell(0, &letter.text, letter.is_quoted());
+            let is_unread = |labels: &Vec<String>| labels.iter().any(|label| model.letters().find(label).is_none());
+            let (shown, similar) = match &labels[..] {
+                [only] if *only == letter.text => (
+                    is_unread(&labels).then_some(labels)?,
+                    closest(&letter.text, model.letters().iter().take(MOST_COMPARED)),
+                ),
+                _ => (letter.text.chars().map(|it| style.spell(0, &it.to_string(), true)).find(is_unread)?, None),
+            };
+            let message =
+                format!("No transition of {} reads `{}`.", notation::name(&subject.name), style.spelling(0, &shown));
+            Some(Problem::warning(Code::UnmatchedLetter, letter.span, message).suggesting(similar.map(notation::name)))
+        };
+        word.iter().filter_map(unread).take(MOST_REPORTED).collect()
+    }
+
+    /// The names of automata in patterns, and what the operators that have been built have lost.
+    pub(super) fn unmatched_in_definitions(&self) -> Vec<Problem> {
+        let (document, mut problems) = (self.document(), Vec::new());
+        for resolved in self.file.links.resolved.values() {
+            problems.extend(resolved.mismatches());
+            let letters = document.members(&resolved.automaton, Role::Letter);
+            let names = letters.map(|token| (token.span, &document.text()[token.span.range()]));
+            let misplaced =
+                names.filter(|&(_, name)| name != resolved.automaton.name && self.scope.find(name).is_some());
+            problems.extend(misplaced.take(MOST_REPORTED).map(|(span, name)| {
+                let message = format!(
+                    "{name} is an automaton's name, but in a pattern it is taken for a letter.\nTo use the automaton, \
+                     join it to the patterns around it with `concat`, `star` or `union`."
+                );
+                let quoted = notation::quoted(name);
+                Problem::warning(Code::UnmatchedLetter, span, message).with_fix(
+                    format!("It is a letter: write `{quoted}`"),
+                    span,
+                    quoted,
+                )
+            }));
+        }
+        problems
+    }
+
+    /// QuAK's own verdicts are about infinite words, and can be the opposite of ours.
+    pub(super) fn finite_words_note(assertion: &Assert, check: &AssertionCheck) -> Option<Problem> {
+        let from_quak = check.operands.iter().find(|it| it.file.is_from_quak(it.index))?;
+        let message = format!(
+            "This line speaks of finite words. QuAK reads {} on infinite words, and its answer may differ.",
+            notation::name(&from_quak.name)
+        );
+        assertion
+            .predicate
+            .word()
+            .is_none()
+            .then(|| Problem::new(Severity::Information, Code::ReadAs, assertion.body, message))
+    }
+}
