@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use wfa_automata::{Comparison, Rational};
 
-use crate::assertion::{Assert, Name, Predicate, Property};
 use crate::document::Document;
-use crate::literal::Literal;
-use crate::span::Span;
+use crate::language::assertion::{Assert, Name, Predicate, Property};
+use crate::language::literal::Literal;
+use crate::text::span::Span;
 
 /// An `assert` line of one of the kinds that a [`Claim`] can hold.
 #[deprecated(note = "use `Assert`, which covers every kind of assertion")]

@@ -3,48 +3,52 @@
 //! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 #![warn(missing_docs)]
 
-mod assertion;
-mod automaton;
-mod code;
-mod compat;
-mod definition;
-mod dialect;
-mod document;
-mod expansion;
-mod float;
-mod foreign;
-mod import_options;
-mod layout;
-mod limits;
-mod literal;
-mod lower;
-pub mod notation;
-mod number;
-mod parse;
-mod problem;
-mod report;
-mod span;
-mod style;
-mod token;
-mod weight;
-mod write;
+// Each module uses only those above it, which `tests/product/layout.rs` checks.
 
-pub use assertion::{Assert, Import, Name, Predicate, Property};
-pub use automaton::{Automaton, Declarations, SourceMap};
-pub use code::Code;
+// Places, problems, numbers and names.
+mod text;
+
+// What each tool takes its files to mean, flags and wildcards included.
+mod dialect;
+
+// How an automaton's author writes numbers and labels.
+mod style;
+
+// The `.wfa` language.
+mod language;
+
+// The readers and writers of other tools' files.
+mod formats;
+
+// A parsed file in any format, and edits to it.
+mod document;
+
+// Released names that others have superseded.
+mod compat;
+
 #[allow(deprecated)]
 pub use compat::{Assertion, Claim};
-pub use definition::{Definition, Pattern, Term, TermKind};
+pub use dialect::expansion::{Expansion, HeldLetter, Unexpanded};
+pub use dialect::reading::{Format, Reading};
 pub use dialect::{ArcType, Dialect, Kind, SymbolTable, Tool};
 pub use document::{DisambiguationSymbols, Document, Slot, Work, read_measure};
-pub use expansion::{Expansion, HeldLetter, Unexpanded};
-pub use foreign::binary::{ArcPlace, BinaryError, BinaryPatch, is_binary_fst, read_plain_binary};
-pub use foreign::{Format, Reading};
-pub use import_options::ImportOptions;
-pub use limits::MAX_TEXT_BYTES;
-pub use literal::{Literal, Value};
-pub use problem::{Fix, Problem, Severity, closest};
-pub use span::{Edit, LineIndex, Span, line_at, line_ending, lines};
+pub use formats::att::write::AttWriter;
+pub use formats::binary::write::FstWriter;
+pub use formats::binary::{ArcPlace, BinaryError, BinaryPatch, is_binary_fst, read_plain_binary};
+pub use formats::drawing::dot::write_dot;
+pub use formats::drawing::figure::EdgeLabels;
+pub use formats::drawing::tikz::write_tikz;
+pub use formats::losses::{Rounding, Unwritable};
+pub use language::assertion::{Assert, Import, Name, Predicate, Property};
+pub use language::automaton::{Automaton, Declarations, SourceMap};
+pub use language::definition::{Definition, Pattern, Term, TermKind};
+pub use language::import_options::ImportOptions;
+pub use language::literal::{Literal, Value};
+pub use language::printer::Printer;
 pub use style::{Labels, Notation, Style};
-pub use token::{Role, Statement, Token};
-pub use write::{AttWriter, EdgeLabels, FstWriter, Printer, Rounding, Unwritable, write_dot, write_tikz};
+pub use text::code::Code;
+pub use text::limits::MAX_TEXT_BYTES;
+pub use text::notation;
+pub use text::problem::{Fix, Problem, Severity, closest};
+pub use text::span::{Edit, LineIndex, Span, line_at, line_ending, lines};
+pub use text::token::{Role, Statement, Token};

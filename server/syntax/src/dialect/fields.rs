@@ -1,7 +1,7 @@
 //! Cuts a line of AT&T text into its columns.
 
-use crate::number;
-use crate::span::{Span, is_blank, trimmed};
+use crate::text::number;
+use crate::text::span::{Span, is_blank, trimmed};
 
 /// The first six fields of a line. One with six is faulty, however many more it has.
 #[derive(Default)]

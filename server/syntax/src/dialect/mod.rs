@@ -1,8 +1,10 @@
 //! How one machine of another tool was written: by which [`Tool`], and with which habits.
 
 mod derived;
+pub(crate) mod expansion;
 pub(crate) mod fields;
 pub(crate) mod flag;
+pub(crate) mod reading;
 mod symbols;
 mod tape;
 pub(crate) mod tool;
@@ -15,8 +17,8 @@ pub use symbols::SymbolTable;
 pub(crate) use tape::Tape;
 pub use tool::Tool;
 
-use crate::span::{Edit, Span};
-use crate::token::{Role, Token};
+use crate::text::span::{Edit, Span};
+use crate::text::token::{Role, Token};
 
 /// What the columns of AT&T text mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use wfa_automata::Names;
 
 use super::fields::label_number;
-use crate::problem::cite;
-use crate::span::lines;
-use crate::token::composed;
+use crate::text::problem::cite;
+use crate::text::span::lines;
+use crate::text::token::composed;
 
 /// The `symbol number` lines of a table. Number 0 is ε, whatever it is called.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use wfa_automata::Names;
 use super::fields::label_number;
 use super::symbols::{SymbolTable, windows_1252};
 use super::tool::Tool;
-use crate::token::composed;
+use crate::text::token::composed;
 
 /// How one side's labels are written. ε is decided for each side by itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,7 +116,7 @@ impl Tape {
         let table = self.table.as_ref()?;
         let symbol = table.symbol(0)?;
         let is_usual = symbol.to_lowercase().contains("eps") || ["ε", "ϵ", "@0@", "0", "-", "<e>"].contains(&symbol);
-        let (symbol, file) = (crate::problem::cite(symbol), &table.file);
+        let (symbol, file) = (crate::text::problem::cite(symbol), &table.file);
         (!is_usual).then(|| format!("{symbol} has the number 0 in {file}, and so is ε: it reads and writes nothing."))
     }
 

@@ -3,7 +3,7 @@
 use wfa_automata::Operator;
 
 use super::Document;
-use crate::token::Role;
+use crate::text::token::Role;
 
 impl Document {
     /// Whether `offset` is in a line that has the `=` of a definition, be it faulty or not.

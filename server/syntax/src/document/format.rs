@@ -1,10 +1,12 @@
 //! The formatter. It changes white space, the case of keywords and the spelling of signs, and never a meaning.
 
-use crate::layout::{Columns, INDENT, Row, pad, width};
-use crate::limits::MAX_LINE_BYTES;
-use crate::parse::Line;
-use crate::parse::lexer::{Lex, is_blank, lexemes};
-use crate::{Document, Edit, Role, Span, Statement, line_ending};
+use super::Document;
+use crate::language::layout::{Columns, INDENT, Row, pad, width};
+use crate::language::parse::Line;
+use crate::text::lexer::{Lex, lexemes};
+use crate::text::limits::MAX_LINE_BYTES;
+use crate::text::span::{Edit, Span, is_blank, line_ending};
+use crate::text::token::{Role, Statement};
 
 /// The comments of longer statements are not aligned with their neighbours'.
 const WIDEST_COMMENTED: usize = 72;

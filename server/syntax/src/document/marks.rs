@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use wfa_automata::{EdgeId, Model};
 
 use super::Document;
-use crate::automaton::Automaton;
 use crate::dialect::{Dialect, Tape};
-use crate::foreign::binary::BinaryPatch;
-use crate::notation;
-use crate::span::{Edit, Span, line_at, line_ending};
-use crate::token::Role;
+use crate::formats::binary::BinaryPatch;
+use crate::language::automaton::Automaton;
+use crate::text::notation;
+use crate::text::span::{Edit, Span, line_at, line_ending};
+use crate::text::token::Role;
 
 /// The symbols `#1`, `#2`… that one automaton is free to take, as its text must write them.
 pub struct DisambiguationSymbols<'a> {

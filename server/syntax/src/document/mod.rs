@@ -18,16 +18,21 @@ use reader::Reader;
 use rustc_hash::FxHashMap;
 pub use slot::Slot;
 
-use crate::code::Code;
-use crate::lower::Contents;
-use crate::parse::{Line, Section};
-use crate::problem::cite;
-use crate::report::Report;
+use crate::dialect::Tool;
+use crate::dialect::reading::{Format, Reading};
+use crate::formats;
+use crate::formats::binary::{ArcPlace, BinaryError};
+use crate::language::assertion::{Assert, Import};
+use crate::language::automaton::Automaton;
+use crate::language::import_options::ImportOptions;
+use crate::language::lower::Contents;
+use crate::language::parse::{Line, Section};
 use crate::style::Numbers;
-use crate::{
-    ArcPlace, Assert, Automaton, BinaryError, Format, Import, ImportOptions, MAX_TEXT_BYTES, Problem, Reading, Span,
-    Tool, foreign,
-};
+use crate::text::code::Code;
+use crate::text::limits::MAX_TEXT_BYTES;
+use crate::text::problem::{Problem, cite};
+use crate::text::report::Report;
+use crate::text::span::Span;
 
 /// One version of a file. Parsing always gives a document; what is wrong with it is among its problems.
 ///
@@ -110,7 +115,7 @@ impl Document {
         } else if let Some(automaton) = new.reweighed(self) {
             (new.automata, new.work.lines_parsed) = (vec![automaton], 1);
         } else {
-            (new.automata, new.problems) = foreign::read(&new.text, &new.reading, tool);
+            (new.automata, new.problems) = formats::read(&new.text, &new.reading, tool);
             for (new, old) in new.automata.iter_mut().zip(&self.automata).filter(|(new, old)| new.model == old.model) {
                 new.model.clone_from(&old.model);
             }
@@ -122,7 +127,7 @@ impl Document {
     /// A binary OpenFst machine or archive. Its [`text`](Self::text) is what `fstprint` shows.
     pub fn of_binary(bytes: &[u8], reading: Reading) -> Result<Self, BinaryError> {
         let (reading, mut report) = (Reading { format: Format::Att, ..reading }, Report::default());
-        let (text, automata) = foreign::binary::read(bytes, &reading, &mut report)?;
+        let (text, automata) = formats::binary::read(bytes, &reading, &mut report)?;
         report.problems.sort_by_key(|problem| problem.span);
         Ok(Self { text: text.into(), reading, is_binary: true, automata, problems: report.problems, ..Self::default() })
     }
@@ -141,7 +146,7 @@ impl Document {
     fn reweighed(&self, old: &Self) -> Option<Automaton> {
         let is_read_alike = (&self.reading, self.tool) == (&old.reading, old.tool) && old.problems.is_empty();
         let [automaton] = &old.automata[..] else { return None };
-        is_read_alike.then(|| foreign::reweighed(automaton, &old.text, &self.text))?
+        is_read_alike.then(|| formats::reweighed(automaton, &old.text, &self.text))?
     }
 
     fn read_sections(&mut self, old: &Self) {

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Document, Lowered, Work};
-use crate::lower::lower;
-use crate::parse::{Parsed, Section, parse_line};
-use crate::span::{common_prefix, line_end};
-use crate::{Automaton, Statement};
+use crate::language::automaton::Automaton;
+use crate::language::lower::lower;
+use crate::language::parse::{Parsed, Section, parse_line};
+use crate::text::span::{common_prefix, line_end};
+use crate::text::token::Statement;
 
 /// Positions only propose what to reuse. Nothing is reused before its text has been compared.
 pub(super) struct Reader<'a> {

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use wfa_automata::{Combine, Measure, Model};
 
 use super::Document;
-use crate::automaton::Automaton;
 use crate::dialect::Dialect;
-use crate::span::{Edit, line_ending};
-use crate::write::{AttWriter, Unwritable};
+use crate::formats::att::write::AttWriter;
+use crate::formats::losses::Unwritable;
+use crate::language::automaton::Automaton;
+use crate::text::span::{Edit, line_ending};
 
 impl Document {
     /// `model` in the dialect of `automaton`, if the text would then be read as meant. `None` outside AT&T text.

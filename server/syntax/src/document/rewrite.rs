@@ -3,9 +3,10 @@
 use wfa_automata::{EdgeId, Measure};
 
 use super::Document;
-use crate::parse::{Item, Line};
-use crate::token::extent;
-use crate::{Automaton, Edit, Span};
+use crate::language::automaton::Automaton;
+use crate::language::parse::{Item, Line};
+use crate::text::span::{Edit, Span};
+use crate::text::token::extent;
 
 impl Document {
     /// Gives the edge that is written at `edge` this `weight`. Edges that shared its old weight keep that.

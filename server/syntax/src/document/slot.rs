@@ -1,9 +1,10 @@
 //! What can be typed at a place in a `.wfa` text.
 
 use super::Document;
-use crate::parse::lexer::{Lex, lexeme_after};
-use crate::parse::parse_line;
-use crate::{Role, Span, Statement, Token, line_at};
+use crate::language::parse::parse_line;
+use crate::text::lexer::{Lex, lexeme_after};
+use crate::text::span::{Span, line_at};
+use crate::text::token::{Role, Statement, Token};
 
 /// The kind of word that a place calls for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,7 +72,7 @@ impl Document {
             (Statement::Transition, Role::Letter) => Slot::Input,
             (Statement::Assert, Role::Letter) => {
                 let subject = before.iter().find(|token| token.role == Role::Automaton)?;
-                Slot::LetterOf(crate::token::name_of(subject.text(&probe)).into_owned())
+                Slot::LetterOf(crate::text::token::name_of(subject.text(&probe)).into_owned())
             }
             (_, Role::Letter) => Slot::Letter,
             (Statement::Assert, Role::Weight) => Slot::Value,

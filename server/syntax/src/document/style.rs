@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Document, Lowered};
-use crate::automaton::Automaton;
+use crate::language::automaton::Automaton;
 use crate::style::{Labels, Numbers, Style};
-use crate::token::{Role, Token};
+use crate::text::token::{Role, Token};
 
 /// The habits show in so many tokens.
 const SAMPLE: usize = 4000;
@@ -36,7 +36,8 @@ impl Document {
         let (mut fractions, mut decimals) = (0, 0);
         for token in tokens.take(SAMPLE).filter(|token| matches!(token.role, Role::Weight | Role::Number)) {
             let written = &self.text[token.span.range()];
-            if written.contains(['/', '.', 'e', 'E']) && crate::number::parse(written).is_ok_and(|it| !it.is_integer())
+            if written.contains(['/', '.', 'e', 'E'])
+                && crate::text::number::parse(written).is_ok_and(|it| !it.is_integer())
             {
                 *(if written.contains('/') { &mut fractions } else { &mut decimals }) += 1;
             }

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::Document;
-use crate::token::{is_epsilon, name_of};
-use crate::{Automaton, Dialect, Role, Span, Statement, Token, line_at, lines};
+use crate::dialect::Dialect;
+use crate::language::automaton::Automaton;
+use crate::text::span::{Span, line_at, lines};
+use crate::text::token::{Role, Statement, Token, is_epsilon, name_of};
 use wfa_automata::Measure;
 
 impl Document {

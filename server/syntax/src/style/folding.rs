@@ -2,7 +2,7 @@
 
 use wfa_automata::{Letter, Rational, Word};
 
-use crate::notation;
+use crate::text::notation;
 
 /// A word of up to so many letters is folded afresh, so that how it was found does not show.
 const LONGEST_REFOLDED: usize = 10_000;

@@ -10,7 +10,7 @@ pub use labels::Labels;
 use wfa_automata::{EdgeId, Letter, Model, Names, Phrase, Rational, Weight, Word};
 
 use crate::dialect::Dialect;
-use crate::notation;
+use crate::text::notation;
 
 /// A decimal with more digits than this is no easier to read than its fraction.
 const LONGEST_DECIMAL: usize = 24;

@@ -1,0 +1,99 @@
+//! The value that an assertion expects.
+
+use wfa_automata::{Measure, Model, Names, Rational, Weight};
+
+use super::parse::Line;
+use super::weight;
+use crate::style::Style;
+use crate::text::code::Code;
+use crate::text::problem::Problem;
+use crate::text::span::Span;
+use crate::text::token::{Packed, extent};
+
+/// A value as written after `==`. What it means depends on the automaton's measure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Literal {
+    /// Where it is written.
+    pub span: Span,
+    text: String,
+    /// With spans in `text`.
+    tokens: Vec<Packed>,
+}
+
+/// A word's value, independent of how any model numbers its symbols.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// The word has no value.
+    Undefined,
+    /// Under `sum`, `avg`, `dsum`, `ratio` and `mod`.
+    Number(Rational),
+    /// An output.
+    Word(Vec<String>),
+    /// An output and a number.
+    WordSum(Vec<String>, Rational),
+}
+
+impl Literal {
+    pub(crate) fn new(line: &Line<'_>, tokens: &[Packed]) -> Self {
+        let span = extent(tokens);
+        let rebased = |token: &Packed| {
+            Packed::new(token.role, Span::new(token.span().start - span.start, token.span().end - span.start))
+        };
+        let text = line.text[span.range()].to_owned();
+        Self { span: span.shifted(line.start), text, tokens: tokens.iter().map(rebased).collect() }
+    }
+
+    /// What it means under `measure`, or why it is no value there. Under `mod` it is reduced.
+    #[allow(clippy::result_large_err, reason = "called once an assertion")]
+    pub fn read(&self, measure: &Measure) -> Result<Value, Problem> {
+        if self.text.eq_ignore_ascii_case("undefined") {
+            return Ok(Value::Undefined);
+        }
+        let mut symbols = Names::new();
+        let written_as = if *measure == Measure::Ratio { &Measure::Sum } else { measure };
+        let weight = weight::read(written_as, &self.text, &self.tokens, &mut symbols).map_err(|problem| {
+            let misspelt = crate::text::problem::closest(&self.text, ["undefined"]);
+            problem.suggesting(misspelt).shifted(self.span.start)
+        })?;
+        match (measure, Value::of(&symbols, &weight)) {
+            (Measure::Mod(_), Value::Number(number)) if !number.is_integer() => {
+                Err(Problem::error(Code::InvalidWeight, self.span, format!("A value under `{measure}` is an integer.")))
+            }
+            (Measure::Mod(modulus), Value::Number(number)) => {
+                Ok(Value::Number(&number - (&number / modulus).floor() * modulus))
+            }
+            (_, value) => Ok(value),
+        }
+    }
+
+    /// Like [`read`](Self::read), for a model whose outputs may be typed as text in this `style`.
+    #[allow(clippy::result_large_err, reason = "called once an assertion")]
+    pub fn read_in(&self, measure: &Measure, style: Style) -> Result<Value, Problem> {
+        let is_quoted = |symbol: &str| self.text.contains(&format!("\"{symbol}\""));
+        let spelt = |symbols: Vec<String>| symbols.iter().flat_map(|it| style.spell(1, it, is_quoted(it))).collect();
+        Ok(match self.read(measure)? {
+            Value::Word(symbols) => Value::Word(spelt(symbols)),
+            Value::WordSum(symbols, number) => Value::WordSum(spelt(symbols), number),
+            value => value,
+        })
+    }
+}
+
+impl Value {
+    /// Whether this is `value`, which `model` gives to some word.
+    pub fn matches(&self, model: &Model, value: Option<&Weight>) -> bool {
+        *self == value.map_or(Self::Undefined, |value| Self::of(model.outputs(), value))
+    }
+
+    fn of(symbols: &Names, weight: &Weight) -> Self {
+        let output =
+            || weight.output().iter().flat_map(|it| it.symbols()).map(|it| symbols.name(it.0).into()).collect();
+        match weight {
+            Weight::Number(number) => Self::Number(number.clone()),
+            Weight::Ratio(_, cost) if cost.is_zero() => Self::Undefined,
+            Weight::Ratio(reward, cost) => Self::Number(reward / cost),
+            Weight::Word(_) => Self::Word(output()),
+            Weight::WordSum(_, number) => Self::WordSum(output(), number.clone()),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! The statements between an automaton's braces become its model.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use wfa_automata::{Combine, Edge, Letter, Measure, ModelBuilder, ModelError, State, Weight};
+
+use crate::language::automaton::{Automaton, Declarations, SourceMap};
+use crate::language::parse::{Item, Line, Section};
+use crate::language::weight;
+use crate::text::code::Code;
+use crate::text::notation;
+use crate::text::number::Exponents;
+use crate::text::problem::{Problem, cite, closest};
+use crate::text::report::Report;
+use crate::text::span::Span;
+use crate::text::token::{Packed, Role, Statement, extent};
+
+pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, report: &mut Report) {
+    // Without a measure, the weights are passed over and the names are still checked.
+    let builder = ModelBuilder::new(automaton.measure.clone().unwrap_or(Measure::Sum)).expect("the measure is checked");
+    let mut block = Block {
+        builder,
+        weighs: automaton.measure.is_some(),
+        report,
+        edges: Vec::with_capacity(section.line_count()),
+        states: Vec::new(),
+        alphabet_end: None,
+        combine: None,
+        exponents: Exponents::default(),
+    };
+    let declarations = block.read(section, text);
+    automaton.declarations = Arc::new(declarations);
+    let Block { builder, report, edges, states, .. } = block;
+    if report.errors == 0 {
+        let model = builder.finish();
+        automaton.map = SourceMap::new(edges, states);
+        report.warn_of_repeats(&model, |id| automaton.map.edge(id));
+        automaton.model = Some(Arc::new(model));
+    }
+}
+
+struct Block<'a> {
+    builder: ModelBuilder,
+    weighs: bool,
+    report: &'a mut Report,
+    edges: Vec<Span>,
+    states: Vec<Span>,
+    /// Where a letter can be added to the alphabet, once that is complete.
+    alphabet_end: Option<u32>,
+    combine: Option<Span>,
+    exponents: Exponents,
+}
+
+impl Block<'_> {
+    fn read(&mut self, section: &Section, text: &str) -> Declarations {
+        let alphabet = self.declared(section, text, Statement::Alphabet);
+        let last = section.lines(text, |it| it == Statement::Alphabet).next_back();
+        self.alphabet_end = last.filter(|line| !line.faulty).map(|line| line.span().end);
+        let inputs = self.declared(section, text, Statement::Inputs);
+        let outputs = self.declared(section, text, Statement::Outputs);
+        for line in section.lines(text, |it| !matches!(it, Statement::Header | Statement::Assert | Statement::Import)) {
+            if line.faulty {
+                self.report.syntax_error(&line);
+            } else if line.statement.has_edges() && !self.report.is_full() {
+                self.edge_line(&line);
+            } else if line.statement == Statement::Combine {
+                self.combine(&line);
+            }
+        }
+        Declarations { combine: self.combine.is_some(), alphabet, inputs, outputs }
+    }
+
+    /// The distinct letters that the lines of one kind declare.
+    fn declared(&mut self, section: &Section, text: &str, statement: Statement) -> Vec<String> {
+        let (mut seen, mut letters) = (FxHashSet::default(), Vec::new());
+        for line in section.lines(text, move |it| it == statement) {
+            for token in line.with_role(Role::Epsilon).filter(|_| !line.faulty) {
+                let message =
+                    "This stands for no letter, so it cannot be declared. A letter of this name needs quotes.";
+                self.report.error(&line, || Problem::error(Code::InvalidEpsilon, token.span(), message));
+            }
+            for token in line.with_role(Role::Letter) {
+                if self.letter(&line, token).is_some_and(|letter| seen.insert(letter)) {
+                    letters.push(line.name_of(token).into_owned());
+                }
+            }
+        }
+        letters
+    }
+
+    fn combine(&mut self, line: &Line<'_>) {
+        let is_min = line.tokens[1].text(line.text).eq_ignore_ascii_case("min");
+        let combine = if is_min { Combine::Min } else { Combine::Max };
+        match self.combine {
+            None => (self.combine, self.builder.combine) = (Some(line.span()), combine),
+            Some(first) if combine != self.builder.combine => self.report.error_at(line.span(), || {
+                let message = "This automaton has both `combine max` and `combine min`. Keep one of them.";
+                Problem::error(Code::ConflictingCombine, line.span(), message).with_related(first, "The other one")
+            }),
+            Some(_) => {}
+        }
+    }
+
+    #[inline]
+    fn edge_line(&mut self, line: &Line<'_>) {
+        let is_numeric = !matches!(self.builder.measure(), Measure::Word);
+        if let Some(problem) = line.decimal_comma().filter(|_| self.weighs && is_numeric) {
+            return self.report.error(line, || problem);
+        }
+        let ends = (line.statement == Statement::Transition)
+            .then(|| (self.state(line, line.tokens[0]), self.state(line, line.tokens[1])));
+        let (first, errors) = (self.edges.len(), self.report.errors);
+        let mut weighted = false;
+        // Letters that share a weight share one reading of it.
+        let mut shared = None;
+        for item in line.items() {
+            let edge = match ends {
+                Some((source, target)) if item.name.role == Role::Epsilon => {
+                    Some(Edge::transition(source, None, target))
+                }
+                Some((source, target)) => {
+                    self.letter(line, item.name).map(|it| Edge::transition(source, Some(it), target))
+                }
+                None if line.statement == Statement::Initial => Some(Edge::initial(self.state(line, item.name))),
+                None => Some(Edge::accepting(self.state(line, item.name))),
+            };
+            let Some(edge) = edge.filter(|_| self.weighs && self.report.errors == errors) else { continue };
+            let Some(weight) = shared.take().or_else(|| self.weight(line, &item, weighted)) else { continue };
+            weighted |= !item.weight.is_empty();
+            shared = item.borrows.then(|| weight.clone());
+            self.count_exponent(line, &item);
+            match self.builder.add(edge, weight) {
+                Ok(_) => self.edges.push(item.span().shifted(line.start)),
+                Err(error) => self.report.error(line, || refusal(line, &item, self.builder.measure(), error)),
+            }
+        }
+        if let [only] = &mut self.edges[first..] {
+            *only = line.span();
+        }
+    }
+
+    #[inline]
+    fn weight(&mut self, line: &Line<'_>, item: &Item<'_>, follows_weight: bool) -> Option<Weight> {
+        let measure = self.builder.measure().clone();
+        if !item.weight.is_empty() {
+            let weight = weight::read(&measure, line.text, item.weight, &mut self.builder.outputs);
+            return weight.map_err(|problem| self.report.error(line, || *problem)).ok();
+        }
+        let name = item.name.text(line.text);
+        let message = if follows_weight {
+            format!("{} has no weight. Give it one after `|`, or move it before a weight that it shares.", cite(name))
+        } else if measure == Measure::Ratio && line.statement == Statement::Transition {
+            format!("{} has no weight. Under `ratio` every transition needs `| (reward, cost)`.", cite(name))
+        } else {
+            return Some(measure.neutral());
+        };
+        self.report.error(line, || Problem::error(Code::MissingWeight, item.name.span(), message));
+        None
+    }
+
+    #[inline]
+    fn count_exponent(&mut self, line: &Line<'_>, item: &Item<'_>) {
+        if self.builder.measure() == &Measure::Word {
+            return;
+        }
+        let skipped = if self.builder.measure() == &Measure::WordSum { item.weight.len().saturating_sub(2) } else { 0 };
+        if let Err(problem) =
+            item.weight[skipped..].iter().try_for_each(|it| self.exponents.count(line.text, it.span()))
+        {
+            self.report.error(line, || *problem);
+            self.weighs = false;
+        }
+    }
+
+    #[inline]
+    fn state(&mut self, line: &Line<'_>, token: Packed) -> State {
+        let state = self.builder.states.intern(&line.name_of(token));
+        if state as usize == self.states.len() {
+            self.states.push(line.place(token));
+        }
+        state
+    }
+
+    #[inline]
+    fn letter(&mut self, line: &Line<'_>, token: Packed) -> Option<Letter> {
+        let (name, letters) = (line.name_of(token), &mut self.builder.letters);
+        let Some(alphabet_end) = self.alphabet_end else { return Some(letters.intern(&name)) };
+        let letter = letters.find(&name);
+        if letter.is_none() {
+            self.report.error_at(line.place(token), || {
+                let written = token.text(line.text);
+                let title = format!("Add {} to the alphabet", cite(written));
+                Problem::error(
+                    Code::UnknownLetter,
+                    line.place(token),
+                    format!("{} is not in the alphabet.", cite(written)),
+                )
+                .suggesting(closest(&name, letters.iter()).map(notation::name))
+                .with_fix(title, Span::at(alphabet_end), format!(", {written}"))
+            });
+        }
+        letter
+    }
+}
+
+fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelError) -> Problem {
+    let message = match error {
+        ModelError::Epsilon => {
+            let message = format!(
+                "Under `{measure}` every step counts, so a transition must read a letter. A letter named {} needs \
+                 double quotes.",
+                cite(item.name.text(line.text))
+            );
+            return Problem::error(Code::InvalidEpsilon, item.name.span(), message);
+        }
+        ModelError::Cost if line.statement == Statement::Transition => {
+            "A transition's cost must be positive.".to_owned()
+        }
+        ModelError::Cost => "A cost cannot be negative.".to_owned(),
+        ModelError::Fraction => format!("A weight under `{measure}` must be an integer."),
+        _ => format!("This weight is refused: {error}."),
+    };
+    Problem::error(Code::InvalidWeight, extent(item.weight), message)
+}

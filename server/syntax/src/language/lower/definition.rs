@@ -1,0 +1,91 @@
+//! The tokens after `automaton A =` become terms.
+
+use wfa_automata::{Measure, Operator};
+
+use super::pattern;
+use crate::language::definition::{Definition, Term, TermKind};
+use crate::language::parse::Line;
+use crate::text::code::Code;
+use crate::text::number;
+use crate::text::problem::Problem;
+use crate::text::span::Span;
+use crate::text::token::{Packed, Role, extent};
+
+/// An operator whose closing parenthesis is still to come.
+struct Call {
+    operator: Operator,
+    keyword: Span,
+    operands: Vec<usize>,
+    factors: usize,
+    /// Whether its result has the header's measure.
+    inherits: bool,
+}
+
+impl Call {
+    /// Whether its next operand has the header's measure.
+    fn passes_on(&self) -> bool {
+        self.inherits
+            && self.operator != Operator::Compose
+            && (self.operator != Operator::Restrict || self.operands.is_empty())
+    }
+
+    fn finish(self, close: Span) -> Result<Term, Box<Problem>> {
+        let (span, is_scale) = (self.keyword.cover(close), matches!(self.operator, Operator::Scale(_)));
+        if self.operator.arity().contains(&self.operands.len()) && self.factors == usize::from(is_scale) {
+            return Ok(Term { span, kind: TermKind::Operation(self.operator, self.operands) });
+        }
+        let takes = match self.operator.arity().into_inner() {
+            _ if is_scale => "an automaton and a number, as in `scale(A, -1)`",
+            (1, _) => "one automaton",
+            (_, 2) => "two automata",
+            _ => "two automata or more",
+        };
+        Err(Problem::error(Code::InvalidDefinition, span, format!("`{}` takes {takes}.", self.operator.keyword()))
+            .into())
+    }
+}
+
+/// The line has no syntax error, and starts its section. `measure` is the header's, if that has one.
+pub(super) fn lower(line: &Line<'_>, measure: Option<&Measure>) -> Result<Definition, Box<Problem>> {
+    let equals = line.tokens.iter().position(|token| token.role == Role::Operator).expect("a definition has its `=`");
+    let (mut rest, mut terms, mut calls) = (&line.tokens[equals + 1..], Vec::new(), Vec::<Call>::new());
+    while let Some(&token) = rest.split_off_first() {
+        let (written, inherits) = (token.text(line.text), calls.last().is_none_or(Call::passes_on));
+        let operator = || Operator::all().find(|it| written.eq_ignore_ascii_case(it.keyword()));
+        let term = match (token.role, calls.last_mut()) {
+            (Role::Automaton, _) => Term { span: token.span(), kind: TermKind::Name(line.name(token)) },
+            (Role::Keyword, _) => match operator() {
+                Some(operator) => {
+                    calls.push(Call { operator, keyword: token.span(), operands: Vec::new(), factors: 0, inherits });
+                    continue;
+                }
+                None => {
+                    let own = rest.split_off(..pattern_length(line, rest)).expect("it is no longer than the rest");
+                    let (pattern, mut places) = pattern::lower(line, own, measure.filter(|_| inherits))?;
+                    places.push(token.span());
+                    Term { span: token.span().cover(extent(own)), kind: TermKind::Pattern(pattern.into(), places) }
+                }
+            },
+            (Role::Number, Some(call)) => {
+                call.operator = Operator::Scale(number::read(line.text, token.span())?);
+                call.factors += 1;
+                continue;
+            }
+            _ if written == ")" => calls.pop().expect("the parser has matched the parentheses").finish(token.span())?,
+            _ => continue,
+        };
+        calls.last_mut().into_iter().for_each(|call| call.operands.push(terms.len()));
+        terms.push(term);
+    }
+    Ok(Definition { terms })
+}
+
+fn pattern_length(line: &Line<'_>, tokens: &[Packed]) -> usize {
+    let mut depth = 0;
+    let is_inside = |token: &&Packed| {
+        let sign = if token.role == Role::Punctuation { token.text(line.text) } else { "" };
+        depth += i32::from(sign == "(") - i32::from(sign == ")");
+        depth > 0 || (depth == 0 && sign != ",")
+    };
+    tokens.iter().take_while(is_inside).count()
+}

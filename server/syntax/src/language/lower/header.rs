@@ -1,0 +1,56 @@
+//! An automaton's name and measure.
+
+use wfa_automata::{Measure, ModelBuilder, Rational};
+
+use crate::language::automaton::Automaton;
+use crate::language::parse::Line;
+use crate::text::code::Code;
+use crate::text::number;
+use crate::text::problem::{Problem, cite};
+use crate::text::report::Report;
+use crate::text::token::Role;
+
+/// The automaton as far as its header tells.
+pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
+    let name = line.with_role(Role::Definition).next().map(|token| line.name(token));
+    let measure = measure(line);
+    if line.faulty {
+        report.syntax_error(line);
+    } else if let Err(problem) = &measure {
+        report.error(line, || (**problem).clone());
+    } else if let Some(name) = name.as_ref().filter(|name| name.text.is_empty()) {
+        report.error_at(name.span, || Problem::error(Code::Syntax, name.span, "An automaton's name cannot be empty."));
+    }
+    Automaton {
+        name_span: name.as_ref().map_or(line.span(), |name| name.span),
+        name: name.map(|name| name.text).unwrap_or_default(),
+        header: line.span(),
+        block: line.span(),
+        measure: measure.ok().flatten(),
+        model: None,
+        map: Default::default(),
+        declarations: Default::default(),
+    }
+}
+
+/// `None` if the line is too faulty to tell.
+pub(super) fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
+    let words: Vec<_> = line.with_role(Role::Measure).map(|word| word.text(line.text).to_ascii_lowercase()).collect();
+    let (measure, token, rule): (fn(Rational) -> Measure, _, _) =
+        match (words.join(" ").as_str(), line.with_role(Role::Number).next()) {
+            ("sum", _) => return Ok(Some(Measure::Sum)),
+            ("avg", _) => return Ok(Some(Measure::Avg)),
+            ("ratio", _) => return Ok(Some(Measure::Ratio)),
+            ("word", _) => return Ok(Some(Measure::Word)),
+            ("word sum", _) => return Ok(Some(Measure::WordSum)),
+            ("dsum", Some(token)) => (Measure::Dsum, token, "A discount factor lies strictly between 0 and 1"),
+            ("mod", Some(token)) => (Measure::Mod, token, "A modulus is a positive integer"),
+            _ => return Ok(None),
+        };
+    let measure = measure(number::read(line.text, token.span())?);
+    if ModelBuilder::new(measure.clone()).is_err() {
+        let message = format!("{rule}, so it cannot be {}.", cite(token.text(line.text)));
+        return Err(Problem::error(Code::InvalidNumber, token.span(), message).into());
+    }
+    Ok(Some(measure))
+}

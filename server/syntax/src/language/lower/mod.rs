@@ -1,0 +1,127 @@
+//! Gives the parsed lines of one section their meaning.
+
+mod assertion;
+mod block;
+mod definition;
+mod header;
+mod import;
+mod pattern;
+
+use super::assertion::{Assert, Import, Name};
+use super::automaton::Automaton;
+use super::import_options::ImportOptions;
+use super::parse::{Line, Section, explain_line};
+use crate::text::code::Code;
+use crate::text::problem::Problem;
+use crate::text::report::Report;
+use crate::text::span::{Span, line_ending};
+use crate::text::token::{Packed, Statement};
+
+/// What a section holds, with spans from its own start.
+#[derive(Debug, Default)]
+pub(crate) struct Contents {
+    pub(crate) automaton: Option<Automaton>,
+    pub(crate) assertions: Vec<Assert>,
+    pub(crate) imports: Vec<(Import, ImportOptions)>,
+    pub(crate) problems: Vec<Problem>,
+}
+
+impl Line<'_> {
+    fn name(&self, token: Packed) -> Name {
+        Name { text: self.name_of(token).into_owned(), span: self.place(token) }
+    }
+}
+
+impl Report {
+    /// Notes an error whose spans count from the start of `line`.
+    #[cold]
+    fn error(&mut self, line: &Line<'_>, problem: impl FnOnce() -> Problem) {
+        self.error_at(line.span(), || problem().shifted(line.start));
+    }
+
+    fn syntax_error(&mut self, line: &Line<'_>) {
+        self.error(line, || explain_line(line.text).expect("a faulty line has an error"));
+    }
+}
+
+pub(crate) fn lower(section: &Section, text: &str) -> Contents {
+    let (mut contents, mut report) = (Contents::default(), Report::default());
+    if section.is_block() {
+        let header = section.line(0, text, 0);
+        let mut automaton = header::lower(&header, &mut report);
+        if !header.is_definition() {
+            automaton.block.end = block_end(section, text, &automaton, &mut report);
+            block::lower(section, text, &mut automaton, &mut report);
+        } else if report.errors == 0 {
+            match definition::lower(&header, automaton.measure.as_ref()) {
+                Ok(definition) => automaton.map.definition = Some(definition.into()),
+                Err(problem) => report.error(&header, || *problem),
+            }
+        }
+        contents.automaton = Some(automaton);
+    } else {
+        refuse_strays(section, text, &mut report);
+    }
+    for line in section.lines(text, |it| matches!(it, Statement::Assert | Statement::Import)) {
+        if line.faulty {
+            report.syntax_error(&line);
+        } else if line.statement == Statement::Import {
+            match import::lower(&line) {
+                Ok(import) => contents.imports.push(import),
+                Err(problem) => report.error(&line, || *problem),
+            }
+        } else {
+            match assertion::lower(&line) {
+                Ok(assertion) => contents.assertions.push(assertion),
+                Err(problem) => report.error(&line, || *problem),
+            }
+        }
+    }
+    Contents { problems: report.problems, ..contents }
+}
+
+/// Where a block ends. One that is not closed ends with its last statement.
+fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut Report) -> u32 {
+    let is_own = |it: Statement| {
+        it.belongs_in_block() || matches!(it, Statement::Header | Statement::Close | Statement::Unknown)
+    };
+    let last = section.lines(text, is_own).next_back().expect("a block has its header");
+    let end = last.start + last.text.len() as u32;
+    for line in section.lines(text, |it| matches!(it, Statement::Assert | Statement::Import)) {
+        if line.start < end {
+            let keyword = if line.statement == Statement::Assert { "An assertion" } else { "An import" };
+            let message = format!("{keyword} belongs outside the automaton. Move it after the closing `}}`.");
+            report.error_at(line.span(), || Problem::error(Code::MisplacedStatement, line.span(), message));
+        }
+    }
+    if section.is_closed() {
+        return last.span().end;
+    }
+    // A brace at the end of a statement has been reported with that statement.
+    if last.tokens.last().is_none_or(|token| token.text(last.text) != "}") {
+        let problem = Problem::error(Code::UnclosedBlock, automaton.header, "This automaton has no closing `}`.");
+        let brace = format!("{}}}", line_ending(text));
+        report.error_at(automaton.header, || problem.with_fix("Insert `}`", Span::at(end), brace));
+    }
+    end
+}
+
+/// Reports what stands between blocks and should not: once for each run of statements that lacks its header.
+fn refuse_strays(section: &Section, text: &str, report: &mut Report) {
+    let mut headless = false;
+    for line in section.lines(text, |it| !matches!(it, Statement::Blank | Statement::Assert | Statement::Import)) {
+        let closes = line.statement == Statement::Close;
+        if line.faulty {
+            report.syntax_error(&line);
+        } else if !headless {
+            let message = match closes {
+                true => "This `}` closes no automaton.",
+                false => "This statement belongs inside an automaton, after a header such as `automaton A: sum {`.",
+            };
+            let problem = Problem::error(Code::MisplacedStatement, line.span(), message);
+            let problem = if closes { problem.with_fix("Remove `}`", line.span(), "") } else { problem };
+            report.error_at(line.span(), || problem);
+        }
+        headless = !closes && (headless || !line.faulty);
+    }
+}

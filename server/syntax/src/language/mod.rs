@@ -1,0 +1,13 @@
+//! The `.wfa` language. `parse` gives each line's tokens their roles, `lower` turns those into the types that the other
+//! modules here declare, and `printer` writes a model back.
+
+pub(crate) mod assertion;
+pub(crate) mod automaton;
+pub(crate) mod definition;
+pub(crate) mod import_options;
+pub(crate) mod layout;
+pub(crate) mod literal;
+pub(crate) mod lower;
+pub(crate) mod parse;
+pub(crate) mod printer;
+mod weight;

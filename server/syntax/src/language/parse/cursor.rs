@@ -1,0 +1,240 @@
+//! A place in a line, and the steps that all statements share.
+
+use super::decimal_comma;
+use crate::text::code::Code;
+use crate::text::lexer::{Lex, Lexeme, Signs, lexeme_after, lexemes, pattern_lexeme_after};
+use crate::text::problem::{Problem, cite, closest};
+use crate::text::span::Span;
+use crate::text::token::{Packed, Role};
+
+/// After an error it goes on as if the likely repair had been made, so that later names still get their roles.
+pub(super) struct Cursor<'a> {
+    pub(super) line: &'a str,
+    pub(super) next: Lexeme,
+    /// The lexeme before `next`.
+    pub(super) last: Span,
+    pub(super) faulty: bool,
+    pub(super) problem: Option<Problem>,
+    /// For the lexemes after `next`.
+    pub(super) signs: Signs,
+    tokens: &'a mut Vec<Packed>,
+    explains: bool,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(line: &'a str, tokens: &'a mut Vec<Packed>, explains: bool) -> Self {
+        let (next, last) = (lexeme_after(line, 0), Span::at(0));
+        Self { line, next, last, faulty: false, problem: None, signs: Signs::Usual, tokens, explains }
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        &self.line[self.next.span.range()]
+    }
+
+    /// The lexeme that comes `steps` after the next one.
+    #[inline]
+    pub(super) fn ahead(&self, steps: usize) -> Lexeme {
+        (0..steps).fold(self.next, |lexeme, _| match self.signs {
+            Signs::Usual => lexeme_after(self.line, lexeme.span.end),
+            signs => pattern_lexeme_after(self.line, lexeme.span.end, signs),
+        })
+    }
+
+    pub(super) fn rest(&self) -> impl Iterator<Item = Lexeme> + use<'a> {
+        lexemes(self.line, self.next.span.start)
+    }
+
+    pub(super) fn is_word(&self, lexeme: Lexeme, word: &str) -> bool {
+        self.line[lexeme.span.range()].eq_ignore_ascii_case(word)
+    }
+
+    /// Notes an error. Only a line's first one is reported.
+    #[cold]
+    pub(super) fn fail(&mut self, problem: impl FnOnce(&Self) -> Problem) {
+        if self.explains && !self.faulty {
+            self.problem = Some(problem(self));
+        }
+        self.faulty = true;
+    }
+
+    #[inline]
+    pub(super) fn skip(&mut self) {
+        self.last = self.next.span;
+        self.next = self.ahead(1);
+    }
+
+    #[inline]
+    pub(super) fn skip_if(&mut self, kind: Lex) -> bool {
+        let found = self.next.kind == kind;
+        if found {
+            self.skip();
+        }
+        found
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self, role: Role) {
+        if self.next.kind == Lex::Unclosed {
+            self.fail(|at| Problem::error(Code::Syntax, at.next.span, "This name has no closing `\"`."));
+        }
+        self.tokens.push(Packed::new(role, self.next.span));
+        self.skip();
+    }
+
+    pub(super) fn take_keyword(&mut self, word: &str) -> bool {
+        let found = self.is_word(self.next, word);
+        if found {
+            self.take(Role::Keyword);
+        }
+        found
+    }
+
+    /// Takes a name, or reports that `what` is missing.
+    #[inline]
+    pub(super) fn name(&mut self, role: Role, what: &str) -> bool {
+        let found = self.next.is_name();
+        if found {
+            self.take(role);
+        } else {
+            self.fail(|at| at.expected(what));
+        }
+        found
+    }
+
+    /// Takes a word that must be one of `choices`, or a misspelling or one of the `synonyms`; says which was meant.
+    pub(super) fn one_of(&mut self, role: Role, choices: &Choices) -> Option<&'static str> {
+        let listed = || {
+            let words: Vec<_> = choices.words.iter().map(|word| format!("`{word}`")).collect();
+            format!("{} or {}", words[..words.len() - 1].join(", "), words[words.len() - 1])
+        };
+        if !self.next.is_name() {
+            self.fail(|at| at.expected(&format!("{} ({})", choices.what, listed())));
+            return None;
+        }
+        let meant = choices.meant_by(self.text());
+        if !meant.is_some_and(|word| self.is_word(self.next, word)) {
+            self.fail(|at| {
+                let others = if meant.is_none() { format!(" Write {}.", listed()) } else { String::new() };
+                let message = format!("{} is not {}.{others}", cite(at.text()), choices.what);
+                Problem::error(choices.code, at.next.span, message).suggesting(meant)
+            });
+        }
+        self.take(role);
+        meant
+    }
+
+    /// Takes a parenthesis, a brace or a pair's comma, which is written `sign`.
+    pub(super) fn punctuation(&mut self, kind: Lex, sign: &str) {
+        if self.next.kind == kind {
+            self.take(Role::Punctuation);
+        } else {
+            self.fail(|at| at.missing(&cite(sign.trim()), sign));
+        }
+    }
+
+    /// The error for finding something other than `what`.
+    pub(super) fn expected(&self, what: &str) -> Problem {
+        if self.next.kind == Lex::End {
+            let message = format!("Expected {what} after {}.", cite(&self.line[self.last.range()]));
+            let hint = match self.text().chars().nth(1) {
+                Some(next) if !next.is_whitespace() => {
+                    " `#` starts a comment; a name that has one needs double quotes."
+                }
+                _ => "",
+            };
+            return Problem::error(Code::Syntax, self.last, message + hint);
+        }
+        decimal_comma(self.line, self.next.span.start).unwrap_or_else(|| {
+            Problem::error(Code::Syntax, self.next.span, format!("Expected {what}, but found {}.", cite(self.text())))
+        })
+    }
+
+    /// Like `expected`, with the repair of inserting `sign` where that is likely to be all that is wrong.
+    pub(super) fn missing(&self, what: &str, sign: &str) -> Problem {
+        let problem = self.expected(what);
+        if self.next.is_name() || matches!(self.next.kind, Lex::End | Lex::OpenBrace) {
+            return problem.with_fix(format!("Insert `{}`", sign.trim()), Span::at(self.last.end), sign);
+        }
+        problem
+    }
+
+    /// A weight or a value: some names, or two such lists in parentheses.
+    pub(super) fn weight(&mut self, what: &str) {
+        if self.next.kind != Lex::Open {
+            return self.atoms(what);
+        }
+        let open = self.next.span.start;
+        self.take(Role::Punctuation);
+        self.atoms("the first part of the pair");
+        if self.next.kind != Lex::Comma {
+            self.fail(|at| at.expected("`,` and the second part of the pair"));
+        }
+        self.punctuation(Lex::Comma, ",");
+        self.atoms("the second part of the pair");
+        if self.next.kind == Lex::Comma {
+            self.fail(|at| {
+                let inside = lexemes(at.line, open).take_while(|lexeme| lexeme.span.start <= at.next.span.start);
+                let found = inside.filter_map(|lexeme| decimal_comma(at.line, lexeme.span.start)).last();
+                found.unwrap_or_else(|| at.expected("`)`"))
+            });
+        }
+        self.punctuation(Lex::Close, ")");
+    }
+
+    #[inline]
+    fn atoms(&mut self, what: &str) {
+        self.name(Role::Weight, what);
+        // A name before a bar is the next letter, after a forgotten comma.
+        while self.next.is_name() && self.ahead(1).kind != Lex::Bar {
+            self.take(Role::Weight);
+        }
+    }
+
+    /// Expects the end of the statement, and takes its comment.
+    #[inline]
+    pub(super) fn finish(&mut self) {
+        if self.next.kind != Lex::End {
+            self.fail(Self::surplus);
+            while self.next.kind != Lex::End {
+                self.take(Role::Unknown);
+            }
+        }
+        if !self.next.span.is_empty() {
+            self.take(Role::Comment);
+        }
+    }
+
+    pub(super) fn at_foreign_comment(&self) -> bool {
+        ["//", "/*", "%", "--"].iter().any(|mark| self.text().starts_with(mark))
+    }
+
+    pub(super) fn surplus(&self) -> Problem {
+        let span = self.next.span;
+        if self.at_foreign_comment() {
+            let length = self.text().len() - self.text().trim_start_matches(['/', '*', '%', '-']).len();
+            let mark = Span::new(span.start, span.start + length as u32);
+            Problem::error(Code::Syntax, mark, "A comment starts with `#`.").with_fix("Change to `#`", mark, "#")
+        } else if self.next.kind == Lex::CloseBrace {
+            Problem::error(Code::Syntax, span, "`}` needs a line of its own.")
+        } else {
+            self.expected("the end of the line")
+        }
+    }
+}
+
+/// The words that may stand in some place.
+pub(super) struct Choices {
+    pub(super) what: &'static str,
+    pub(super) code: Code,
+    pub(super) words: &'static [&'static str],
+    /// What people write in their stead.
+    pub(super) synonyms: &'static [(&'static str, &'static str)],
+}
+
+impl Choices {
+    pub(super) fn meant_by(&self, written: &str) -> Option<&'static str> {
+        let mut known = self.words.iter().map(|&word| (word, word)).chain(self.synonyms.iter().copied());
+        let found = known.find(|(word, _)| written.eq_ignore_ascii_case(word));
+        found.map(|(_, meant)| meant).or_else(|| closest(written, self.words.iter().copied()))
+    }
+}

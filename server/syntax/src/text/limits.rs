@@ -1,0 +1,15 @@
+//! How much is read.
+
+use super::code::Code;
+use super::problem::Problem;
+use super::span::Span;
+
+/// The longest text that is read.
+pub const MAX_TEXT_BYTES: usize = 1 << 30;
+/// The longest line that is read.
+pub(crate) const MAX_LINE_BYTES: usize = 4 << 20;
+
+pub(crate) fn overlong_line() -> Problem {
+    let message = format!("This line is longer than the limit of {} MiB. Split it up.", MAX_LINE_BYTES >> 20);
+    Problem::error(Code::Limit, Span::at(0), message)
+}

@@ -1,0 +1,108 @@
+//! Names, numbers, weights and words as users write them.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_normalization::is_nfc;
+use wfa_automata::{Model, Phrase, Rational, Weight, Word};
+
+use super::lexer::{Lex, lexeme_after};
+use super::token::name_of;
+pub use crate::text::token::is_epsilon;
+
+/// A name as it must be written to be read back: in double quotes if it needs them.
+pub fn name(name: &str) -> Cow<'_, str> {
+    let lexeme = lexeme_after(name, 0);
+    let is_bare = lexeme.kind == Lex::Word
+        && lexeme.span.len() as usize == name.len()
+        && !is_epsilon(name)
+        && !name.eq_ignore_ascii_case("undefined")
+        && !name.starts_with("//")
+        && !name.contains(|it: char| it == '−' || it.is_control())
+        && (name.is_ascii() || is_nfc(name));
+    if is_bare { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
+}
+
+/// A name or a path in double quotes.
+pub fn quoted(name: &str) -> String {
+    let mut text = String::from('"');
+    let is_composed = is_nfc(name);
+    for character in name.chars() {
+        match character {
+            '"' | '\\' => text.extend(['\\', character]),
+            // Reading would end the line at some of these, and compose the others.
+            _ if character.is_control() || !(is_composed || character.is_ascii()) => {
+                text.extend(character.escape_unicode())
+            }
+            _ => text.push(character),
+        }
+    }
+    text + "\""
+}
+
+/// An automaton's name as it must be written in an assertion, where a bare number would be a threshold.
+pub fn automaton_name(text: &str) -> Cow<'_, str> {
+    let is_keyword = ["not", "is", "exists", "forall", "realizable"].iter().any(|it| text.eq_ignore_ascii_case(it));
+    if is_keyword || text.parse::<Rational>().is_ok() { Cow::Owned(quoted(text)) } else { name(text) }
+}
+
+/// A letter or an output as it must be written in a pattern, where `*`, `+`, `?` and `^` are signs.
+pub fn pattern_name(text: &str) -> Cow<'_, str> {
+    if text.contains(['*', '+', '?', '^']) { Cow::Owned(quoted(text)) } else { name(text) }
+}
+
+/// An exact number: as a decimal such as `0.37` unless the fraction is shorter or as simple as `3/2`.
+pub fn number(number: &Rational) -> String {
+    let fraction = number.to_string();
+    if number.is_integer() {
+        return fraction;
+    }
+    number.to_decimal().filter(|decimal| decimal.len() <= fraction.len() && fraction.len() > 3).unwrap_or(fraction)
+}
+
+/// A weight, a delay or a value of `model`: `3/2`, `(1, 2)`, `x y`, `eps` or `(x y, 3)`. A delay may have `x⁻¹`.
+pub fn weight(model: &Model, weight: &Weight) -> String {
+    match weight {
+        Weight::Number(value) => number(value),
+        Weight::Ratio(reward, cost) => format!("({}, {})", number(reward), number(cost)),
+        Weight::Word(output) => phrase(model, output),
+        Weight::WordSum(output, value) => format!("({}, {})", phrase(model, output), number(value)),
+    }
+}
+
+fn phrase(model: &Model, phrase: &Phrase) -> String {
+    let symbols = phrase
+        .symbols()
+        .map(|(symbol, inverted)| name(model.outputs().name(symbol)) + if inverted { "⁻¹" } else { "" });
+    if phrase.is_empty() { "eps".to_owned() } else { symbols.collect::<Vec<_>>().join(" ") }
+}
+
+/// A word over the letters of `model`, such as `a (b c)^1000000 d`. The empty word is `ε`.
+pub fn word(model: &Model, word: &Word) -> String {
+    let mut text = String::new();
+    for segment in word.segments() {
+        let letters =
+            segment.items.iter().map(|&letter| name(model.letters().name(letter))).collect::<Vec<_>>().join(" ");
+        let space = if text.is_empty() { "" } else { " " };
+        let written = match segment.times == Rational::ONE {
+            true => write!(text, "{space}{letters}"),
+            false => write!(text, "{space}({letters})^{}", segment.times),
+        };
+        written.expect("writing to a string succeeds");
+    }
+    if text.is_empty() { "ε".to_owned() } else { text }
+}
+
+/// The names in a word as it is typed, between spaces and perhaps in quotes.
+pub fn read_word(written: &str) -> Vec<String> {
+    let mut letters = Vec::new();
+    let mut rest = written.trim_start();
+    while !rest.is_empty() {
+        let quoted = Some(lexeme_after(rest, 0)).filter(|lexeme| lexeme.kind == Lex::Quoted);
+        let end =
+            quoted.map_or_else(|| rest.find(char::is_whitespace).unwrap_or(rest.len()), |it| it.span.end as usize);
+        letters.extend((!is_epsilon(&rest[..end])).then(|| name_of(&rest[..end]).into_owned()));
+        rest = rest[end..].trim_start();
+    }
+    letters
+}
