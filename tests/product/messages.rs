@@ -172,3 +172,13 @@ fn a_weight_is_changed_only_as_chosen() {
     folder.save("none.wfa", project_file("examples/max-count.wfa").split("assert").next().unwrap());
     expect(folder.wfa("fix none.wfa"), 1, "no repair was found");
 }
+
+#[test]
+fn a_repair_counts_entries_and_names_the_silence() {
+    let start = "0 1 <eps> <eps> 0.7\n0 2 <eps> <eps> 0.7\n2 1 sil <eps>\n1\n";
+    let word = |phone: &str, word: &str| format!("1 1 {phone} {word} 0.7\n1 2 {phone} {word} 0.7\n");
+    let folder = Folder::with(&[("a.att", &format!("{start}{}{}", word("ah", "a"), word("ah", "uh")))]);
+    folder.save("b.att", folder.read("a.att") + &word("sil", "!PAUSE"));
+    expect(folder.wfa("fix a.att"), 0, "Add `#1`…`#2` to the 2 entries that collide\n");
+    expect(folder.wfa("fix b.att"), 0, "to the 2 entries that collide, and `#3` after the optional silence\n");
+}

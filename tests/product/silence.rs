@@ -122,3 +122,16 @@ fn a_forgotten_bar_is_not_mended_with_a_comma() {
         assert_eq!(wfa_syntax::Edit::apply(&[edit], &text), text.replace(line, mended));
     }
 }
+
+#[test]
+fn a_range_is_that_of_the_words_values() {
+    let fares = "automaton Fare = min(pattern enter<2> stop<1>* pay, pattern enter<6> stop* pay)\nshow range Fare\n";
+    expect(wfa("check -", fares), 0, "range Fare = [2, 6]\n");
+}
+
+#[test]
+fn eval_marks_a_tie_for_the_best_weight() {
+    let far = String::from_iter((0..9).map(|number| format!("0 1 a far{number} 9\n")));
+    let tie = "  best/1 by 0 → 1 (tied for the best weight)\n  tie/1 by 0 → 1 (tied for the best weight)\n  far0/9 by 0 → 1\n";
+    expect(wfa("eval - a", format!("0 1 a best 1\n{far}0 1 a tie 1\n1\n")), 0, tie);
+}

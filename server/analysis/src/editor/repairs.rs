@@ -92,7 +92,8 @@ impl Analysis {
     fn disambiguation(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Option<Repair> {
         let (document, symbols) =
             (self.document(), self.disambiguation_symbols(automaton).filter(|it| needed_first(it).is_none())?);
-        let MarkedLexicon { model, marks, .. } = check.marked_lexicon(&|mark| symbols.name(mark), budget)?;
+        let MarkedLexicon { model, marks, entries, silence, .. } =
+            check.marked_lexicon(&|mark| symbols.name(mark), budget)?;
         let count = marks.iter().map(|&(_, mark)| mark).max()?;
         let (mut edits, mut replacement, mut patch) = (Vec::new(), None, None);
         if document.is_binary() {
@@ -103,16 +104,17 @@ impl Analysis {
                 document.mark_transitions(automaton, marks)?.into_iter().map(|it| (self.file.place(it.span), it.text)),
             );
         }
-        let names = match count {
+        let names = match count - u32::from(silence.is_some()) {
             1 => format!("`{}`", symbols.name(1)),
-            _ => format!("`{}`…`{}`", symbols.name(1), symbols.name(count)),
+            last => format!("`{}`…`{}`", symbols.name(1), symbols.name(last)),
         };
-        let entries = if marks.len() == 1 {
-            "the entry that collides".into()
-        } else {
-            format!("the {} entries that collide", marks.len())
+        let colliding = match entries {
+            0 => None,
+            1 => Some(format!("{names} to the entry that collides")),
+            _ => Some(format!("{names} to the {entries} entries that collide")),
         };
-        let mut title = format!("Add {names} to {entries}");
+        let after_silence = silence.map(|mark| format!("`{}` after the optional silence", symbols.name(mark)));
+        let mut title = format!("Add {}", Vec::from_iter(colliding.into_iter().chain(after_silence)).join(", and "));
         let missing = symbols.missing_from_table(count);
         let has_table_beside =
             automaton.dialect().is_some_and(|it| it.tables()[0].is_some()) && !symbols.have_table_inside();

@@ -81,6 +81,8 @@ pub(crate) struct ResolvedTerm {
     pub(crate) declarations: Arc<Declarations>,
     /// How deeply its operators are nested.
     pub(crate) depth: usize,
+    /// How many copies of blocks and patterns it holds side by side.
+    pub(crate) copies: u64,
     /// Whether some part comes from a QuAK file, which is about infinite words.
     pub(crate) has_quak_part: bool,
     /// For a name.

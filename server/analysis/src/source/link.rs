@@ -14,6 +14,8 @@ use crate::wording;
 
 /// Operators may be nested so deeply, counting through the names of other definitions. Freeing them recurses.
 const MOST_DEPTH: usize = 250;
+/// Forty lines that each join a part with itself stand for a trillion copies. Counting refuses them before any is built.
+const MOST_COPIES: u64 = 1 << 16;
 /// Of a longer circle, a message names only so many.
 const MOST_NAMED: usize = 10;
 
@@ -121,6 +123,7 @@ impl Linker<'_> {
                         style: own_style,
                         declarations: Arc::default(),
                         depth: 0,
+                        copies: 1,
                         has_quak_part: false,
                         referent: None,
                     }
@@ -159,6 +162,7 @@ impl Linker<'_> {
             has_quak_part: binding.file.is_from_quak(binding.index),
             declarations: automaton.declarations.clone(),
             depth: 0,
+            copies: 1,
             referent,
         })
     }
@@ -176,6 +180,16 @@ impl Linker<'_> {
                 format!("Operators are nested more than {MOST_DEPTH} deep here, counting those of the parts.");
             return Err(Some(Problem::error(Code::Limit, term.span, message).into()));
         }
+        let each = operands.iter().map(|(_, it)| it.copies);
+        let copies = match operator {
+            Operator::Union | Operator::Max | Operator::Min | Operator::Concat => each.sum(),
+            Operator::Determinize | Operator::Minimize => 1,
+            _ => each.max().unwrap_or(1),
+        };
+        if copies > MOST_COPIES {
+            let message = format!("Written out, this would be more than {MOST_COPIES} copies of its parts.");
+            return Err(Some(Problem::error(Code::Limit, term.span, message).into()));
+        }
         let part = |(written, resolved): &(&Term, &ResolvedTerm)| Part {
             name: if let TermKind::Name(name) = &written.kind { Some(name.text.clone()) } else { None },
             machine: resolved.machine.clone(),
@@ -188,7 +202,15 @@ impl Linker<'_> {
         let style = if has_fraction { style.with_numbers_of(own_style) } else { style };
         let declarations = declarations(operator, &Vec::from_iter(operands.iter().map(|(_, it)| &*it.declarations)));
         let has_quak_part = operands.iter().any(|(_, it)| it.has_quak_part);
-        Ok(ResolvedTerm { machine, style, declarations: Arc::new(declarations), depth, has_quak_part, referent: None })
+        Ok(ResolvedTerm {
+            machine,
+            style,
+            declarations: Arc::new(declarations),
+            depth,
+            copies,
+            has_quak_part,
+            referent: None,
+        })
     }
 
     fn machine(&mut self, recipe: Recipe, term: &Term) -> Outcome<Arc<Machine>> {

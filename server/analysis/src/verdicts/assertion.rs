@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use wfa_automata::{
-    Bounds, Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, Verdict, Weight,
-    Word,
+    Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, ValueRange, Verdict,
+    Weight, Word,
 };
 use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
 
@@ -35,11 +35,8 @@ pub(crate) enum Evidence {
     Example(Example),
     /// The values of the word that the assertion names.
     Values(Vec<Weight>),
-    Range {
-        bounds: Option<Bounds>,
-        /// Whether every run gives its word's value, so that this is the range of words too.
-        is_of_words: bool,
-    },
+    /// The range of the words' values, unless no word has one.
+    Range(Option<ValueRange>),
     Difference(Difference),
     Strategy(Strategy),
     Spoiler(Spoiler),
@@ -170,10 +167,7 @@ fn of_all_words(
             let verdict = study.realizable(&declarations.inputs, &declarations.outputs, *comparison, bound, budget);
             settled(verdict, Evidence::Strategy, Evidence::Spoiler)
         }
-        Predicate::ShowRange => {
-            let (bounds, is_of_words) = (study.bounds(budget)?, study.functional(budget).holds() == Some(true));
-            Ok((true, Evidence::Range { bounds, is_of_words }))
-        }
+        Predicate::ShowRange => Ok((true, Evidence::Range(study.range(budget)?))),
         _ => unreachable!("comparisons and values of one word are decided by the caller"),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use wfa_automata::{
     Ambiguity, Bounds, Budget, Drift, EdgeId, Limit, MarkedLexicon, Measure, Rational, Reason, Study, TwoRuns,
-    Unsettled, Verdict, Weight,
+    Unsettled, ValueRange, Verdict, Weight,
 };
 use wfa_syntax::{Labels, Property, Tool};
 
@@ -82,7 +82,10 @@ pub(crate) struct Results {
     marked_lexicon: OnceLock<Option<MarkedLexicon>>,
     pub(crate) with_epsilon_as_label: OnceLock<EpsilonAsLabel>,
     pub(crate) deterministic_states: OnceLock<usize>,
+    /// The range of the runs' values.
     pub(crate) bounds: OnceLock<Result<Option<Bounds>, Reason>>,
+    /// The range of the words' values. It is worked out only for the editor, and where it may differ from `bounds`.
+    pub(crate) range: OnceLock<ValueRange>,
 }
 
 /// The answers that change if ε is taken for a label, as `fstdeterminize` takes it.
@@ -128,6 +131,11 @@ impl AutomatonCheck {
                 results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, budget));
             }
             if audience > Audience::Terminal && results.unbounded_cycle.get().is_none() {
+                let is_functional = meaning.study.known_functional().and_then(Verdict::holds) == Some(true);
+                let is_wanted = audience == Audience::Editor && !is_functional && !machine.adds_runs();
+                if let Some(Ok(Some(range))) = is_wanted.then(|| meaning.study.range(&budget())) {
+                    results.range.get_or_init(|| range);
+                }
                 results.bounds.get_or_init(|| meaning.study.bounds(&budget()));
             }
         })

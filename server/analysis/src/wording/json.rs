@@ -45,7 +45,7 @@ pub(crate) fn verdict<No>(verdict: Verdict<(), No>, witness: impl FnOnce(No) -> 
 
 pub(crate) fn outcome(Outcome { holds, evidence, model, .. }: &Outcome) -> Value {
     let witness = match evidence {
-        Evidence::Proof | Evidence::Clash(_) | Evidence::Values(_) | Evidence::Range { .. } => None,
+        Evidence::Proof | Evidence::Clash(_) | Evidence::Values(_) | Evidence::Range(_) => None,
         Evidence::TwoRuns(runs) => Some(two_runs(model, runs)),
         Evidence::Drift(witness) => Some(drift(model, witness)),
         Evidence::Obstruction(found) => Some(obstruction(model, found)),

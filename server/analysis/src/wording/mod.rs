@@ -29,4 +29,4 @@ pub(crate) use summary::summary;
 pub(crate) use ties::what_became_of;
 pub(crate) use unbuilt::{numbers_against_names, unbuilt};
 pub use witness::describe_run;
-pub(crate) use witness::{edge, elided, range, sentence, stand_in_note, state};
+pub(crate) use witness::{edge, elided, range, sentence, stand_in_note, state, value_range};

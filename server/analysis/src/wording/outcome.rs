@@ -6,7 +6,7 @@ use wfa_syntax::{Assert, Notation, Predicate, Style, notation};
 use super::obstacle::describe_obstruction;
 use super::reasons::{describe_no_answer, outlook};
 use super::witness::{
-    clash, contrasted, drift, elided, range, sentence, stand_in_note, two_runs_by_states, whole_word, word,
+    clash, contrasted, drift, elided, sentence, stand_in_note, two_runs_by_states, value_range, whole_word, word,
 };
 use super::{strategy, ties};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
@@ -41,10 +41,8 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
             [only] => format!("The word's value is {only}."),
             several => format!("The word has several values: {}.", several.join(", and ")),
         },
-        (Evidence::Range { bounds: None, .. }, _) => "no values".into(),
-        (Evidence::Range { bounds: Some(bounds), is_of_words }, _) => {
-            range(style, bounds) + if *is_of_words { "" } else { ", over all runs" }
-        }
+        (Evidence::Range(None), _) => "no values".into(),
+        (Evidence::Range(Some(range)), _) => value_range(style, range),
         (Evidence::Difference(found), predicate) => {
             let other = predicate.other().map_or(name.clone(), |other| notation::name(&other.text));
             difference(notation, found, [&name, &other])

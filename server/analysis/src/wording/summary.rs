@@ -3,7 +3,7 @@
 use wfa_automata::Verdict;
 use wfa_syntax::Style;
 
-use super::witness::range;
+use super::witness::{range, value_range};
 use crate::verdicts::AutomatonCheck;
 
 /// `functional · not determinizable · values in [1, ∞)`, as far as it is known; `None` if nothing is.
@@ -21,8 +21,10 @@ pub(crate) fn summary(check: &AutomatonCheck, style: Style) -> Option<String> {
         _ => check.determinizable().map(|verdict| answer(verdict.holds(), "determinizable")),
     });
     let what = if functional == Some(true) && !check.machine.adds_runs() { "values" } else { "runs" };
+    let of_words = check.results.range.get().map(|it| format!("values in {}", value_range(style, it)));
     parts.extend(match check.results.bounds.get() {
         _ if !check.machine.measure.is_ordered() => None,
+        _ if of_words.is_some() => of_words,
         Some(Ok(Some(bounds))) => Some(format!("{what} in {}", range(style, bounds))),
         Some(Ok(None)) => Some("accepts nothing".into()),
         Some(Err(_)) => Some("range unknown".into()),

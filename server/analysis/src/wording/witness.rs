@@ -1,6 +1,6 @@
 //! Witnesses, in the user's names. The first line of each stands alone, and fits a screen line or two.
 
-use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Rational, State, TwoRuns, Weight, Word};
+use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Rational, State, TwoRuns, ValueRange, Weight, Word};
 use wfa_syntax::{Labels, Notation, Style, notation};
 
 /// A longer run is shown by its two ends.
@@ -190,4 +190,14 @@ pub(crate) fn range(style: Style, Bounds { inf, sup }: &Bounds) -> String {
     let end = |bound: &Bound, infinite: &str| bound.value.as_ref().map_or(infinite.into(), |value| style.number(value));
     let (open, close) = (if inf.attained { '[' } else { '(' }, if sup.attained { ']' } else { ')' });
     format!("{open}{}, {}{close}", end(inf, "−∞"), end(sup, "∞"))
+}
+
+/// The range of the words' values, which says so if an end is only known as a bound.
+pub(crate) fn value_range(style: Style, ValueRange { inf, sup, .. }: &ValueRange) -> String {
+    let interval = range(style, &Bounds { inf: inf.bound.clone(), sup: sup.bound.clone() });
+    match (inf.exact, sup.exact) {
+        (true, true) => interval,
+        (false, _) => format!("{interval}, of which the lower end is only a bound"),
+        (true, false) => format!("{interval}, of which the upper end is only a bound"),
+    }
 }

@@ -146,7 +146,7 @@ impl Workspace {
         self.rebuild(path, Some(limits)).map_err(|error| error.to_string())
     }
 
-    fn rebuild(&mut self, path: &Path, larger: Option<Limits>) -> Result<Arc<Analysis>, FileError> {
+    pub(crate) fn rebuild(&mut self, path: &Path, larger: Option<Limits>) -> Result<Arc<Analysis>, FileError> {
         let (old, audience) = (self.roots.remove(path), self.settings().audience);
         let limits = larger.or(old.as_ref().map(|root| root.limits)).unwrap_or(self.settings().limits);
         let (mut needs, host) = (FxHashSet::default(), self.loader.contents.host.clone());

@@ -4,6 +4,7 @@ mod completion;
 mod glance;
 mod hovers;
 mod imports;
+mod library;
 mod memory;
 mod navigation;
 mod parts;

@@ -24,7 +24,7 @@ const MEANINGS: &[(&str, &str)] = &[
     ("osymbols", "The symbol table for the imported file's outputs."),
     ("assert", "A claim that is checked as you type. If it fails, you get a word that shows it."),
     ("show", "Puts a value beside the line: `show A(a b)` for a word's, `show range A` for all."),
-    ("range", "The least and the greatest value. A round bracket means that no run has exactly that value."),
+    ("range", "The least and the greatest value of a word. A round bracket means that no word has exactly that value."),
     ("not", "The rest of the claim is false."),
     ("exists", "Some accepted word has such a value."),
     ("forall", "Every accepted word has such a value."),

@@ -55,6 +55,7 @@ pub(super) fn about_automaton(
     let counts =
         built.into_iter().flat_map(|it| [("states", it.states().len()), ("transitions", it.transition_count())]);
     let rows = counts.map(|(name, count)| (name, count.to_string())).chain(rows);
+    let rows = rows.chain(check.results.range.get().map(|it| ("values of words", wording::value_range(style, it))));
     let rows = rows.chain(measure.is_ordered().then_some(("values of runs", range))).chain(reading);
     let rows = rows.chain(wording::reading::tapes(automaton, style)).map(|(name, answer)| vec![name.into(), answer]);
     markdown::table([vec![notation::name(&automaton.name).into(), measure.to_string()]].into_iter().chain(rows))
