@@ -21,7 +21,7 @@ fn results(analysis: &Analysis) -> Vec<String> {
 fn lenses() {
     let cases = [
         (DRIFTING, "functional · not determinizable · values in [0, ∞)"),
-        (TWO_VALUES, "not functional · determinizable · runs in [3, 4]"),
+        (TWO_VALUES, "not functional · determinizable · values in [4, 4]"),
         ("automaton A: word {; initial p; final p; }", "functional · deterministic"),
         ("automaton A: sum {; }", "functional · deterministic · accepts nothing"),
         ("automaton A: sum {; initial p; final p; p -> p : eps | 1; }", "no values: an ε-cycle improves them for ever"),
@@ -56,7 +56,7 @@ fn stale_results_stay_in_place_and_say_so() {
     fixture.edit(&format!("# moved; {text}"));
     fixture.edit(&format!("# moved; {}", text.replace("a | 1", "a | 11")));
     let pending = fixture.edit(&format!("# moved; {}", text.replace("a | 1", "a | 2")));
-    assert_eq!(lens(&pending), "checking… (stale: not functional · determinizable · runs in [3, 4])");
+    assert_eq!(lens(&pending), "checking… (stale: not functional · determinizable · values in [4, 4])");
     assert_eq!(results(&pending), ["checking… (stale: fails)"]);
     let problems = pending.diagnostics();
     assert!(problems.iter().all(|problem| problem.message.starts_with("(Stale")));
@@ -97,7 +97,7 @@ fn verdicts_stay_while_a_line_is_half_typed() {
     fixture.checked();
     for typed in ["f", "f -", "f -> f :"] {
         let broken = finish(fixture.edit(&text.replace('}', &format!("{typed}; }}"))));
-        assert_eq!(lens(&broken), "stale: not functional · determinizable · runs in [3, 4]");
+        assert_eq!(lens(&broken), "stale: not functional · determinizable · values in [4, 4]");
         assert_eq!(results(&broken), ["stale: holds", "stale: = 4"]);
     }
     let mended = finish(fixture.edit(&text.replace('}', "f -> f : c | 1; }")));

@@ -46,7 +46,7 @@ fn a_derived_automaton_is_an_automaton_everywhere() {
     check(&format!("{arena}; automaton G = restrict(pattern (a b<1>)*, Arena); assert realizable G > 3"), &[]);
     let mut fixture = Fixture::new(&format!("{PRICES}; automaton ‸Price = min(Hourly, Capped)"));
     let (analysis, budget) = (fixture.checked(), Budget::unlimited());
-    assert_eq!(analysis.lenses()[2].title, "not functional · determinizable · runs in [0, ∞)");
+    assert_eq!(analysis.lenses()[2].title, "not functional · determinizable · values in [0, 12]");
     assert!(analysis.diagnostics().iter().all(|it| it.severity > Severity::Warning));
     let hover = analysis.hover(fixture.cursor, &budget).unwrap().1;
     assert!(hover.contains("after `hour`: Hourly.hour 2.5, Capped.hour 12, so Capped.hour is 9.5 ahead"), "{hover}");
