@@ -1,4 +1,4 @@
-//! What can be done at a place.
+//! The fixes and rewrites that the editor offers for a selection.
 
 use wfa_automata::Budget;
 use wfa_syntax::{Code, Edit, Problem, Span};
@@ -17,7 +17,7 @@ impl Analysis {
         let checked = self.checked_at(span.start);
         let useless = checked.filter(|_| has(Code::UselessState));
         actions.extend(useless.and_then(|(_, check)| self.respelling(check, span)));
-        // A slip of the pen is the likeliest cause of all, and no rewrite should be built on it.
+        // A misspelling is the likeliest cause of all, so its fix is preferred, and no rewrite of the misspelt text is.
         let has_slip = actions.first_mut().map(|first| first.preferred = true).is_some();
         let edits = |repair: Repair| {
             Effect::Edits(repair.edits.into_iter().map(|(place, text)| Edit::new(place.span, text)).collect())
@@ -47,7 +47,8 @@ impl Analysis {
         actions
     }
 
-    /// The repairs for a selection that also change a symbol table, which an [`Offer`] cannot.
+    /// The repairs for a selection that also change a symbol table. An [`Offer`] cannot hold them, because it
+    /// edits only this file.
     pub fn repairs_across_files(&self, span: Span, budget: &Budget) -> Vec<Repair> {
         self.repairs_at(&self.problems_at(span), budget).into_iter().filter(|repair| self.reaches_out(repair)).collect()
     }
@@ -56,7 +57,7 @@ impl Analysis {
         self.diagnostics().into_iter().filter(|problem| problem.span.meets(span)).collect()
     }
 
-    /// Each once, though it may serve several problems.
+    /// The repairs for `problems`. A repair that serves several problems is listed once.
     fn repairs_at(&self, problems: &[Problem], budget: &Budget) -> Vec<Repair> {
         let mut repairs = Vec::<Repair>::new();
         for repair in problems.iter().filter(|_| !self.document().is_binary()).flat_map(|it| self.repairs(it, budget)) {

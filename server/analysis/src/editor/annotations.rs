@@ -1,4 +1,4 @@
-//! Verdicts at a glance: a line over each automaton, and notes beside assertions and states.
+//! Verdicts at a glance: a code lens over each automaton, and inlay hints beside assertions and states.
 
 use std::sync::Arc;
 
@@ -9,21 +9,21 @@ use crate::analysis::{Analysis, AssertionCheck, Decision};
 use crate::verdicts::{AutomatonCheck, Evidence, NoAnswer};
 use crate::wording;
 
-/// Delays are worked out for so many states of a view, with so much work in all.
+/// One request for delay hints covers at most this many states, and stops once it has spent `MOST_HINT_WORK`.
 const MOST_HINTED_STATES: usize = 100;
 const MOST_HINT_WORK: u64 = 4_000_000;
 const MOST_HINTED_RIVALS: usize = 3;
 const LONGEST_EVIDENCE: usize = 40;
 
-/// The line over an automaton.
+/// A code lens: the line over an automaton that sums up its verdicts.
 pub struct Lens {
     pub span: Span,
     pub title: String,
-    /// Whether a larger budget may tell more.
+    /// Whether checking again with a larger budget may settle more verdicts.
     pub can_retry: bool,
 }
 
-/// A note that is shown within the text.
+/// An inlay hint: a note that the editor shows within the text.
 pub struct Hint {
     pub offset: u32,
     pub label: String,
@@ -31,7 +31,7 @@ pub struct Hint {
 }
 
 impl Analysis {
-    /// One for each automaton.
+    /// A lens for each automaton in the file.
     pub fn lenses(&self) -> Vec<Lens> {
         let automata = self.document().automata().iter().zip(&self.file.checks);
         let lenses = automata.map(|(automaton, check)| {
@@ -56,7 +56,7 @@ impl Analysis {
         lenses.collect()
     }
 
-    /// The result of each assertion within `span`.
+    /// A hint with the result of each assertion within `span`.
     pub fn assertion_hints(&self, span: Span) -> Vec<Hint> {
         let asked = self.asked().filter(|(assertion, it)| assertion.span.meets(span) && !it.task.has_panicked());
         let hints = asked.map(|(assertion, check)| {
@@ -81,7 +81,8 @@ impl Analysis {
         hints.chain(stale).collect()
     }
 
-    /// The result with its mark, and for a failure the word or the value that shows it.
+    /// The text of an assertion's hint: the result, marked `✓`, `✗` or `?` unless it is the value of a `show` line. A
+    /// failure is followed by the word or the value that shows it.
     fn label(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
         let result = self.result(assertion, check, decision);
         let outcome = match decision {
@@ -107,7 +108,8 @@ impl Analysis {
         format!("✗ {result}{evidence}")
     }
 
-    /// For each state that is first left within `span`: how far its rivals are ahead.
+    /// A hint for each state whose first outgoing transition is written within `span`. The hint gives the delays of the
+    /// state's rivals, which are the other states that the same words reach.
     pub fn delay_hints(&self, span: Span, budget: &Budget) -> Vec<Hint> {
         let in_view = self.checked().filter(|(automaton, _)| automaton.block.meets(span));
         let sources = in_view.filter_map(|(automaton, check)| Some((automaton, check.meaning()?))).flat_map(

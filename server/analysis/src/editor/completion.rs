@@ -1,4 +1,5 @@
-//! What to offer at the cursor. Names come from tokens, so that an automaton with errors still has them.
+//! Completion at the cursor. Names come from tokens, so that an automaton with errors, which has no model, still
+//! offers its names.
 
 use rustc_hash::FxHashSet;
 use wfa_automata::Operator;
@@ -12,7 +13,7 @@ use crate::files;
 use crate::host::Entry;
 use crate::source::Binding;
 
-/// A longer list is narrowed to what has been typed, and cut.
+/// The most items in a list. A longer list is narrowed to the items that start with what has been typed, then cut.
 const MOST_ITEMS: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,19 +31,19 @@ pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
     pub detail: String,
-    /// What to insert in place of the label, in an editor that knows snippets.
+    /// The text to insert in place of `label`, if the editor supports snippets.
     pub snippet: Option<&'static str>,
 }
 
 pub struct Completions {
-    /// What each item replaces.
+    /// The text that the chosen item replaces.
     pub span: Span,
     pub items: Vec<Completion>,
-    /// Whether typing on may bring others.
+    /// Whether the list was too long to give whole, so that typing further may bring other items.
     pub is_cut: bool,
 }
 
-/// A label, what it means, and its snippet or nothing.
+/// A fixed completion: its label, its meaning, and its snippet, which is empty if it has none.
 type Phrase = (&'static str, &'static str, &'static str);
 
 const TOP_LEVEL: &[Phrase] = &[
@@ -114,7 +115,7 @@ fn keywords(list: &[Phrase]) -> Vec<Completion> {
 }
 
 impl Analysis {
-    /// `None` where nothing can be offered.
+    /// The completions at `offset`, or `None` where nothing can be offered.
     pub fn completions(&self, offset: u32) -> Option<Completions> {
         let document = self.document();
         if let Some(completions) = self.import_completions(offset) {
@@ -171,7 +172,7 @@ impl Analysis {
         Some(Completions { span, items, is_cut })
     }
 
-    /// The words of an `import` line that are no paths.
+    /// The completions in an `import` line, such as `as`, `with` and the options. Paths are left to `paths`.
     fn import_completions(&self, offset: u32) -> Option<Completions> {
         let document = self.document();
         let tokens = Vec::from_iter(document.tokens(Span::at(offset)).filter(|_| document.is_wfa()));
@@ -204,7 +205,7 @@ impl Analysis {
         Some(Completions { span, items, is_cut: false })
     }
 
-    /// The automaton that a statement at `offset` would belong to, even if it has no closing brace yet.
+    /// The automaton that a statement at `offset` would belong to, even if its block has no closing brace yet.
     fn block_at(&self, offset: u32) -> Option<&Automaton> {
         let automaton = self.document().automata().iter().rfind(|it| it.header.end <= offset)?;
         let last_line = &self.document().text()[line_at(self.document().text(), automaton.block.end).range()];
@@ -213,7 +214,7 @@ impl Analysis {
         (offset <= automaton.block.end || !is_closed).then_some(automaton)
     }
 
-    /// Those of the file's own automata, without the one that is being typed.
+    /// The letters to offer in a pattern: those of all this file's automata, except for the token at `typing`.
     fn pattern_letters(&self, typing: Span) -> Vec<Completion> {
         let (document, mut seen) = (self.document(), FxHashSet::default());
         let tokens = document.automata().iter().flat_map(|automaton| document.members(automaton, Role::Letter));
@@ -230,7 +231,7 @@ impl Analysis {
             .collect()
     }
 
-    /// The entries of the folder that has been typed. They replace only the last part of the path.
+    /// The files and subfolders in the folder that `typed` names. An item replaces only the last part of the path.
     fn paths(&self, word: Span, typed: &str) -> Completions {
         let written = &self.document().text()[word.range()];
         let is_quoted = written.starts_with('"');
@@ -267,7 +268,8 @@ fn operators() -> Vec<Completion> {
     Operator::all().map(offer).chain([item(CompletionKind::Keyword, "pattern", PATTERN.replace('`', ""))]).collect()
 }
 
-/// A derived automaton has the letters of its parts, which are known once it is built.
+/// The letters of an automaton. A derived automaton takes its letters from its parts, so they are known only once it is
+/// built. Until then, the letters written in its definition are offered.
 fn letters(binding: &Binding) -> Vec<Completion> {
     match binding.machine().and_then(|it| it.shown()).filter(|_| binding.automaton().definition().is_some()) {
         Some(model) => {
@@ -281,13 +283,13 @@ fn line_before(document: &Document, offset: u32) -> &str {
     &document.text()[line_at(document.text(), offset).start as usize..offset as usize]
 }
 
-/// What stands between `show` and `offset`, if the line starts with that keyword.
+/// The text between the keyword `show` and `offset`, if the line starts with `show`.
 fn follows_show(document: &Document, offset: u32) -> Option<&str> {
     let (keyword, rest) = line_before(document, offset).trim_start().split_once([' ', '\t'])?;
     keyword.eq_ignore_ascii_case("show").then(|| rest.trim())
 }
 
-/// An automaton's names in one role, in the order of the text, without the word that is being typed.
+/// The names that have `role` in `automaton`, in the order of the text, except for the token at `typing`.
 fn names(document: &Document, automaton: &Automaton, role: Role, typing: Option<Span>) -> Vec<Completion> {
     let (kind, detail) = match role {
         Role::State => (CompletionKind::State, "state"),

@@ -1,4 +1,5 @@
-//! Where a name is defined and used, across files, and renaming it. All of it goes by tokens, so errors do not stop it.
+//! Go to definition, references and rename, across files. All three work on tokens and not on models, so errors in the
+//! text do not stop them.
 
 use std::sync::Arc;
 
@@ -35,14 +36,14 @@ enum Named {
 }
 
 impl Analysis {
-    /// Where the name at `offset` comes from. For a state that is the first transition that leaves it.
+    /// The place that defines the name at `offset`. For a state, that is the first transition that leaves the state.
     pub fn definition(&self, offset: u32) -> Option<Place> {
         let token = self.document().token_at(offset)?;
         if token.role == Role::Path {
             let mut tables = self.document().import_options().iter().flat_map(|it| it.tables.iter().flatten());
             if let Some(table) = tables.find(|table| table.span == token.span) {
                 let path = self.host().identity(&imported_path(self.path(), table));
-                // Only the start of the file is wanted, so its text need not be read.
+                // The place is the start of the file, so the table's text need not be read.
                 return self.host().entry(&path).map(|_| Place {
                     path: path.into(),
                     text: "".into(),
@@ -56,7 +57,7 @@ impl Analysis {
             Named::Automaton(it) => return Some(it.file.place(it.automaton().name_span)),
             Named::Member { owner, role, name } => (owner, role, name),
         };
-        // A derived automaton has its letters from its parts.
+        // A derived automaton takes its letters from its parts, so the definition is sought in the parts too.
         let parts = if owner.automaton().definition().is_some() { self.sharers(&owner, role, &[]) } else { Vec::new() };
         let (owner, role) =
             parts.into_iter().find(|(it, role)| !members(it, *role, &name).is_empty()).unwrap_or((owner, role));
@@ -68,20 +69,21 @@ impl Analysis {
         Some(owner.file.place(*uses.iter().find(defines).or(uses.first())?))
     }
 
-    /// Each place of the name at `offset`, in this file, in those that it imports, and in `others`.
+    /// Every occurrence of the name at `offset`: in this file, in the files that it imports, and in `others`.
     pub fn references(&self, offset: u32, others: &[Arc<Self>]) -> Vec<Place> {
         let named = self.document().token_at(offset).and_then(|token| self.named(token));
         named.map(|named| self.places(&named, others)).unwrap_or_default()
     }
 
-    /// The name at `offset` and its place, or why it cannot be renamed.
+    /// The span and the text of the name at `offset`, or the reason why the name cannot be renamed.
     pub fn renamable(&self, offset: u32) -> Result<(Span, String), String> {
         let (token, named) = self.rename_target(offset).map_err(|error| error.to_string())?;
         let (Named::Automaton(Binding { name, .. }) | Named::Member { name, .. }) = named;
         Ok((token.span, name))
     }
 
-    /// The places to change and what to write there, or why the name at `offset` cannot become `typed`.
+    /// Renames the name at `offset` to `typed`. Returns the places to change and the text to write at each, or the
+    /// reason why the rename is refused.
     pub fn rename(&self, offset: u32, typed: &str, others: &[Arc<Self>]) -> Result<(Vec<Place>, String), String> {
         self.renaming(offset, typed, others).map_err(|error| error.to_string())
     }
@@ -179,7 +181,8 @@ impl Analysis {
         places
     }
 
-    /// Where a letter stands in the words that assertions give to `owners`, or an output in the values they expect.
+    /// The places where this file's assertions use `name` for one of `owners`: as a letter in a word, or as an output
+    /// in an expected value.
     fn asserted<'a>(&'a self, owners: &'a [(Binding, Role)], name: &'a str) -> impl Iterator<Item = Span> + 'a {
         let (document, mut subject) = (self.document(), None::<&Binding>);
         outside(document).filter_map(move |token| {
@@ -190,7 +193,7 @@ impl Analysis {
             }
             let subject = subject
                 .filter(|it| owners.iter().any(|(owner, role)| *role == token.role && owner.is_same_automaton(it)))?;
-            // The number of a `(word, sum)` value is its last part.
+            // The last part of a `(word, sum)` value is its number, which must not be taken for an output of that name.
             let is_number = subject.automaton().measure.as_ref().is_some_and(|it| it.neutral().number().is_some())
                 && document.text()[token.span.end as usize..].trim_start().starts_with(')');
             (!(token.role == Role::Weight && is_number) && document.name(token) == name).then_some(token.span)
@@ -198,7 +201,7 @@ impl Analysis {
     }
 }
 
-/// Whether a file knows an automaton by the name that is given at the same place.
+/// Whether `binding.name` refers in `file` to this very binding, that is, to a name given at `binding.named_at`.
 fn sees(file: &Analysis, binding: &Binding) -> bool {
     let (known, named_at) = (file.scope.find(&binding.name), &binding.named_at);
     known.is_some_and(|known| known.named_at.path == named_at.path && known.named_at.span == named_at.span)
@@ -210,7 +213,7 @@ fn members(owner: &Binding, role: Role, name: &str) -> Vec<Span> {
     tokens.filter(|&token| document.name(token) == name).map(|token| token.span).collect()
 }
 
-/// The tokens between a `.wfa` text's automata.
+/// The tokens of a `.wfa` text that lie outside all its automata.
 fn outside(document: &Document) -> impl Iterator<Item = Token> + '_ {
     let blocks = || document.automata().iter().map(|automaton| automaton.block);
     let starts = [0].into_iter().chain(blocks().map(|block| block.end));

@@ -7,18 +7,18 @@ use crate::export::Form;
 /// An entry in the editor's menu of fixes.
 pub struct Offer {
     pub title: String,
-    /// Whether it is the quick fix to offer first.
+    /// Whether this offer is the quick fix that the editor should suggest first.
     pub preferred: bool,
     pub effect: Effect,
 }
 
 pub enum Effect {
     Edits(Vec<Edit>),
-    /// A change that takes work to find: see [`Analysis::rewrite`](crate::Analysis::rewrite).
+    /// A change that takes work to compute, which [`Analysis::rewrite`](crate::Analysis::rewrite) does on request.
     Rewrite(Rewriting),
-    /// Ask what is undecided again, with a larger budget.
+    /// Ask the undecided questions again, with a larger budget.
     Retry,
-    /// Nothing, for this reason.
+    /// The offer cannot be carried out, and the string says why.
     Disabled(String),
 }
 
@@ -34,7 +34,7 @@ impl Offer {
 
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub enum Rewriting {
-    /// Put the automaton at this offset into a form, in place or as a copy.
+    /// Put the automaton at `offset` into `form`. With `copy`, the result is added and the original stays.
     Construct { offset: u32, form: Form, copy: bool },
     /// Write another tool's file as `.wfa`.
     Convert,

@@ -9,15 +9,15 @@ use crate::analysis::Analysis;
 pub(super) const PATTERN: &str = "A regular expression with weights, as in `enter<2> (stop<1> | wait)* pay`. It has `*`, \
                                   `+` and `?`, `eps` for no letter, and `a:x` for an output.";
 
-/// How an operator is called.
+/// The operands and the meaning of an operator, for signature help.
 #[non_exhaustive]
 pub struct Signature {
-    /// Such as `scale(A, k)`.
+    /// The operator with names for its operands, such as `scale(A, k)`.
     pub label: String,
     pub meaning: &'static str,
-    /// Each one's place in the label, in UTF-16 code units.
+    /// The range of each parameter within `label`, in UTF-16 code units.
     pub parameters: Vec<Range<u32>>,
-    /// The one that the cursor is on.
+    /// The index in `parameters` of the parameter that the cursor is on.
     pub active: usize,
 }
 
@@ -35,7 +35,7 @@ impl Signature {
 }
 
 impl Analysis {
-    /// Of the innermost operator whose parentheses hold `offset`.
+    /// The signature of the innermost operator whose parentheses hold `offset`.
     pub fn signature(&self, offset: u32) -> Option<Signature> {
         self.document().call_at(offset).map(|(operator, before)| Signature::of(&operator, before))
     }

@@ -9,12 +9,12 @@ use crate::analysis::Analysis;
 const MOST_STATES: usize = 500;
 
 pub struct Symbol {
-    /// Never blank.
+    /// The name that the outline shows, which is never blank.
     pub name: String,
     pub detail: String,
     pub kind: SymbolKind,
     pub span: Span,
-    /// Within `span`.
+    /// The span of the name, which lies within `span`.
     pub name_span: Span,
     pub children: Vec<Symbol>,
 }
@@ -27,7 +27,7 @@ pub enum SymbolKind {
     Import,
 }
 
-/// What a stretch of several lines holds.
+/// The kind of lines that a folding range holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fold {
     Block,
@@ -43,7 +43,7 @@ impl Symbol {
 }
 
 impl Analysis {
-    /// In the order of the text.
+    /// The file's automata, assertions and imports, in the order of the text. An automaton's states are its children.
     pub fn symbols(&self) -> Vec<Symbol> {
         let document = self.document();
         let written = |kind, span: Span| Symbol::new(kind, &document.text()[span.range()], span);
@@ -72,7 +72,8 @@ impl Analysis {
         }
     }
 
-    /// Each from within its first line to within its last. A block's closing brace stays in view.
+    /// The ranges that can be folded. Each span starts within its first line and ends within its last. A block's range
+    /// ends before the line of its closing brace, so that the brace stays in view.
     pub fn folds(&self) -> Vec<(Fold, Span)> {
         let (document, text) = (self.document(), self.document().text());
         let block = |Automaton { block, .. }: &Automaton| {

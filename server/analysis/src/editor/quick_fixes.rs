@@ -7,11 +7,12 @@ use super::offer::{Effect, Offer};
 use crate::analysis::Analysis;
 use crate::verdicts::AutomatonCheck;
 
-/// A longer word would make an unreadable assertion.
+/// The most letters of a word that a fix puts into an assertion. A longer word would make the assertion unreadable.
 const LONGEST_ASSERTED: usize = 100;
 
 impl Analysis {
-    /// A misspelling makes a new state, which is then useless.
+    /// Offers to change a useless state's name to that of a similar state. A misspelt name makes a new state, which
+    /// is then useless.
     pub(super) fn respelling(&self, check: &AutomatonCheck, span: Span) -> Option<Offer> {
         let document = self.document();
         let token = document.token_at(span.start).filter(|token| token.role == Role::State && document.is_wfa())?;
@@ -25,7 +26,7 @@ impl Analysis {
         let (model, usefulness) = (meaning.model(), meaning.study.usefulness());
         let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
         let title = match (0..usefulness.len() as u32).filter(|&state| is_useless(state)).count() {
-            // While nothing is accepted, as in an automaton that is half written, every state is useless.
+            // If the automaton accepts nothing, as when it is half written, the fix would remove every state.
             count if count == usefulness.len() => return None,
             1 => "Remove the useless state".into(),
             count => format!("Remove the {count} useless states"),
@@ -35,7 +36,8 @@ impl Analysis {
         Some(Offer::new(title, Effect::Edits(edits)))
     }
 
-    /// The ways to say that a word's two values are meant.
+    /// The offers for a non-functional automaton whose two values for a word are intended: add a `combine` line, assert
+    /// the word's value, or assert that the automaton is not functional.
     pub(super) fn acceptances(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Vec<Offer> {
         let (text, mut actions) = (self.document().text(), Vec::new());
         let (Some(Verdict::No(witness)), Some(meaning), true) =
@@ -63,7 +65,7 @@ impl Analysis {
         self.document().is_wfa().then(|| self.assert_after(automaton.block, true, &claim))
     }
 
-    /// Pins the value of the word that the assertion at `span` came up with.
+    /// Offers a new assertion that fixes the value of the word which the assertion at `span` gave as its evidence.
     pub(super) fn assertion_of_witness(&self, span: Span, budget: &Budget) -> Option<Offer> {
         let mut asked = self.asked().filter(|(assertion, _)| assertion.predicate.word().is_none());
         let (assertion, check) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
@@ -88,7 +90,8 @@ impl Analysis {
     }
 }
 
-/// `A(a b) == 2`, unless the word has several values.
+/// A claim that states the value of `word`, such as `A(a b) == 2`. Returns `None` if the word has several values, or
+/// could not be evaluated.
 fn value_claim(name: &str, (study, style): (&Study, Style), word: &[Letter], budget: &Budget) -> Option<String> {
     let model = study.model();
     let value = match &study.evaluate(word, budget).ok()?.values[..] {

@@ -1,4 +1,4 @@
-//! Repairs of the model behind a warning. The engine has checked each one.
+//! Repairs that change a model so that a diagnostic about it goes away. The engine has checked that each repair works.
 
 use wfa_automata::{Budget, EdgeId, MarkedLexicon, Verdict, Weight};
 use wfa_syntax::{
@@ -11,17 +11,18 @@ use crate::source::Place;
 use crate::verdicts::{AutomatonCheck, Meaning};
 use crate::wording;
 
-/// A change after which a diagnostic is gone.
+/// A change that makes a diagnostic go away.
 #[non_exhaustive]
 pub struct Repair {
     pub title: String,
-    /// Whether every entry keeps its output and weight, as it does with disambiguation symbols.
+    /// Whether every entry of the lexicon keeps its output and weight. That is so when disambiguation symbols are
+    /// added, and not when a weight is changed.
     pub keeps_values: bool,
-    /// Each place and its new text. They are in the file itself, but for those in its symbol table.
+    /// Each place to change, with its new text. The places are in the automaton's file or in its symbol table.
     pub edits: Vec<(Place, String)>,
-    /// For a binary file, which has no text to edit: the repaired automaton.
+    /// The repaired automaton, if the file is binary and so has no text to edit.
     pub replacement: Option<Export>,
-    /// For a binary file: the change to its bytes, which leaves all else in the file as it is.
+    /// The change to the file's bytes, if the file is binary. The patch leaves the rest of the file as it is.
     pub patch: Option<BinaryPatch>,
 }
 
@@ -29,7 +30,8 @@ impl Analysis {
     /// The repairs for a diagnostic of this analysis, the likeliest first.
     pub fn repairs(&self, problem: &Problem, budget: &Budget) -> Vec<Repair> {
         let Some((automaton, check)) = self.checked_at(problem.span.start) else { return Vec::new() };
-        // An edge must be written, and once: an arc of an expanded machine is several edges, which would all change.
+        // Each edge must have its own place in the text. A definition's edges have none, and one arc of an expanded
+        // machine stands for several edges, which an edit would all change.
         let is_as_written = |meaning: &&Meaning| automaton.model.is_some() && meaning.expansion().is_none();
         let Some(meaning) = check.meaning().filter(is_as_written) else { return Vec::new() };
         let (changes, goal) =
@@ -55,7 +57,8 @@ impl Analysis {
         let (model, span) = (meaning.model(), automaton.map.edge(id));
         let (notation, old) = (Notation::new(model, self.style(automaton)), model.weight(id));
         let [from, to] = if automaton.dialect().is_some() {
-            // AT&T text keeps outputs in a column of their own, and lttoolbox can make several transitions of a line.
+            // In AT&T text only the weight's column is edited, so the output, which has another column, must stay the
+            // same. The line must also hold just this edge, since lttoolbox can make several transitions of one line.
             let is_alone = automaton.map.edges_in(span).filter(|&id| model.edge(id).source().is_some()).eq([id]);
             [&old, weight].map(|it| it.number().filter(|_| is_alone && old.output() == weight.output())?.to_decimal())
         } else {
@@ -73,7 +76,8 @@ impl Analysis {
         })
     }
 
-    /// What the user must say before disambiguation symbols can repair `problem`, if they would repair it.
+    /// Advice on the flag that the user must give before disambiguation symbols can be added. Returns `None` if no flag
+    /// is missing, or if the symbols would not repair `problem`.
     pub fn needed_for_repair(&self, problem: &Problem, budget: &Budget) -> Option<&'static str> {
         let (automaton, check) = self.checked_at(problem.span.start)?;
         let is_fault = problem.code == Code::NonFunctional || problem.code == Code::NotTwinned;
@@ -84,7 +88,7 @@ impl Analysis {
 
     fn disambiguation_symbols<'a>(&self, automaton: &'a Automaton) -> Option<DisambiguationSymbols<'a>> {
         let can_be_written = self.document().is_wfa() || automaton.dialect().is_some();
-        // A new byte or code point would be no symbol, but broken text.
+        // Where labels are bytes or code points, a new label would not be a fresh symbol, and would corrupt the text.
         let reads_symbols = self.style(automaton).labels()[0] == Labels::Numbers;
         automaton.disambiguation_symbols().filter(|_| can_be_written && reads_symbols)
     }
@@ -140,7 +144,7 @@ fn needed_first(symbols: &DisambiguationSymbols<'_>) -> Option<&'static str> {
     }
 }
 
-/// Adds lines at the end of a symbol table, laid out as its others.
+/// The edit that appends `symbols` to a symbol table, with the separator and line ending that the table uses.
 fn table_edit(table: &Place, symbols: &[(String, i64)]) -> (Place, String) {
     let (ending, separator) = (line_ending(&table.text), if table.text.contains('\t') { '\t' } else { ' ' });
     let end = Span::at(table.text.trim_end_matches(['\r', '\n']).len() as u32);

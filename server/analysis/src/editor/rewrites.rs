@@ -9,10 +9,12 @@ use crate::export::{Export, Form, Output, Refusal, Target};
 use crate::verdicts::AutomatonCheck;
 use crate::{files, wording};
 
-/// A result with more transitions goes to a file of its own, where that is possible.
+/// The most transitions of a result that is written into the open file. A larger result goes to a new file, if the
+/// editor can create one.
 pub(super) const MOST_INLINE_TRANSITIONS: usize = 10_000;
 
-/// The form of the best outputs is worked out while the menu opens, so only for small automata, and with little work.
+/// The form that keeps each word's best output is computed while the menu opens. So it is offered only for automata of
+/// at most this many edges, and each attempt may spend only `RANKING_WORK`.
 const MOST_RANKED_EDGES: usize = 5000;
 const RANKING_WORK: u64 = 300_000;
 const TOO_LARGE: &str = "No such form was found quickly. `wfa disambiguate --best` tries for longer, and says why.";
@@ -27,10 +29,10 @@ pub(super) enum RewriteError {
     Refused(#[from] Refusal),
 }
 
-/// A rewrite, worked out.
+/// The result of a rewrite: an edit to this file, or a new file.
 pub enum Rewritten {
     Edit(Edit),
-    /// A file beside this one, named `STEM` + `infix` + `extension`.
+    /// A new file beside this file. Its name is this file's stem, then `infix`, then `extension`.
     NewFile {
         infix: &'static str,
         extension: String,
@@ -56,7 +58,7 @@ impl Analysis {
             let may_shrink = states.is_none_or(|&count| count < model.states().len());
             return Vec::from_iter(may_shrink.then(|| plain("Minimize", Form::Minimal)));
         }
-        // AT&T text may need further states, for outputs of several symbols.
+        // The title gives no count for AT&T text, which may need further states to write outputs of several symbols.
         let size = match states.filter(|_| automaton.dialect().is_none()) {
             Some(1) => " (1 state)".into(),
             Some(count) => format!(" ({count} states)"),
@@ -89,13 +91,16 @@ impl Analysis {
         actions
     }
 
-    /// A mere name for another tool's machine is left alone, since a block may not hold what that means.
+    /// Whether a rewritten `automaton` can be written back into this file, which must be `.wfa` or AT&T text. A
+    /// definition that only names another tool's machine is left alone, because a block may be unable to express what
+    /// that machine means.
     pub(super) fn can_rewrite(&self, automaton: &Automaton, check: &AutomatonCheck) -> bool {
         let is_foreign = check.machine.written().is_some() && check.machine.dialect.is_some();
         if self.document().is_wfa() { !is_foreign } else { automaton.dialect().is_some() }
     }
 
-    /// A weighted transducer with only each word's best output: deterministic if it can be, and else unambiguous.
+    /// Offers to rewrite a weighted transducer so that each word has only its best output. The result is deterministic
+    /// if that form is found, and otherwise unambiguous.
     pub(super) fn keeping_best_outputs(
         &self,
         automaton: &Automaton,
@@ -127,7 +132,7 @@ impl Analysis {
         Some(Offer::edit(format!("{title} ({}; {ties})", form.adjective()), edit))
     }
 
-    /// Works out a rewrite, or says why there is none.
+    /// Computes a rewrite, or says why it cannot be made. `can_create` tells whether the editor can create files.
     pub fn rewrite(&self, rewrite: Rewriting, can_create: bool, budget: &Budget) -> Result<Rewritten, String> {
         let rewritten = match rewrite {
             Rewriting::Convert if !can_create => Err(RewriteError::CannotCreate),
@@ -168,7 +173,8 @@ impl Analysis {
         )
     }
 
-    /// Writes `export` over an automaton, or as a `copy` after it.
+    /// Writes `export` in place of `automaton`, or after it if `copy` is set. With `can_create`, a large result goes to
+    /// a new file instead.
     pub(super) fn in_place_of(
         &self,
         automaton: &Automaton,
@@ -198,7 +204,7 @@ impl Analysis {
             let end = Span::at(line_at(text, block.end).end);
             return Ok(Rewritten::Edit(Edit::new(end, format!("{ending}{ending}{printed}"))));
         }
-        // The lines that the comments stood on are gone, so they move to the top of the block.
+        // The rewrite replaces the lines that had comments, so the comments move to the top of the new block.
         let comments = document.tokens(block).filter(|it| it.role == Role::Comment && it.span.end <= block.end);
         let comments: String = comments.map(|comment| format!("  {}{ending}", &text[comment.span.range()])).collect();
         Ok(Rewritten::Edit(Edit::new(block, printed.replacen(ending, &format!("{ending}{comments}"), 1))))

@@ -1,4 +1,4 @@
-//! The automata that must keep calling a letter or an output the same, or a rename would change a meaning.
+//! Finds the automata in which a letter or an output must be renamed together, so that no meaning changes.
 
 use std::sync::Arc;
 
@@ -9,14 +9,16 @@ use wfa_syntax::{Role, TermKind};
 use crate::analysis::Analysis;
 use crate::source::Binding;
 
-/// Two automata whose names must agree. If they `cross`, a letter of the one may be an output of the other.
+/// Two automata that must spell their letters and outputs alike. `crosses` is set where `compose` or `invert` joins
+/// them, since a letter of either automaton may then be an output of the other.
 struct Bond {
     ends: [Binding; 2],
     crosses: bool,
 }
 
 impl Analysis {
-    /// Those that assertions compare, or that definitions join, with `owner`; each with a role that the name has there.
+    /// `owner`, and every automaton that is linked to it through comparisons in assertions or through definitions. Each
+    /// comes with a role that the name can have there, and so comes twice if the name can be a letter or an output.
     pub(super) fn sharers(&self, owner: &Binding, role: Role, others: &[Arc<Self>]) -> Vec<(Binding, Role)> {
         let bonds = Vec::from_iter(self.files(others).filter(|_| role != Role::State).flat_map(Self::bonds));
         let key = |binding: &Binding| (binding.file.path.clone(), binding.index);
@@ -59,7 +61,7 @@ impl Analysis {
                 }
                 None => definition.names().filter_map(|name| self.scope.find(&name.text).cloned()).collect(),
             };
-            // Its own patterns may meet one another, with no named part.
+            // `whole` is also bound to itself, because `compose` may join two of its own patterns with no named part.
             let ends = parts.iter().chain([&whole]).map(|part| [whole.clone(), part.clone()]);
             bonds.extend(ends.map(|ends| Bond { ends, crosses }));
             pending.extend(parts);

@@ -9,7 +9,7 @@ use crate::analysis::Analysis;
 use crate::verdicts::AutomatonCheck;
 
 impl Analysis {
-    /// Once the automaton is built.
+    /// Offers to replace a definition by a block with its transitions. There is no offer until the automaton is built.
     pub(super) fn writing_out(&self, automaton: &Automaton, check: &AutomatonCheck, budget: &Budget) -> Option<Offer> {
         let meaning =
             check.meaning().filter(|_| automaton.definition().is_some() && self.can_rewrite(automaton, check))?;

@@ -5,10 +5,11 @@ use wfa_syntax::Notation;
 
 use super::witness::{elided, numbers, state, total, written};
 
-/// A hover has room for a word of so many characters.
+/// The most characters of a word in a hover.
 const LONGEST_WORD: usize = 80;
 
-/// `after `pack`: air 5, ground 2, so ground is 3 behind`, for two runs from the start that have read one word.
+/// Describes the delay between two runs that have read the same word from the start. For example: "after `pack`: air 5,
+/// ground 2, so ground is 3 behind".
 pub(crate) fn delay_after(notation: Notation<'_>, runs: &[Vec<EdgeId>; 2], budget: &Budget) -> Result<String, Limit> {
     let (model, [own, other]) = (notation.model(), names(notation.model(), runs));
     let (word, delay) = (model.word_of(&Run::from(runs[0].clone())), model.delay_between(&runs[0], &runs[1], budget)?);
@@ -20,7 +21,7 @@ pub(crate) fn delay_after(notation: Notation<'_>, runs: &[Vec<EdgeId>; 2], budge
             [left, right] => format!("{own} has written {left}, {other} {right}"),
         });
     }
-    // A number right after a state's number would run into it.
+    // "state 3 5" would be hard to read, so a numbered state gets a verb: "state 3 has 5".
     let side = |name: &str, value| {
         format!("{name}{} {}", if name.starts_with("state ") { " has" } else { "" }, numbers(notation, value))
     };
@@ -52,7 +53,8 @@ pub(crate) fn delay_after(notation: Notation<'_>, runs: &[Vec<EdgeId>; 2], budge
     Ok(format!("{}: {}", after(notation, &word), parts.join("; ")))
 }
 
-/// `after `a (b)^n c`: the delay of q goes 0, 1, 2, … as n grows`. `onward` leads on from the loops of `drift`.
+/// Describes a delay that grows without bound. For example: "after `a (b)^n c`: unbounded, since for n = 0, 1, 2 the
+/// delay of q is 0, 1, 2". `onward` holds the two runs that lead on from the loops of `drift`, here on `c`.
 pub(crate) fn unbounded_delay(
     notation: Notation<'_>,
     drift: &Drift,
@@ -75,7 +77,7 @@ pub(crate) fn unbounded_delay(
     Ok(format!("after `{word}`: unbounded, since for n = 0, 1, 2 the delay of {other} is {}", delays.join(gap)))
 }
 
-/// What a delay is measured in, where that is not plain.
+/// A note on what delays are measured in, for the measures under which that is not obvious.
 pub(crate) fn delay_unit(measure: &Measure) -> Option<&'static str> {
     match measure {
         Measure::Avg => Some(
@@ -106,7 +108,7 @@ fn lead(notation: Notation<'_>, number: &Rational) -> String {
     }
 }
 
-/// The states that the runs are in, unless that is one state.
+/// Names for two runs: the states that they end in, or "one run" and "the other" if that would not tell them apart.
 fn names(model: &Model, runs: &[Vec<EdgeId>; 2]) -> [String; 2] {
     let states = runs.each_ref().map(|run| run.last().and_then(|&id| model.edge(id).target()));
     match states {
@@ -118,11 +120,12 @@ fn names(model: &Model, runs: &[Vec<EdgeId>; 2]) -> [String; 2] {
     }
 }
 
-/// What a run has gathered, in the terms that delays are differences of.
+/// The weight that `run` has gathered, in the terms in which delays are taken. Under `avg` and `ratio` that is the
+/// totals, before any division.
 fn so_far(model: &Model, run: &[EdgeId], budget: &Budget) -> Result<Weight, Limit> {
     Ok(match model.measure() {
         Measure::Avg => Weight::Number(total(model, run)),
-        // The delay of a run against no run at all is its own totals.
+        // The delay of a run against the empty run is the run's own total reward and cost.
         Measure::Ratio => model.delay_between(&[], run, budget)?,
         measure => model.value_after(run, budget)?.unwrap_or_else(|| measure.neutral()),
     })

@@ -1,4 +1,4 @@
-//! A finding about an automaton becomes diagnostics on its lines.
+//! Turns a finding about an automaton into diagnostics on the automaton's lines.
 
 use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
 use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, notation};
@@ -11,12 +11,13 @@ use crate::verdicts::{Finding, Meaning, Mismatch};
 
 const UNSEEN: &str = "\n`fstdeterminize` takes ε for a label, and so meets this only after `fstrmepsilon`.";
 
-/// An automaton's text, with the meaning that findings speak of, if that is known.
+/// What is needed to word and place an automaton's findings: its text, and its `meaning` once that is known. The edges
+/// in a finding are those of `meaning`.
 pub(crate) struct Blame<'a> {
     pub(crate) automaton: &'a Automaton,
     pub(crate) meaning: Option<&'a Meaning>,
     pub(crate) style: Style,
-    /// Whether it is in our own language.
+    /// Whether the automaton is in a `.wfa` file, and not in another tool's format.
     pub(crate) is_wfa: bool,
 }
 
@@ -73,14 +74,14 @@ impl Blame<'_> {
                     format!("State {name} {why}."),
                 )]
             }
-            // The operator that lost all words has a diagnostic of its own, with an example.
+            // The operator that lost all words already has a diagnostic, which gives an example.
             Finding::AcceptsNothing
                 if self.meaning().mismatches.iter().any(|it| matches!(it, Mismatch::Empty { .. })) =>
             {
                 Vec::new()
             }
             Finding::AcceptsNothing => {
-                // A block that is being typed accepts nothing for a while, and that is no cause for alarm.
+                // A block accepts nothing for a while as it is being typed, so that deserves no warning.
                 let severity = if self.is_wfa && automaton.definition().is_none() {
                     Severity::Information
                 } else {
@@ -126,7 +127,8 @@ impl Blame<'_> {
         }
     }
 
-    /// A message about two runs, for the places where they part.
+    /// Completes a message about two runs, for the places where they part. It adds "The runs part here." unless the
+    /// automaton is derived, and a note on any letters that stand in for wildcards.
     fn parting(&self, mut message: String) -> String {
         if self.automaton.definition().is_none() {
             message.insert_str(message.find('\n').unwrap_or(message.len()), " The runs part here.");
@@ -137,7 +139,7 @@ impl Blame<'_> {
 
     fn where_runs_part(&self, runs: &TwoRuns, template: Problem) -> Vec<Problem> {
         let model = self.meaning().model();
-        // Another tool's file has no line for an initial entry, so the blame goes to the arc after it.
+        // Another tool's file has no line for an initial edge, so the diagnostic goes on the run's next edge.
         let is_unwritten = |id| !self.is_wfa && model.edge(id).source().is_none();
         let parting =
             [0, 1].map(|side| Some(runs.parting()[side]).filter(|&id| !is_unwritten(id)).unwrap_or(runs.runs[side][1]));
@@ -153,7 +155,7 @@ impl Blame<'_> {
     ) -> Vec<Problem> {
         let mut message = drift(self.notation(), witness);
         let stand_ins = stand_in_note(&message, self.meaning().stand_ins());
-        // Two outputs take room, so the consequence gets a line of its own.
+        // A message that quotes two outputs is long already, so the consequence goes on a new line.
         message.push(if witness.delays[0].output() == witness.delays[1].output() { ' ' } else { '\n' });
         message += match is_determinizable {
             Some(Some(true)) => "A deterministic form exists all the same.",
@@ -186,7 +188,7 @@ impl Blame<'_> {
         }
     }
 
-    /// Puts `template` on each of some edges.
+    /// Copies `template` to the place of each of `edges`, up to `MOST_PLACES` of them.
     fn on_each(&self, edges: &[EdgeId], template: &Problem) -> Vec<Problem> {
         let mut spans = Vec::from_iter(edges.iter().take(MOST_PLACES).map(|&id| self.place(id)));
         spans.sort_unstable();
@@ -194,10 +196,11 @@ impl Blame<'_> {
         spans.into_iter().map(|span| Problem { span, ..template.clone() }).collect()
     }
 
-    /// Puts `template` on one edge of each run, with both runs as related places. Those of a definition are in its parts.
+    /// Copies `template` to `edges`, one edge of each run, with the steps of both `runs` as related places. A derived
+    /// automaton gets no related places here, because its steps lie in its parts: see `Analysis::blamed`.
     fn on_runs(&self, mut template: Problem, edges: [EdgeId; 2], runs: &[Path; 2]) -> Vec<Problem> {
         let model = self.meaning().model();
-        // Entries that both runs share say nothing, and would crowd the hover.
+        // An initial or final edge that both runs share does not tell them apart, and would crowd the hover.
         let is_worth_listing =
             |id: &&EdgeId| model.edge(**id).is_transition() || runs.iter().any(|(_, run)| !run.contains(id));
         for (label, run) in runs.iter().filter(|_| self.automaton.definition().is_none()) {

@@ -1,4 +1,5 @@
-//! Witnesses that repeat a loop: of ever more runs, and of values that no deterministic automaton can give.
+//! Describes witnesses that repeat a loop: words with ever more runs, and words whose values no deterministic
+//! automaton can give.
 
 use wfa_automata::{Ambiguity, Divergence, Drift, Ending, Measure, Multiplier, Refinement, Word};
 use wfa_syntax::{Labels, Notation};
@@ -8,7 +9,7 @@ use super::witness::{elided, word};
 /// The most characters of one part of a pattern, or of a fraction.
 const LONGEST_PART: usize = 40;
 
-/// Words in a row, each with its exponent or none, such as `a (b c)ⁿ d`.
+/// Writes `parts` in a row, each word with its exponent, which may be empty. An example is `a (b c)ⁿ d`.
 fn pattern(notation: Notation<'_>, parts: &[(&Word, &str)]) -> String {
     let part = |&(word, exponent): &(&Word, &str)| match elided(&notation.word(word), LONGEST_PART) {
         text if exponent.is_empty() || text.chars().count() == 1 => text + exponent,
@@ -29,7 +30,7 @@ pub(super) fn degree(ambiguity: &Ambiguity) -> &'static str {
     }
 }
 
-/// The degree, and what shows it.
+/// The degree of ambiguity with its witness, such as "polynomial: `aⁿ b` has n runs or more".
 pub(crate) fn ambiguity(notation: Notation<'_>, ambiguity: &Ambiguity) -> String {
     let words = |it: &Multiplier| pattern(notation, &[(&it.prefix, ""), (&it.cycle, "ⁿ"), (&it.suffix, "")]);
     let witness = match ambiguity {
@@ -44,7 +45,8 @@ pub(crate) fn ambiguity(notation: Notation<'_>, ambiguity: &Ambiguity) -> String
     format!("{}: {witness}", degree(ambiguity))
 }
 
-/// Why no deterministic form exists, where the drift alone does not show it.
+/// The proof that no deterministic form exists, if `drift` carries one. A drift needs such a proof where failing to be
+/// twinned does not settle the question.
 pub(super) fn proof(notation: Notation<'_>, drift: &Drift) -> Option<String> {
     let by_loop = drift.divergence.as_ref().map(|it| divergence(notation, it));
     by_loop.or_else(|| drift.refinement.as_ref().map(|it| refinement(notation, it)))

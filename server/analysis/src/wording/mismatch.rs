@@ -1,4 +1,4 @@
-//! What an operator has lost because its operands do not fit together.
+//! Diagnostics for the paths that an operator drops because its operands do not fit together.
 
 use wfa_automata::{Letter, Operator};
 use wfa_syntax::{Code, Labels, Notation, Problem, Severity, Span, Style};
@@ -7,11 +7,12 @@ use super::unbuilt::cited;
 use super::witness::{elided, sentence, word};
 use crate::verdicts::{Machine, Mismatch, Provenance, Recipe, Rejection, Source, passed_word};
 
-/// A list names so many labels.
+/// The most items in a list of labels.
 const MOST_LISTED: usize = 5;
 const LONGEST_WORD: usize = 60;
 
-/// The diagnostics, at `span`, for an operation that has been built. `styles` are those of its operands.
+/// The diagnostics, all at `span`, for the mismatches found in building the operation `machine`. `styles` holds the
+/// style of each operand.
 pub(crate) fn mismatches(machine: &Machine, styles: &[Style], span: Span) -> Vec<Problem> {
     let (Source::Derived(Recipe::Operation(operator, parts)), Some(meaning)) = (&machine.source, machine.known())
     else {
@@ -69,11 +70,12 @@ pub(crate) fn mismatches(machine: &Machine, styles: &[Style], span: Span) -> Vec
     meaning.mismatches.iter().map(problem).collect()
 }
 
-/// Such as "V reads `one`, and then expects `kg` or `m`, but not `gig`."
+/// Says where `subject` gets stuck on `word`. For example: "V reads `one`, and then expects `kg` or
+/// `m`, and not `gig`."
 pub(crate) fn rejection(subject: &str, notation: Notation<'_>, word: &[String], stop: &Rejection) -> String {
     let style = notation.style();
     let spelt = |names: &[String]| format!("`{}`", elided(&style.spelling(0, names), LONGEST_WORD));
-    // Where labels are bytes, the stop may lie within a character, which is then shown whole.
+    // Where labels are bytes, the run may stop inside a UTF-8 character. The message then shows the whole character.
     let continues = |at: usize| {
         style.labels()[0] == Labels::Bytes && word.get(at).is_some_and(|it| matches!(it.parse::<u8>(), Ok(0x80..0xC0)))
     };
@@ -95,7 +97,7 @@ pub(crate) fn rejection(subject: &str, notation: Notation<'_>, word: &[String], 
     if start == 0 { sentence(&text) } else { capitalized(text) + "." }
 }
 
-/// An automaton's name keeps its case.
+/// Capitalizes a leading "the". Any other text starts with a name or with code, which must keep its case.
 fn capitalized(text: String) -> String {
     text.strip_prefix("the ").map_or(text.clone(), |rest| format!("The {rest}"))
 }

@@ -1,4 +1,4 @@
-//! Why no deterministic form exists.
+//! Explains why an automaton has no deterministic form.
 
 use wfa_automata::{Model, Obstacle};
 use wfa_syntax::{Notation, Style};
@@ -7,7 +7,7 @@ use super::growth::proof;
 use super::witness::{drift, stand_in_note, two_runs_by_states, word};
 use crate::verdicts::Obstruction;
 
-/// Why no deterministic form exists.
+/// Explains, in the names of `model`, why `obstacle` rules out a deterministic form.
 pub fn describe_obstacle(model: &Model, obstacle: &Obstacle) -> String {
     self::obstacle(Notation::new(model, Style::default()), obstacle)
 }

@@ -1,4 +1,4 @@
-//! What became of an assertion, in words.
+//! Puts the outcome of an assertion into words.
 
 use wfa_automata::{Difference, Example, Weight};
 use wfa_syntax::{Assert, Notation, Predicate, Style, notation};
@@ -11,10 +11,11 @@ use super::witness::{
 use super::{strategy, ties};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
 
-/// A value that is shown beside its line has at most so many characters.
+/// The most characters of a value that is shown beside its line.
 const LONGEST_VALUE: usize = 120;
 
-/// What is the case, whether or not the assertion says so. For a `show` line, that is just the value.
+/// States the fact that the check found, whether it confirms the assertion or refutes it. For a `show` line, the text
+/// is just the value.
 pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswer>, style: Style) -> String {
     let outcome = match decision {
         Ok(outcome) => outcome,
@@ -77,7 +78,8 @@ fn example(notation: Notation<'_>, example: &Example) -> String {
         + &whole_word(notation, &example.word)
 }
 
-/// `notation` must be for the difference's own names.
+/// Describes a word on which the two automata called `names` differ. `notation` must be built on `difference.names`,
+/// the model that has the letters and outputs of both sides.
 pub(crate) fn difference(notation: Notation<'_>, difference: &Difference, names: [&str; 2]) -> String {
     let values = match difference.values.each_ref().map(Vec::as_slice) {
         [[left], [right]] => contrasted(notation, [left, right]),

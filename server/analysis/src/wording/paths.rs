@@ -1,4 +1,4 @@
-//! The paths that make up a witness, each with what to call it.
+//! The paths that make up a witness, each with a label for messages.
 
 use wfa_automata::{Drift, EdgeId, TwoRuns};
 use wfa_syntax::Notation;
@@ -6,12 +6,12 @@ use wfa_syntax::Notation;
 use super::witness::{contrasted, elided, state};
 use crate::verdicts::{Evidence, Finding, Obstruction, Outcome};
 
-/// The most places of one cycle or one run.
+/// The most places that are marked or listed for one cycle or one run.
 pub(crate) const MOST_PLACES: usize = 50;
-/// A word between two operands is shown with so many characters.
+/// The most characters shown of a word that one operand of `compose` passes to the next.
 const LONGEST_BETWEEN: usize = 60;
 
-/// Such as "the run worth 3", and its edges.
+/// A path's label, such as "the run worth 3", and its edges.
 pub(crate) type Path = (String, Vec<EdgeId>);
 
 pub(super) fn of_two_runs(notation: Notation<'_>, runs: &TwoRuns) -> [Path; 2] {
@@ -47,7 +47,8 @@ pub(crate) fn of_finding(notation: Notation<'_>, finding: &Finding<'_>) -> Vec<P
     }
 }
 
-/// In the assertion's subject. A loop that the run repeats comes once.
+/// The paths of an assertion's evidence, as edges of the assertion's subject. A loop that a run repeats is
+/// listed only once.
 pub(crate) fn of_outcome(notation: Notation<'_>, outcome: &Outcome) -> Vec<Path> {
     match (&outcome.evidence, outcome.drift()) {
         (_, Some(drift)) => of_drift(notation, drift).into(),
@@ -64,7 +65,8 @@ pub(crate) fn of_outcome(notation: Notation<'_>, outcome: &Outcome) -> Vec<Path>
     }
 }
 
-/// A further line on what compositions pass on along one path or two, or nothing.
+/// A line to append to a message, with the words that pass between the operands of compositions. `paths` holds those
+/// words for each of one or two paths. The result is empty if any path has no such word.
 pub(crate) fn between(paths: &[&[String]]) -> String {
     let shown = |word: &str| if word == "ε" { "empty".into() } else { format!("`{}`", elided(word, LONGEST_BETWEEN)) };
     let words = |words: &&[String]| Vec::from_iter(words.iter().map(|word| shown(word))).join(", then ");

@@ -1,4 +1,4 @@
-//! How another tool's file was read: for the lens, the hover and the JSON.
+//! Describes how another tool's file was read, for the lens, the hover and the JSON report.
 
 use serde_json::{Value, json};
 use wfa_automata::Measure;
@@ -12,7 +12,7 @@ fn kind(automaton: &Automaton) -> &'static str {
     if has_outputs(automaton) { "transducer" } else { "acceptor" }
 }
 
-/// Such as `foma transducer with flags`; `None` in our own language.
+/// What the automaton was read as, such as `foma transducer with flags`. Returns `None` for a `.wfa` file.
 pub(crate) fn summary(document: &Document, automaton: &Automaton) -> Option<String> {
     let Some(dialect) = automaton.dialect() else {
         return match document.reading().format {
@@ -34,7 +34,8 @@ pub(crate) fn summary(document: &Document, automaton: &Automaton) -> Option<Stri
     Some(format!("{binary}{} {what}{with}", dialect.tool().title()))
 }
 
-/// For the inputs, and the outputs if there are any: what the labels are, and what ε is.
+/// The hover's rows for the input tape and, in a transducer, the output tape. Each row says what the labels stand for,
+/// and which label is ε.
 pub(crate) fn tapes(automaton: &Automaton, style: Style) -> Vec<(&'static str, String)> {
     let describe = |dialect: &Dialect, side: usize| {
         let labels = match (dialect.tables()[side], dialect.bare_numbers()[side]) {

@@ -1,4 +1,4 @@
-//! Why there is no answer, or why one may mislead.
+//! Explains why a question has no answer, or why an answer could mislead.
 
 use wfa_automata::{Limit, Reason, Unsettled};
 use wfa_syntax::{Notation, Predicate, Style};
@@ -8,7 +8,7 @@ use super::unbuilt::unbuilt;
 use super::witness::{sentence, word};
 use crate::verdicts::{NoAnswer, RUNS_ADD_UP};
 
-/// Why a question was not settled, and what may settle it.
+/// A sentence on why a question was not settled. For time and memory, it names the setting that raises the limit.
 pub fn describe_reason(reason: Reason) -> String {
     sentence(match reason {
         Reason::Budget(Limit::Time) => {
@@ -39,7 +39,8 @@ pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
     }
 }
 
-/// Why an assertion was not settled, what was learnt about it, and what would settle it.
+/// Explains why an assertion was not settled, up to what length words were checked, and what would
+/// settle the assertion.
 pub(super) fn outlook(Unsettled { reason, checked, .. }: Unsettled, predicate: &Predicate) -> String {
     let learnt = checked.map(up_to).map(|length| match predicate {
         Predicate::Exists(..) => format!("No word of {length} has such a value."),

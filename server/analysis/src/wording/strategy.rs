@@ -12,7 +12,7 @@ const MOST_MOVES: usize = 12;
 pub(crate) struct Rule {
     pub(crate) place: String,
     pub(crate) play: String,
-    /// What it plays instead, and when.
+    /// The move that the winner plays in place of `play`, with the condition for it.
     pub(crate) exit: Option<String>,
 }
 
@@ -24,7 +24,7 @@ fn played(played: &Move) -> String {
     format!("`{}`{}", notation::name(&played.letter), if played.next == Next::Stop { " and stop" } else { "" })
 }
 
-/// The first few rules of the `winner`, and whether there are more.
+/// The first `MOST_MOVES` rules of `winner`, and whether there are more.
 pub(crate) fn rules(
     notation: Notation<'_>,
     strategy: &Strategy,
@@ -50,7 +50,7 @@ pub(crate) fn rules(
     (own.by_ref().take(MOST_MOVES).collect(), own.next().is_some())
 }
 
-/// A further line, or nothing.
+/// A line to append to a message, with the winner's rules as sentences. It is empty if there are no rules.
 fn moves(notation: Notation<'_>, strategy: &Strategy, winner: Player, comparison: Comparison) -> String {
     let (rules, has_more) = rules(notation, strategy, winner, comparison);
     let sentence = |Rule { place, play, exit }| {

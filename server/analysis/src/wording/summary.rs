@@ -6,7 +6,8 @@ use wfa_syntax::Style;
 use super::witness::{range, value_range};
 use crate::verdicts::AutomatonCheck;
 
-/// `functional · not determinizable · values in [1, ∞)`, as far as it is known; `None` if nothing is.
+/// The verdicts that are known so far, such as `functional · not determinizable · values in [1, ∞)`. Returns `None` if
+/// none is known yet.
 pub(crate) fn summary(check: &AutomatonCheck, style: Style) -> Option<String> {
     if check.results.unbounded_cycle.get().is_some() {
         return Some("no values: an ε-cycle improves them for ever".into());

@@ -19,7 +19,8 @@ pub(super) fn tie(notation: Notation<'_>, tie: &TwoRuns) -> String {
         + &whole_word(notation, &tie.word)
 }
 
-/// A further line on the two outputs of `runs`, given the best weight of each.
+/// A line to append to a message, on which of the two outputs of `runs` wins. `weights` holds the best
+/// weight of each output.
 pub(super) fn ranking(notation: Notation<'_>, runs: &TwoRuns, weights: &[Rational; 2], has_no_ties: bool) -> String {
     let best = match notation.model().combine() {
         Combine::Max => weights.iter().max(),
@@ -34,7 +35,7 @@ pub(super) fn ranking(notation: Notation<'_>, runs: &TwoRuns, weights: &[Rationa
     ranking + if has_no_ties { " No word has a tie." } else { "" }
 }
 
-/// What became of ties, in a form that keeps each word's best output.
+/// Says whether any outputs were tied, and so were dropped, in building the form that keeps each word's best output.
 pub(crate) fn what_became_of(notation: Notation<'_>, ties: &Ties) -> String {
     match ties {
         Ok(None) => "No word has a tie.".into(),

@@ -1,4 +1,4 @@
-//! Why an operator cannot give the values that it promises.
+//! Explains why an operator cannot build an automaton with the values that the operator promises.
 
 use wfa_automata::{Combine, Inapplicable, Measure, Misfit, Operator};
 use wfa_syntax::{Notation, Style, notation};
@@ -7,7 +7,7 @@ use super::obstacle::obstacle;
 use super::witness::word;
 use crate::verdicts::{Hindrance, PartName, Unbuilt};
 
-/// `style` is for a witness.
+/// The message for an operation that could not be built. Any witness in the message is written in `style`.
 pub(crate) fn unbuilt(failure: &Unbuilt, style: Style) -> String {
     let (keyword, name) = (failure.operator.keyword(), |place: usize| cited(&failure.parts[place].0));
     let notation = |place: usize| Notation::new(failure.meanings[place].model(), style);
@@ -70,7 +70,8 @@ pub(crate) fn unbuilt(failure: &Unbuilt, style: Style) -> String {
     }
 }
 
-/// For two automata of which the first has only numbers for labels, and the second a table.
+/// The message for two automata whose labels never match, because `bare` has only numbers for labels, while `named` has
+/// names from a symbol table.
 pub(crate) fn numbers_against_names([bare, named]: [&str; 2]) -> String {
     format!(
         "The labels of {bare} are numbers, and those of {named} have names, so they never match.\nTo name the numbers, use \

@@ -1,14 +1,16 @@
-//! Witnesses, in the user's names. The first line of each stands alone, and fits a screen line or two.
+//! Describes witnesses in the user's names. The first line of each description makes sense alone, and fills at most a
+//! line or two of the screen.
 
 use wfa_automata::{Bound, Bounds, Drift, EdgeId, Measure, Model, Rational, State, TwoRuns, ValueRange, Weight, Word};
 use wfa_syntax::{Labels, Notation, Style, notation};
 
-/// A longer run is shown by its two ends.
+/// The most states that are shown of a run. A longer run is shown by its two ends.
 const LONGEST_RUN: usize = 12;
-/// So is a word of more characters, on a first line; and on the line that then gives the whole of it.
+/// The most characters that are shown of a word: in the first line of a message, and in the line that `whole_word`
+/// adds. A longer word is shown by its two ends.
 const LONGEST_WORD: (usize, usize) = (48, 2000);
 
-/// `text`, without its middle if it has more than `most` characters.
+/// `text`, with its middle replaced by `…` if it has more than `most` characters.
 pub(crate) fn elided(text: &str, most: usize) -> String {
     let characters = Vec::from_iter(text.chars());
     if characters.len() <= most {
@@ -16,7 +18,7 @@ pub(crate) fn elided(text: &str, most: usize) -> String {
     }
     let (start, end) =
         (String::from_iter(&characters[..most / 2]), String::from_iter(&characters[characters.len() - most / 2..]));
-    // Where spaces separate the letters, none is cut in two.
+    // Where spaces separate the letters, the cuts move to spaces, so that no letter's name is split.
     let whole = start
         .rsplit_once(' ')
         .zip(end.split_once(' '))
@@ -32,7 +34,7 @@ pub(crate) fn word(notation: Notation<'_>, word: &Word) -> String {
     }
 }
 
-/// A further line with the whole of a word that was cut short, or nothing.
+/// A line to append to a message, with the word at length. It is empty unless the function `word` cuts the word short.
 pub(super) fn whole_word(notation: Notation<'_>, word: &Word) -> String {
     let whole = notation.word(word);
     match whole.chars().count() > LONGEST_WORD.0 {
@@ -59,12 +61,13 @@ pub fn describe_run(model: &Model, run: &[EdgeId]) -> String {
     states.join(" → ")
 }
 
-/// What a run has written, in backticks.
+/// A run's output in backticks, or "nothing" if the output is empty.
 pub(super) fn written(output: &str) -> String {
     if output == "ε" { "nothing".into() } else { format!("`{output}`") }
 }
 
-/// Two values, side by side. Outputs are cut down to where they differ, and a weight follows unless both are 0.
+/// Two values, worded for comparison. Outputs are cut down to the part where they differ, and each is followed by its
+/// weight unless both weights are 0.
 pub(super) fn contrasted(notation: Notation<'_>, values: [&Weight; 2]) -> [String; 2] {
     let [Some(left), Some(right)] = values.map(Weight::output) else {
         return values.map(|value| notation.value(value));
@@ -87,7 +90,8 @@ pub(super) fn two_runs(notation: Notation<'_>, witness: &TwoRuns) -> String {
     sentence(&format!("{} has {what}", word(notation, &witness.word))) + &whole_word(notation, &witness.word)
 }
 
-/// Like [`two_runs`], with a line on the runs' states, for where there are no related places to show them.
+/// Like [`two_runs`], with a further line that lists the states of both runs. It is for messages that have no related
+/// places to show the runs.
 pub(super) fn two_runs_by_states(notation: Notation<'_>, witness: &TwoRuns) -> String {
     let [first, second] = witness.runs.each_ref().map(|run| describe_run(notation.model(), run));
     let runs =
@@ -107,7 +111,8 @@ pub(super) fn drift(notation: Notation<'_>, drift: &Drift) -> String {
         if left == right { format!("state {left} has two loops") } else { format!("{left} and {right} both loop") };
     let [before, once, _] = &drift.delays;
     if let Some(delay) = once.output().filter(|&once| before.output() != Some(once)) {
-        // A delay may start inside a character, so text is shown from its beginning.
+        // Where labels are bytes or code points, the delay may start inside a character, so each run's output is shown
+        // from its beginning.
         let outputs = match notation.style().labels()[1] != Labels::Numbers {
             true => [0, 1].map(|side| {
                 let run = drift.prefix_runs[side].iter().chain(&drift.cycle_runs[side]);
@@ -125,12 +130,13 @@ pub(super) fn drift(notation: Notation<'_>, drift: &Drift) -> String {
     format!("{start}, {loops} on {cycle}, and their delay goes {before}, {once}, {twice}, …")
 }
 
-/// A weight without its output.
+/// The text of a weight, without the output if it is a `(word, sum)` pair.
 pub(super) fn numbers(notation: Notation<'_>, weight: &Weight) -> String {
     if let Weight::WordSum(_, number) = weight { notation.number(number) } else { notation.value(weight) }
 }
 
-/// What a round adds on each loop, where weights simply add up and it is they that drift.
+/// A sentence on the weight that one round adds on each of the two loops. Returns `None` unless the measure simply adds
+/// weights, and it is the weights that drift and not the outputs.
 pub(super) fn round_weights(notation: Notation<'_>, drift: &Drift) -> Option<String> {
     let model = notation.model();
     let adds_up = matches!(model.measure(), Measure::Sum | Measure::Avg | Measure::WordSum);
@@ -141,7 +147,7 @@ pub(super) fn round_weights(notation: Notation<'_>, drift: &Drift) -> Option<Str
         .then(|| format!("A round adds {left} {here}, and {right} {there}."))
 }
 
-/// The sum of the numbers on some edges.
+/// The sum of the numeric weights on `edges`.
 pub(super) fn total(model: &Model, edges: &[EdgeId]) -> Rational {
     edges
         .iter()
@@ -149,7 +155,8 @@ pub(super) fn total(model: &Model, edges: &[EdgeId]) -> Rational {
         .fold(Rational::ZERO, |total, number| total + number)
 }
 
-/// A further line on those letters in `text` that are only examples of what wildcards stand for, or nothing.
+/// A line to append to `text`, saying which of the letters that it quotes are `stand_ins`: mere examples of what a
+/// wildcard matches. The line is empty if `text` quotes none.
 pub(crate) fn stand_in_note(text: &str, stand_ins: &[String]) -> String {
     let quoted = || text.split('`').skip(1).step_by(2).flat_map(|part| part.split([' ', '(', ')']));
     let occurs = |letter: &&String| quoted().any(|part| part == *letter);
@@ -174,7 +181,7 @@ pub(super) fn clash(notation: Notation<'_>, clash: &[EdgeId]) -> String {
     }
 }
 
-/// `p → q on a`, `initial p` or `final q`.
+/// Names an edge, as `p → q on a`, `initial p` or `final q`.
 pub(crate) fn edge(notation: Notation<'_>, id: EdgeId) -> String {
     let edge = notation.model().edge(id);
     let letter = edge.letter().map_or("eps".into(), |letter| notation.letter(letter));
@@ -192,7 +199,7 @@ pub(crate) fn range(style: Style, Bounds { inf, sup }: &Bounds) -> String {
     format!("{open}{}, {}{close}", end(inf, "−∞"), end(sup, "∞"))
 }
 
-/// The range of the words' values, which says so if an end is only known as a bound.
+/// The range of the words' values as an interval, with a remark if an end is only a bound and may not be exact.
 pub(crate) fn value_range(style: Style, ValueRange { inf, sup, .. }: &ValueRange) -> String {
     let interval = range(style, &Bounds { inf: inf.bound.clone(), sup: sup.bound.clone() });
     match (inf.exact, sup.exact) {

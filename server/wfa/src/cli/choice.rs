@@ -45,8 +45,9 @@ impl TwoChoices {
         Ok([load(0)?, load(1)?])
     }
 
-    /// Like [`load`](Self::load), where the second file reads what the first writes. If `--isymbols` was not given for
-    /// each file, the second file's inputs get the table that names the first file's outputs.
+    /// Like [`load`](Self::load), for `compose`, where the second automaton reads what the first writes. Unless
+    /// `has_own_inputs` says that `--isymbols` was given for each file, the second file's inputs are read with the
+    /// table that names the first file's outputs.
     pub(super) fn load_chain(
         &self,
         flags: &[Flags; 2],
@@ -58,7 +59,8 @@ impl TwoChoices {
         if !has_own_inputs {
             second_flags.tables[0] = first.table_of_outputs(&left, &flags[0]);
         }
-        // Labels that are names can show that the second file has the first file's inputs after all.
+        // If the second file's labels are names that fit only the table from `--isymbols`, that table
+        // is used after all.
         if second_flags.tables[0] != flags[1].tables[0] && !second.fits(&second_flags) && second.fits(&flags[1]) {
             second_flags = flags[1].clone();
         }
@@ -104,14 +106,15 @@ impl Source {
         }
     }
 
-    /// Whether the file can be read with these `flags` without an error.
+    /// Whether the file can be read with `flags` without an error.
     fn fits(&mut self, flags: &Flags) -> bool {
         self.use_tables(flags);
         self.workspace.plain_binary(&self.identity).is_some()
             || self.analysis().is_ok_and(|analysis| !analysis.reading_problems().any(Problem::is_error))
     }
 
-    /// Of the tables among `flags`, the one that has the most of the names which `export` writes.
+    /// The symbol table in `flags` that holds the most of the names that `export` writes, unless neither holds any. An
+    /// acceptor counts as writing its letters.
     fn table_of_outputs(&mut self, export: &Export, flags: &Flags) -> Option<PathBuf> {
         let (model, [inputs, outputs]) = (&export.model, &flags.tables);
         let has_outputs = model.measure().has_outputs();
@@ -120,13 +123,14 @@ impl Source {
             let table: Option<Arc<SymbolTable>> = self.workspace.table(&files::identity(table));
             table.map_or(0, |table| names.iter().filter(|name| table.has(name)).count())
         };
-        // Of two tables that have equally many, the later one wins.
+        // `max_by_key` takes the last of equals, so the table for the side that is written goes last.
         let tables = if has_outputs { [inputs, outputs] } else { [outputs, inputs] };
         let counted = tables.into_iter().flatten().map(|table| (count(table), table));
         counted.max_by_key(|&(count, _)| count).filter(|&(count, _)| count > 0).map(|(_, table)| table.clone())
     }
 
-    /// Shows what went wrong in reading the file, and how anything ambiguous was taken.
+    /// Loads the automaton called `name`, or the only automaton if there is no `name`. Prints on standard error what
+    /// went wrong in reading the file, and how anything ambiguous was read.
     fn load(&mut self, name: Option<&str>, flags: &Flags) -> Result<Export, Stop> {
         self.use_tables(flags);
         if name.is_none()
@@ -151,7 +155,8 @@ impl Source {
             )
         };
         let (all, document) = (Vec::from_iter(analysis.automata()), analysis.document());
-        // A pipe is empty when an earlier stage has failed, and so should this one, unless a format was asked for.
+        // An empty pipe suggests that an earlier stage has failed, so this command fails too. With `--from`, the empty
+        // text is accepted as an automaton in that format.
         let is_dry = input::is_stream(&self.file)
             && !document.is_binary()
             && document.text().trim().is_empty()
@@ -170,8 +175,8 @@ impl Source {
         progress::during(|| format!("Building {}", notation::name(name)), build).ok_or_else(broken)?.map_err(refused)
     }
 
-    /// This file's name, if writing the table `bytes` to `place` would replace a file that it depends on, or would
-    /// give it a table under which it means something else.
+    /// Returns this source's file if writing the symbol table `bytes` to `place` would harm it. The table does harm if
+    /// it replaces a file that the source depends on, or if the source would be read with it and change meaning.
     pub(super) fn harmed_by(&mut self, place: &Path, bytes: &[u8]) -> Option<PathBuf> {
         let (exists, place) = (place.exists(), files::identity(place));
         let is_read = self.workspace.table_paths().chain(self.workspace.paths()).any(|it| it == place);
@@ -188,13 +193,13 @@ impl Source {
         Some(self.analysis().ok()?.automata().map(|(_, automaton, _)| automaton.model.clone()).collect())
     }
 
-    /// Whether `path` is this file or one of its imports.
+    /// Whether `path` is this source's file or one of its imports.
     pub(super) fn is_read_from(&self, path: &Path) -> bool {
         let path = files::identity(path);
         path == self.identity || self.workspace.paths().any(|it| it == path)
     }
 
-    /// Whether it is read from `path`, and that is another tool's archive, which one machine must not replace.
+    /// Whether this source reads `path`, and `path` is another tool's archive, which a single machine must not replace.
     pub(super) fn is_archive_at(&mut self, path: &Path) -> bool {
         self.is_read_from(path)
             && self.workspace.analysis(&files::identity(path)).is_ok_and(|analysis| analysis.document().is_archive())
@@ -205,7 +210,7 @@ fn reading(file: &Path) -> String {
     format!("Reading {}", output::path(file))
 }
 
-/// Tells what the operators that built `export` have lost.
+/// Prints a note on each loss, such as dropped paths, that the operators caused in building `export`.
 pub(super) fn note_losses(export: &Export) {
     for loss in export.losses() {
         output::note(format!("{}{}", if loss.severity == Severity::Warning { "warning: " } else { "" }, loss.message));

@@ -32,7 +32,7 @@ pub(super) fn run(Options { choices, within }: &Options, flags: &[Flags; 2]) -> 
     exports.iter().for_each(note_losses);
     let [left, right] = exports;
     let compare = || left.difference(&right, within.as_ref(), &flags[0].budget());
-    // Status 1 means "different", which nobody has shown where the runs would have to be added up.
+    // Status 1 means "different". A refusal to add up runs shows no difference, so it counts as undecided.
     let stop = |refusal: Refusal| {
         if refusal.needs_log_semiring() { (Status::Undecided, refusal.to_string()) } else { refused(refusal) }
     };

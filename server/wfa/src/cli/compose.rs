@@ -17,7 +17,7 @@ pub(super) struct Options {
     destination: Destination,
 }
 
-/// `has_own_inputs` says whether `--isymbols` was given for each file.
+/// Runs `wfa compose`. `has_own_inputs` says whether `--isymbols` was given for each file.
 pub(super) fn run(
     Options { choices, destination }: &Options,
     flags: &[Flags; 2],

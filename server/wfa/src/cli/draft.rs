@@ -1,4 +1,5 @@
-//! Replacing a file, so that it always has either its old content or its new, and stays the same file in all else.
+//! Replaces a file's content by way of a temporary draft. The file always has either its old content or its new, and
+//! keeps its permissions, owner and links.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -13,18 +14,20 @@ use wfa_analysis::files;
 use super::output::{Sink, fill};
 use super::status::{Stop, trouble};
 
-/// The status that shells give a command which Ctrl-C has stopped.
+/// The exit status that shells report for a command stopped by Ctrl-C.
 const INTERRUPTED: i32 = 130;
-/// Linux follows no longer chain of symbolic links.
+/// The most symbolic links that are followed in a row, which is also the limit on Linux.
 const MOST_LINKS: usize = 40;
 
-/// The drafts that an interruption must remove. Whoever holds the lock is not interrupted.
+/// Locks the list of drafts that the Ctrl-C handler removes, and installs the handler on first use. The handler takes
+/// the same lock, so the process is not interrupted while the guard is held.
 fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     static HANDLER: Once = Once::new();
     let lock = || DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
     HANDLER.call_once(|| {
-        // This fails if the caller has us ignore one of the signals, as `nohup` does. That wish then stands.
+        // This fails if the parent process has set one of the signals to be ignored, as `nohup` does. The signal then
+        // stays ignored, as the parent wanted.
         _ = ctrlc::try_set_handler(move || {
             let drafts = lock();
             drafts.iter().for_each(|draft| _ = fs::remove_file(draft));
@@ -40,7 +43,7 @@ fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
 }
 
-/// The number of the open file that `path` stands for, as `/dev/stdout` and `/dev/fd/3` do.
+/// The file descriptor that `path` stands for, such as 1 for `/dev/stdout` and 3 for `/dev/fd/3`.
 pub(super) fn descriptor(path: &Path) -> Option<u32> {
     links(path).find_map(|path| {
         let folder = files::identity(path.parent()?);
@@ -49,17 +52,19 @@ pub(super) fn descriptor(path: &Path) -> Option<u32> {
     })
 }
 
-/// A file's new content, written whole, that has yet to take the file's place.
+/// A file's new content, completely written to a temporary file that has yet to take the file's place.
 pub(super) struct Draft {
     path: PathBuf,
-    /// `None` for a device or a pipe, which has been written to already.
+    /// The temporary file. It is `None` if `path` is a device or a pipe, which has been written to directly.
     file: Option<NamedTempFile>,
-    /// Whether renaming the draft would lose the old file's other names or its owner, so that its bytes are copied.
+    /// Whether the draft's bytes must be copied into the old file, because a rename would lose the old file's hard
+    /// links, owner or extended attributes.
     is_copied: bool,
 }
 
 impl Draft {
-    /// The content is packed by gzip if the file's is now, or if a new file's name ends in `.gz`.
+    /// Makes a draft for `path` with what `write` writes. The draft is compressed with gzip if the existing file is, or
+    /// if the file is new and its name ends in `.gz`.
     pub(super) fn of(path: &Path, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Self, Stop> {
         Self::write(path, write).map_err(|error| trouble(path, files::cause(&error)))
     }
@@ -73,13 +78,13 @@ impl Draft {
         if existing.as_ref().is_some_and(|it| it.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
         }
-        // Renaming asks only for the folder's permission, but a file that we may not write must stay.
+        // A rename needs only permission on the folder. Opening the file checks that the user may write the file too.
         existing.as_ref().map(|_| File::options().write(true).open(&real)).transpose()?;
         let folder = real.parent().filter(|it| it.is_dir()).ok_or(io::Error::other("there is no such folder"))?;
         let mut file = {
             let mut drafts = drafts();
             let file = match existing {
-                // Until it has the old file's permissions, only we can read it.
+                // Only the user can read a `NamedTempFile`, so nothing leaks before it gets the old file's permissions.
                 Some(_) => NamedTempFile::new_in(folder),
                 None => tempfile::Builder::new().make_in(folder, |path| File::create_new(path)),
             }?;
@@ -96,7 +101,8 @@ impl Draft {
         if let Some(existing) = &existing {
             is_copied = !takes_identity(file.as_file(), &real, existing);
             file.as_file().set_permissions(existing.permissions())?;
-            // A crash must leave the old content or the new. Where there is none to lose, nobody need wait.
+            // Syncing makes sure that a crash leaves the old content or the new. A new file has no content to lose, so
+            // it is spared the wait.
             file.as_file().sync_all()?;
         }
         Ok(Self { path: real, file: Some(file), is_copied })
@@ -106,13 +112,13 @@ impl Draft {
         self.file.is_some()
     }
 
-    /// Puts each draft in its file's place. An interruption waits until all are there.
+    /// Puts each draft in its file's place. Ctrl-C takes effect only after all drafts are in place.
     pub(super) fn commit(all: impl IntoIterator<Item = Self>) -> Result<(), Stop> {
         let _uninterrupted = drafts();
         for Self { path, file, is_copied } in all {
             let committed = match file {
                 Some(file) if is_copied => overwrite(&path, file.as_file()),
-                // Unlike `persist`, this also works on Windows while someone reads the file.
+                // Unlike `NamedTempFile::persist`, `fs::rename` works on Windows while another process reads the file.
                 Some(file) => fs::rename(file.into_temp_path().as_os_str(), &path),
                 None => Ok(()),
             };
@@ -130,7 +136,8 @@ fn is_packed(path: &Path) -> bool {
     }
 }
 
-/// Copies `draft` over the file at `path`. The file grows first, so that a full disk leaves its old content whole.
+/// Copies `draft` over the file at `path`. The bytes beyond the old length are written first, so that a full disk fails
+/// before any old content is overwritten.
 fn overwrite(path: &Path, mut draft: &File) -> io::Result<()> {
     let mut file = File::options().write(true).open(path)?;
     let (old, new) = (file.seek(SeekFrom::End(0))?, draft.metadata()?.len());
@@ -142,12 +149,14 @@ fn overwrite(path: &Path, mut draft: &File) -> io::Result<()> {
     file.set_len(new).and_then(|()| file.sync_all())
 }
 
-/// Gives `draft` the owner of the file at `path`, and says whether it can then stand in for that file in all else.
+/// Tries to give `draft` the owner of the file at `path`. Returns whether renaming `draft` over that file would then
+/// lose nothing: no owner, hard link or extended attribute.
 #[cfg(unix)]
 fn takes_identity(draft: &File, path: &Path, existing: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
 
-    // Access lists and security labels are extended attributes, and a draft may inherit others from its folder.
+    // Access lists and security labels are extended attributes. A rename would lose those of the old file, and bring in
+    // any that the draft has inherited from its folder.
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     if [rustix::fs::listxattr(path, &mut [0_u8; 0]), rustix::fs::flistxattr(draft, &mut [0_u8; 0])]
         .iter()
@@ -158,7 +167,8 @@ fn takes_identity(draft: &File, path: &Path, existing: &Metadata) -> bool {
     existing.nlink() == 1 && fchown(draft, Some(existing.uid()), Some(existing.gid())).is_ok()
 }
 
-/// The standard library shows neither a file's other names nor its access list here, and copying keeps both.
+/// Outside Unix, a draft is always copied. The standard library shows neither a file's hard links nor its access list
+/// there, and copying keeps both.
 #[cfg(not(unix))]
 fn takes_identity(_: &File, _: &Path, _: &Metadata) -> bool {
     false

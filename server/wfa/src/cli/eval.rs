@@ -20,7 +20,8 @@ pub(super) struct Options {
 pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Result<Status, Stop> {
     let (export, _) = choice.load(flags)?;
     let known = export.model.letters();
-    // Names are composed, unless a file spells one in both ways.
+    // Names are in Unicode NFC, unless the file spells a name both composed and decomposed. So a typed letter is
+    // normalized unless the model has it exactly as typed.
     let name = |letter: &String| known.find(letter).map_or_else(|| letter.nfc().collect(), |_| letter.clone());
     let typed = Vec::from_iter(letters.iter().map(name));
     let word = export.read_word(&typed, flags.labels.is_some());
@@ -33,7 +34,7 @@ pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Resul
         let similar = closest(letter, known.iter()).map(|it| format!("; did you mean `{}`?", notation::name(it)));
         output::note(format!("no transition reads `{}`{}", notation::name(letter), similar.unwrap_or_default()));
     }
-    // Scripts read the first line, so it is in the style of text only for a word that was typed as text.
+    // Scripts parse the first line, so values are shown as text only if the word was typed as text.
     let values = if is_text { &evaluated.styled_values } else { &evaluated.values };
     let mut text = if values.is_empty() { "undefined".into() } else { values.join(" or ") } + "\n";
     for (place, (value, states)) in evaluated.runs.iter().enumerate() {

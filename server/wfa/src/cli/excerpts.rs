@@ -10,16 +10,16 @@ use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, Span, line_at};
 use super::output::{self, harmless};
 use super::parts;
 
-/// Of a longer line, only so much around a mark is shown.
+/// The most bytes of a line that are shown after a mark. Marks that are further apart get separate excerpts.
 const WIDEST: usize = 2000;
-/// Hints of one kind are much alike, so only so many are shown.
+/// The most hints that are shown for one code, since such hints are much alike.
 const MOST_HINTS: usize = 3;
-/// A hint may mark thousands of lines, of which so many are shown.
+/// The most places that are shown for one hint, which may mark thousands of lines.
 const MOST_PLACES: usize = 6;
 /// The most lines that are listed for one run.
 const MOST_STEPS: usize = 10;
 
-/// One finding that is marked in several places is shown, and counted, once.
+/// Groups the problems that are one finding marked in several places, so that the finding is shown and counted once.
 pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     let (mut groups, mut places) = (Vec::<Vec<&Problem>>::new(), FxHashMap::default());
     for problem in problems {
@@ -32,7 +32,7 @@ pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     groups
 }
 
-/// The most useful come first. `help` gives what can be done about a problem.
+/// Renders `problems` with excerpts of the source, the most useful first. `help` gives the advice for a problem.
 pub(super) fn render(
     path: &str,
     analysis: &Analysis,
@@ -52,7 +52,7 @@ pub(super) fn render(
         let shown =
             if same_code[0][0].severity == Severity::Hint { same_code.len().min(MOST_HINTS) } else { same_code.len() };
         for (number, alike) in (1..).zip(&same_code[..shown]) {
-            // A hint is not worth the room that its parts would take.
+            // For a mere hint, excerpts of a derived automaton's parts would take too much room.
             let blamed = if alike[0].severity == Severity::Hint { Vec::new() } else { analysis.blamed(alike[0]) };
             let (title, mut notes) = page.title_and_notes(alike[0]);
             let places = if alike[0].severity == Severity::Hint { alike.len().min(MOST_PLACES) } else { alike.len() };
@@ -75,7 +75,8 @@ pub(super) fn render(
     text
 }
 
-/// Among problems of one severity, a doubt about the reading comes first, then the witnesses. Errors keep their order.
+/// The sort key among problems of one severity. Doubts about how the file was read come first, then the findings with
+/// witnesses. All errors get the same key, and so keep their order.
 fn urgency(problem: &Problem) -> usize {
     const FIRST: [Code; 6] = [
         Code::AmbiguousInput,
@@ -104,7 +105,8 @@ struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    /// A message's first line; then its other lines, and the lines of each run, which an editor has as related places.
+    /// Splits a problem's message into a title, which is its first line, and notes. The notes are its other lines, then
+    /// the line numbers of each run, which an editor would show as related places.
     fn title_and_notes<'b>(&self, problem: &'b Problem) -> (&'b str, Vec<String>) {
         let mut lines = problem.message.lines();
         let (title, mut notes) = (lines.next().unwrap_or_default(), Vec::from_iter(lines.map(String::from)));
@@ -135,7 +137,8 @@ impl<'a> Page<'a> {
     }
 }
 
-/// File by file, in the order in which the first path comes to them.
+/// Excerpts of the `blamed` places in a derived automaton's parts. They are grouped by file, in the order in which the
+/// first path reaches the files.
 fn excerpts_of_parts<'a>(blamed: &'a [Blamed], root: &Path, analysis: &Analysis) -> Vec<Snippet<'a, Annotation<'a>>> {
     let (mut rest, mut all) = (parts::telling(blamed), Vec::new());
     while let Some(&(Blamed { place, .. }, _)) = rest.first() {
@@ -148,7 +151,8 @@ fn excerpts_of_parts<'a>(blamed: &'a [Blamed], root: &Path, analysis: &Analysis)
     all
 }
 
-/// `marks` are in order. The renderer reads all that it is given, so places far apart get excerpts of their own.
+/// Excerpts of `text` that show `marks`, which must be sorted. The renderer scans all the text that it is given, so
+/// marks that are far apart get separate excerpts.
 fn snippets<'a>(
     (path, text, index): (&str, &str, &LineIndex<'_>),
     marks: &[(Span, Option<String>)],
@@ -159,9 +163,9 @@ fn snippets<'a>(
         let (first, last) = (near[0].0.start, near[near.len() - 1].0.start);
         let start = (line_at(text, first).start as usize).max(boundary((first as usize).saturating_sub(100 * WIDEST)));
         let end = (line_at(text, last).end.max(last) as usize).min(boundary(last as usize + WIDEST));
-        // The renderer ends lines only at LF.
+        // The renderer ends lines only at LF, so CR is replaced, in a way that keeps all offsets.
         let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
-        // Escapes are longer than the characters that they stand for, so the marks after them move.
+        // The escapes that `harmless` writes are longer than the characters they replace, so later marks move.
         let moved = |offset: usize| harmless(&source[..offset - start]).len();
         let mark = |(span, label): &(Span, Option<String>)| {
             let label = label.as_deref().map(|label| harmless(label).into_owned());

@@ -19,7 +19,7 @@ pub(super) fn run(code: Option<&str>) -> Result<Status, Stop> {
     output::print(text).map(|_| Status::Fine)
 }
 
-/// Indents the examples.
+/// Removes the code fences from `markdown`, and indents the examples that they enclosed.
 fn without_fences(markdown: &str) -> String {
     let mut in_example = false;
     let line = |line: &str| {

@@ -27,7 +27,7 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
     }
     let mut workspace = flags.workspace(Audience::Terminal)?;
     let analysis = progress::during(|| format!("Reading {}", file.display()), || input::load(&mut workspace, file))?;
-    // A repair of a misread file would make it worse.
+    // If the file may have been misread, a repair could damage it.
     if let Some(problem) = analysis.reading_problems().find(|it| it.is_error() || it.code == Code::AmbiguousInput) {
         return Err((Status::Failed, format!("{}: settle this first: {}", file.display(), problem.message)));
     }
@@ -42,7 +42,8 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
             let why = needed.unwrap_or("no repair was found; `wfa check` shows the faults");
             return Err((Status::Failed, format!("{}: {why}", output::path(file))));
         }
-        // A lexicon's symbols change no value, so they need no choice. Which weight is wrong, only the author knows.
+        // Disambiguation symbols change no value, so they are added without asking. Among several changes of weight the
+        // user must choose, since only the author knows which weight is wrong.
         (None, [first, others @ ..]) if others.is_empty() || first.keeps_values => Some(first),
         (number, all) => number.and_then(|number| all.get(number.checked_sub(1)?)),
     };
@@ -65,7 +66,8 @@ fn repairs(analysis: &Analysis, faults: &[Problem], flags: &Flags) -> Vec<Repair
     repairs
 }
 
-/// No file changes before all are on disk. The table goes first, since further symbols in it do no harm.
+/// Writes `repair` to its files. No file is replaced until all the drafts are on disk. The symbol table is replaced
+/// first, because its new symbols do no harm if replacing the automaton then fails.
 fn apply(repair: &Repair, path: &Path, workspace: &mut Workspace) -> Result<(), Stop> {
     let mut drafts = Vec::new();
     for edits in repair.edits.chunk_by(|a, b| a.0.path == b.0.path).rev() {

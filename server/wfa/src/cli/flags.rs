@@ -65,7 +65,9 @@ fn measure(text: &str) -> Result<Option<Measure>, String> {
 }
 
 impl TypedFlags {
-    /// The flags for a first file and for a second, for a command that takes `file_count` files by their places.
+    /// Splits the typed flags into those for the first file and those for the second. A flag that was given
+    /// once applies to both. `file_count` is 2 for `compose` and `compare` and otherwise 1, and no flag may be
+    /// given more often.
     pub(super) fn by_file(&self, matches: &ArgMatches, file_count: usize) -> Result<[Flags; 2], Stop> {
         let places = |name, kind| matches.indices_of(name).into_iter().flatten().map(move |place| (place, kind));
         let mut kinds =
@@ -141,12 +143,12 @@ impl Flags {
         self.settings(Audience::Terminal).limits.budget(Arc::default())
     }
 
-    /// Fails if a symbol table that was named is not there.
+    /// A new workspace that reads files as these flags say. Fails if a symbol table that the flags name is missing.
     pub(super) fn workspace(&self, audience: Audience) -> Result<Workspace, Stop> {
         let mut workspace = Workspace::new(self.settings(audience));
         workspace.set_tool(self.tool());
         workspace.set_labels(self.labels);
-        // A workspace reads only ordinary files by itself, and a table may come through a pipe.
+        // A workspace reads only ordinary files by itself, so a table that comes through a pipe is read for it here.
         for table in self.tables.iter().flatten().filter(|table| !table.is_file()) {
             let identity = files::identity(table);
             match is_standard_input(table) {

@@ -14,12 +14,12 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether it can be read only once, as a pipe can.
+/// Whether `path` can be read only once, as standard input or a pipe can.
 pub(super) fn is_stream(path: &Path) -> bool {
     is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir())
 }
 
-/// A file's bytes, unpacked if gzip had packed them.
+/// A file's bytes, decompressed if the file is in gzip format.
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Stop> {
     let unpacked = match is_standard_input(path) {
         true => files::unpack(io::stdin().lock()),
@@ -28,18 +28,19 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Stop> {
     unpacked.map_err(|cause| trouble(path, cause))
 }
 
-/// A file's text, and how that is encoded inside any packing.
+/// A file's text, and the encoding that the text has after any decompression.
 pub(super) fn read(path: &Path) -> Result<(String, files::Encoding), Stop> {
     files::decode(read_bytes(path)?).map_err(|cause| trouble(path, cause))
 }
 
-/// A file, a pipe or standard input, with what it imports.
+/// The analysis of a file, a pipe or standard input, together with its imports.
 pub(super) fn load(workspace: &mut Workspace, path: &Path) -> Result<Arc<Analysis>, Stop> {
     let identity = enter(workspace, path)?;
     workspace.analysis(&identity).map_err(|cause| trouble(path, cause))
 }
 
-/// The path by which `workspace` knows a file. A pipe is read for that, so it can be entered only once.
+/// Returns the path by which `workspace` knows the file at `path`. A pipe's content is read into the workspace here, so
+/// this must be called only once for a pipe.
 pub(super) fn enter(workspace: &mut Workspace, path: &Path) -> Result<PathBuf, Stop> {
     let mut identity = files::identity(path);
     if is_stream(path) {
@@ -53,7 +54,8 @@ pub(super) fn enter(workspace: &mut Workspace, path: &Path) -> Result<PathBuf, S
     Ok(identity)
 }
 
-/// The files themselves, and those in the folders whose extensions stand for `wanted` formats.
+/// Expands `paths` to a list of files. A file is kept as it is, and a folder is replaced by the files in it whose
+/// extensions stand for `wanted` formats.
 pub(super) fn find(paths: &[PathBuf], wanted: fn(Format) -> bool) -> Result<Vec<PathBuf>, Stop> {
     let mut found = Vec::new();
     for path in paths {

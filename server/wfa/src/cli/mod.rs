@@ -81,7 +81,7 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    // On Windows this is what makes the console read colour codes.
+    // On Windows, creating this stream switches on the console's support for colour codes.
     _ = anstream::stdout();
     let status = dispatch(&Arguments::command().get_matches()).unwrap_or_else(|(status, message)| {
         output::note(message);

@@ -1,4 +1,5 @@
-//! Writing to standard output and standard error, whose reader may leave, and may be a terminal.
+//! Writes to standard output and standard error. The reader may close the pipe early, or may be a terminal that must
+//! not get control characters from the user's files.
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
@@ -8,7 +9,7 @@ use wfa_analysis::files;
 
 use super::status::{Stop, trouble};
 
-/// What writers are given.
+/// The buffered stream that every `write` callback is given.
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 
 pub(super) fn fill(out: &mut dyn Write, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> io::Result<()> {
@@ -16,7 +17,7 @@ pub(super) fn fill(out: &mut dyn Write, write: impl FnOnce(&mut Sink<'_>) -> io:
     write(&mut sink).and_then(|()| sink.flush())
 }
 
-/// Writes bytes to standard output as they are, and says whether anyone still reads it.
+/// Lets `write` write to standard output without any escaping. Returns `false` if the reader has closed the pipe.
 pub(super) fn stream(write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<bool, Stop> {
     match fill(&mut io::stdout().lock(), write) {
         Ok(()) => Ok(true),
@@ -25,12 +26,12 @@ pub(super) fn stream(write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Res
     }
 }
 
-/// Whether a terminal could take `character` for part of a command.
+/// Whether a terminal could take `character` for part of a control sequence.
 fn is_unsafe(character: char) -> bool {
     character.is_control() && !matches!(character, '\n' | '\t')
 }
 
-/// `text` with escapes such as `\u{1b}` for the characters that could command a terminal.
+/// `text`, with escapes such as `\u{1b}` in place of the characters that could control a terminal.
 pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unsafe) {
         return text.into();
@@ -39,22 +40,23 @@ pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     text.replace("\r\n", "\n").chars().flat_map(shown).collect()
 }
 
-/// A path for a message. A line end in it could pass for a line of ours, so that is escaped too.
+/// Formats `path` for a message. Newlines are escaped too, so that no part of a path can pass for a line of output.
 pub(super) fn path(path: &Path) -> String {
     harmless(&path.display().to_string().replace('\n', "\\u{a}")).into_owned()
 }
 
-/// Prints text that may hold the user's names.
+/// Prints `text` with control characters escaped, since it may hold the user's names.
 pub(super) fn print(text: impl AsRef<str>) -> Result<bool, Stop> {
     print_raw(harmless(text.as_ref()).as_bytes())
 }
 
-/// Prints bytes that must stay as they are: a file's content, or text with our own colours.
+/// Prints bytes without escaping, such as a file's content or text that has wfa's own colour codes.
 pub(super) fn print_raw(bytes: impl AsRef<[u8]>) -> Result<bool, Stop> {
     stream(|out| out.write_all(bytes.as_ref()))
 }
 
-/// JSON's own escapes leave DEL and the C1 controls alone. They only occur within strings, where `\u` is allowed.
+/// Prints `json` safely for a terminal. JSON's own escaping leaves DEL and the C1 controls alone, so they are escaped
+/// here. They can occur only within strings, where a `\u` escape is valid.
 pub(super) fn print_json(json: &serde_json::Value) -> Result<bool, Stop> {
     let mut text = format!("{json:#}\n");
     if text.contains(is_unsafe) {
@@ -66,7 +68,8 @@ pub(super) fn print_json(json: &serde_json::Value) -> Result<bool, Stop> {
     print_raw(text)
 }
 
-/// Writes to standard error, if that can be done. The caller has made the user's names in `text` harmless.
+/// Writes `text` to standard error, and ignores a failure. The caller must have passed any of the user's names
+/// through `harmless`.
 pub(super) fn complain(text: &str) {
     _ = anstream::stderr().write_all(text.as_bytes());
 }

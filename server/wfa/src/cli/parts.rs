@@ -1,22 +1,24 @@
-//! The lines of the parts that a diagnostic about a derived automaton blames.
+//! Chooses the lines to show for a diagnostic about a derived automaton. They are lines of the automaton's parts.
 
 use std::path::{Path, PathBuf};
 
 use wfa_analysis::{Analysis, Blamed, files};
 
-/// Of each path in each part, a terminal shows so many places.
+/// The most places that the terminal shows for each path of a witness in each part.
 const MOST_SHOWN: usize = 4;
 
-/// A file that `analysis` imports, as the user would name it who has named the importing file `root`.
+/// The name to show for `path`, which is the file of `analysis` or one of its imports. The user typed the file of
+/// `analysis` as `root`, so an import is named from the folder of `root` where that is possible.
 pub(super) fn shown_path(path: &Path, root: &Path, analysis: &Analysis) -> PathBuf {
     let beside = analysis.path().parent().and_then(|folder| path.strip_prefix(folder).ok());
-    // Where `root` is a link, its neighbours are elsewhere.
+    // If `root` is a symbolic link, its imports lie beside the link's target, and this spelling would be wrong.
     let beside = beside.map(|rest| root.with_file_name("").join(rest)).filter(|it| files::identity(it) == path);
     let from_here = || path.strip_prefix(files::identity(Path::new("."))).ok().map(PathBuf::from);
     if path == analysis.path() { root.into() } else { beside.or_else(from_here).unwrap_or_else(|| path.into()) }
 }
 
-/// The places that tell two paths apart, each with the path's name if it is the first of that path in its part.
+/// The places that tell a witness's two paths apart, each with an optional label. The first place of a path in each
+/// part is labelled with the path's name, and a place in a binary file with its arc.
 pub(super) fn telling(all: &[Blamed]) -> Vec<(&Blamed, Option<String>)> {
     let stretches = all.chunk_by(|_, next| next.step > 1);
     let shown = stretches.flat_map(|stretch| stretch.iter().filter(|it| !it.is_shared).take(MOST_SHOWN).enumerate());

@@ -9,7 +9,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 const QUIET: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(100);
 
-/// Runs `work`, showing what `describe` says unless it ends soon or standard error is no terminal.
+/// Runs `work` while a spinner shows the text from `describe`. No spinner appears if `work` ends within `QUIET`, or if
+/// standard error is not a terminal.
 pub(super) fn during<T>(describe: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
     if !std::io::stderr().is_terminal() {
         return work();

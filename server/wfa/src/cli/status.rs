@@ -11,7 +11,7 @@ pub(super) enum Status {
     Undecided = 3,
 }
 
-/// A status, and the message that explains it.
+/// The reason why a command stops early: its exit status, and a message for the user.
 pub(super) type Stop = (Status, String);
 
 pub(super) fn refused(refusal: Refusal) -> Stop {

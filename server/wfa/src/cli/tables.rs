@@ -1,4 +1,5 @@
-//! The symbol tables that `-o` writes beside AT&T text. Nobody named them, so they must not harm an input.
+//! The symbol tables that `-o` writes beside AT&T text. The user did not name these files, so writing them must
+//! never harm an input.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -11,10 +12,11 @@ use super::draft::Draft;
 use super::output;
 use super::status::{Status, Stop};
 
-/// The place of the table for each side that has one.
+/// The paths of the input table and the output table, for each side that has a table.
 pub(super) type Places = [Option<PathBuf>; 2];
 
-/// The drafts of the tables that go beside `path`. A table that is there already, in any layout, is left alone.
+/// Drafts the symbol tables that go beside `path`. An existing table with the same entries is left alone, whatever its
+/// layout. Fails if a table would harm one of `sources`.
 pub(super) fn draft(writer: &AttWriter<'_>, path: &Path, sources: &mut [Source]) -> Result<(Places, Vec<Draft>), Stop> {
     let (mut places, mut drafts) = (Places::default(), Vec::new());
     for (side, table) in writer.table_bytes().into_iter().enumerate() {
@@ -55,7 +57,7 @@ fn is_there(place: &Path, table: &[u8]) -> bool {
     old.zip(new).is_some_and(|(old, new)| old.0.has_entries_of(&new.0) && old.1 == new.1)
 }
 
-/// A text beside the output `path` that has its table at `place`, if that table exists.
+/// Another AT&T file beside the output `path` that is also read with the table at `place`, if that table exists.
 fn other_reader(place: &Path, path: &Path) -> Option<PathBuf> {
     let stem = files::split_name(path).0;
     let mut others = ["att", "fst.txt"].into_iter().map(|extension| path.with_file_name(format!("{stem}.{extension}")));

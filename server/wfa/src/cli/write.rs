@@ -72,7 +72,8 @@ pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags
 }
 
 impl Order {
-    /// The source is kept only if the result could harm it, since it holds the whole file in memory.
+    /// Loads the chosen automaton. Its `Source` holds the whole file in memory, so the `Source` is returned only if
+    /// writing the result could harm an input.
     fn load(&self, flags: &Flags) -> Result<(Export, Option<Source>), Stop> {
         self.destination.check()?;
         let (export, source) = self.choice.load(flags)?;
@@ -91,7 +92,8 @@ impl Destination {
         Ok(())
     }
 
-    /// `sources` are the files that `export` comes from.
+    /// Writes `export` to this destination. `sources` are the files that `export` comes from, and are checked so that
+    /// writing does them no harm.
     pub(super) fn write(&self, export: Export, sources: &mut [Source], flags: &Flags) -> Result<Status, Stop> {
         if let Some(path) = self.file().filter(|path| sources.iter_mut().any(|source| source.is_archive_at(path))) {
             return Err(trouble(
@@ -116,11 +118,11 @@ impl Destination {
         self.output.as_deref().filter(|path| !input::is_standard_input(path) && draft::descriptor(path) != Some(1))
     }
 
-    /// To standard output, or to a draft of the file.
+    /// Lets `write` write to standard output, or to a draft of the output file, which the caller must commit.
     fn deliver(&self, write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Result<Option<Draft>, Stop> {
         match self.file() {
             Some(path) => Draft::of(path, write).map(Some),
-            // Other tools' texts have no escapes, so a symbol in one could command the terminal.
+            // Other tools' formats have no escapes, so a symbol could send control codes to the terminal.
             None if io::stdout().is_terminal() => {
                 let mut bytes = Vec::new();
                 output::fill(&mut bytes, write).expect("writing to memory succeeds");

@@ -1,4 +1,4 @@
-//! What the client can do, as plain flags, and what the server says that it can do.
+//! The client's capabilities as plain flags, and the capabilities that the server announces.
 
 use lsp_types::*;
 use serde_json::Value;
@@ -19,7 +19,7 @@ pub(super) const REWRITE: CodeActionKind = CodeActionKind::REFACTOR_REWRITE;
 pub(super) struct Abilities {
     pub(super) versioned_edits: bool,
     pub(super) new_files: bool,
-    /// It takes actions only as commands, whose edits it makes when it is asked to.
+    /// Whether the client takes code actions only as commands. The server then sends the edit by `workspace/applyEdit`.
     pub(super) actions_as_commands: bool,
     pub(super) lazy_edits: bool,
     pub(super) disabled_actions: bool,
@@ -43,7 +43,8 @@ pub(super) struct Abilities {
 }
 
 impl Abilities {
-    /// From the parameters of `initialize`. What is missing, or of an unknown form, counts as not supported.
+    /// Reads the abilities from the parameters of `initialize`. A capability that is missing, or has an unknown form,
+    /// counts as not supported.
     pub(super) fn of(params: &Value) -> Self {
         let all = &params["capabilities"];
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
@@ -52,10 +53,11 @@ impl Abilities {
         };
         let option = |name: &str| params["initializationOptions"].get(name);
         let is_given = |path: &str| all.pointer(path).is_some_and(|it| it.is_object() || it.is_array());
-        // To a client that makes no edits on request, only a literal can bring one.
+        // A command can edit only through `workspace/applyEdit`. A client without that request gets `CodeAction`
+        // literals even if it has not announced them, since nothing else could bring it an edit.
         let actions_as_commands =
             !is_given("/textDocument/codeAction/codeActionLiteralSupport") && has("/workspace/applyEdit");
-        // The protocol's hovers are Markdown unless the client prefers otherwise.
+        // Hovers are in Markdown unless the client lists plain text first.
         let hover_formats = all.pointer("/textDocument/hover/contentFormat").and_then(Value::as_array);
         let hover_format = hover_formats.into_iter().flatten().find(|&it| it == "markdown" || it == "plaintext");
         Self {
@@ -66,7 +68,7 @@ impl Abilities {
                 || lists(all.pointer("/textDocument/codeAction/resolveSupport/properties"), "edit"),
             disabled_actions: !actions_as_commands && has("/textDocument/codeAction/disabledSupport"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            // Whoever lists kinds also copes with those that it does not list.
+            // By the protocol, a client that lists any completion kinds also copes with kinds that it does not list.
             folder_completions: is_given("/textDocument/completion/completionItemKind/valueSet"),
             plain_hovers: hover_format.is_some_and(|it| it == "plaintext"),
             parameter_offsets: has(

@@ -15,7 +15,7 @@ use super::lines::Lines;
 use super::printout;
 use super::state::Shared;
 
-/// What a lazy action remembers.
+/// The `data` of a code action whose edit is computed only when the client resolves the action.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Deferred {
     pub(super) uri: Url,
@@ -43,13 +43,14 @@ pub(super) fn list(
     actions.into_iter().map(in_clients_form).collect()
 }
 
-/// Kinds form a tree, so that `refactor` asks for `refactor.rewrite` too.
+/// Whether `only` asks for `kind`. Kinds form a tree, so `refactor` asks for `refactor.rewrite` too.
 fn is_wanted(kind: &CodeActionKind, only: &[CodeActionKind]) -> bool {
     let lineage = format!("{}.", kind.as_str());
     only.is_empty() || only.iter().any(|it| it.as_str().is_empty() || lineage.starts_with(&format!("{}.", it.as_str())))
 }
 
-/// The menus that an offer belongs in, its usual one first. A disabled rewrite is known only by its title.
+/// The kinds of code action that `offer` can be listed under, the usual kind first. `Effect::Disabled` does not say
+/// what was disabled, so a disabled rewrite is recognized by its title.
 fn kinds(offer: &Offer) -> Vec<CodeActionKind> {
     let starts = |words: &str| offer.title.starts_with(words);
     match offer.effect {
@@ -108,7 +109,8 @@ fn leaves_text_alone(effect: &Effect) -> bool {
     matches!(effect, Effect::Retry | Effect::Rewrite(Rewriting::Convert))
 }
 
-/// Editors leave a disabled action out of their menus, so its reason gets an action of its own.
+/// For a disabled `action`, an enabled action that shows the reason. Editors leave disabled actions out of their menus,
+/// so the user would otherwise never see the reason.
 fn why_not(action: &CodeAction) -> Option<CodeAction> {
     let (reason, (verb, rest)) = (&action.disabled.as_ref()?.reason, action.title.split_once(' ')?);
     let title = format!("Cannot {} {rest}: see why", verb.to_lowercase());
@@ -116,7 +118,7 @@ fn why_not(action: &CodeAction) -> Option<CodeAction> {
     Some(CodeAction { title, kind: action.kind.clone(), command, ..CodeAction::default() })
 }
 
-/// The repairs that also change a symbol table.
+/// The code actions for the repairs that also change a symbol table.
 fn across_files(
     Snapshot { buffer, analysis }: &Snapshot,
     range: Range,
@@ -146,7 +148,8 @@ fn across_files(
     repairs.into_iter().flatten().filter_map(action).collect()
 }
 
-/// The edit, and the command that then shows a new file.
+/// Computes the edit for `rewrite`. If the edit creates a file, a command to open that file comes with it, for a client
+/// that can show documents.
 pub(super) fn work_out(
     Snapshot { buffer, analysis }: &Snapshot,
     rewrite: Rewriting,
@@ -170,7 +173,8 @@ fn within(buffer: &Buffer, edits: Vec<Edit>, abilities: Abilities) -> WorkspaceE
     workspace_edit([(file, edits.into_iter().map(|edit| buffer.lines.edit(edit)).collect())].into_iter(), abilities)
 }
 
-/// With versions if the client takes them, so that it refuses an edit made for another text.
+/// Collects the edits of `files` in one `WorkspaceEdit`. Versions are included if the client supports them, so that the
+/// client refuses an edit made for an older text.
 pub(super) fn workspace_edit(
     files: impl Iterator<Item = (OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)>,
     abilities: Abilities,
@@ -185,7 +189,8 @@ pub(super) fn workspace_edit(
     WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits.collect())), ..WorkspaceEdit::default() }
 }
 
-/// A name such as `model.det.wfa` beside `model.wfa`, or the first after it that is free.
+/// The URI for a new file, such as `model.det.wfa` beside `model.wfa`. If that name is taken, the first free name of
+/// `model.det2.wfa`, `model.det3.wfa` and so on is used.
 fn free_name(beside: &Path, infix: &str, extension: &str) -> Option<Url> {
     let (stem, _) = files::split_name(beside);
     let numbers = [String::new()].into_iter().chain((2..1000).map(|number| number.to_string()));

@@ -50,7 +50,7 @@ pub(super) fn hints(
     let span = buffer.lines.span(range);
     let hint = |Hint { offset, label, tooltip }| InlayHint {
         position: buffer.lines.position(offset),
-        // The padding alone is too thin to set it off from the text.
+        // `padding_left` alone is too thin to set the hint off from the text, so a space is added.
         label: format!(" {label}").into(),
         tooltip: Some(tooltip.into()),
         padding_left: Some(true),

@@ -1,4 +1,5 @@
-//! The handlers. Each changes the state, or takes its snapshot, before its first await.
+//! The handlers of requests and notifications. Each handler changes the state, or takes its snapshot, before its first
+//! await, so that messages take effect in the order in which they came.
 
 use std::sync::Arc;
 
@@ -38,7 +39,7 @@ pub(super) struct ExplainParams {
     code: String,
 }
 
-/// The protocol's RequestFailed, whose message the editor shows.
+/// The protocol's `RequestFailed` error, whose `message` the editor shows to the user.
 fn refusal(message: String) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
 }
@@ -58,7 +59,7 @@ impl Backend {
         Self { shared, client }
     }
 
-    /// Answers on a worker, or with nothing if the document is not open.
+    /// Runs `work` on a worker thread, with a snapshot of `document`. The answer is `None` if the document is not open.
     async fn about<T: Send + 'static>(
         &self,
         document: &TextDocumentIdentifier,
@@ -72,7 +73,8 @@ impl Backend {
         workers::reply(snapshot.analysis.limits(), move |budget| work(&snapshot, abilities, budget)).await
     }
 
-    /// Like [`about`](Self::about), for the offset of a place, and with the other files as they are on disk now.
+    /// Like [`about`](Self::about), for requests that lead into other files. The disk is polled first, and `work` gets
+    /// the offset of `place` and an `Atlas` of the workspace.
     async fn across<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
@@ -101,7 +103,7 @@ impl Backend {
         let CodeAction { edit, command, .. } = self.code_action_resolve(action).await?;
         let new_file = command.and_then(|open| uri_in(&open.arguments?));
         self.detached(|client| async move {
-            // Its reply is not passed on to us, but says that it is done.
+            // The content of the client's reply does not reach this code, but its arrival says that the edit is done.
             _ = client.apply_edit(edit?).await;
             show(client, new_file?).await.ok()
         });
@@ -141,7 +143,7 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        // This is where `frames` puts the parameters as they were sent.
+        // `frames` has moved all the original parameters into `initialization_options`.
         let params = params.initialization_options.unwrap_or_default();
         let abilities = Abilities::of(&params);
         self.shared.lock().abilities = abilities;

@@ -12,20 +12,20 @@ use super::lines::Lines;
 
 #[derive(Clone)]
 pub(super) struct Buffer {
-    /// In the client's spelling.
+    /// The document's URI, exactly as the client spells it.
     pub(super) uri: Url,
     pub(super) version: i32,
     pub(super) lines: Lines,
-    /// What the workspace calls it.
+    /// The path by which the `Workspace` knows the document.
     pub(super) path: PathBuf,
     pub(super) language: Option<Format>,
-    /// A symbol table is not checked itself.
+    /// Whether the document is a symbol table, which is read for other files but is not checked itself.
     pub(super) is_table: bool,
-    /// It only shows the file on disk, and takes no edits.
+    /// Whether the document is the printout of a binary file, which only shows the file on disk and takes no edits.
     pub(super) is_printout: bool,
 }
 
-/// One version of an open document, for a worker.
+/// One version of an open document with its analysis, which a worker thread can use without holding the lock.
 pub(super) struct Snapshot {
     pub(super) buffer: Buffer,
     pub(super) analysis: Arc<Analysis>,
@@ -35,7 +35,8 @@ pub(super) fn file_of(uri: &Url) -> Option<PathBuf> {
     uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }
 
-/// Equal for two spellings of one file, such as `file:///c%3A/x` and `file:///C:/x`.
+/// The key under which an open document is stored. It is equal for two spellings of one URI, such as `file:///c%3A/x`
+/// and `file:///C:/x`.
 pub(super) fn key(uri: &Url) -> String {
     let mut key = file_of(uri).map_or(uri.to_string(), |path| path.to_string_lossy().into_owned());
     if let Some(colon @ 1..=2) = key.find(':') {
@@ -44,7 +45,8 @@ pub(super) fn key(uri: &Url) -> String {
     key
 }
 
-/// A path for a document that has no file to itself, from which imports lead to `folder`. No file has this identity.
+/// A made-up path for a document that is unsaved, or whose file is already open under another URI. Imports from this
+/// path resolve in `folder`. The path contains `..`, so it is never the canonical path of a real file.
 pub(super) fn stand_in(folder: &Path, name: &str, serial: usize) -> PathBuf {
     folder.join(format!("unsaved {serial}")).join("..").join(name)
 }
@@ -52,13 +54,14 @@ pub(super) fn stand_in(folder: &Path, name: &str, serial: usize) -> PathBuf {
 /// A folder of the workspace.
 #[derive(Clone, PartialEq)]
 pub(super) struct Folder {
-    /// As the client has it, which may be through a link.
+    /// The folder's path as the client spells it, which may lead through a symbolic link.
     pub(super) spelling: PathBuf,
     pub(super) identity: PathBuf,
 }
 
 impl Folder {
-    /// Those that the parameters of `initialize` name, in the newest of the protocol's three ways that names any.
+    /// The folders that the parameters of `initialize` name. They come from the first of `workspaceFolders`, `rootUri`
+    /// and `rootPath` that names any.
     pub(super) fn initial(params: &Value) -> Vec<Self> {
         let named = |uri: &Value| Self::at(&uri.as_str()?.parse().ok()?);
         let listed = params["workspaceFolders"].as_array().into_iter().flatten().filter_map(|it| named(&it["uri"]));

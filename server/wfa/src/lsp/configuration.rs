@@ -1,4 +1,5 @@
-//! How settings arrive: with `initialize`, in a notification, or as the reply when we ask.
+//! Receives the client's settings, which come with `initialize`, in a notification, or in reply to the
+//! server's request.
 
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ pub(super) fn begin(shared: &Arc<Shared>, client: &Client, options: Value) {
     adopt(shared, client, options);
 }
 
-/// Takes the section that a notification has brought, or else asks for it.
+/// Adopts the settings that a notification has `pushed`. If it brought none, asks the client for them where possible.
 pub(super) fn update(shared: &Arc<Shared>, client: &Client, pushed: Option<&Value>) {
     let (serial, can_ask) = {
         let mut state = shared.lock();
@@ -29,7 +30,8 @@ pub(super) fn update(shared: &Arc<Shared>, client: &Client, pushed: Option<&Valu
     }
 }
 
-/// If the client never answers, only this task waits.
+/// Asks the client for its settings, and adopts them unless a later update has come since `serial`. This runs as its
+/// own task, so a client that never answers holds up nothing else.
 async fn pull(shared: Arc<Shared>, client: Client, serial: u64) {
     let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
     let Ok(mut sections) = client.configuration(vec![item]).await else { return };

@@ -46,7 +46,7 @@ pub(super) fn signature(
 ) -> Option<SignatureHelp> {
     let Signature { label, meaning, parameters, active, .. } = analysis.signature(buffer.lines.offset(at))?;
     let parameter = |place: std::ops::Range<u32>| {
-        // Every character of a label is one code unit.
+        // `place` counts UTF-16 code units, but each character of a label is one unit, so `chars` counts the same.
         let text = || label.chars().take(place.end as usize).skip(place.start as usize).collect();
         let label = match abilities.parameter_offsets {
             true => ParameterLabel::LabelOffsets([place.start, place.end]),

@@ -1,20 +1,21 @@
-//! The reader in front of tower-lsp, which would end on a malformed message, hang on `exit`, and leave some requests
-//! without a reply.
+//! Reads the client's messages before tower-lsp does. Left to itself, tower-lsp would end on a malformed message, hang
+//! on `exit`, and leave some requests without a reply.
 
 use std::io::{BufRead, Read};
 
 use serde_json::{Value, json};
 
-/// A header line is read in pieces of at most this length, so that a stream without line ends fills no memory.
+/// A header line is read in pieces of at most this many bytes, so that a stream without line ends cannot fill memory.
 const LONGEST_HEADER: u64 = 1 << 16;
 
-/// The method of a request that stands in for a message that cannot be used. Its parameter is the error `code` to reply.
+/// The method of the request that replaces an unusable message. Its parameter `code` is the error code to reply with.
 pub(super) const UNUSABLE: &str = "$/unusable";
 const PARSE_ERROR: i64 = -32700;
 const INVALID_REQUEST: i64 = -32600;
 const METHOD_NOT_FOUND: i64 = -32601;
 
-/// Hands each message to `forward` in a form that tower-lsp takes, framed again, and returns the process's exit status.
+/// Reads messages until `exit` or the end of `input`, and hands each to `forward`, mended for tower-lsp and framed
+/// again. Returns the process's exit status, which is 0 only if `shutdown` came first.
 pub(super) fn relay(mut input: impl BufRead, mut forward: impl FnMut(String)) -> u8 {
     let mut shut_down = false;
     while let Some(body) = next_body(&mut input) {
@@ -38,7 +39,8 @@ fn unusable(id: Value, code: i64) -> Value {
     json!({"id": id, "method": UNUSABLE, "params": {"code": code}})
 }
 
-/// `None` for a reply to nothing that we asked, which must not be answered.
+/// Rewrites `message` into a form that tower-lsp accepts, or into an `UNUSABLE` request. Returns `None` for a reply
+/// without an id, which belongs to no request and must not be answered.
 fn usable(message: Value) -> Option<Value> {
     let invalid = || Some(unusable(Value::Null, INVALID_REQUEST));
     let Value::Object(mut message) = message else { return invalid() };
@@ -58,7 +60,8 @@ fn usable(message: Value) -> Option<Value> {
         (None, Some(id)) if message.get("error").is_some_and(|error| !error.is_null()) => {
             Some(json!({"id": id, "error": {"code": -32603, "message": ""}}))
         }
-        // The list of settings is the only result that we read, and clients spell "no result" in many ways.
+        // The list of settings is the only result that the server reads. Clients spell "no result" in many ways, so
+        // every other result becomes `null`.
         (None, Some(id)) => {
             let list = message.remove("result").filter(|it| it.as_array().is_some_and(|list| !list.is_empty()));
             Some(json!({"id": id, "result": list}))
@@ -70,7 +73,8 @@ fn usable(message: Value) -> Option<Value> {
 
 fn parameters(method: &str, sent: Value) -> Option<Value> {
     match method {
-        // The typed parameters refuse all of it for one value that they do not know, so it travels in an untyped field.
+        // `InitializeParams` fails to parse as a whole if one value is unknown to it. So the parameters travel in the
+        // untyped field `initializationOptions`.
         "initialize" => Some(json!({"capabilities": {}, "initializationOptions": sent})),
         "initialized" => Some(json!({})),
         "workspace/didChangeConfiguration" if sent.get("settings").is_none() => Some(json!({"settings": null})),
@@ -95,7 +99,8 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
     }
 }
 
-/// Replaces each escaped lone surrogate by U+FFFD, which has the same length in UTF-16, so that the edit is not lost.
+/// Replaces each escaped lone surrogate by U+FFFD. The JSON parser would reject the message otherwise, and an edit
+/// would be lost. Both have the same length in UTF-16, so positions stay right.
 fn mend_surrogates(mut json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut mended = String::with_capacity(json.len());

@@ -1,10 +1,10 @@
-//! Between byte offsets and the protocol's lines and UTF-16 columns.
+//! Converts between byte offsets and the protocol's positions, which are lines and UTF-16 columns.
 
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
 use ropey::Rope;
 use wfa_syntax::{Edit, Span};
 
-/// Cheap to clone.
+/// A document's text, indexed by line. It is a rope, so it is cheap to clone.
 #[derive(Clone)]
 pub(super) struct Lines(Rope);
 
@@ -28,7 +28,8 @@ impl Lines {
         self.0.insert(start, &change.text);
     }
 
-    /// The character at a position. One past its line's end, or inside a surrogate pair, moves back.
+    /// The index of the character at `position`. A position beyond its line's end moves back to that end, and a
+    /// position inside a surrogate pair moves back to the pair's start.
     fn character(&self, position: Position) -> usize {
         let Some(line) = self.0.get_line(position.line as usize) else { return self.0.len_chars() };
         let ending = line.chars_at(line.len_chars()).reversed().take_while(|it| matches!(it, '\r' | '\n')).count();

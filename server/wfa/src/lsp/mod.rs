@@ -40,7 +40,7 @@ pub(crate) fn serve(defaults: Defaults) -> ExitCode {
     std::thread::spawn(move || {
         let status =
             frames::relay(std::io::stdin().lock(), |frame| _ = handle.block_on(sender.write_all(frame.as_bytes())));
-        // Time for the replies that are under way.
+        // The pause lets the replies that are under way reach the client before the process exits.
         std::thread::sleep(Duration::from_millis(100));
         std::process::exit(status.into());
     });

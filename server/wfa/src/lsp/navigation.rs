@@ -1,4 +1,4 @@
-//! Replies that lead into other files.
+//! Builds the replies that can refer to other files: locations, renames and workspace symbols.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -16,14 +16,14 @@ use super::state::State;
 
 const MOST_SYMBOLS: usize = 1000;
 
-/// The workspace at one moment, with the client's name and version for each file.
+/// A snapshot of the workspace's analyses, with the client's URI and version for each file.
 pub(super) struct Atlas {
     pub(super) analyses: Vec<Arc<Analysis>>,
     files: FxHashMap<Arc<Path>, OptionalVersionedTextDocumentIdentifier>,
 }
 
 impl Atlas {
-    /// Reads the files whose turn has not come yet.
+    /// Takes the snapshot. Files in `state.due` that have not been read yet are read first, so that none is missed.
     pub(super) fn of(state: &mut State) -> Self {
         let unread: Vec<_> = state.due.iter().filter(|path| state.workspace.latest(path).is_none()).cloned().collect();
         unread.iter().for_each(|path| _ = state.workspace.analysis(path));
@@ -35,7 +35,7 @@ impl Atlas {
         Self { files: state.workspace.paths().filter_map(entry).collect(), analyses }
     }
 
-    /// The places file by file, given that each file's are together.
+    /// Converts `places` to the protocol's ranges, grouped by file. The places of each file must be adjacent.
     fn ranges(&self, places: &[Place]) -> Vec<(OptionalVersionedTextDocumentIdentifier, Vec<Range>)> {
         let of_file = |places: &[Place]| {
             let (file, lines) = (self.files.get(&places[0].path)?.clone(), Lines::new(&places[0].text));
@@ -54,7 +54,7 @@ impl Atlas {
         workspace_edit(self.ranges(places).into_iter().map(|(file, ranges)| (file, edits(ranges))), abilities)
     }
 
-    /// The automata whose names have the characters of `query` in order.
+    /// The automata whose names contain the characters of `query` in order, ignoring case.
     pub(super) fn symbols(&self, query: &str) -> Vec<SymbolInformation> {
         let matches = |name: &str| {
             let mut rest = name.chars().flat_map(char::to_lowercase);

@@ -1,8 +1,8 @@
-//! Our Markdown as plain text, for clients that show no other.
+//! Converts the Markdown of hovers to plain text, for clients that prefer plain text.
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-/// Code keeps its backticks, as in diagnostics, and a table's columns are lined up.
+/// Converts `markdown` to plain text. Code keeps its backticks, as in diagnostics, and a table's columns are lined up.
 pub(super) fn text(markdown: &str) -> String {
     let (mut text, mut cell_start) = (String::new(), 0);
     let mut rows = Vec::<Vec<String>>::new();

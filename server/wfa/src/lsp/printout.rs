@@ -1,4 +1,5 @@
-//! A binary file as read-only text. The client opens it under a scheme of its own, and the disk stays its only source.
+//! Printouts, which show a binary file as read-only text. The client opens a printout under the URI scheme `wfa-fst`.
+//! The analysis always comes from the file on disk, and never from the client's copy of the text.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,7 +19,7 @@ pub(super) fn uri_of(file: &Url) -> Option<Url> {
     format!("{SCHEME}:{}", file.as_str().strip_prefix("file:")?).parse().ok()
 }
 
-/// What `fstprint` shows, or else why the file cannot be read, in short lines.
+/// The text of a printout: what `fstprint` would show, or else the reason why the file cannot be read, in short lines.
 pub(super) fn text(path: &Path, analysis: &Result<Arc<Analysis>, String>) -> Arc<str> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     match analysis {

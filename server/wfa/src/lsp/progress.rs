@@ -1,4 +1,4 @@
-//! Telling the client of long work on open documents, so that the user can stop it.
+//! Reports the progress of long checks on open documents to the client, so that the user can cancel them.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,7 +13,8 @@ use super::state::Shared;
 
 const INTERVAL: Duration = Duration::from_millis(400);
 
-/// If the client never answers, only this task waits.
+/// Shows progress whenever open documents stay busy for an `INTERVAL`. This runs as its own task, so a client that
+/// never answers holds up nothing else.
 pub(super) async fn run(shared: Arc<Shared>, client: Client) {
     let remaining = || {
         let state = shared.lock();

@@ -1,5 +1,5 @@
-//! The one task that publishes results. It always takes the current version, so that a slow result can never overwrite
-//! a newer one or outlive its file.
+//! The one task that publishes results. It always publishes a file's current version, so that a slow result can never
+//! overwrite a newer result, or appear after its file is gone.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,7 +20,7 @@ use super::buffer::Buffer;
 use super::lines::Lines;
 use super::state::Shared;
 
-/// Results that come within this time go out together, so that a quick check never shows as stale.
+/// Results that come within this time are published together, so that a quick check never shows as stale.
 const GATHERING: Duration = Duration::from_millis(30);
 
 enum Status {}
@@ -66,7 +66,7 @@ pub(super) async fn run(shared: Arc<Shared>, client: Client) {
 struct Publisher {
     shared: Arc<Shared>,
     client: Client,
-    /// The files whose diagnostics the client has, by the URIs that it has them under.
+    /// The files for which the client holds diagnostics, each with the URI that they were published under.
     shown: FxHashMap<PathBuf, Url>,
     outdated: Arc<Notify>,
 }
@@ -80,7 +80,8 @@ impl Publisher {
         };
         let earlier = self.shown.remove(path);
         let was_shown = earlier.is_some() && earlier.as_ref() == current.as_ref().map(|(uri, _)| uri);
-        // A document without a file gets a new path when it is opened again, which may have been published first.
+        // Diagnostics under an outdated URI are cleared, unless another path now uses that URI. That happens when a
+        // document without a file is reopened: it gets a new path, which may have been published first.
         if let Some(uri) = earlier.filter(|uri| !was_shown && !self.shown.values().any(|it| it == uri)) {
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
@@ -90,7 +91,7 @@ impl Publisher {
             }
             return;
         };
-        // Counted first: when it is 0, the diagnostics are final.
+        // `pending` is read before the diagnostics, so that a count of 0 guarantees that they are final.
         let (pending, problems) = (analysis.pending(), analysis.diagnostics());
         if buffer.is_none() && problems.is_empty() && !was_shown {
             return;
@@ -109,7 +110,8 @@ impl Publisher {
         self.send(path, uri, diagnostics, version, status).await;
     }
 
-    /// The parts that a diagnostic blames in other files. `known` has those files that have come up so far.
+    /// The related places for `problem` that lie in other files, in the parts of a derived automaton. `known` caches
+    /// the URI and the lines of each such file.
     fn in_other_files(
         &self,
         analysis: &Analysis,
@@ -130,7 +132,8 @@ impl Publisher {
         related.collect()
     }
 
-    /// The printout of a file that cannot be read is the cause.
+    /// Publishes one error on the printout of a file that cannot be read. The text of such a printout is the reason, so
+    /// it serves as the message.
     async fn publish_unreadable(&mut self, Buffer { uri, version, lines, path, .. }: Buffer) {
         let cause = lines.text().replace('\n', " ");
         let problem = Problem::error(Code::Syntax, Span::from(0..cause.len()), cause);
@@ -160,7 +163,8 @@ impl Publisher {
     }
 }
 
-/// Has the client ask for lenses and hints again. If it never answers, only this task waits.
+/// Asks the client to request lenses and hints again whenever `outdated` is notified. This runs as its own task, so a
+/// client that never answers holds up nothing else.
 async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify>) {
     loop {
         outdated.notified().await;
@@ -174,7 +178,8 @@ async fn refresh_views(shared: Arc<Shared>, client: Client, outdated: Arc<Notify
     }
 }
 
-/// After an edit the client asks for tokens by itself.
+/// Asks the client to request semantic tokens again when an unchanged text is read differently. After an edit, the
+/// client requests them by itself.
 async fn refresh_tokens(shared: Arc<Shared>, client: Client) {
     loop {
         shared.is_reread.notified().await;

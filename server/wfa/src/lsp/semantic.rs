@@ -7,7 +7,8 @@ use wfa_syntax::{Role, Span, line_at, lines, notation};
 
 use super::buffer::Snapshot;
 
-/// Of a longer text only ranges get tokens: all of them would take the editor longer than they are worth.
+/// The most bytes of a text that gets all its tokens at once. A longer text gets tokens only for ranges, because the
+/// full list would slow the editor more than it helps.
 const LONGEST_WHOLE: u32 = 1 << 20;
 
 const TYPES: [(Type, &[Role]); 9] = [
@@ -29,7 +30,8 @@ pub(super) fn legend() -> SemanticTokensLegend {
     }
 }
 
-/// Those of the lines that `span` meets, or of the whole text.
+/// The tokens of the lines that `span` meets. Without `span`, the tokens of the whole text, or `None` if the text is
+/// longer than `LONGEST_WHOLE`.
 pub(super) fn tokens(Snapshot { buffer, analysis }: &Snapshot, span: Option<Span>) -> Option<SemanticTokens> {
     let (document, types) = (analysis.document(), TYPES);
     let (span, text) = (span.or(Some(document.span()).filter(|it| it.len() <= LONGEST_WHOLE))?, document.text());

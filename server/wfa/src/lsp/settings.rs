@@ -7,22 +7,23 @@ use serde_json::Value;
 use wfa_analysis::Settings;
 use wfa_syntax::{Format, Kind, Labels, Tool, read_measure};
 
-/// What holds where the client's settings say nothing.
+/// The values from the command line, which apply wherever the client's settings give none.
 pub(crate) struct Defaults {
     pub(crate) settings: Settings,
     pub(crate) tool: Option<Tool>,
     pub(crate) labels: Option<Labels>,
 }
 
-/// What the client has said of its settings.
+/// The settings that the client has sent.
 #[derive(Default)]
 pub(super) struct Configuration {
-    /// The initialization options, which hold while the client has no section for us.
+    /// The initialization options, which apply while the client has no `wfa` section.
     pub(super) initial: Value,
     pub(super) current: Value,
-    /// Counts the news, so that a late reply cannot undo what came after its request.
+    /// The number of updates so far. A reply is dropped if the number has changed since its request, so that a late
+    /// reply cannot undo newer settings.
     pub(super) serial: u64,
-    /// The last one, which is not repeated.
+    /// The last complaint about the settings, kept so that the user is not shown it twice in a row.
     pub(super) complaint: Option<String>,
 }
 
@@ -40,7 +41,8 @@ impl Hints {
     }
 }
 
-/// The settings, with paths starting at `folder`, and a complaint about a measure that is none.
+/// Reads the settings in `section` over `defaults`, and resolves relative paths from `folder`. Also returns a complaint
+/// if `wfa.input.measure` is not a valid measure.
 pub(super) fn read(section: &Value, defaults: &Settings, folder: &Path) -> (Settings, Option<String>) {
     let (mut settings, budget) = (defaults.clone(), &section["budget"]);
     let Settings { limits, input, .. } = &mut settings;
@@ -63,13 +65,13 @@ pub(super) fn read(section: &Value, defaults: &Settings, folder: &Path) -> (Sett
     (settings, measure.err().map(|cause| format!("The setting wfa.input.measure is ignored. {cause}")))
 }
 
-/// The tool that `wfa.input.from` names. A format there overrides the `default` too.
+/// The tool that `wfa.input.from` names, or else `default`. If the setting names a format, `default` is dropped too.
 pub(super) fn tool(section: &Value, default: Option<Tool>) -> Option<Tool> {
     let name = section["input"]["from"].as_str().unwrap_or_default().trim();
     Tool::named(name).or(default.filter(|_| Format::named(name).is_none()))
 }
 
-/// What `wfa.input.labels` says that numbers stand for.
+/// What numeric labels stand for, according to `wfa.input.labels`.
 pub(super) fn labels(section: &Value) -> Option<Labels> {
     Labels::named(section["input"]["labels"].as_str()?.trim())
 }

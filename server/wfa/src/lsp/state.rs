@@ -1,4 +1,4 @@
-//! The open documents and the workspace, changed in one ordered place.
+//! The server's state: the open documents and the workspace. All changes go through one lock, and so happen in order.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -23,18 +23,18 @@ pub(super) struct State {
     pub(super) abilities: Abilities,
     pub(super) configuration: Configuration,
     pub(super) hints: Hints,
-    /// Of the progress that the client is showing.
+    /// The token of the progress report that the client is showing.
     pub(super) progress: Option<ProgressToken>,
     pub(super) folders: Vec<Folder>,
-    /// The `.wfa` files in the folders.
+    /// The `.wfa` files that the last scan found in `folders`.
     pub(super) found: FxHashSet<PathBuf>,
-    /// The unopened ones that are due to be checked.
+    /// The files in `found` that are not open and are waiting to be checked.
     pub(super) due: BTreeSet<PathBuf>,
     /// The files whose diagnostics may have changed since they were published.
     pub(super) changed: FxHashSet<PathBuf>,
-    /// The open printouts that the client must ask for again.
+    /// The open printouts whose text has changed, so that the client must request it again.
     pub(super) reprinted: Vec<Url>,
-    /// By [`key`].
+    /// The open documents, by the [`key`] of their URIs.
     buffers: FxHashMap<String, Buffer>,
     opened: usize,
     defaults: Defaults,
@@ -54,7 +54,7 @@ impl State {
         self.buffers.values().filter_map(|buffer| self.workspace.latest(&buffer.path))
     }
 
-    /// A file as the client would name it.
+    /// The URI by which the client knows the file at `path`.
     pub(super) fn uri(&self, path: &Path) -> Option<Url> {
         let respelt = self.folders.iter().find_map(|it| Some(it.spelling.join(path.strip_prefix(&it.identity).ok()?)));
         self.buffer_at(path).map(|it| it.uri.clone()).or_else(|| {
@@ -64,7 +64,7 @@ impl State {
         })
     }
 
-    /// The text for a printout of the file, whether or not one is open.
+    /// The text of the printout of the file at `path`, whether or not that printout is open.
     pub(super) fn printout(&mut self, path: &Path) -> Arc<str> {
         let known = self.workspace.latest(path).cloned();
         let text = printout::text(path, &known.map_or_else(|| self.workspace.analysis(path), Ok));
@@ -74,7 +74,8 @@ impl State {
         text
     }
 
-    /// Places in a printout always refer to the file as it was last read, even if the client has yet to catch up.
+    /// Updates the open printouts of `path` from `analysis`. So positions in a printout always refer to the file as it
+    /// was last read, even if the client has not fetched the new text yet.
     fn reprint(&mut self, path: &Path, analysis: &Result<Arc<Analysis>, String>) {
         for buffer in self.buffers.values_mut().filter(|it| it.is_printout && it.path == path) {
             let text = printout::text(path, analysis);
@@ -85,7 +86,7 @@ impl State {
         }
     }
 
-    /// A stand-in for a document that has no file, whose imports start at the first folder.
+    /// A stand-in path for a document that has no file. The document's imports resolve in the first workspace folder.
     fn at_home(&self, uri: &Url) -> PathBuf {
         stand_in(&self.home(), uri.path().rsplit('/').next().unwrap_or_default(), self.opened)
     }
@@ -98,13 +99,14 @@ impl State {
 pub(super) struct Shared {
     state: Mutex<State>,
     foreground: Lane,
-    /// Wakes the publisher.
+    /// Wakes the task that publishes diagnostics.
     pub(super) has_changed: Notify,
-    /// Wakes the checker of unopened files.
+    /// Wakes the task that checks unopened files.
     pub(super) is_due: Notify,
-    /// Wakes the task that looks for them.
+    /// Wakes the task that scans the folders for `.wfa` files.
     pub(super) must_scan: Notify,
-    /// Tells that an open document is read differently, though its text is the same.
+    /// Wakes the task that refreshes semantic tokens, when an open document is read differently though its
+    /// text is the same.
     pub(super) is_reread: Notify,
 }
 
@@ -145,7 +147,7 @@ impl Shared {
         let is_printout = printed.is_some();
         let path = match printed.or_else(|| file_of(&uri)).map(|file| files::identity(&file)) {
             Some(path) if is_printout || state.buffer_at(&path).is_none() => path,
-            // The file is open already, through a link.
+            // The file is already open under another URI, through a link, so this document needs a path of its own.
             Some(path) => stand_in(
                 &path.with_file_name(""),
                 &path.file_name().unwrap_or_default().to_string_lossy(),
@@ -197,7 +199,8 @@ impl Shared {
         self.recheck(state, [path].into_iter().chain(paths));
     }
 
-    /// Brings open files up to date at once, and the workspace's other files in their turn. Any others are forgotten.
+    /// Checks `paths` again. An open file is checked at once, an unopened file in `State::found` is queued in
+    /// `State::due`, and any other file is forgotten.
     pub(super) fn recheck(self: &Arc<Self>, state: &mut State, paths: impl IntoIterator<Item = PathBuf>) {
         for path in paths {
             if state.buffer_at(&path).is_some_and(|buffer| !buffer.is_table) {
@@ -210,7 +213,7 @@ impl Shared {
                 state.reprint(&path, &analysis);
                 analysis.iter().for_each(|analysis| self.foreground.start_all(self.jobs(analysis)));
             } else if state.found.contains(&path) {
-                // Reading it now stops the work on its old text.
+                // If the file has been analysed before, reading it again now cancels the jobs for its old text.
                 _ = state.workspace.latest(&path).is_some().then(|| state.workspace.analysis(&path));
                 state.due.insert(path.clone());
                 self.is_due.notify_one();
@@ -223,7 +226,7 @@ impl Shared {
         }
     }
 
-    /// The work that is yet to be started, which has its results published as they come.
+    /// The jobs of `analysis` that have not been started, wrapped so that each new result wakes the publisher.
     pub(super) fn jobs(self: &Arc<Self>, analysis: &Analysis) -> Vec<Job> {
         let (shared, path) = (self.clone(), analysis.path().to_owned());
         let on_progress: Arc<dyn Fn() + Send + Sync> = Arc::new(move || {
@@ -265,7 +268,8 @@ impl Shared {
         complaint
     }
 
-    /// What starts at the first folder moves with it: paths in settings, and the imports of documents without a file.
+    /// Adds and removes workspace folders. If the first folder changes, whatever is relative to it is resolved again:
+    /// the paths in the settings, and the imports of documents that have no file.
     pub(super) fn change_folders(self: &Arc<Self>, added: Vec<Folder>, removed: &[Folder]) {
         let mut state = self.lock();
         let home = state.home();
@@ -286,7 +290,8 @@ impl Shared {
         }
     }
 
-    /// Asks a document's undecided questions again, with more time than it last had. `None` if it is not open.
+    /// Asks a document's undecided questions again, with 12 times the time that it last had and 4 times the configured
+    /// memory. Returns `None` if the document is not open.
     pub(super) fn retry(self: &Arc<Self>, uri: &Url) -> Option<()> {
         let mut state = self.lock();
         let Snapshot { buffer, analysis } = state.snapshot(uri)?;
@@ -300,7 +305,7 @@ impl Shared {
     }
 }
 
-/// As when a symbol table has appeared beside it.
+/// Whether the same text has been parsed anew, as happens when a symbol table appears beside the file.
 fn is_reread(earlier: &Analysis, now: &Analysis) -> bool {
     let (earlier, now) = (earlier.document(), now.document());
     Arc::ptr_eq(earlier.text(), now.text()) && !std::ptr::eq(earlier, now)

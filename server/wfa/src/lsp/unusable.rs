@@ -10,7 +10,8 @@ use tower_service::Service;
 use super::backend::Backend;
 use super::frames::UNUSABLE;
 
-/// Answers the requests that [`frames`](super::frames) has put in place of such messages, and hands on the rest.
+/// Wraps the server's service. It replies with an error to each `UNUSABLE` request, which [`frames`](super::frames)
+/// puts in place of an unusable message, and passes all other requests on.
 pub(super) struct Refusing(pub(super) LspService<Backend>);
 
 impl Service<Request> for Refusing {

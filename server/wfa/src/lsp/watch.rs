@@ -1,6 +1,7 @@
-//! Following the disk, and checking the workspace's unopened files.
+//! Watches the disk for changes, and checks the workspace's unopened files.
 //!
-//! Files are polled, which works with every client and on network drives. A client's notices only make it sooner.
+//! Files are polled, which works with every client and on network drives. A client's notifications of changed files
+//! only make the server look sooner.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -15,11 +16,12 @@ use super::workers::Lane;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(400);
 const SCAN_INTERVAL: Duration = Duration::from_secs(2);
-/// In a large workspace the pauses grow, to this many times the looking.
+/// The pause after a poll or a scan is this many times as long as the poll or scan took, within the limits that the
+/// intervals set. So a large workspace is looked at less often.
 const IDLENESS: u32 = 50;
 
 impl Shared {
-    /// Rechecks what depends on files that have changed on disk.
+    /// Rechecks the files that have changed on disk, and the files that depend on them.
     pub(super) fn poll(self: &Arc<Self>) {
         let mut state = self.lock();
         let affected = state.workspace.poll();
@@ -80,14 +82,14 @@ pub(super) async fn check_unopened(shared: Arc<Shared>) {
     }
 }
 
-/// Ends the server once the client's process has ended. Mostly the end of standard input tells first, and elsewhere
-/// than on Unix it is all that does.
+/// Ends the server once the client's process `id` has ended. Usually the end of standard input ends the server first,
+/// and outside Unix that is the only sign that the client has gone.
 #[cfg(unix)]
 pub(super) async fn follow_client(id: u64) {
     use rustix::process::{Pid, test_kill_process};
     let pid = i32::try_from(id).ok().and_then(Pid::from_raw);
     let is_alive = || pid.is_some_and(|pid| test_kill_process(pid) != Err(rustix::io::Errno::SRCH));
-    // From inside a container the client cannot be seen at all.
+    // A server inside a container cannot see the client's process at all, and must not take that for its end.
     if is_alive() {
         while is_alive() {
             sleep(SCAN_INTERVAL).await;

@@ -9,7 +9,8 @@ use tower_lsp::jsonrpc::{Error, Result};
 use wfa_analysis::{Job, Limits};
 use wfa_automata::Budget;
 
-/// Jobs start in order, a few at a time. One that turns out to be slow goes on beside the others, and holds up none.
+/// A queue that starts jobs in order, as many at a time as it has `places`. A job that runs for longer than `slow`
+/// gives up its place but keeps running, so it holds up no other job.
 #[derive(Clone)]
 pub(super) struct Lane {
     places: Arc<Semaphore>,
@@ -26,7 +27,7 @@ impl Lane {
         Self { places: Arc::new(Semaphore::new(1)), slow: Duration::from_secs(3) }
     }
 
-    /// Returns once the job has a place.
+    /// Waits for a free place and starts `job` there, without waiting for the job to end.
     pub(super) async fn start(&self, job: Job) {
         let (place, slow) = (self.places.clone().acquire_owned().await, self.slow);
         let worker = tokio::task::spawn_blocking(job);
@@ -46,7 +47,8 @@ impl Lane {
     }
 }
 
-/// Works out a reply. Dropping the future, as `$/cancelRequest` does, stops the work; a panic becomes an error reply.
+/// Runs `work` on a worker thread to compute a reply. Dropping the future, as `$/cancelRequest` does, cancels the work.
+/// A panic becomes an error reply.
 pub(super) async fn reply<T: Send + 'static>(
     limits: Limits,
     work: impl FnOnce(&Budget) -> T + Send + 'static,

@@ -1,4 +1,5 @@
-//! Hovers on a definition. Its states are written nowhere, so the delays of all are shown together.
+//! Hovers on a definition. A derived automaton's states are written nowhere, so one hover shows the delays of all its
+//! states together.
 
 use wfa_automata::{Budget, EdgeId, Operator, Reason, State, Verdict};
 use wfa_syntax::{Automaton, Notation, Role, Span, Style, TermKind, Token};
@@ -7,7 +8,8 @@ use super::delays;
 use crate::editor::operators::{PATTERN, Signature};
 use crate::verdicts::{AutomatonCheck, Meaning, Provenance};
 
-/// `None` for a token that has no place in the automaton, and before that is built.
+/// The delays for a token in a definition: those of one transition for a letter of a pattern, and otherwise those of
+/// the whole automaton. Returns `None` for a comment or the measure, and while the automaton is not yet built.
 pub(super) fn about_delays(
     token: Token,
     automaton: &Automaton,
@@ -21,7 +23,7 @@ pub(super) fn about_delays(
     if let Some(id) = edges_at(token.span, automaton, meaning).find(|&id| model.edge(id).letter().is_some()) {
         return Some(delays::about_transition(study, notation, id, budget));
     }
-    // In a large automaton, the states of its witnesses matter most.
+    // A large automaton has more states than a hover can show, so the states of its witnesses go first.
     let looping = check.twinned().and_then(Verdict::no).map(|drift| drift.states[0]);
     let parting = check.functional().and_then(Verdict::no).and_then(|runs| model.edge(runs.parting()[0]).target());
     let states = looping.into_iter().chain(parting).chain(0..model.states().len() as State);
@@ -43,7 +45,7 @@ pub(in crate::editor) fn edges_at(
     (0..).zip(pieces).filter(move |&(_, &piece)| covers(places[piece])).map(|(id, _)| id)
 }
 
-/// Of an operator, or of `pattern`.
+/// The Markdown that explains `word`, if `word` is an operator's keyword or `pattern`.
 pub(super) fn meaning(word: &str) -> Option<String> {
     let Some(operator) = Operator::all().find(|it| it.keyword().eq_ignore_ascii_case(word)) else {
         return word.eq_ignore_ascii_case("pattern").then(|| format!("**pattern**: {PATTERN}"));

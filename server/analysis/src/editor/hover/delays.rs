@@ -1,4 +1,4 @@
-//! Hovers on a state or a transition: how the runs through it stand against their rivals.
+//! Hovers on a state or a transition: the delays between the runs through it and other runs on the same words.
 
 use wfa_automata::{Budget, Delays, EdgeId, Reason, State, Study, Usefulness};
 use wfa_syntax::Notation;
@@ -8,7 +8,7 @@ use crate::wording;
 use crate::wording::delays::{delay_after, delay_unit, unbounded_delay};
 
 const MOST_ROWS: usize = 8;
-/// Where the delays of a whole automaton are wanted, so many states are asked, with so much work in all.
+/// The most states that `about_states` asks for their delays, and the most work that it spends on them in all.
 const MOST_ASKED: (usize, u64) = (100, 4_000_000);
 
 pub(super) fn about_state(
@@ -30,7 +30,7 @@ pub(super) fn about_state(
     Ok(page(notation, &rows, has_more, &meaning, &delays))
 }
 
-/// The delays of the first of `states`, with each pair once.
+/// The hover with the delays of as many of `states` as the limits allow. Each pair of states is listed once.
 pub(super) fn about_states(
     study: &Study,
     notation: Notation<'_>,
@@ -62,10 +62,11 @@ pub(super) fn about_states(
     Ok(page(notation, &rows, has_more, meaning, &all))
 }
 
-/// Also whether some delay got no row.
+/// The rows that describe `delays`, and whether some delay was left without a row.
 fn rows(notation: Notation<'_>, delays: &Delays, budget: &Budget) -> Result<(Vec<String>, bool), Reason> {
     let mut rows = Vec::new();
-    // An unbounded delay matters most. After that each rival gets one row before any gets a second.
+    // Unbounded delays matter most, so up to half of the rows are kept for them. In the other rows, each rival gets one
+    // sample before any rival gets a second.
     let drifting =
         Vec::from_iter(delays.rivals.iter().filter_map(|rival| Some((rival.drift.as_ref()?, &rival.onward))));
     let longest = delays.rivals.iter().map(|rival| rival.samples.len()).max().unwrap_or(0);
@@ -122,7 +123,7 @@ pub(super) fn about_transition(
     Ok(page(notation, &rows, steps.next().is_some(), &meaning, &delays))
 }
 
-/// The rows, then what they mean.
+/// The Markdown of a hover: `rows` as a list, then a paragraph with their `meaning` and any caveats.
 fn page(notation: Notation<'_>, rows: &[String], has_more: bool, meaning: &str, delays: &Delays) -> String {
     let mut notes = vec![meaning];
     notes.extend(delay_unit(notation.model().measure()).filter(|_| !rows.is_empty()));

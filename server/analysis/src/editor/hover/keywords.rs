@@ -1,6 +1,6 @@
 //! What each keyword, measure and property means.
 
-/// In Markdown, by the word in lower case.
+/// Each word in lower case, with its meaning in Markdown.
 const MEANINGS: &[(&str, &str)] = &[
     (
         "automaton",

@@ -1,8 +1,8 @@
-//! Prose as Markdown, in which names stay text whatever they contain.
+//! Turns prose into Markdown, in which the user's names are never taken for markup, whatever they contain.
 
-/// What stands in backticks becomes code, and everything else is escaped.
+/// Converts `text` to Markdown. Text in backticks becomes code, and everything else is escaped.
 pub(super) fn prose(text: &str) -> String {
-    // A name with a backtick of its own leaves them unpaired, and then none can be trusted.
+    // A name that contains a backtick upsets the pairing of backticks. Then none can be trusted, so all are escaped.
     let is_paired = text.matches('`').count().is_multiple_of(2) && !text.contains("``");
     let part = |(index, part): (usize, &str)| match index % 2 {
         1 if !part.contains(['|', '\n']) => format!("`{part}`"),
@@ -15,7 +15,7 @@ pub(super) fn prose(text: &str) -> String {
 
 fn escaped(text: &str) -> String {
     let marked = text.chars().flat_map(|it| "\\`*_[]<>|&~$#!@".contains(it).then_some('\\').into_iter().chain([it]));
-    // Markdown makes links of these without any brackets.
+    // Markdown turns text with `://` or `www.` into a link, even without brackets.
     marked.collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
 }
 
@@ -23,11 +23,11 @@ pub(super) fn list(items: &[String]) -> String {
     Vec::from_iter(items.iter().map(|item| format!("- {}", prose(item)))).join("\n")
 }
 
-/// The first row is the heading.
+/// A Markdown table, whose heading is the first of `rows`.
 pub(super) fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut text = String::new();
     for (number, cells) in rows.into_iter().enumerate() {
-        // Editors give a table's columns no padding, so each cell but the last brings its own.
+        // Editors give a table's columns no padding, so each cell but the last ends in an em space.
         let cells = Vec::from_iter(cells.iter().map(|cell| prose(&cell.replace('\n', " "))));
         text += &format!("| {} |\n", cells.join("&emsp; | "));
         if number == 0 {

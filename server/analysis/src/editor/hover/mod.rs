@@ -13,11 +13,11 @@ use crate::analysis::Analysis;
 use crate::verdicts::AutomatonCheck;
 use crate::wording;
 
-/// Flags can make many copies of a state. A hover shows so many.
+/// The most copies of a state that one hover describes. Expanding flags can make many copies of a written state.
 const MOST_COPIES: usize = 2;
 
 impl Analysis {
-    /// What is known about the thing at `offset`, and its place.
+    /// The hover for the text at `offset`: the span that it is about, and its Markdown.
     pub fn hover(&self, offset: u32, budget: &Budget) -> Option<(Span, String)> {
         let (document, token) = (self.document(), self.document().token_at(offset));
         let keyword = token.filter(|token| matches!(token.role, Role::Keyword | Role::Measure | Role::Property));
@@ -31,7 +31,7 @@ impl Analysis {
             let is_key = token.is_some_and(|token| !automaton.block.meets(token.span));
             let mut parts =
                 Vec::from_iter(token.filter(|_| !is_key).and_then(|it| self.about_token(it, automaton, check, budget)));
-            // Another tool's automaton has no name in the text, so its first line speaks for it.
+            // Another tool's file has no token that names the automaton, so the overview is shown on its first line.
             let is_header = !document.is_wfa() && automaton.header.touches(offset);
             if is_header || token.is_some_and(|token| token.role == Role::Definition) {
                 parts.push(overview::about_automaton(document, automaton, check, self.style(automaton)));

@@ -1,30 +1,32 @@
-//! A game: whose turn each state is, the winner's strategy as edges, and a play of the user's against it.
+//! The picture of a game: whose turn it is in each state, the edges of the winner's strategy, and a play in which the
+//! user takes the loser's side.
 
 use serde_json::{Value, json};
 use wfa_automata::{Comparison, EdgeId, Model, Move, Next, Player, Position, State, Strategy};
 use wfa_syntax::{Declarations, notation};
 
-/// The strategy is drawn for so many of the nearest positions.
+/// The strategy is drawn for at most this many positions, those nearest to the start.
 const MOST_POSITIONS: usize = 2000;
-/// So many of its edges are drawn even in a large automaton.
+/// The number of the strategy's first edges that are drawn even when only a part of the automaton is.
 const OPENING: usize = 8;
 
 pub(super) struct Game {
     winner: Player,
     strategy: Vec<EdgeId>,
-    /// What the controller plays instead, once it has earned enough.
+    /// The edges that the controller plays in place of those in `strategy`, once its tally meets an exit's threshold.
     exits: Vec<EdgeId>,
-    /// Those of the user's moves that could be made.
+    /// The user's moves that could be made, each as an index among the moves of its position.
     moves: Vec<usize>,
     choices: Vec<String>,
-    /// The letters that both have played.
+    /// The letters that the two players have played so far.
     pub(super) word: Vec<String>,
-    /// A position if the game goes on.
+    /// Where the play stands: at a position if the game goes on, and otherwise at a stop or a dead end.
     pub(super) next: Next,
 }
 
 impl Game {
-    /// The winner follows the strategy, which has positions, and the loser makes these `moves`.
+    /// Plays the game, with `winner` following `strategy` and the loser making `moves`. The strategy must have at
+    /// least one position.
     pub(super) fn play(
         model: &Model,
         strategy: &Strategy,
@@ -43,7 +45,7 @@ impl Game {
             next: Next::Position(0),
         };
         let mut tally = strategy.opening.clone();
-        // The players take turns, so this ends with the user's moves.
+        // The players take turns, so this loop ends at the latest when the user's `moves` run out.
         while let Next::Position(index) = game.next {
             let position = &strategy.positions[index];
             let played = if position.player == winner {
@@ -93,7 +95,8 @@ pub(super) fn name(player: Player) -> &'static str {
     }
 }
 
-/// For each state, the player who is to move whenever a play is in it. Empty unless the automaton is a game.
+/// For each state, the player who is to move there, or `None` if plays reach the state on both turns or on neither. The
+/// list is empty unless the automaton is a game, that is, declares both inputs and outputs.
 pub(super) fn turns(model: &Model, declarations: &Declarations) -> Vec<Option<Player>> {
     if declarations.inputs.is_empty() || declarations.outputs.is_empty() {
         return Vec::new();

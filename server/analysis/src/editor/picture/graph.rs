@@ -1,4 +1,4 @@
-//! The states and edges that are drawn, with their labels and places.
+//! The JSON for the states and edges that are drawn, with their labels and their places in the text.
 
 use serde_json::{Value, json};
 use wfa_automata::{Budget, EdgeId, State, Usefulness};
@@ -7,7 +7,7 @@ use wfa_syntax::Span;
 use super::part::Part;
 use super::{Side, game, shortened};
 
-/// The work for tracing all edges of a derived automaton's picture to its parts.
+/// The work limit for tracing all the drawn edges of a derived automaton back to the lines of its parts.
 const TRACING_WORK: u64 = 1_000_000;
 
 pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Value) -> Value {
@@ -15,7 +15,8 @@ pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Valu
     let (model, map) = (meaning.model(), &automaton.map);
     let turns = game::turns(model, &automaton.declarations);
     let (file, budget) = (&side.binding.file, Budget::unlimited().with_work_limit(TRACING_WORK));
-    // An edge of a derived automaton leads to its first part in the same file, or else to the definition.
+    // An edge of a derived automaton is written nowhere. Its place is that of the first edge in this file that it was
+    // built from, or else the name in the definition.
     let edge_span = |id: EdgeId| {
         if automaton.definition().is_none() {
             return map.edge(meaning.written_edge(id));

@@ -5,20 +5,20 @@ use wfa_automata::{Budget, EdgeId, Letter, Model, State};
 
 use super::part::is_repeat;
 
-/// The most runs that are followed into one state at one step. Runs that meet have the same future, so wherever one
-/// has been dropped, at least this many are still listed.
+/// The most runs that are followed into one state at one step. Runs that meet in a state can go on in the same ways, so
+/// wherever a dropped run would have led, at least this many runs are still listed.
 pub(super) const MOST_IN_A_STATE: usize = 8;
 const MOST_ARRIVALS: usize = 500_000;
 
-/// The last edge of a run, and the arrival before it.
+/// A run, stored as its last edge and the index in `Live::arrivals` of the run without that edge.
 type Arrival = (EdgeId, Option<usize>);
 
 #[derive(Default)]
 pub(super) struct Live {
     arrivals: Vec<Arrival>,
-    /// The arrivals of each step that has any: the start, each letter, and the end.
+    /// For each step that some run reaches, its range in `arrivals`. The steps are the start, each letter, and the end.
     steps: Vec<std::ops::Range<usize>>,
-    /// Whether the search gave up before the runs ended.
+    /// Whether the search hit the budget or `MOST_ARRIVALS` while runs were still alive.
     pub(super) is_cut: bool,
 }
 
@@ -63,13 +63,15 @@ impl Live {
         live
     }
 
-    /// How many of a word's `letters` some run reads, and such a run.
+    /// The greatest number of letters that any run reads, of a word that has `letters` letters, and a run that
+    /// reads that many.
     pub(super) fn furthest(&self, letters: usize) -> Option<(usize, Vec<EdgeId>)> {
         let read = self.steps.len().checked_sub(1)?.min(letters);
         Some((read, self.run(self.steps[read].start)))
     }
 
-    /// The runs after a step, without those that only pass through a state on ε. Each state comes once before any twice.
+    /// The runs that are alive after `step`, except for those in a state that has only ε-transitions to leave by. The
+    /// first run of every state comes before the second run of any state.
     pub(super) fn after(&self, step: usize, model: &Model) -> impl Iterator<Item = Vec<EdgeId>> {
         let state = |at: usize| model.edge(self.arrivals[at].0).target();
         let passes = |state| {

@@ -22,11 +22,11 @@ use crate::source::Binding;
 use crate::verdicts::Meaning;
 use crate::wording;
 
-/// A longer name or label is cut, so that it cannot crowd out the rest.
+/// The most characters of a name or label. A longer text is cut, so that it cannot crowd out the rest of the picture.
 const LONGEST_LABEL: usize = 40;
 const MOST_AT_CURSOR: usize = 20;
 
-/// One automaton of a picture. A comparison has two.
+/// One automaton of a picture. The picture of a comparison has two sides.
 struct Side<'a> {
     binding: &'a Binding,
     meaning: Arc<Meaning>,
@@ -40,8 +40,9 @@ impl Side<'_> {
 }
 
 impl Analysis {
-    /// The automaton at `offset`, or those of the assertion there; otherwise the one called `name`, or the first. It
-    /// traces `word` if there is one, and otherwise the evidence. `range` gives the JSON for a span of this file.
+    /// The picture of the automaton at `offset`, or of the automata in the assertion there. Elsewhere, the picture
+    /// shows the automaton called `name`, or else the first automaton. It traces `word` if that is given, and otherwise
+    /// the evidence for a verdict. `range` gives the JSON for a span of this file.
     pub fn picture(
         &self,
         offset: u32,
@@ -52,7 +53,8 @@ impl Analysis {
         self.picture_after(&[], offset, (name, word), range, budget)
     }
 
-    /// Like [`picture`](Self::picture). In a game, the loser has made these `moves`, each by its place among the choices.
+    /// Like [`picture`](Self::picture), for a game in which the loser has made `moves`. Each move is an index into the
+    /// choices that the loser had at that point.
     pub fn picture_after(
         &self,
         moves: &[usize],
@@ -64,7 +66,7 @@ impl Analysis {
         let (topic, bindings) = self.topic(offset, name)?;
         let mut picture = heading(&bindings[0]);
         picture["cursor"] = json!({"states": [], "edges": []});
-        // A derived automaton is built first, since a word is read by its letters.
+        // Splitting the typed word into letters needs the alphabet, so a derived automaton is built first.
         let model = bindings[0].machine().filter(|_| word.is_some()).and_then(|machine| {
             machine.written().cloned().or_else(|| Some(machine.meaning(budget).ok()?.model().clone()))
         });
@@ -128,7 +130,8 @@ impl Analysis {
         Some((if subject.is_some() { Topic::FaultyAssertion } else { Topic::Elsewhere }, vec![binding.clone()]))
     }
 
-    /// With wildcards that stand for `letters` too; or why it cannot be drawn.
+    /// Prepares the automaton of `binding` for drawing, with wildcards expanded so that they also match `letters`. The
+    /// error says why the automaton cannot be drawn.
     fn side<'a>(&self, binding: &'a Binding, letters: &[&str], budget: &Budget) -> Result<Side<'a>, String> {
         let name = if binding.name.is_empty() { "The automaton".into() } else { notation::name(&binding.name) };
         let machine = binding.machine().ok_or_else(|| format!("{name} has errors. Mend them to see its picture."))?;
@@ -141,7 +144,8 @@ impl Analysis {
         })
     }
 
-    /// The state that the cursor is on; otherwise its edge, or those of its line.
+    /// The states and edges to highlight: the state that the cursor is on, or else the edge that it is on, or else the
+    /// edges of its line.
     fn at_cursor(&self, automaton: &Automaton, meaning: &Meaning, offset: u32) -> (Vec<State>, Vec<EdgeId>) {
         let (document, map) = (self.document(), &automaton.map);
         if let Some(token) = document.token_at(offset).filter(|token| token.role == Role::State) {

@@ -1,14 +1,15 @@
-//! The part of an automaton that is drawn: all of a small one; of a large one the evidence, or else a neighbourhood.
+//! The part of an automaton that is drawn. A small automaton is drawn whole. Of a large automaton, only the evidence is
+//! drawn, or the neighbourhood of the cursor if there is no evidence.
 
 use std::collections::BTreeSet;
 
 use wfa_automata::{EdgeId, Model, State};
 
-/// An automaton of up to so many states and edges is drawn whole.
+/// The most states and edges of an automaton that is drawn whole.
 const WHOLE: (usize, usize) = (60, 200);
-/// In a larger one than this, evidence would be lost among the rest.
+/// Replaces `WHOLE` when there is evidence to show, which would be hard to find in a larger picture.
 const WHOLE_WITH_EVIDENCE: (usize, usize) = (25, 60);
-/// So many are added around the cursor, where there is no evidence.
+/// The most states and edges that are added around the cursor when there is no evidence.
 const AROUND: (usize, usize) = (12, 20);
 const MOST_ROUNDS: usize = 4;
 
@@ -16,12 +17,12 @@ const MOST_ROUNDS: usize = 4;
 pub(super) struct Part {
     pub(super) states: BTreeSet<State>,
     pub(super) edges: BTreeSet<EdgeId>,
-    /// The states that have further edges.
+    /// The drawn states that have edges which are not drawn.
     pub(super) open: BTreeSet<State>,
 }
 
 impl Part {
-    /// With the cursor's `states` and `edges`, and the edges of the `evidence`.
+    /// Chooses the part to draw. It includes the `states` and `edges` at the cursor, and the edges of `evidence`.
     pub(super) fn around(model: &Model, states: &[State], edges: &[EdgeId], evidence: &[EdgeId]) -> Self {
         let all = || (0..model.edges().len() as EdgeId).filter(|&id| !is_repeat(model, id));
         let whole = if evidence.is_empty() { WHOLE } else { WHOLE_WITH_EVIDENCE };
@@ -53,7 +54,8 @@ impl Part {
             frontier = next;
         }
         for id in all().filter(|&id| ends(id).any(|state| part.states.contains(&state))) {
-            // Whether a state is initial or final is always shown.
+            // Initial and final edges are added beyond `most_edges`, so that a drawn state shows whether it is
+            // initial or final.
             if !model.edge(id).is_transition() && part.edges.len() < 2 * most_edges + most_states {
                 part.edges.insert(id);
             } else if !part.edges.contains(&id) {
@@ -64,7 +66,7 @@ impl Part {
     }
 }
 
-/// Whether an edge only repeats an earlier one.
+/// Whether the edge `id` is a duplicate of an earlier edge.
 pub(super) fn is_repeat(model: &Model, id: EdgeId) -> bool {
     model.duplicates().binary_search_by_key(&id, |&(repeat, _)| repeat).is_ok()
 }

@@ -1,4 +1,5 @@
-//! Runs cut into the columns of a table. A step is an entry or a letter, with the ε-transitions after it.
+//! Cuts runs into steps, which are the columns of the picture's table. A step is an initial edge, a transition on a
+//! letter or a final edge, together with the ε-transitions after it.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -12,24 +13,26 @@ use super::{Side, shortened};
 
 const MOST_COLUMNS: usize = 120;
 const LONGEST_LOOP: usize = 8;
-/// A loop is folded if it has at least three rounds, and more steps than this in all.
+/// A loop is folded if it has at least three rounds, and its rounds together have more steps than this.
 const LONGEST_UNFOLDED: usize = 5;
-/// With two runs in rows of their own, one is left to show that there are more.
+/// The most runs that a column lists besides the traced runs. Of the `MOST_IN_A_STATE` runs kept for a state, two may
+/// be the traced runs, and one more is needed to tell that the list is incomplete.
 const MOST_OTHERS: usize = MOST_IN_A_STATE - 3;
 
-/// One step, or the further rounds of a loop.
+/// A column of the table: either one step, or all the rounds of a folded loop after the first.
 pub(super) struct Column {
     steps: Range<usize>,
-    /// The steps in a round.
+    /// The number of steps in one round of the loop, or 1 for a single step.
     period: usize,
 }
 
-/// Where each step of a run starts, and where the last one ends.
+/// The index in `run` at which each step starts, followed by the length of `run`.
 fn bounds(model: &Model, run: &[EdgeId]) -> Vec<usize> {
     (0..run.len()).filter(|&at| !model.edge(run[at]).is_epsilon()).chain([run.len()]).collect()
 }
 
-/// A loop that all runs repeat is stepped through once, and its other rounds share a column.
+/// The columns for the runs of `traces`. Where all runs repeat a loop, each step of the first round gets a column, and
+/// the other rounds share one column.
 pub(super) fn columns<'a>(traces: impl Iterator<Item = (&'a Side<'a>, &'a Trace)>) -> Vec<Column> {
     let cut = |model, run: &'a Vec<EdgeId>| Vec::from_iter(bounds(model, run).windows(2).map(|it| &run[it[0]..it[1]]));
     let runs = Vec::from_iter(
@@ -53,7 +56,7 @@ pub(super) fn columns<'a>(traces: impl Iterator<Item = (&'a Side<'a>, &'a Trace)
     columns
 }
 
-/// The edges that the columns show.
+/// The edges of the runs of `trace`, as far as `columns` reach.
 pub(super) fn edges(side: &Side<'_>, trace: &Trace, columns: &[Column]) -> BTreeSet<EdgeId> {
     let end = columns.last().map_or(0, |column| column.steps.end);
     let shown = |run: &[EdgeId]| bounds(side.meaning.model(), run).get(end).copied().unwrap_or(run.len());
@@ -103,7 +106,8 @@ pub(super) fn to_json(side: &Side<'_>, trace: &Trace, columns: &[Column], budget
     json!({"title": title, "steps": Value::from_iter(columns.iter().take_while(|it| it.steps.end <= length).map(step))})
 }
 
-/// A long output is shown by its end, which is what a step adds to. A long number is shown by its start.
+/// Shortens a value for a cell. A long output keeps its end, because each step appends there. A long number
+/// keeps its start.
 fn tail(value: &str) -> String {
     const SHOWN: usize = 24;
     match value.char_indices().nth_back(SHOWN) {

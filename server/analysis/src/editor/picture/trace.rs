@@ -1,4 +1,4 @@
-//! One or two runs on a word, and what they show.
+//! A trace: one or two runs on a word, with a title that says what the runs show.
 
 use wfa_automata::{Budget, Drift, EdgeId, TwoRuns, Word};
 use wfa_syntax::{Labels, Notation};
@@ -13,9 +13,10 @@ pub(super) const LONGEST_WORD: usize = 10_000;
 #[derive(Default)]
 pub(super) struct Trace {
     pub(super) title: String,
-    /// Those that get a colour and a row of their own.
+    /// The runs that get a colour and a row of their own.
     pub(super) runs: Vec<Vec<EdgeId>>,
-    /// Empty for a witness, whose two runs are the whole point.
+    /// All the runs that are alive along the word. This is empty for a witness of two runs, where only
+    /// those two matter.
     pub(super) live: Live,
 }
 
@@ -49,7 +50,8 @@ impl Trace {
         )
     }
 
-    /// The run that gives the word its value and a rival; or, if it is rejected, a run that gets as far as any.
+    /// Traces the word `names` by the run that gives the word its value, and by a second run if there is one,
+    /// preferably of another value. A rejected word is traced by a run that gets as far as any.
     pub(super) fn of_word(side: &Side<'_>, names: &[String], budget: &Budget) -> Self {
         if names.len() > LONGEST_WORD {
             return Self::new(format!("A word of more than {LONGEST_WORD} letters is not traced."), Vec::new());
@@ -68,7 +70,7 @@ impl Trace {
         };
         let adds_runs = side.binding.automaton().dialect().is_some_and(|dialect| dialect.adds_runs());
         let verb = match best.1.output() {
-            // In the log semiring the runs add up, so none of them has the word's value.
+            // In the log semiring a word's value is the sum over its runs, so no single run has that value.
             _ if adds_runs && !others.is_empty() => "has a run of value",
             Some(_) => "gives",
             None => "is worth",
@@ -79,7 +81,8 @@ impl Trace {
         Self { title: wording::sentence(&title), runs, live: Live::on(side.meaning.model(), &word, budget) }
     }
 
-    /// A run that reads as much of the word as any, and does not end it. The title is for a word that has no value.
+    /// Traces a run that reads as much of the word as any run does, without a final edge. The title says why the word
+    /// is rejected, so a caller whose word may have a value must replace the title.
     pub(super) fn of_rejected(side: &Side<'_>, names: &[String], budget: &Budget) -> Self {
         let word = side.meaning.letters(names);
         let live = Live::on(side.meaning.model(), &word, budget);

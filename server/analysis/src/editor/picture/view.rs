@@ -1,4 +1,4 @@
-//! The evidence for what the cursor is on, or why there is none to show.
+//! Chooses the evidence that a picture shows for the text at the cursor, or a note on why there is none.
 
 use wfa_automata::{Budget, Comparison, EdgeId, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
 use wfa_syntax::{Assert, Predicate, Style, notation};
@@ -10,7 +10,7 @@ use crate::analysis::{Analysis, AssertionCheck};
 use crate::verdicts::{Evidence, Obstruction};
 use crate::wording;
 
-/// The rounds that are left of each loop in a word that is too long.
+/// When a witness is too long to trace, each of its loops is cut to at most this many rounds.
 const FEWER_ROUNDS: i64 = 10;
 const MOST_BLAMED: usize = 40;
 
@@ -26,7 +26,7 @@ pub(super) enum Topic<'a> {
 pub(super) enum Traced {
     Typed(Vec<String>),
     Witness(Vec<String>),
-    /// A witness with fewer rounds of its loops.
+    /// A witness that was too long, with its loops cut to `FEWER_ROUNDS`.
     Shortened(Vec<String>),
 }
 
@@ -38,7 +38,8 @@ impl Traced {
 }
 
 impl Topic<'_> {
-    /// The word that is an assertion's evidence, unless that has runs of its own.
+    /// The word to trace as an assertion's evidence. Evidence that brings its own runs, such as a drift, gives `None`,
+    /// and is left to `view_of_evidence`.
     pub(super) fn word(&self, style: Style) -> Option<Traced> {
         let Self::Assertion(assertion, check) = self else { return None };
         let outcome = check.outcome()?;
@@ -70,10 +71,10 @@ fn with_fewer_rounds(word: &Word) -> Word {
 
 #[derive(Default)]
 pub(super) struct View {
-    /// None, or one for each side.
+    /// A trace for each side of the picture, or no traces at all.
     pub(super) traces: Vec<Trace>,
     pub(super) note: Option<String>,
-    /// Edges that are evidence without being a run.
+    /// Edges that are evidence but form no run, such as an ε-cycle or transitions that clash.
     pub(super) blamed: Vec<EdgeId>,
     pub(super) game: Option<Game>,
 }
@@ -117,7 +118,8 @@ impl Analysis {
         View { traces, note, ..View::default() }
     }
 
-    /// `cursor` has the edges at the cursor, and `moves` the user's moves in a game.
+    /// The view when there is no word to trace. `cursor` holds the edges at the cursor, and `moves` the user's
+    /// moves in a game.
     pub(super) fn view_of_evidence(
         &self,
         topic: &Topic<'_>,
@@ -157,7 +159,8 @@ impl Analysis {
         }
     }
 
-    /// What is the case, in a sentence or two of plain text.
+    /// The first line of the explanation of the assertion at the cursor, as plain text, once the
+    /// assertion has a result.
     fn verdict_on(&self, topic: &Topic<'_>) -> Option<String> {
         let Topic::Assertion(assertion, check) = topic else { return None };
         let explanation = self.explanation(assertion, check, check.task.result()?);
@@ -168,7 +171,8 @@ impl Analysis {
     }
 }
 
-/// Two values if there are any, unless the cursor is on the loops that drift.
+/// The view of an automaton's own witness. A word with two values is preferred to a drift, unless the cursor is on the
+/// loops that drift and not where the word's two runs part.
 fn witness(side: &Side<'_>, cursor: &[EdgeId]) -> View {
     let Some(check) = side.binding.check() else { return View::default() };
     if let Some(cycle) = check.results.unbounded_cycle.get() {

@@ -54,7 +54,7 @@ pub(super) fn run(options: &Options, flags: &Flags) -> Result<Status, Stop> {
         let analysis =
             progress::during(|| format!("Reading {}", path.display()), || input::load(&mut workspace, &path));
         if let Ok(analysis) = &analysis {
-            // Only now, so that what both import is read once.
+            // The previous file is forgotten only after this file is loaded, so that a shared import is read once.
             let previous = previous.replace(analysis.path().into());
             previous.iter().filter(|&it| it != analysis.path()).for_each(|it| workspace.forget(it));
             finish_jobs(&path, analysis, options.format == Format::Human);

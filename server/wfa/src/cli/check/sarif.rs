@@ -10,7 +10,7 @@ use wfa_syntax::{LineIndex, Problem, Severity, Span};
 
 use crate::cli::parts::shown_path;
 
-/// GitHub rejects a whole log that has more results.
+/// The most results in a log. GitHub rejects the whole log if it has more.
 const MOST_RESULTS: usize = 25_000;
 
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Log {
         }
     }
 
-    /// With a remark for the user if results were left out.
+    /// Returns the SARIF log, and a remark for the user if results were left out.
     pub(super) fn finish(mut self) -> (Value, Option<String>) {
         self.keep_the_worst();
         let remark = (self.left_out > 0).then(|| {
@@ -80,7 +80,7 @@ impl Log {
             "invocations": [{"executionSuccessful": is_successful, "toolExecutionNotifications": notifications}],
             "columnKind": "unicodeCodePoints",
         });
-        // Moved in afterwards, since `json!` copies.
+        // The results and the run are moved in by assignment, because `json!` would copy them.
         run["results"] = self.results.into_iter().map(|(_, result)| result).collect();
         let mut log = json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0"});
         log["runs"] = vec![run].into();
@@ -88,7 +88,7 @@ impl Log {
     }
 }
 
-/// In the file that has this URI and these lines.
+/// The SARIF location of `span`, in the file with the given URI and line index.
 fn location((uri, index): &(String, LineIndex<'_>), span: Span) -> Value {
     let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|it| index.place(it));
     let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
@@ -105,21 +105,23 @@ fn rule(Explanation { code, summary, text }: Explanation) -> Value {
     })
 }
 
-/// Braces would make placeholders, and brackets links. A backslash would take the escape away from a bracket after it.
+/// A SARIF message with `text` escaped. SARIF reads braces as placeholders and brackets as links. Backslashes are
+/// doubled, since a single backslash would cancel the escape of a bracket after it.
 fn message(text: &str) -> Value {
     json!({"text": text.replace('\\', "\\\\").replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
 }
 
-/// A relative path stays relative, which is how code scanning finds the file in a repository.
+/// The URI of `path`. A relative path stays relative, because code scanning needs that to find the file
+/// in a repository.
 fn uri(path: &Path) -> String {
     let encode = |byte: &u8| match byte {
         b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'.' | b'_' | b'~' => char::from(*byte).into(),
         _ => format!("%{byte:02X}"),
     };
-    // On Windows a path may have only one of a drive and a root.
+    // On Windows, `C:x` and `\x` are not absolute, but neither can be written as a relative URI.
     let is_anchored = matches!(path.components().next(), Some(Component::Prefix(_) | Component::RootDir));
     if is_anchored && let Some(url) = std::path::absolute(path).ok().and_then(|it| Url::from_file_path(it).ok()) {
-        // Browsers leave these alone, but RFC 3986 allows none of them in a path.
+        // `Url` leaves these characters unescaped, as browsers do, but RFC 3986 allows none of them in a path.
         return url.as_str().replace('[', "%5B").replace(']', "%5D").replace('^', "%5E").replace('|', "%7C");
     }
     let parts = path.iter().filter(|&part| part != ".");

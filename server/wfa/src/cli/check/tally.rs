@@ -1,4 +1,4 @@
-//! The results of the files that are checked, in the format that was asked for.
+//! Collects the results of the checked files, and prints them in the format that was asked for.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use super::{Format, sarif};
 use crate::cli::status::{Status, Stop};
 use crate::cli::{excerpts, output};
 
-/// What the files so far have come to.
+/// The reports and counts of the files that have been checked so far.
 #[derive(Default)]
 pub(super) struct Tally {
     reports: Vec<Value>,
@@ -56,7 +56,7 @@ impl Tally {
         Ok(())
     }
 
-    /// Says whether anyone still reads.
+    /// Prints the JSON report, the SARIF log or the closing counts. Returns whether standard output still has a reader.
     pub(super) fn finish(self, format: Format) -> Result<bool, Stop> {
         match format {
             Format::Json => output::print_json(&json!({"version": 1, "files": self.reports})),
@@ -90,11 +90,11 @@ impl Tally {
     }
 }
 
-/// The diagnostics with their repairs, then the values of the `show` lines.
+/// The report on one file for a terminal: the diagnostics with their repairs, then the values of the `show` lines.
 fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
     let budget = analysis.limits().budget(Arc::default());
     let help = |problem: &Problem| {
-        // Where several values are only worth a note, as in a lattice, nobody wants to wait for a repair.
+        // Where being non-functional is only worth a note, as in a lattice, a repair is not worth the time to find it.
         let is_wanted = problem.code != Code::NonFunctional || problem.severity != Severity::Information;
         let repairs = if is_wanted { analysis.repairs(problem, &budget) } else { Vec::new() };
         let needed = is_wanted.then(|| analysis.needed_for_repair(problem, &budget)).flatten();

@@ -13,7 +13,8 @@ use crate::cli::{input, output};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 
-/// Reports each time that all is checked. An edit stops the work that it makes pointless.
+/// Polls the files, and prints a report each time that all their checks have finished. An edit cancels the jobs that it
+/// makes pointless.
 pub(super) fn run(options: &Options, mut workspace: Workspace) -> Result<Status, Stop> {
     if let Some(stream) = options.paths.iter().find(|it| input::is_stream(it)) {
         return Err(trouble(stream, "only files and folders can be watched"));

@@ -1,4 +1,4 @@
-//! Running the jobs of an analysis, so that a slow one hides nothing.
+//! Runs the jobs of an analysis on several threads, so that a slow job does not hold back the results of the others.
 
 use std::io::IsTerminal;
 use std::path::Path;
@@ -12,22 +12,23 @@ use wfa_syntax::{LineIndex, Severity};
 
 use crate::cli::{excerpts, output, progress};
 
-/// After this long, what is found is told at once, ahead of the report.
+/// Once a check has taken this long, its findings are printed as they come, ahead of the report.
 const SLOW: Duration = Duration::from_secs(2);
-/// Jobs count as slow when none has ended for this long.
+/// The running jobs count as slow when no job has ended for this long.
 const TICK: Duration = Duration::from_millis(500);
-/// So many slow jobs give up their places in the queue. Each can fill its allowance of memory.
+/// The most threads that are added so that waiting jobs can get past slow jobs. The number is limited because each
+/// running job can use its full allowance of memory.
 const MOST_SPARE_WORKERS: usize = 4;
 
-/// Jobs that are shared out among threads.
+/// A queue of jobs that several threads work through.
 pub(super) struct Workers {
     queue: Arc<Mutex<std::vec::IntoIter<Job>>>,
-    /// Gets a message for each job that ends.
+    /// The channel on which a thread sends a message each time that a job ends.
     ended: mpsc::Sender<()>,
 }
 
 impl Workers {
-    /// With a thread for each core.
+    /// Starts `jobs` on up to one thread for each core. The receiver gets a message for each job that ends.
     pub(super) fn start(jobs: Vec<Job>) -> (Self, mpsc::Receiver<()>) {
         let count = std::thread::available_parallelism().map_or(1, usize::from).min(jobs.len());
         let (ended, endings) = mpsc::channel();
@@ -47,7 +48,8 @@ impl Workers {
     }
 }
 
-/// With `tells`, a slow check shows on standard error what it has found so far.
+/// Runs all the jobs of `analysis`, and waits for them. With `tells`, a slow check prints on standard error what it
+/// has found so far.
 pub(crate) fn finish_jobs(path: &Path, analysis: &Analysis, tells: bool) {
     let (start, has_news) = (Instant::now(), Arc::new(AtomicBool::new(true)));
     let flag = has_news.clone();
@@ -72,7 +74,7 @@ pub(crate) fn finish_jobs(path: &Path, analysis: &Analysis, tells: bool) {
     });
 }
 
-/// One line for each finding whose place and code are not among those `told`.
+/// Prints a line for each finding, other than a hint, whose offset and code are not yet in `told`, and adds them there.
 fn tell(path: &Path, analysis: &Analysis, told: &mut FxHashSet<(u32, &'static str)>) {
     let (problems, mut index) = (analysis.diagnostics(), None);
     for problem in excerpts::merged(&problems).into_iter().map(|alike| alike[0]) {
@@ -80,7 +82,7 @@ fn tell(path: &Path, analysis: &Analysis, told: &mut FxHashSet<(u32, &'static st
             let index = index.get_or_insert_with(|| LineIndex::new(analysis.document().text()));
             let (line, title) = (index.place(problem.span.start).0, problem.message.lines().next().unwrap_or_default());
             if std::io::stderr().is_terminal() {
-                // The spinner has this line.
+                // The spinner is drawn on the current line, so the line is erased first.
                 output::complain("\r\x1B[2K");
             }
             output::note(format!("found so far: {}:{line}: {title}", path.display()));
