@@ -1,4 +1,4 @@
-//! Released items that others have superseded. They keep working, and nothing else in this crate uses them.
+//! Released items that newer items have superseded. They keep working, and nothing else in this crate uses them.
 #![allow(deprecated)]
 
 use wfa_automata::{Budget, Construction, Model};
@@ -8,21 +8,21 @@ use crate::analysis::Analysis;
 use crate::editor::{Effect, Offer, Rewriting, Rewritten};
 use crate::export::{Export, Form};
 
-/// Something that can be done at a place, with one edit.
+/// A code action that makes a single edit.
 #[deprecated(note = "use `Offer`")]
 pub struct Action {
     pub title: String,
-    /// Whether it is the quick fix to offer first.
+    /// Whether this action is the quick fix to offer first.
     pub preferred: bool,
-    /// What it does, or why it cannot be done.
+    /// The change that the action makes, or the reason why the action is disabled.
     pub rewrite: Result<Rewrite, String>,
 }
 
-/// A change to the text, which may take work to find.
+/// A change to the text, which [`Analysis::edit`] may still have to compute.
 #[deprecated(note = "use `Effect` and `Rewriting`")]
 pub enum Rewrite {
     Ready(Edit),
-    /// Put the automaton at this offset into a form, in place or as a copy.
+    /// Puts the automaton at `offset` into `form`. With `copy`, the original automaton stays in the text too.
     Construct {
         offset: u32,
         form: Form,
@@ -30,16 +30,17 @@ pub enum Rewrite {
     },
 }
 
-/// A rewrite, worked out.
+/// The result of computing a [`Rewrite`].
 #[deprecated(note = "use `Rewritten`")]
 pub enum Change {
     Edit(Edit),
-    /// A result too large to put among the user's lines.
+    /// The text of a new file, for a result that is too large to insert into the user's file.
     NewFile(String),
 }
 
 impl Analysis {
-    /// The diagnostics' own fixes and the constructions, for a selection.
+    /// Returns the actions for the selection `span`: the fixes of its diagnostics, and the constructions for the
+    /// automaton in which it starts.
     #[deprecated(note = "use `offers`")]
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let fixes = self.diagnostics().into_iter().filter(|it| it.span.meets(span)).flat_map(|it| it.fixes);
@@ -60,7 +61,7 @@ impl Analysis {
         fixes.chain(constructions).collect()
     }
 
-    /// Works out an action's rewrite, or says why there is none.
+    /// Computes the change that `rewrite` stands for, or returns the reason why that failed.
     #[deprecated(note = "use `rewrite`")]
     pub fn edit(&self, rewrite: Rewrite, can_create: bool, budget: &Budget) -> Result<Change, String> {
         let rewriting = match rewrite {
@@ -73,7 +74,8 @@ impl Analysis {
         })
     }
 
-    /// A construction as a block of this text, saying what each new state stands for.
+    /// Prints `form`, which was built from `original`, as a `.wfa` block with this document's line endings. Comments in
+    /// the block say which original states a new state stands for.
     #[deprecated(note = "use `Export`")]
     pub fn print(&self, name: &str, automaton: &Automaton, original: &Model, form: &Construction) -> String {
         let automaton = Automaton { model: Some(original.clone().into()), ..automaton.clone() };
@@ -83,7 +85,8 @@ impl Analysis {
 }
 
 impl Export {
-    /// A writer of text for `fstcompile`, or why that format cannot hold the automaton. Flags and wildcards stay labels.
+    /// Returns a writer of text for `fstcompile`, or the reason why that format cannot hold the automaton. Flags and
+    /// wildcards are written as ordinary labels.
     #[deprecated(note = "use `prepared` and `text_for`")]
     pub fn att(&self, budget: &Budget) -> Result<AttWriter<'_>, String> {
         self.unprepared_text(budget).map_err(|refusal| refusal.to_string())

@@ -1,17 +1,17 @@
-//! What each diagnostic's code means, from the manual's page.
+//! The explanation of each diagnostic code, taken from the manual's page on diagnostics.
 
 const PAGE: &str = include_str!(concat!("../", env!("CARGO_PKG_README")));
 
-/// One section of the page.
+/// The manual's section on one diagnostic code.
 pub struct Explanation {
     pub code: &'static str,
-    /// Its first sentence.
+    /// The first sentence of `text`.
     pub summary: String,
-    /// All of it, in Markdown.
+    /// The whole section below its heading, in Markdown.
     pub text: &'static str,
 }
 
-/// Every code, in the manual's order.
+/// Returns the explanation of every code, in the manual's order.
 pub fn explanations() -> impl Iterator<Item = Explanation> {
     PAGE.split("\n### ").skip(1).filter_map(|section| {
         let (code, text) = section.split("\n## ").next()?.split_once('\n')?;

@@ -1,5 +1,5 @@
-//! Where files and the time come from. Nothing else in this crate reaches a disk or a clock, but for [`files`], on
-//! which [`SystemHost`] is built.
+//! The source of files and of the time. The only other code in this crate that touches a disk or a clock is [`files`],
+//! on which [`SystemHost`] is built.
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,34 +10,36 @@ use crate::files;
 
 /// The files and the clock of a [`Workspace`](crate::Workspace).
 pub trait Host: Send + Sync {
-    /// What is at `path`, if anything.
+    /// Describes what is at `path`, or returns `None` if nothing is there.
     fn entry(&self, path: &Path) -> Option<Entry>;
 
-    /// The bytes of a file.
+    /// Opens the file at `path` for reading.
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
 
-    /// What a folder holds; nothing if it cannot be read.
+    /// Returns the paths of the entries in `folder`. The list is empty if the folder cannot be read.
     fn list(&self, folder: &Path) -> Vec<PathBuf>;
 
-    /// One spelling for each file, whether or not it exists.
+    /// Returns the canonical form of `path`, which is the same for every spelling of one file's path. The file need not
+    /// exist.
     fn identity(&self, path: &Path) -> PathBuf;
 
-    /// The time on the clock that stamps files.
+    /// Returns the current time, on the clock that gives files their modification times.
     fn now(&self) -> SystemTime;
 
-    /// The time since some fixed moment. It never goes back. Budgets ask for it very often.
+    /// Returns the time since some fixed moment. The value never decreases. Budgets call this method very often, so it
+    /// should be cheap.
     fn elapsed(&self) -> Duration;
 }
 
-/// What a [`Host`] has at a path.
+/// The kind of thing that a [`Host`] finds at a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Entry {
     /// An ordinary file.
     File {
-        /// In bytes.
+        /// The file's size in bytes.
         length: u64,
-        /// When it last changed, if that is known.
+        /// The file's modification time, if it is known.
         modified: Option<SystemTime>,
     },
     Folder,
@@ -45,7 +47,7 @@ pub enum Entry {
     Other,
 }
 
-/// This machine's disk and clock.
+/// The [`Host`] that uses this computer's disk and clock.
 pub struct SystemHost;
 
 impl Host for SystemHost {

@@ -1,4 +1,5 @@
-//! From files to verdicts, and from verdicts to diagnostics and an editor's features. Places are byte offsets.
+//! Reads files, decides the verdicts on their automata, and turns the verdicts into diagnostics and editor features.
+//! Positions in a text are byte offsets.
 //!
 //! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
 

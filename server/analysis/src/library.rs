@@ -1,4 +1,4 @@
-//! From a file to its automata, for programs that ask the engine their own questions.
+//! Loads the automata of a file, for programs that call the engine themselves.
 
 use std::ops::Index;
 use std::path::{Path, PathBuf};
@@ -16,8 +16,8 @@ use crate::workspace::{Input, Settings, Workspace};
 /// The command line's default limits.
 const LIMITS: Limits = Limits { timeout: Duration::from_secs(60), max_memory_mib: 4096 };
 
-/// The automata that a file can name: its own, and then those that it imports. Indexing by a name that is not among
-/// them panics, as it does in a map.
+/// The automata that a file can name: first its own, and then the imported ones. Indexing by an unknown name panics, as
+/// it does in a map.
 pub struct Automata {
     all: Vec<(String, Arc<Meaning>)>,
     warnings: Vec<Problem>,
@@ -30,16 +30,17 @@ pub enum LoadError {
     /// The file cannot be read at all.
     #[error("{}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: FileError },
-    /// The file, or one that it imports, has an error. This is the first; its line and column start at 1.
+    /// The file, or a file that it imports, has an error. `problem` is the first error in the text, and `line` and
+    /// `column` count from 1.
     #[error("{}:{line}:{column}: {}", path.display(), problem.message)]
     Invalid { path: PathBuf, line: usize, column: usize, problem: Box<Problem> },
-    /// An automaton cannot be built from its parts, the budget ran out, or its values need the log semiring.
+    /// The automaton `name` cannot be built from its parts, or the budget ran out, or its values need the log semiring.
     #[error("{name} cannot be loaded. {cause}")]
     Unbuilt { name: String, cause: Refusal },
 }
 
 /// Reads a file in any format that `wfa` reads, follows its imports, builds its definitions and expands its flags.
-/// Building may take a minute. For other limits, or to choose how the file is read, use [`Workspace::load`].
+/// Building is limited to one minute. To set other limits, or to choose how the file is read, use [`Workspace::load`].
 pub fn load(path: impl AsRef<Path>) -> Result<Automata, LoadError> {
     let mut workspace =
         Workspace::new(Settings { limits: LIMITS, input: Input::default(), audience: Audience::Terminal });
@@ -59,7 +60,8 @@ impl Workspace {
         for (binding, machine) in analysis.scope.automata.iter().filter_map(|it| Some((it, it.machine()?))) {
             let unbuilt = |why| LoadError::Unbuilt { name: binding.name.clone(), cause: Refusal::from(why) };
             let meaning = machine.meaning(budget).map_err(unbuilt)?;
-            // A study keeps a word's best run, which in the log semiring is its value only if it has no other.
+            // A `Study` gives a word the value of its best run. The log semiring adds the runs up instead, so the two
+            // values agree only if the word has a single run.
             if machine.adds_runs() {
                 meaning.require_word_values(budget).map_err(unbuilt)?;
             }
@@ -70,22 +72,25 @@ impl Workspace {
 }
 
 impl Automata {
-    /// The automaton with this name. Another tool's machine is named after its file, or after its key in an archive.
+    /// Returns the automaton called `name`. Another tool's machine is named after its file, or after its key in an
+    /// archive.
     pub fn get(&self, name: &str) -> Option<&Study> {
         self.meaning(name).map(|meaning| &meaning.study)
     }
 
-    /// Each automaton with its name.
+    /// Iterates over the automata and their names.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Study)> {
         self.all.iter().map(|(name, meaning)| (name.as_str(), &meaning.study))
     }
 
-    /// The letters that stand for all those which only wildcards match, in a foma or HFST machine that has wildcards.
+    /// Returns the stand-in letters of the automaton `name`. In a foma or HFST machine with wildcards, the stand-ins
+    /// represent all the letters that only a wildcard matches. Other automata have no stand-ins.
     pub fn stand_ins(&self, name: &str) -> &[String] {
         self.meaning(name).map_or(&[], Meaning::stand_ins)
     }
 
-    /// What the reader had to say short of an error, such as that a text could be read in two ways.
+    /// Returns the problems from reading the file that are not errors, such as a warning that a text could be read in
+    /// two ways.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
     }

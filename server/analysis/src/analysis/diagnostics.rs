@@ -10,11 +10,13 @@ use crate::wording::Blame;
 
 /// The most hints of one kind for one automaton.
 const MOST_OWN_HINTS: usize = 50;
-/// The hints of one kind that a file's automata share, since every edit sends them all again.
+/// The number of hints of one kind that is divided among a file's automata. The total is limited because every edit
+/// sends all the hints to the editor again.
 const MOST_HINTS: usize = 400;
 
 impl Analysis {
-    /// The problems known so far, in the order of the text. Those that an edit has put in doubt say so.
+    /// Returns the problems that are known so far, in the order of the text. A problem from before the last edit is
+    /// marked as stale while it is being checked again.
     pub fn diagnostics(&self) -> Vec<Problem> {
         let mut problems = Vec::from_iter(self.reading_problems().cloned());
         problems.extend(self.assertions.iter().filter_map(|check| check.as_ref().err()?.clone()));
@@ -41,7 +43,8 @@ impl Analysis {
         problems
     }
 
-    /// What is wrong with the text and its imports, which takes no job to find.
+    /// Returns the problems that were found in reading and linking the text and its imports. No job is needed to find
+    /// them.
     pub fn reading_problems(&self) -> impl Iterator<Item = &Problem> {
         self.scope.problems.iter().chain(self.document().problems()).chain(&self.file.links.problems)
     }
@@ -50,7 +53,8 @@ impl Analysis {
         self.findings_and_parts(automaton, check, None).into_iter().map(|(problem, _)| problem).collect()
     }
 
-    /// Only those with `code`, if there is one, lead to their parts.
+    /// Returns the diagnostics for `automaton`, each with the places that its witness passes through in the parts. If
+    /// `code` is given, only the diagnostics with that code are traced to their parts.
     pub(super) fn findings_and_parts(
         &self,
         automaton: &Automaton,
@@ -59,7 +63,8 @@ impl Analysis {
     ) -> Vec<(Problem, Vec<Blamed>)> {
         let most = (MOST_HINTS / self.file.checks.len()).clamp(2, MOST_OWN_HINTS);
         let mut findings = check.findings(self.expected.get(&automaton.name).unwrap_or(&Expected::default()), most);
-        // All findings about a definition stand on its name, where a hint would only crowd the others.
+        // All findings about a definition are placed on its name, where `Nondeterministic` hints would crowd the other
+        // findings. So such a hint is kept only if it is the first finding.
         if automaton.definition().is_some() {
             let mut place = 0..;
             findings.retain(|it| place.next() == Some(0) || !matches!(it, Finding::Nondeterministic(_)));
@@ -72,7 +77,7 @@ impl Analysis {
             let meaning = check.meaning().filter(|_| code.is_none_or(|code| code == problem.code));
             self.blame_finding((automaton, meaning, style), finding, problem)
         }));
-        // One choice can have many edges, each of which is marked.
+        // One nondeterministic choice can have many edges, and each edge gets a hint, so the limit is applied again.
         let mut choices = 0;
         problems.retain(|(problem, _)| {
             choices += usize::from(problem.code == Code::Nondeterministic);
@@ -83,7 +88,8 @@ impl Analysis {
         problems
     }
 
-    /// The diagnostic of an assertion that does not hold.
+    /// Returns the diagnostic for an assertion that fails, is undecided or is invalid, or `None` if the assertion
+    /// holds.
     pub(super) fn objection(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> Option<Problem> {
         let (span, message) = (assertion.body, || self.explanation(assertion, check, decision));
         Some(match decision {

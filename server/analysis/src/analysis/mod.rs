@@ -20,38 +20,39 @@ use crate::host::Host;
 use crate::source::{Binding, Scope, SourceFile, Succession, Traces, operands};
 use crate::verdicts::{Audience, AutomatonCheck, Expected, Job, Limits, NoAnswer, Outcome, Task, Terms, decide};
 
-/// What one version could not take over from the version before.
+/// The amount of work that a version of a file could not reuse from the previous version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Rework {
-    /// The lines that were parsed.
+    /// The number of lines that were parsed.
     pub lines: usize,
-    /// The automata whose verdicts are worked out.
+    /// The number of automata whose verdicts have to be computed.
     pub automata: usize,
-    /// The assertions that are decided.
+    /// The number of assertions that have to be decided.
     pub assertions: usize,
 }
 
 pub(crate) type Decision = Result<Outcome, NoAnswer>;
 
-/// An assertion that can be decided.
+/// The operands and the task of an assertion that has no errors.
 pub(crate) struct AssertionCheck {
-    /// The subject, and what it is compared with or else the subject again.
+    /// The subject and the automaton that the subject is compared with. If the assertion is not a comparison, both
+    /// entries are the subject.
     pub(crate) operands: [Binding; 2],
-    /// The assertion's tokens, whatever their layout.
+    /// The assertion's tokens without their layout, which identify the assertion across edits.
     words: String,
     pub(crate) task: Arc<Task<Arc<Decision>>>,
-    /// The decision on the same words about earlier automata.
+    /// The last decision on an assertion with the same `words` in an earlier version. It is shown until `task` ends.
     pub(crate) stale: Option<Arc<Decision>>,
 }
 
-/// A parsed file and its results. Work that only a dropped analysis wanted is cancelled.
+/// A parsed file and its results. Dropping an `Analysis` cancels the jobs that no other analysis needs.
 pub struct Analysis {
     pub(crate) file: Arc<SourceFile>,
     pub(crate) scope: Scope,
     terms: Terms,
-    /// For each assertion: its check, or what is wrong with it, unless that is reported elsewhere.
+    /// The check of each assertion, or the assertion's error. `Err(None)` means that the error is reported elsewhere.
     assertions: Vec<Result<AssertionCheck, Option<Problem>>>,
-    /// By the automaton's name.
+    /// The faults that the assertions already state, keyed by the automaton's name.
     expected: FxHashMap<String, Expected>,
     stale: Stale,
     traces: Traces,
@@ -97,7 +98,7 @@ impl Analysis {
         &self.file.document
     }
 
-    /// What each of its questions may spend.
+    /// The time and memory that each question about this file may use.
     pub fn limits(&self) -> Limits {
         self.terms.limits
     }
@@ -106,15 +107,18 @@ impl Analysis {
         self.rework
     }
 
-    /// The automata that the file can name, its own first, each with the text that it is written in.
+    /// Iterates over the automata that the file can name, its own first. Each comes with its name and with the document
+    /// that it is written in.
     pub fn automata(&self) -> impl Iterator<Item = (&str, &Automaton, &Document)> {
         self.scope.automata.iter().map(|it| (it.name.as_str(), it.automaton(), &it.file.document))
     }
 
-    /// The work that nobody has been given yet. A job calls `on_progress` when it has a result and goes on.
+    /// Returns the jobs that have not been handed out yet. A job calls `on_progress` whenever it has a new result but
+    /// has not finished.
     pub fn jobs(&self, on_progress: &Arc<dyn Fn() + Send + Sync>) -> Vec<Job> {
         let Terms { limits, audience, host, .. } = &self.terms;
-        // Together, a file's automata keep no more than one question may use.
+        // `room` is the memory that each automaton may keep for the next edit. Together, a file's automata keep no more
+        // than the limit for one question.
         let room = if *audience == Audience::Editor { limits.bytes() / self.file.checks.len().max(1) } else { 0 };
         let unstarted = self.checked().filter(|(_, check)| !check.task.has_started());
         let automata = unstarted.filter_map(|(_, check)| check.job(&self.terms, room, on_progress.clone()));
@@ -138,13 +142,13 @@ impl Analysis {
             + self.asked().filter(|(_, check)| check.task.is_pending()).count()
     }
 
-    /// Stops the jobs, whose questions come out as undecided.
+    /// Cancels the jobs. Their unanswered questions come out as undecided.
     pub fn cancel(&self) {
         self.checked().for_each(|(_, check)| check.task.cancel());
         self.asked().for_each(|(_, check)| check.task.cancel());
     }
 
-    /// Whether an assertion came out as unknown.
+    /// Whether some assertion came out as undecided. `show` lines do not count.
     pub fn has_undecided_assertion(&self) -> bool {
         self.asked().any(|(assertion, check)| check.is_undecided() && !assertion.predicate.is_shown())
     }
@@ -162,14 +166,15 @@ impl Analysis {
         self.checked().find(|(automaton, _)| automaton.block.cover(automaton.header).touches(offset))
     }
 
-    /// The assertions that can be decided.
+    /// The assertions that have no errors, each with its check.
     pub(crate) fn asked(&self) -> impl Iterator<Item = (&Assert, &AssertionCheck)> {
         let both = self.document().asserts().iter().zip(&self.assertions);
         both.filter_map(|(assertion, check)| Some((assertion, check.as_ref().ok()?)))
     }
 }
 
-/// Takes over each earlier check of the same words about the same automata, and retires the others.
+/// Creates the check of each assertion in `document`. A task of `earlier` is reused if its assertion has the same
+/// tokens and is about unchanged automata. The other tasks of `earlier` are retired.
 fn assertion_checks(
     document: &Document,
     scope: &Scope,
@@ -202,7 +207,7 @@ fn assertion_checks(
 }
 
 impl AssertionCheck {
-    /// Its yes or no, once it has one.
+    /// Returns the assertion's outcome, or `None` if the job has not finished or found neither a yes nor a no.
     pub(crate) fn outcome(&self) -> Option<&Outcome> {
         self.task.result()?.as_ref().as_ref().ok()
     }
@@ -211,7 +216,8 @@ impl AssertionCheck {
         self.task.result().is_some_and(|decision| matches!(**decision, Err(NoAnswer::Unknown(_))))
     }
 
-    /// Whether all that the decision depends on, beside the words, is the same for `operands`.
+    /// Whether this check's decision is also valid for `operands`: their machines get the same verdicts, and the
+    /// subject has the same declarations. The caller compares the assertion's tokens.
     fn is_about(&self, operands: &[Binding; 2]) -> bool {
         let is_same = |(old, new): (&Binding, &Binding)| {
             old.machine().zip(new.machine()).is_some_and(|(old, new)| old.has_verdicts_of(new))

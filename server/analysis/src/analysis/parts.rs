@@ -1,4 +1,4 @@
-//! Blaming the parts: a diagnostic about a derived automaton leads to the lines that it was built from.
+//! Links a diagnostic about a derived automaton to the lines of the parts that the automaton was built from.
 
 use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Problem, Style, TermKind, notation};
 
@@ -7,28 +7,28 @@ use crate::source::{Place, SourceFile};
 use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer};
 use crate::wording::{self, paths};
 
-/// The most places for one path, over all parts.
+/// The most places that are reported for one path, over all parts.
 const MOST_PLACES: usize = 100;
 
-/// A place in one of the parts of a derived automaton, which a witness takes.
+/// A place that a witness passes through, in one of the parts of a derived automaton.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Blamed {
     pub place: Place,
-    /// Where that is in a binary file.
+    /// The state and arc that `place` corresponds to, if the part is in a binary file.
     pub arc: Option<ArcPlace>,
-    /// The name of the automaton that it is in.
+    /// The name of the part that contains `place`.
     pub part: String,
-    /// Such as "the run worth 3".
+    /// A description of the witness's path, such as "the run worth 3".
     pub path: String,
-    /// From 1, among the places of that path in that part.
+    /// The position of `place` among the places of `path` in `part`, counting from 1.
     pub step: usize,
-    /// Whether the witness's other path takes it too.
+    /// Whether the witness's other path also passes through `place`.
     pub is_shared: bool,
 }
 
 impl Blamed {
-    /// What to say of it as a related place.
+    /// Returns the message for this place when it is listed as a related place of a diagnostic.
     pub fn message(&self) -> String {
         let arc = self.arc.map(|arc| format!(" (at {arc})")).unwrap_or_default();
         format!("step {} of {}, in {}{arc}", self.step, self.path, self.part)
@@ -36,8 +36,8 @@ impl Blamed {
 }
 
 impl Analysis {
-    /// The places in the parts, in any file, for a diagnostic about a derived automaton. Those in this file are also
-    /// among its related places.
+    /// Returns the places in the parts that the witness of `problem` passes through, if `problem` is about a derived
+    /// automaton. The places can be in any file. Those in this file are also in `problem.related`.
     pub fn blamed(&self, problem: &Problem) -> Vec<Blamed> {
         let is_it = |(other, _): &(Problem, _)| (other.code, &other.message) == (problem.code, &problem.message);
         let on_definition = self.file.definition_named_at(problem.span).and_then(|(automaton, check)| {
@@ -68,7 +68,8 @@ impl Analysis {
         }
     }
 
-    /// The diagnostic of an assertion that has been decided, if it does not hold.
+    /// Returns the diagnostic for a finished assertion, unless the assertion holds. If the subject is a definition, the
+    /// places that the witness passes through in its parts come with the diagnostic.
     pub(super) fn objection_and_parts(
         &self,
         assertion: &Assert,
@@ -115,7 +116,9 @@ impl Analysis {
         (problem, parts)
     }
 
-    /// Why a derived automaton was not built, on the term to blame; unless that is another definition of this file.
+    /// Returns the diagnostic that says why a derived automaton was not built. An error is placed on the term that
+    /// failed. If that term names another definition in this file, the result is `None`, since that definition gets the
+    /// error.
     pub(super) fn why_unbuilt(&self, automaton: &Automaton, check: &AutomatonCheck) -> Option<Problem> {
         let why = check.results.no_meaning.get().filter(|_| check.machine.written().is_none())?;
         if !matches!(why, NoAnswer::Unbuilt(_)) {

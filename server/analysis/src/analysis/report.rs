@@ -10,7 +10,7 @@ use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording::{json, reading};
 
 impl Analysis {
-    /// The entry for this text in the `files` of `wfa check --format json`. All jobs must have run.
+    /// Returns this file's entry in the `files` array of `wfa check --format json`. All jobs must have finished.
     pub fn report(&self, path: &str) -> Value {
         let (document, text) = (self.document(), self.document().text());
         let index = LineIndex::new(text);
@@ -23,7 +23,7 @@ impl Analysis {
                 let mut answer = match &**check.task.result()? {
                     Ok(outcome) => json::outcome(outcome),
                     Err(NoAnswer::Unknown(unsettled)) => json::unsettled(*unsettled),
-                    // Like any assertion with an error, it is among the diagnostics only.
+                    // An invalid assertion appears only under `diagnostics`, like any other assertion with an error.
                     Err(_) => return None,
                 };
                 let mut entry =

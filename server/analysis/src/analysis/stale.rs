@@ -1,4 +1,4 @@
-//! What was known about an automaton before an edit. It is shown, marked, until the new verdicts come.
+//! The results from before an edit. They are shown, marked as stale, until the new verdicts arrive.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use wfa_syntax::{Assert, Automaton, Code, Problem, Span};
@@ -8,16 +8,18 @@ use crate::source::SourceFile;
 use crate::verdicts::{AutomatonCheck, NoAnswer};
 use crate::wording;
 
-/// The findings that come with the verdict on determinizability. Ties come after it, and the others before.
+/// The codes of the findings that arrive with the verdict on determinizability. Ties arrive after that verdict, and all
+/// other findings before it.
 const LATE: [Code; 2] = [Code::Nondeterministic, Code::Undecided];
 
 #[derive(Default)]
 pub(super) struct Stale {
-    /// By the names of the automata that are being checked, and at their places in the new text.
+    /// The earlier findings for each automaton that is being checked again, keyed by its name. Their spans have been
+    /// moved to fit the new text.
     problems: FxHashMap<String, Vec<Problem>>,
-    /// By the names of those automata, and of those with errors.
+    /// The earlier one-line summary of each automaton that is being checked again or has errors, keyed by its name.
     summaries: FxHashMap<String, String>,
-    /// By the assertions' words, while the text has errors.
+    /// The earlier result of each assertion, keyed by its tokens. The map is filled only while the text has errors.
     results: FxHashMap<String, String>,
 }
 
@@ -26,7 +28,7 @@ pub(super) fn marked(problem: Problem) -> Problem {
 }
 
 impl Analysis {
-    /// What is kept for the next version, `file`.
+    /// Collects the results of this version that are to be shown as stale in the next version, `file`.
     pub(super) fn stale_for(&self, file: &SourceFile) -> Stale {
         let has_errors = file.document.problems().iter().chain(&file.links.problems).any(Problem::is_error);
         Stale {
@@ -74,7 +76,7 @@ impl Analysis {
         fresh.chain(kept).collect()
     }
 
-    /// A decision in a word, or the value of a `show` line.
+    /// Returns `decision` as one word, such as "holds", or as "= VALUE" for a `show` line that has a value.
     pub(crate) fn result(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
         match decision {
             Ok(_) if assertion.predicate.is_shown() => format!("= {}", self.explanation(assertion, check, decision)),
@@ -92,7 +94,8 @@ impl Analysis {
         waiting.filter_map(|(it, _)| Some((it, self.stale.results.get(&words(self.document(), it))?.as_str())))
     }
 
-    /// The earlier version's findings, for the verdicts that have not come yet.
+    /// Returns the earlier version's findings about `automaton`, but only those whose new verdicts have not arrived
+    /// yet.
     pub(super) fn stale_findings(
         &self,
         automaton: &Automaton,
@@ -113,13 +116,13 @@ impl Analysis {
         stale.into_iter().flatten().filter(is_awaited)
     }
 
-    /// The earlier version's verdicts in one line.
+    /// Returns the one-line summary of the earlier version's verdicts on `automaton`.
     pub(crate) fn stale_summary(&self, automaton: &Automaton) -> Option<&str> {
         self.stale.summaries.get(&automaton.name).map(String::as_str)
     }
 }
 
-/// The one stretch in which two texts differ.
+/// The range in which two texts differ, once their common prefix and suffix are set aside.
 struct Shift {
     start: u32,
     old_end: u32,

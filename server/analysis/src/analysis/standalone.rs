@@ -1,4 +1,4 @@
-//! One `.wfa` text on its own, for programs that have no [`Workspace`](crate::Workspace).
+//! The analysis of a single `.wfa` text, for programs that have no [`Workspace`](crate::Workspace).
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,7 +12,8 @@ use crate::source::{Scope, SourceFile, Succession};
 use crate::verdicts::{Audience, Limits, Terms};
 
 impl Analysis {
-    /// Parses `text`, whose imports are errors. Verdicts come from running the [`jobs`](Self::jobs).
+    /// Parses `text`. Any import in it is an error, since there is no workspace. To get verdicts, run the
+    /// [`jobs`](Self::jobs).
     pub fn new(text: impl Into<Arc<str>>, limits: Limits) -> Self {
         Self::standalone(
             Document::parse(text),
@@ -27,7 +28,8 @@ impl Analysis {
         )
     }
 
-    /// The next version, which keeps every result whose meaning has not changed.
+    /// Returns the analysis of `text`, the next version of this text. Results are kept for each automaton whose meaning
+    /// has not changed.
     #[must_use]
     pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
         Self::standalone(

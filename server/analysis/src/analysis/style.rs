@@ -1,4 +1,4 @@
-//! Speaking of a file's automata as their authors do.
+//! Chooses the `Style` for a file's automata, so that messages show labels and numbers as their authors write them.
 
 use wfa_syntax::{Assert, Automaton, Notation, Style};
 
@@ -7,11 +7,11 @@ use crate::source::Binding;
 use crate::verdicts::Outcome;
 use crate::wording;
 
-/// A word beside a line has at most so many characters.
+/// The most characters in a witness word that is shown as a hint beside a line.
 const LONGEST_HINTED_WORD: usize = 32;
 
 impl Analysis {
-    /// For one of the file's own automata.
+    /// Returns the style for `automaton`, which must be one of the file's own automata.
     pub(crate) fn style(&self, automaton: &Automaton) -> Style {
         self.file.style(automaton, self.terms.labels)
     }
@@ -20,18 +20,18 @@ impl Analysis {
         binding.file.style(binding.automaton(), self.terms.labels)
     }
 
-    /// What is the case, in words. For a `show` line, that is just the value.
+    /// Explains `decision` in prose. For a `show` line, the explanation is just the value.
     pub(crate) fn explanation(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
         wording::explanation(assertion, decision, self.style_of(&check.operands[0]))
     }
 
-    /// The word that shows an outcome, short enough to stand beside its line.
+    /// Returns the witness word of `outcome`, shortened to fit beside the assertion's line.
     pub(crate) fn witness_word(&self, check: &AssertionCheck, outcome: &Outcome) -> Option<String> {
         let notation = Notation::new(&outcome.model, self.style_of(&check.operands[0]));
         Some(wording::elided(&notation.word(outcome.word()?), LONGEST_HINTED_WORD))
     }
 
-    /// Each `show` line that has its value, with that value.
+    /// Returns each `show` line whose value has been computed, together with that value.
     pub fn shown(&self) -> Vec<(&Assert, String)> {
         let decided =
             self.asked().filter(|(assertion, check)| assertion.predicate.is_shown() && check.outcome().is_some());

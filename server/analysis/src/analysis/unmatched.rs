@@ -1,16 +1,18 @@
-//! Letters that cannot match, which would otherwise make an assertion hold or an automaton shrink without a word.
+//! Warnings about letters that can never match. Such letters would otherwise silently make an assertion hold, or remove
+//! paths from an automaton.
 
 use wfa_syntax::{Assert, Code, Name, Problem, Role, Severity, closest, notation};
 
 use super::{Analysis, AssertionCheck};
 
-/// A word or a pattern with more such letters has one cause, so the first few are enough.
+/// The most unmatched letters that are reported for one word or definition. When there are more, they probably share
+/// one cause, so the first few are enough.
 const MOST_REPORTED: usize = 10;
-/// A similar letter is looked for among so many.
+/// The most letters of an automaton that are searched for a similar spelling to suggest.
 const MOST_COMPARED: usize = 5000;
 
 impl Analysis {
-    /// The letters in an assertion's word that its automaton does not have.
+    /// Returns a warning for each letter in an assertion's word that the assertion's subject does not have.
     pub(super) fn unread_letters(&self, assertion: &Assert, check: &AssertionCheck) -> Vec<Problem> {
         let (subject, style) = (&check.operands[0], self.style_of(&check.operands[0]));
         let model = subject.machine().filter(|machine| !machine.has_wildcards()).and_then(|machine| machine.shown());
@@ -32,7 +34,8 @@ impl Analysis {
         word.iter().filter_map(unread).take(MOST_REPORTED).collect()
     }
 
-    /// The names of automata in patterns, and what the operators that have been built have lost.
+    /// Returns the problems with unmatched letters in definitions: an automaton's name that a pattern takes for a
+    /// letter, and mismatches between the operands of the operators that have been built so far.
     pub(super) fn unmatched_in_definitions(&self) -> Vec<Problem> {
         let (document, mut problems) = (self.document(), Vec::new());
         for resolved in self.file.links.resolved.values() {
@@ -57,7 +60,8 @@ impl Analysis {
         problems
     }
 
-    /// QuAK's own verdicts are about infinite words, and can be the opposite of ours.
+    /// Returns a note if `assertion` is about an automaton from QuAK and names no particular word. QuAK's own verdicts
+    /// are about infinite words, and can be the opposite of wfa's verdicts on finite words.
     pub(super) fn finite_words_note(assertion: &Assert, check: &AssertionCheck) -> Option<Problem> {
         let from_quak = check.operands.iter().find(|it| it.file.is_from_quak(it.index))?;
         let message = format!(

@@ -16,8 +16,8 @@ const TIED_DRIFT: Reason =
     Reason::Open("the outputs that were kept have no deterministic form, but another choice among tied ones may have");
 
 impl Export {
-    /// Like [`in_form`](Self::in_form), but a transducer keeps only each word's best output. Also says, for a
-    /// transducer, what became of ties.
+    /// Like [`in_form`](Self::in_form), but a transducer keeps only each word's best output. For a transducer, it also
+    /// returns a message that says how ties between outputs were handled.
     pub fn in_best_form(self, form: Form, budget: &Budget) -> Result<(Self, Option<String>), Refusal> {
         let (meaning, style) = (self.machine().meaning(budget)?, self.style);
         if !meaning.model().measure().has_outputs() {
@@ -27,7 +27,8 @@ impl Export {
         Ok((export, Some(wording::what_became_of(Notation::new(meaning.model(), style), &ties))))
     }
 
-    /// The same, given a transducer's meaning.
+    /// Like [`in_best_form`](Self::in_best_form), for a transducer whose `meaning` is already known. The ties are
+    /// returned as data instead of as a message.
     pub(crate) fn in_best_form_of(
         self,
         meaning: &Arc<Meaning>,
@@ -47,7 +48,7 @@ impl Export {
         if meaning.study.functional(budget).holds() == Some(true) {
             return Ok((self.in_form_of(meaning, form, budget)?, ties));
         }
-        // Choosing among tied outputs could tell apart two letters that a wildcard stands for.
+        // A choice among tied outputs could treat two letters differently although one wildcard stands for both.
         if ties != Ok(None) && !meaning.stand_ins().is_empty() {
             return Err(NoAnswer::from(TIED_WILDCARDS).into());
         }
@@ -66,7 +67,8 @@ impl Export {
                 Verdict::Unknown(reason) => return Err(NoAnswer::from(reason).into()),
             };
         }
-        // Its members would be states that the user has never seen.
+        // The members of `built` are dropped, because they can be states of an intermediate automaton that the user has
+        // never seen.
         (built.members, built.combined) = (Vec::new(), false);
         Ok((self.taking(meaning, form, &built)?, ties))
     }

@@ -28,20 +28,20 @@ impl Form {
         }
     }
 
-    /// `deterministic` or `unambiguous`.
+    /// The word for this form in messages: `unambiguous`, or `deterministic` for both of the other forms.
     pub fn adjective(self) -> &'static str {
         if self == Self::Unambiguous { "unambiguous" } else { "deterministic" }
     }
 }
 
 impl Export {
-    /// The automaton in a form. That has no flags, and has wildcards if the automaton has.
+    /// Returns the automaton converted to `form`. The result has no flags, but keeps the automaton's wildcards.
     pub fn in_form(self, form: Form, budget: &Budget) -> Result<Self, Refusal> {
         let meaning = self.machine().meaning(budget)?;
         self.in_form_of(&meaning, form, budget)
     }
 
-    /// Like [`in_form`](Self::in_form), given the automaton's meaning.
+    /// Like [`in_form`](Self::in_form), for an automaton whose `meaning` is already known.
     pub(crate) fn in_form_of(self, meaning: &Arc<Meaning>, form: Form, budget: &Budget) -> Result<Self, Refusal> {
         let style = self.style;
         self.built(meaning, form, budget).map_err(|refusal| refusal.styled(style))
@@ -66,7 +66,8 @@ impl Export {
         self.taking(meaning, form, &built)
     }
 
-    /// With what was `built` from its meaning in its place, and with its wildcards put back.
+    /// Replaces the model by `built`, which was constructed from `meaning`, and turns the stand-in letters back into
+    /// wildcards.
     pub(super) fn taking(self, meaning: &Arc<Meaning>, form: Form, built: &Construction) -> Result<Self, Refusal> {
         let mut export = Self { model: meaning.model().clone(), ..self }.replaced_by(built);
         if let Some(expansion) = meaning.expansion().filter(|it| !it.stand_ins().is_empty()) {
@@ -77,14 +78,15 @@ impl Export {
         Ok(export)
     }
 
-    /// With a form that was built from the model in its place.
+    /// Replaces the model by `form`, which must have been built from that model.
     #[must_use]
     pub fn replaced_by(self, form: &Construction) -> Self {
         let legend = legend(Notation::new(&self.model, self.style), form);
         Self { legend, model: form.model.clone(), unexpanded: None, has_combined_runs: form.combined, ..self }
     }
 
-    /// Whether some word had runs of different weights, of which the form keeps only the best.
+    /// Whether some word of the original automaton had runs of different weights, of which the form keeps only the
+    /// best.
     pub fn has_combined_runs(&self) -> bool {
         self.has_combined_runs
     }

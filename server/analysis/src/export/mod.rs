@@ -1,4 +1,5 @@
-//! One automaton apart from its text: put into a form, evaluated, compared, and on its way out in some format.
+//! One automaton, detached from its text, so that it can be put into a form, evaluated, compared or written in some
+//! format.
 
 mod best;
 mod forms;
@@ -18,26 +19,30 @@ pub use writing::{Output, Target};
 
 use crate::verdicts::Machine;
 
-/// All that writing needs, and nothing of the text that it came from.
+/// An automaton with everything that is needed to write it, but without the text that it was read from.
 pub struct Export {
     pub name: String,
-    /// As it will be written. Flags and wildcards are among its letters until [`prepared`](Self::prepared) sees to them.
+    /// The model that will be written. Flags and wildcards are ordinary letters in it until
+    /// [`prepared`](Self::prepared) converts them for an output format.
     pub model: Arc<Model>,
     declarations: Arc<Declarations>,
     dialect: Option<Arc<Dialect>>,
-    /// While the model is still the one that was read, with its flags or wildcards.
+    /// The data for expanding the model's flags or wildcards. It is `None` if there are none, or once the model that
+    /// was read has been replaced.
     unexpanded: Option<Unexpanded>,
     line_ending: &'static str,
     style: Style,
-    /// What each state stands for.
+    /// For each state of a constructed form, a description of the original states that it stands for, if it stands for
+    /// several.
     legend: Vec<Option<String>>,
     has_combined_runs: bool,
-    /// What the operators that built it have lost. These problems have no places.
+    /// The problems that [`losses`](Self::losses) returns. Their spans are meaningless.
     losses: Vec<Problem>,
 }
 
 impl Export {
-    /// `None` if the automaton has errors.
+    /// Creates the export of `automaton`. Returns `None` if the automaton has no model, because it has errors or is a
+    /// definition.
     pub fn new(name: &str, automaton: &Automaton, line_ending: &'static str) -> Option<Self> {
         Some(Self {
             name: name.into(),
@@ -53,7 +58,8 @@ impl Export {
         })
     }
 
-    /// With its numbers and messages in a style, such as that of [`Document::style`](wfa_syntax::Document::style).
+    /// Sets the style of the export's numbers and messages, for example to the result of
+    /// [`Document::style`](wfa_syntax::Document::style).
     #[must_use]
     pub fn styled(self, style: Style) -> Self {
         Self { style, ..self }

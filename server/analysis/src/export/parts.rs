@@ -1,4 +1,4 @@
-//! Automata that are built from parts on their way out.
+//! Exporting automata that are built from parts.
 
 use std::sync::Arc;
 
@@ -14,7 +14,8 @@ use crate::verdicts::{Machine, NoAnswer, Part, Recipe};
 use crate::wording;
 
 impl Analysis {
-    /// The automaton that this file knows by `name`, which is built if it has a definition. `None` if it has errors.
+    /// Exports the automaton that this file knows by `name`, and builds it first if it is a definition. Returns `None`
+    /// if there is no such automaton, or if it has errors.
     pub fn exported(&self, name: &str, budget: &Budget) -> Option<Result<Export, Refusal>> {
         let binding = self.scope.find(name)?;
         let (automaton, machine, style) = (binding.automaton(), binding.machine()?, self.style_of(binding));
@@ -29,7 +30,8 @@ impl Analysis {
     }
 }
 
-/// What the operators of a definition that has been built, and of those that it names, have lost.
+/// Collects the mismatches between operands in the definition `root`, which has been built, and in all the definitions
+/// that it names, directly or indirectly.
 fn losses(root: &Binding) -> Vec<Problem> {
     let (mut losses, mut pending, mut seen) = (Vec::new(), vec![(&root.file, root.index)], FxHashSet::default());
     while let Some((file, index)) = pending.pop() {
@@ -44,13 +46,13 @@ fn losses(root: &Binding) -> Vec<Problem> {
 }
 
 impl Export {
-    /// What `compose`, `add` and `restrict` have lost in building it: labels that only one operand has, or all words.
-    /// The problems' places mean nothing.
+    /// Returns what `compose`, `add` and `restrict` lost while this automaton was built: labels that only one operand
+    /// has, or all words if a result is empty. The spans of these problems are meaningless.
     pub fn losses(&self) -> &[Problem] {
         &self.losses
     }
 
-    /// A transducer called `name`, in which `second` reads what this one writes.
+    /// Returns the composition, called `name`, in which `second` reads what `self` writes.
     pub fn composed_with(&self, second: &Self, name: &str, budget: &Budget) -> Result<Self, Refusal> {
         let (both, operator) = ([self, second], Operator::Compose);
         let part = |it: &Self| Part {

@@ -1,4 +1,4 @@
-//! One word's value, and the comparison of two automata, for those who have no assertion to put them in.
+//! Evaluating one word and comparing two automata, for callers that do not go through an assertion.
 
 use wfa_automata::{Budget, Rational, Weight};
 use wfa_syntax::{Labels, Notation, notation};
@@ -8,27 +8,31 @@ use super::refusal::{Cause, Refusal};
 use crate::verdicts::{Relation, can_compare, compare, compares_numbers_with_names};
 use crate::wording;
 
-/// What an automaton makes of a word, as users write it.
+/// The result of running an automaton on a word, formatted for users.
 #[non_exhaustive]
 pub struct Evaluated {
-    /// None if the word is rejected, and two if it has several that cannot be combined.
+    /// The word's values, in the notation of a `.wfa` file. The list is empty if the word is rejected, and has two
+    /// entries if the word has several values that cannot be combined.
     pub values: Vec<String>,
-    /// The same in the export's style, and not as a `.wfa` file has them.
+    /// The same values as in `values`, but in the export's style.
     pub styled_values: Vec<String>,
-    /// The first few runs: each one's value, and its states as they are written.
+    /// The first few accepting runs, each as its value and its states in the written model.
     pub runs: Vec<(String, String)>,
     pub has_more_runs: bool,
-    /// The places among `runs` of those that share the best weight, if they have different outputs.
+    /// The indices in `runs` of the runs that share the best weight. The list is empty unless their outputs differ.
     pub tied_runs: Vec<usize>,
     /// The word's letters that no transition reads.
     pub unread: Vec<String>,
-    /// A sentence on the letters that wildcards stand for, if a value has one.
+    /// A sentence that explains the stand-in letters for wildcards, if the output of a run contains a stand-in.
     pub note: Option<String>,
 }
 
 impl Export {
-    /// The letters that a command's arguments stand for. Each is a letter; or else they are a folded word, or text where
-    /// labels stand for that. With `is_text`, even numerals are text there.
+    /// Converts a command's `arguments` to the letters of a word. Normally each argument is one letter.
+    ///
+    /// If some argument is not a letter of the model, the arguments may instead be a folded word such as `(a b)^3`, or
+    /// text where the labels stand for text. Two or more arguments that are all numerals are not taken for text. With
+    /// `is_text`, the arguments are always text where the labels stand for text.
     pub fn read_word(&self, arguments: &[String], is_text: bool) -> Vec<String> {
         let (typed, has_text) = (arguments.join(" "), self.has_text_labels());
         let are_letters = arguments.iter().all(|it| self.model.letters().find(it).is_some());
@@ -39,7 +43,7 @@ impl Export {
         }
     }
 
-    /// The value of the word with these letters.
+    /// Evaluates the automaton on the word whose letters are `word`.
     pub fn evaluate(&self, word: &[String], budget: &Budget) -> Result<Evaluated, Refusal> {
         let (meaning, evaluation) = self.machine().evaluate(word, budget).map_err(|it| self.refusal(it))?;
         let styled = Notation::new(meaning.model(), self.style);
@@ -68,13 +72,13 @@ impl Export {
         })
     }
 
-    /// Whether its labels are numbers that stand for text.
+    /// Whether the automaton's input labels are numbers that stand for text.
     pub fn has_text_labels(&self) -> bool {
         self.style.labels()[0] != Labels::Numbers
     }
 
-    /// A sentence on a word that tells the two apart, or `None` if there is no such word. With a `tolerance` D, the
-    /// values of a word of n letters may differ by D·(n + 1).
+    /// Describes a word on which `self` and `other` differ, or returns `None` if there is no such word. With a
+    /// `tolerance` D, the values of a word of n letters may differ by D·(n + 1).
     pub fn difference(
         &self,
         other: &Self,

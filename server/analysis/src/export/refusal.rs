@@ -16,14 +16,14 @@ pub struct Refusal {
 }
 
 pub(super) enum Cause {
-    /// The automaton of this name has no deterministic, or no unambiguous, form.
+    /// The automaton `name` has no form of this `kind`, which is "deterministic" or "unambiguous".
     NoForm {
         name: String,
         kind: &'static str,
         meaning: Arc<Meaning>,
         obstruction: Obstruction,
     },
-    /// The construction was given up, with what stood in its way.
+    /// The construction was abandoned without showing that no form exists. `obstacles` lists what stood in its way.
     GivenUp {
         reason: Reason,
         meaning: Arc<Meaning>,
@@ -46,7 +46,7 @@ impl Refusal {
         matches!(*self.cause, Cause::NoAnswer(NoAnswer::RunsAddUp(..)))
     }
 
-    /// Whether it may be possible all the same.
+    /// Whether the question was left undecided, so that what was asked for may still be possible.
     pub fn is_undecided(&self) -> bool {
         match &*self.cause {
             Cause::NoAnswer(NoAnswer::Unknown(unsettled)) => !matches!(unsettled.reason, Reason::Invalid(_)),
@@ -76,7 +76,7 @@ impl fmt::Display for Refusal {
                 "AT&T text cannot hold `combine max`: it gives a word the least of its runs' weights. Determinize the \
                  automaton, or give it `combine min`.",
             ),
-            // These may begin with foma's name, which has no capital.
+            // `why` cannot start the sentence, because it may begin with "foma", which is never capitalised.
             Cause::Unwritable(why) => write!(out, "It cannot be written so: {why}."),
         }
     }

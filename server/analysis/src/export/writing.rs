@@ -1,4 +1,4 @@
-//! The formats that are written, and what each can hold.
+//! The output formats, and what each format can represent.
 
 use std::io::{self, Write};
 
@@ -8,7 +8,7 @@ use wfa_syntax::{AttWriter, FstWriter, Printer, Tool, write_dot, write_tikz};
 use super::Export;
 use super::refusal::{Cause, Refusal};
 
-/// Our own language, and the two formats for drawing.
+/// The `.wfa` language, and the two formats for drawings.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
     Wfa,
@@ -16,11 +16,11 @@ pub enum Target {
     Tikz,
 }
 
-/// Any format that is written.
+/// Any format that wfa can write.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Output {
-    /// Written by [`Export::write`].
+    /// The `.wfa` language or a drawing, written by [`Export::write`].
     Own(Target),
     /// AT&T text, written by [`Export::text_for`].
     Text(Tool),
@@ -29,7 +29,7 @@ pub enum Output {
 }
 
 impl Output {
-    /// Each format, by its name after `--to`.
+    /// Lists every format with the name that selects it after `--to`.
     pub fn named() -> impl Iterator<Item = (&'static str, Self)> {
         let texts = Tool::all().filter_map(|tool| Some((tool.target()?, Self::Text(tool))));
         let others = [("fst", Self::Fst), ("dot", Self::Own(Target::Dot)), ("tikz", Self::Own(Target::Tikz))];
@@ -38,7 +38,8 @@ impl Output {
 }
 
 impl Export {
-    /// With a model that means the same in `output`, or why there is none. A drawing shows the machine as it is written.
+    /// Converts the model so that it keeps its meaning when written as `output`, or returns the reason why that format
+    /// cannot hold it. For a drawing the model is unchanged, since a drawing shows the machine as it is written.
     pub fn prepared(mut self, output: Output, budget: &Budget) -> Result<Self, Refusal> {
         let tool = match output {
             Output::Own(Target::Dot | Target::Tikz) => return Ok(self),
@@ -63,7 +64,7 @@ impl Export {
         Ok(self)
     }
 
-    /// `out` should be buffered.
+    /// Writes the automaton to `out` in the format `target`. `out` should be buffered.
     pub fn write(&self, target: Target, out: &mut impl Write) -> io::Result<()> {
         let (name, model, line_ending) = (self.name.as_str(), &*self.model, self.line_ending);
         let legend = |state: u32| self.legend.get(state as usize)?.clone();
@@ -78,23 +79,24 @@ impl Export {
         }
     }
 
-    /// A writer of a tool's text. The export must be [`prepared`](Self::prepared) for that.
+    /// Returns a writer of `tool`'s AT&T text. The export must have been [`prepared`](Self::prepared) for that format.
     pub fn text_for(&self, tool: Tool) -> Result<AttWriter<'_>, Refusal> {
         Ok(AttWriter::for_tool(&self.model, tool, self.dialect.as_deref())?)
     }
 
-    /// A writer of binary OpenFst. The export must be [`prepared`](Self::prepared) for that.
+    /// Returns a writer of binary OpenFst. The export must have been [`prepared`](Self::prepared) for that format.
     pub fn fst(&self) -> Result<FstWriter<'_>, Refusal> {
         Ok(FstWriter::new(&self.model, self.dialect.as_deref())?)
     }
 
-    /// Like [`text_for`](Self::text_for) OpenFst, for an export that may not have been prepared.
+    /// Like [`text_for`](Self::text_for) with `Tool::OpenFst`, for an export that may not have been prepared.
     pub(crate) fn unprepared_text(&self, budget: &Budget) -> Result<AttWriter<'_>, Refusal> {
         let writer = self.text_for(Tool::OpenFst)?;
         if self.needs_maximum(budget) { Err(Cause::CombineMax.into()) } else { Ok(writer) }
     }
 
-    /// Whether taking the least of a word's runs would change its value. k2's scores are written as costs instead.
+    /// Whether the automaton relies on `combine max`, so that taking the least weight of a word's runs might change the
+    /// word's value. A machine from k2 is exempt, because its scores are written as costs.
     fn needs_maximum(&self, budget: &Budget) -> bool {
         let (model, study) = (&self.model, Study::new(self.model.clone()));
         let runs_agree = || match model.measure() {

@@ -1,5 +1,5 @@
-//! File names whose accents are separate characters, as macOS writes them. Names in a text are read composed (NFC), and
-//! other systems hold the two spellings apart.
+//! Finds files whose names store accents as separate characters (NFD), as macOS writes them. Names in a text are read
+//! in composed form (NFC), and other operating systems treat the two spellings as different file names.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,8 @@ pub(crate) fn decomposed(name: &str) -> String {
     name.nfd().collect()
 }
 
-/// The path with each part that is not on disk replaced by the one entry, if there is one, that is spelt equivalently.
+/// Returns `path` as it is spelt on disk. A component that does not exist is replaced by the folder's entry with the
+/// same composed form, provided that there is exactly one such entry.
 pub(crate) fn as_on_disk(path: &Path) -> PathBuf {
     if path.as_os_str().is_ascii() || path.exists() {
         return path.into();

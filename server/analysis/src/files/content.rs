@@ -1,4 +1,4 @@
-//! From a stream of bytes to what a file holds: text, or a binary automaton.
+//! Reads a stream of bytes as a file's content: either text or a binary automaton.
 
 use std::io::Read;
 use std::sync::Arc;
@@ -20,12 +20,13 @@ pub enum Content {
 }
 
 impl Content {
-    /// Reads `source` to its end. It is expected to have `length` bytes, or 0 if that is not known.
+    /// Reads `source` to its end. `length` is the expected number of bytes, or 0 if the number is not known.
     pub fn read(source: impl Read, length: u64) -> Result<Self, FileError> {
         Self::read_with_encoding(source, length).map(|(content, _)| content)
     }
 
-    /// Also gives the encoding of a text, inside any packing.
+    /// Like [`read`](Self::read), but also returns the encoding if the content is text. For a gzip file, this is the
+    /// encoding of the unpacked text.
     pub(crate) fn read_with_encoding(source: impl Read, length: u64) -> Result<(Self, Option<Encoding>), FileError> {
         let (bytes, _) = unpacked(bytes_of(source, length)?)?;
         if is_binary_fst(&bytes) {
@@ -35,7 +36,7 @@ impl Content {
     }
 }
 
-/// The bytes of `source`, unpacked if gzip had packed them.
+/// Reads all the bytes of `source`, and unpacks them if they are packed by gzip.
 pub fn unpack(source: impl Read) -> Result<Vec<u8>, FileError> {
     unpacked(bytes_of(source, 0)?).map(|(bytes, _)| bytes)
 }
@@ -48,7 +49,7 @@ pub(super) fn decoded(bytes: Vec<u8>) -> Result<(String, Encoding), FileError> {
     text_of(bytes).map(|(text, encoding)| (text, if was_packed { Encoding::Packed } else { encoding }))
 }
 
-/// Also says whether the bytes were packed.
+/// Unpacks `bytes` if they are packed by gzip. The returned flag says whether they were packed.
 fn unpacked(bytes: Vec<u8>) -> Result<(Vec<u8>, bool), FileError> {
     if !bytes.starts_with(GZIP) {
         return Ok((bytes, false));
@@ -58,7 +59,8 @@ fn unpacked(bytes: Vec<u8>) -> Result<(Vec<u8>, bool), FileError> {
 }
 
 pub(super) fn bytes_of(mut source: impl Read, length: u64) -> Result<Vec<u8>, FileError> {
-    // An endless source of binary data, or an archive of zeros, shows in its first bytes.
+    // The first `GLIMPSE` bytes are checked before the rest is read, so that an endless source of binary data, or an
+    // archive of zeros, is refused early.
     const GLIMPSE: u64 = 1 << 16;
     if length > MAX_TEXT_BYTES as u64 {
         return Err(FileError::TooLarge);

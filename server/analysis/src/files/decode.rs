@@ -1,4 +1,4 @@
-//! From bytes to text, and back.
+//! Decodes a file's bytes into text, and encodes text for saving.
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use wfa_syntax::is_binary_fst;
@@ -16,12 +16,13 @@ pub enum Encoding {
         has_mark: bool,
     },
     Windows1252,
-    /// Any of those, packed by gzip.
+    /// A text in any of the other encodings, packed by gzip.
     Packed,
 }
 
 impl Encoding {
-    /// `text` as it would be saved again; `None` if this encoding cannot do that.
+    /// Returns the bytes of `text` in this encoding. Returns `None` if the encoding lacks one of the characters, and
+    /// always for `Packed`.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let marked =
             |has_mark: bool| has_mark.then_some('\u{FEFF}').into_iter().chain(text.chars()).collect::<String>();
@@ -37,7 +38,8 @@ impl Encoding {
     }
 }
 
-/// Names the tool that prints a compiled file which we do not read.
+/// Fails if `start`, the first bytes of a file, shows a format that wfa does not read. For another tool's compiled
+/// file, the error names the command that prints the file as text.
 pub(super) fn refuse_compiled(start: &[u8]) -> Result<(), FileError> {
     let after_key = start.iter().take(1000).position(|&byte| byte == b' ').map_or(&[][..], |space| &start[space + 1..]);
     Err(match start {
@@ -62,7 +64,8 @@ pub(super) fn text_of(mut bytes: Vec<u8>) -> Result<(String, Encoding), FileErro
     let (text, encoding) = match bytes[..] {
         [0xFF, 0xFE, ..] => utf16(&bytes[2..], false, true)?,
         [0xFE, 0xFF, ..] => utf16(&bytes[2..], true, true)?,
-        // Every format starts with an ASCII character, whose other byte is 0.
+        // This is UTF-16 without a byte order mark. Every format starts with an ASCII character, and in UTF-16 one of
+        // that character's two bytes is 0.
         [1..0x80, 0, ..] => utf16(&bytes, false, false)?,
         [0, 1..0x80, ..] => utf16(&bytes, true, false)?,
         _ => {
@@ -83,8 +86,9 @@ fn utf16(bytes: &[u8], big_endian: bool, has_mark: bool) -> Result<(String, Enco
     Ok((text.ok_or(FileError::BrokenUtf16)?.into(), Encoding::Utf16 { big_endian, has_mark }))
 }
 
-/// A text that is UTF-8 up to `valid`, and not after. Another code page cannot be told from Windows-1252, but a
-/// mixture can: it would spell one name in two ways.
+/// Decodes as Windows-1252 a text whose first byte of invalid UTF-8 is at offset `valid`. Other code pages cannot be
+/// told from Windows-1252. A mixture with UTF-8 can be detected, and is refused because it could spell one name in two
+/// ways.
 fn legacy(bytes: &[u8], valid: usize, has_mark: bool) -> Result<(String, Encoding), FileError> {
     if bytes.contains(&0) {
         return Err(FileError::NotText);

@@ -4,24 +4,25 @@ use std::io;
 
 use wfa_syntax::{BinaryError, MAX_TEXT_BYTES};
 
-/// Why a file has no content. Each is a clause that can follow the file's name.
+/// Why a file cannot be read. Each variant displays as a clause that can follow the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FileError {
-    /// What the system said, as [`cause`] words it.
+    /// An error from the operating system, in the words of [`cause`].
     #[error("{0}")]
     System(String),
     #[error("it is a folder")]
     Folder,
-    /// A pipe or a device, which could keep a reader waiting for ever.
+    /// The path names a pipe or a device, on which a read could block for ever.
     #[error("it is not an ordinary file")]
     NotOrdinary,
     #[error("it is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)]
     TooLarge,
-    /// What went wrong in unpacking it.
+    /// The file is packed by gzip, and unpacking it gave the inner error.
     #[error("it is packed by gzip, and when unpacked, {0}")]
     Packed(Box<FileError>),
-    /// Another tool's compiled file, and what prints it.
+    /// The file is another tool's compiled file. The fields are the kind of file and the command that prints it as
+    /// text.
     #[error("it is {0}; turn it into text with {1}")]
     Compiled(&'static str, &'static str),
     #[error(transparent)]
@@ -32,7 +33,7 @@ pub enum FileError {
     Utf32,
     #[error("it starts as UTF-16, but is not that throughout")]
     BrokenUtf16,
-    /// The first line that is not UTF-8.
+    /// The file mixes UTF-8 with another encoding. The field is the number of the first line that is not UTF-8.
     #[error("line {0} is not UTF-8, and the file is not Windows-1252 either; save it as UTF-8")]
     MixedEncodings(usize),
     #[error("only a file in a workspace can import")]
@@ -45,9 +46,9 @@ impl From<io::Error> for FileError {
     }
 }
 
-/// What went wrong, without the system's error number.
+/// Describes `error` as a clause in lower case, without the operating system's error number.
 pub fn cause(error: &io::Error) -> String {
-    // Windows's numbers. It also denies access when a file that is open would be replaced.
+    // These are Windows error codes. Windows also reports `ACCESS_DENIED` on an attempt to replace an open file.
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     const LOCK_VIOLATION: i32 = 33;

@@ -1,4 +1,4 @@
-//! Files as people save them: their bytes, their names, and where they lie.
+//! Files on disk: decoding their bytes, interpreting their names, and finding them in folders.
 
 pub(crate) mod accents;
 mod content;
@@ -15,7 +15,7 @@ pub use decode::Encoding;
 pub use error::{FileError, cause};
 pub use paths::{find, format_by_name, identity, is_binary_by_name, is_symbol_table, split_name, table_beside};
 
-/// A file's text and how it was encoded, or why it has none.
+/// Reads the file at `path`, and returns its text and encoding, or the reason why it cannot be read as text.
 pub fn read(path: &Path) -> Result<(String, Encoding), String> {
     let file = File::open(path).map_err(|error| cause(&error))?;
     let length = file.metadata().map_or(0, |it| it.len());
@@ -27,7 +27,7 @@ pub fn read_standard_input() -> Result<(String, Encoding), String> {
     content::bytes_of(io::stdin().lock(), 0).and_then(content::decoded).map_err(|error| error.to_string())
 }
 
-/// The text in `bytes` and how it is encoded, or why there is none.
+/// Decodes `bytes`, and returns the text and its encoding, or the reason why the bytes are not text.
 pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), String> {
     content::decoded(bytes).map_err(|error| error.to_string())
 }

@@ -1,4 +1,4 @@
-//! What a file's name and place say.
+//! What can be told from a file's path: its identity, its format, and where its symbol tables are.
 
 use std::fs::File;
 use std::io::Read;
@@ -8,10 +8,12 @@ use wfa_syntax::{Format, is_binary_fst};
 
 use super::accents::{composed, decomposed};
 
-/// The extensions of the input and the output table beside an AT&T file. We write the first of each.
+/// The extensions of the symbol tables beside an AT&T file: first those of the input table, then those of the output
+/// table. wfa writes tables with the first extension of each pair.
 const TABLES: [[&str; 2]; 2] = [["isyms", "input.syms"], ["osyms", "output.syms"]];
 
-/// One spelling for each file, whether or not it exists yet.
+/// Returns the canonical form of `path`, which is the same for every spelling of one file's path. The file need not
+/// exist yet.
 pub fn identity(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let known = path.ancestors().find_map(|it| Some((dunce::canonicalize(it).ok()?, path.strip_prefix(it).ok()?)));
@@ -24,7 +26,8 @@ pub fn identity(path: &Path) -> PathBuf {
     identity
 }
 
-/// A file's name and extension, with `.fst.txt` and `.gz` counted as parts of the extension.
+/// Splits a file's name into its stem and its extension. `.fst.txt` and `.gz` count as parts of the extension, so
+/// `a.fst.txt.gz` gives `a` and `.fst.txt.gz`.
 pub fn split_name(path: &Path) -> (String, String) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let lowered = name.to_ascii_lowercase();
@@ -54,7 +57,8 @@ pub fn is_symbol_table(path: &Path) -> bool {
     path.extension().is_some_and(|extension| ["syms", "isyms", "osyms"].iter().any(|it| extension == *it))
 }
 
-/// Where the table for one side of an AT&T file may lie, the usual place first. `x.det.att` also has those of `x.att`.
+/// Returns the paths at which a symbol table of the AT&T file `path` may be, with the usual path first. `side` is 0 for
+/// the input table and 1 for the output table. The paths for `x.det.att` include those for `x.att`.
 pub fn table_beside(path: &Path, side: usize) -> Vec<PathBuf> {
     let (stem, _) = split_name(path);
     let original = stem.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix(".det");
@@ -65,11 +69,13 @@ pub fn table_beside(path: &Path, side: usize) -> Vec<PathBuf> {
     stems.into_iter().flat_map(places).collect()
 }
 
-/// The files under `folder` whose extensions stand for `wanted` formats, in order, without hidden and ignored ones.
+/// Finds the files under `folder` whose extensions stand for a `wanted` format, sorted by path. Hidden files and files
+/// excluded by ignore files such as `.gitignore` are skipped.
 pub fn find(folder: &Path, wanted: impl Fn(Format) -> bool) -> impl Iterator<Item = Result<PathBuf, String>> {
     let entries = ignore::WalkBuilder::new(folder).sort_by_file_path(Ord::cmp).build();
     let paths = entries.map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()));
-    // Other programs use the extensions of binary files too, so those count only if they start as OpenFst's do.
+    // Other programs also use the extensions `.fst` and `.far`, so a file with either extension counts only if its
+    // first bytes are those of an OpenFst file.
     let format = |path: &Path| format_by_name(path).or_else(|| is_binary(path).then_some(Format::Att));
     paths.filter(move |path| path.as_ref().map_or(true, |it| it.is_file() && format(it).is_some_and(&wanted)))
 }

@@ -1,4 +1,4 @@
-//! One version of one file. Only its definitions depend on what it imports, once it is linked.
+//! One version of one file. Imports affect only the file's definitions, and only once the file has been linked.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -18,18 +18,18 @@ pub struct Place {
     pub span: Span,
 }
 
-/// How a new version stands to the one before.
+/// How a new version of a file relates to the previous version.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Succession {
     Replace,
-    /// Replace it, and ask again what it left undecided.
+    /// The new version replaces the previous version, and the questions that were left undecided are asked again.
     Retry,
-    /// The earlier one stays in use, and its work goes on.
+    /// The previous version stays in use, so its jobs keep running.
     Fork,
 }
 
 impl Succession {
-    /// Called for work that the new version has no use for.
+    /// Cancels `task`, which the new version does not need, unless the previous version stays in use.
     pub(crate) fn retire<T: Send + Sync + 'static>(self, task: &Task<T>) {
         if self != Self::Fork {
             task.cancel();
@@ -37,25 +37,27 @@ impl Succession {
     }
 }
 
-/// What a file's definitions have come to.
+/// The result of linking a file's definitions.
 #[derive(Default)]
 pub(crate) struct Links {
-    /// Those without errors, by their places among the automata.
+    /// The definitions that have no errors, keyed by their index among the file's automata.
     pub(crate) resolved: FxHashMap<usize, Resolved>,
     pub(crate) problems: Vec<Problem>,
-    /// An error of the file's imports, which may be why a definition has none of its own.
+    /// The first error in the file's imports. It may explain why a definition is unresolved although `problems` has no
+    /// error for that definition.
     pub(crate) failed_import: Option<Problem>,
 }
 
 pub(crate) struct Resolved {
-    /// With the measure and the declarations that its parts give it.
+    /// The defined automaton, with the measure and the declarations that follow from its parts.
     pub(crate) automaton: Automaton,
-    /// For each term of its definition.
+    /// One entry for each term of the definition, in the same order.
     pub(crate) terms: Vec<ResolvedTerm>,
 }
 
 impl Resolved {
-    /// What the operators that have been built so far have lost, each on its term.
+    /// Returns a problem for each `Mismatch` between the operands of an operator, placed on the operator's term. Only
+    /// the operators that have been built so far are covered.
     pub(crate) fn mismatches(&self) -> Vec<Problem> {
         let terms = self.automaton.definition().into_iter().flat_map(|definition| &definition.terms);
         let of_term = |(term, own): (&Term, &ResolvedTerm)| {
@@ -79,20 +81,21 @@ pub(crate) struct ResolvedTerm {
     pub(crate) machine: Arc<Machine>,
     pub(crate) style: Style,
     pub(crate) declarations: Arc<Declarations>,
-    /// How deeply its operators are nested.
+    /// How deeply the term's operators are nested, counting those in the definitions that it names.
     pub(crate) depth: usize,
-    /// How many copies of blocks and patterns it holds side by side.
+    /// How many copies of blocks and patterns the term's automaton holds side by side. For example, the union of a
+    /// block with itself holds two.
     pub(crate) copies: u64,
     /// Whether some part comes from a QuAK file, which is about infinite words.
     pub(crate) has_quak_part: bool,
-    /// For a name.
+    /// The automaton that the term refers to, if the term is a name.
     pub(crate) referent: Option<Referent>,
 }
 
 /// The automaton that a name stands for.
 #[derive(Clone)]
 pub(crate) struct Referent {
-    /// `None` for the file that has the name.
+    /// The file that holds the automaton, or `None` if that is the file in which the name is used.
     pub(crate) file: Option<Arc<SourceFile>>,
     pub(crate) index: usize,
 }
@@ -101,17 +104,19 @@ pub(crate) struct Referent {
 pub(crate) struct SourceFile {
     pub(crate) path: Arc<Path>,
     pub(crate) document: Document,
-    /// For each automaton, unless it has errors.
+    /// The check of each automaton in `document`, or `None` for an automaton that has errors. A definition gets its
+    /// check only when the file is linked.
     pub(crate) checks: Vec<Option<Arc<AutomatonCheck>>>,
-    /// The file of the symbol table that was given for its inputs.
+    /// The file of the symbol table for the input labels, if a table was given or found.
     pub(crate) input_table: Option<Place>,
-    /// What its import says that bare numbers stand for.
+    /// What bare numeric labels stand for, if the import of this file says so.
     pub(crate) labels: Option<Labels>,
     pub(crate) links: Arc<Links>,
 }
 
 impl SourceFile {
-    /// Keeps the results for each automaton whose meaning is as in `earlier`, and retires the others.
+    /// Creates a version of the file at `path`. An automaton whose meaning is the same as in `earlier` keeps its check,
+    /// with the results. The other checks of `earlier` are retired.
     pub(crate) fn new(path: &Path, document: Document, earlier: Option<&Self>, succession: Succession) -> Self {
         let mut old: FxHashMap<_, _> =
             earlier.iter().flat_map(|it| it.sound()).map(|(automaton, check)| (&automaton.name, check)).collect();
@@ -130,7 +135,7 @@ impl SourceFile {
         Self { path: path.into(), document, checks, input_table: None, labels: None, links: Arc::default() }
     }
 
-    /// The same, with the questions that were left undecided asked again.
+    /// Returns a copy of this file in which each check that is unfinished, or ran out of budget, starts afresh.
     pub(crate) fn retried(&self) -> Self {
         let again = |check: &Arc<AutomatonCheck>| match check.is_worth_retrying() {
             true => Arc::new(AutomatonCheck::new(check.machine.clone())),
@@ -140,7 +145,7 @@ impl SourceFile {
         Self { checks, ..self.clone() }
     }
 
-    /// The automata that have no errors.
+    /// Iterates over the automata that have no errors, each with its check.
     pub(crate) fn sound(&self) -> impl Iterator<Item = (&Automaton, &Arc<AutomatonCheck>)> {
         self.checks.iter().enumerate().filter_map(|(index, check)| Some((self.automaton(index), check.as_ref()?)))
     }
@@ -153,12 +158,12 @@ impl SourceFile {
         self.document.automata().iter().any(|automaton| automaton.definition().is_some())
     }
 
-    /// The place of one of its automata, if that has a definition.
+    /// Returns the index of `automaton` among this file's automata, or `None` if it is not a definition.
     pub(crate) fn index_of_definition(&self, automaton: &Automaton) -> Option<usize> {
         self.index_of_name(automaton.name_span).filter(|_| automaton.definition().is_some())
     }
 
-    /// The definition without errors whose name is at `span`.
+    /// Returns the definition whose name is at `span`, with its check, unless the definition has errors.
     pub(crate) fn definition_named_at(&self, span: Span) -> Option<(&Automaton, &AutomatonCheck)> {
         let index = self.index_of_name(span)?;
         Some((&self.links.resolved.get(&index)?.automaton, self.checks[index].as_deref()?))
@@ -168,13 +173,14 @@ impl SourceFile {
         self.document.automata().binary_search_by_key(&span, |it| it.name_span).ok()
     }
 
-    /// Whether the automaton at `index` is a QuAK file's, or is built from one.
+    /// Whether the automaton at `index` comes from a QuAK file, or is built from a part that does.
     pub(crate) fn is_from_quak(&self, index: usize) -> bool {
         self.document.reading().format == Format::Quak
             || self.links.resolved.get(&index).is_some_and(|it| it.whole().has_quak_part)
     }
 
-    /// How to speak of one of its automata.
+    /// Returns the style in which messages show the labels and numbers of `automaton`, which belongs to this file. The
+    /// import's choice in `self.labels` takes precedence over `labels`.
     pub(crate) fn style(&self, automaton: &Automaton, labels: Option<Labels>) -> Style {
         let resolved = self.index_of_definition(automaton).and_then(|index| self.links.resolved.get(&index));
         resolved.map_or_else(|| self.document.style(automaton, self.labels.or(labels)), |it| it.whole().style)

@@ -1,4 +1,4 @@
-//! Resolving the names in a file's definitions, so that each has a machine. Nothing is built here.
+//! Resolves the names in a file's definitions, so that each definition has a `Machine`. No model is built here.
 
 use std::sync::Arc;
 
@@ -12,27 +12,31 @@ use super::scope::Scope;
 use crate::verdicts::{AutomatonCheck, Machine, Part, Recipe, Source};
 use crate::wording;
 
-/// Operators may be nested so deeply, counting through the names of other definitions. Freeing them recurses.
+/// The deepest allowed nesting of operators, counting those in the named definitions. The limit is needed because
+/// dropping a `Machine` recurses into its parts.
 const MOST_DEPTH: usize = 250;
-/// Forty lines that each join a part with itself stand for a trillion copies. Counting refuses them before any is built.
+/// The limit on `ResolvedTerm::copies`. Forty definitions that each join the previous definition with itself stand for
+/// a trillion copies. Counting the copies refuses such a file before anything is built.
 const MOST_COPIES: u64 = 1 << 16;
-/// Of a longer circle, a message names only so many.
+/// The most definitions that the message about a cycle lists, apart from the definition that starts the cycle.
 const MOST_NAMED: usize = 10;
 
-/// An error is `None` if it is reported elsewhere.
-type Outcome<T> = Result<T, Option<Box<Problem>>>;
+/// The result of resolving a definition or a term. `Err(None)` means that the error is reported elsewhere.
+type Resolution<T> = Result<T, Option<Box<Problem>>>;
 
 struct Linker<'a> {
     file: &'a Arc<SourceFile>,
     scope: &'a Scope,
     labels: Option<Labels>,
-    /// Those of this version and the last, so that nothing is built again whose parts mean what they did.
+    /// The derived machines of this version of the file and of the previous version. Reusing them avoids rebuilding an
+    /// automaton whose parts have kept their meaning.
     machines: FxHashMap<Recipe, Arc<Machine>>,
     links: Links,
 }
 
 impl SourceFile {
-    /// The file with a check for each definition that has no errors. `scope` is its own, and `earlier` was linked too.
+    /// Returns a copy of this file with a check for each definition that has no errors. `scope` must be this file's
+    /// scope, and `earlier` is the previous linked version, whose machines and checks are reused where possible.
     pub(crate) fn linked(
         self: &Arc<Self>,
         scope: &Scope,
@@ -40,7 +44,8 @@ impl SourceFile {
         (earlier, succession): (Option<&Self>, Succession),
     ) -> Self {
         let known = earlier.iter().flat_map(|it| it.links.resolved.values()).flat_map(|it| &it.terms);
-        // A name's machine belongs to another definition. Taking it for an equal pattern here would rebuild this one.
+        // Terms that are names are skipped, because their machines belong to other definitions. If such a machine
+        // replaced the machine of an equal pattern in this file, the definition with that pattern would be rebuilt.
         let machines = known.filter(|term| term.referent.is_none()).filter_map(|term| match &term.machine.source {
             Source::Derived(recipe) => Some((recipe.clone(), term.machine.clone())),
             Source::Written(..) => None,
@@ -66,7 +71,7 @@ impl SourceFile {
 }
 
 impl Linker<'_> {
-    /// Each definition after those that it names.
+    /// Resolves every definition after the definitions that it names, and reports cycles among them.
     fn resolve_all(&mut self) {
         let (automata, scope, file) = (self.file.document.automata(), self.scope, self.file);
         let uses = |index: usize| {
@@ -99,7 +104,8 @@ impl Linker<'_> {
         self.links.problems.sort_by_key(|problem| problem.span);
     }
 
-    /// `backwards` has the other definitions of the circle, from the one that holds `name`.
+    /// Reports that the use of `name` closes a cycle of definitions. `backwards` lists the cycle's other definitions in
+    /// reverse order, starting with the definition that uses `name`.
     fn refuse_circle(&mut self, name: &Name, backwards: Vec<usize>) {
         let (automata, first) = (self.file.document.automata(), notation::name(&name.text));
         let others = backwards.iter().rev().map(|&index| notation::name(&automata[index].name));
@@ -109,7 +115,7 @@ impl Linker<'_> {
         self.links.problems.push(Problem::error(Code::DefinitionCycle, name.span, message));
     }
 
-    fn resolve(&mut self, index: usize) -> Outcome<()> {
+    fn resolve(&mut self, index: usize) -> Resolution<()> {
         let (document, mut terms) = (&self.file.document, Vec::new());
         let (mut automaton, definition) = (document.automata()[index].clone(), document.automata()[index].definition());
         let (definition, own_style) = (definition.ok_or(None)?, document.style(&automaton, self.labels));
@@ -147,7 +153,7 @@ impl Linker<'_> {
         Ok(())
     }
 
-    fn named(&self, name: &Name) -> Outcome<ResolvedTerm> {
+    fn named(&self, name: &Name) -> Resolution<ResolvedTerm> {
         let unknown = || (!self.scope.is_incomplete).then(|| Box::new(unknown(self.scope, name)));
         let binding = self.scope.find(&name.text).ok_or_else(unknown)?;
         let (is_own, automaton) = (Arc::ptr_eq(&binding.file, self.file), binding.automaton());
@@ -173,7 +179,7 @@ impl Linker<'_> {
         operands: &[(&Term, &ResolvedTerm)],
         term: &Term,
         own_style: Style,
-    ) -> Outcome<ResolvedTerm> {
+    ) -> Resolution<ResolvedTerm> {
         let depth = 1 + operands.iter().map(|(_, it)| it.depth).max().unwrap_or(0);
         if depth > MOST_DEPTH {
             let message =
@@ -213,7 +219,7 @@ impl Linker<'_> {
         })
     }
 
-    fn machine(&mut self, recipe: Recipe, term: &Term) -> Outcome<Arc<Machine>> {
+    fn machine(&mut self, recipe: Recipe, term: &Term) -> Resolution<Arc<Machine>> {
         if let Some(known) = self.machines.get(&recipe) {
             return Ok(known.clone());
         }
@@ -225,7 +231,9 @@ impl Linker<'_> {
     }
 }
 
-/// A result states its `combine` if an operand does, and has the players' letters of all that read its words.
+/// Returns the declarations of an operator's result. The result has an explicit `combine` under `max` and `min`, or if
+/// an operand that contributes weights has an explicit `combine`. The players' letters (`inputs` and `outputs`) are
+/// collected from all the operands that read the same word as the result.
 fn declarations(operator: &Operator, operands: &[&Declarations]) -> Declarations {
     let (weighing, reading) = match operator {
         Operator::Restrict => (&operands[..1], operands),

@@ -1,4 +1,4 @@
-//! Parsed files, and the names that they give one another.
+//! Parsed files, and the resolution of automaton names within and across them.
 
 mod file;
 mod link;

@@ -1,4 +1,4 @@
-//! Which automata an assertion is about, and whether it makes sense for them.
+//! Finds the automata that an assertion is about, and checks that the assertion makes sense for them.
 
 use wfa_automata::Measure;
 use wfa_syntax::{Assert, Code, Name, Predicate, Problem, closest, notation};
@@ -7,7 +7,8 @@ use super::scope::{Binding, Scope};
 use crate::verdicts::{Relation, can_compare, compares_numbers_with_names};
 use crate::wording;
 
-/// The subject, and what it is compared with or else the subject again. An error is `None` if it is reported elsewhere.
+/// Returns the assertion's subject and the automaton that the subject is compared with. If the assertion is not a
+/// comparison, both entries are the subject. `Err(None)` means that the error is reported elsewhere.
 #[allow(clippy::result_large_err, reason = "called once an assertion")]
 pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2], Option<Problem>> {
     let find = |name: &Name| scope.find(&name.text).ok_or_else(|| (!scope.is_incomplete).then(|| unknown(scope, name)));
@@ -48,7 +49,8 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
     Ok([subject.clone(), other.clone()])
 }
 
-/// Warns of a comparison between labels that are numbers and labels that have names.
+/// Returns a warning if `assertion` compares an automaton whose labels are bare numbers with an automaton whose labels
+/// have names.
 pub(crate) fn label_warning(assertion: &Assert, operands: &[Binding; 2]) -> Option<Problem> {
     let bare = compares_numbers_with_names([operands[0].machine()?, operands[1].machine()?])?;
     let message = wording::numbers_against_names([&operands[bare].name, &operands[1 - bare].name]);

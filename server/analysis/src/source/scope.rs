@@ -12,14 +12,14 @@ use crate::files::{FileError, accents};
 use crate::host::Host;
 use crate::verdicts::{AutomatonCheck, Machine};
 
-/// The longest chain of files that import one another.
+/// The greatest allowed length of a chain of imports.
 pub(crate) const MOST_IMPORT_DEPTH: usize = 100;
 
 /// An automaton under the name that a file knows it by.
 #[derive(Clone)]
 pub(crate) struct Binding {
     pub(crate) name: String,
-    /// Its header's name, or the name after `as`.
+    /// Where the name is given: in the automaton's header, or after `as` in an import.
     pub(crate) named_at: Place,
     pub(crate) file: Arc<SourceFile>,
     pub(crate) index: usize,
@@ -52,11 +52,12 @@ impl Binding {
 pub(crate) struct Scope {
     pub(crate) automata: Vec<Binding>,
     by_name: FxHashMap<String, usize>,
-    /// On the file's own `import` lines, even where the cause lies further down.
+    /// The problems with imports. Each is placed on one of the file's own `import` lines, even if its cause is in a
+    /// file that is imported indirectly.
     pub(crate) problems: Vec<Problem>,
-    /// Whether a failed import may have been meant to bring further names.
+    /// Whether an import has an error. An unknown name is then not reported, since that import might have supplied it.
     pub(crate) is_incomplete: bool,
-    /// What each of the file's own imports leads to.
+    /// The file that each of the file's own imports refers to, or `None` where that file could not be loaded.
     pub(crate) targets: Vec<Option<Arc<SourceFile>>>,
 }
 
@@ -64,17 +65,19 @@ pub(crate) struct Scope {
 struct Frame {
     file: Arc<SourceFile>,
     followed: usize,
-    /// False below an import with `as`, which brings only the automaton that it names.
+    /// Whether this file's imports add names to the scope. They do not if the file was reached through an import with
+    /// `as`, which adds only the automaton that it names.
     brings: bool,
 }
 
-/// The file that `path` names in an import of the file `importer`.
+/// Resolves `path`, as written in an import, relative to the folder of the file `importer`.
 pub(crate) fn imported_path(importer: &Path, path: &Name) -> PathBuf {
     importer.with_file_name("").join(path.text.replace('\\', "/"))
 }
 
 impl Scope {
-    /// `load` reads a file, given its path, the importing file's path and the import's options.
+    /// Builds the scope of `root` by following its imports, depth first. `load` reads an imported file, given that
+    /// file's path, the importing file's path and the import's options.
     pub(crate) fn of(
         root: &Arc<SourceFile>,
         host: &dyn Host,
@@ -123,12 +126,13 @@ impl Scope {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<&Binding> {
-        // An automaton that is named after a file has the composed name, however that is spelt here.
+        // An automaton that is named after its file has a name in composed form (NFC), but `name` may be decomposed.
         let index = self.by_name.get(name).or_else(|| self.by_name.get(&accents::composed(name)));
         index.map(|&index| &self.automata[index])
     }
 
-    /// Returns the other automaton that has the name already.
+    /// Adds `binding` unless its name is taken. If a different automaton has the name, returns that automaton's
+    /// binding.
     fn add(&mut self, binding: Binding) -> Option<&Binding> {
         let index = *self.by_name.entry(binding.name.clone()).or_insert(self.automata.len());
         if index < self.automata.len() {
@@ -138,12 +142,13 @@ impl Scope {
         None
     }
 
-    /// Adds the automata of `file`, and says what is wrong with them.
+    /// Adds the automata of the imported `file` to the scope, and returns the problems to report on `import`.
     fn bring(&mut self, importer: &SourceFile, import: &Import, file: &Arc<SourceFile>) -> Vec<Problem> {
         let (document, written) = (&file.document, &import.path.text);
-        // What concerns the reading of a file concerns those who import it.
+        // A warning about how a file was read also matters to the files that import it.
         let is_relevant = |it: &&Problem| it.severity == Severity::Warning && it.code != Code::DuplicateTransition;
-        // Without `as`, the file's own imports are followed and reported anyway.
+        // An error in the imports of `file` is needed here only with `as`. Without `as`, `Scope::of` brings in those
+        // imports too, and reports their errors itself.
         let unseen = file.links.failed_import.iter().filter(|_| import.alias.is_some());
         let mut all = document.problems().iter().chain(&file.links.problems).chain(unseen);
         let worst = all.find(|it| it.is_error()).or(document.problems().iter().find(is_relevant));
@@ -173,7 +178,8 @@ impl Scope {
     }
 }
 
-/// An option that the imported file's format has no use for would otherwise be ignored in silence.
+/// Returns an error if `import` has an option that does not apply to the format of `file`. The option would otherwise
+/// be silently ignored.
 fn refuse_options(import: &Import, options: &ImportOptions, file: &SourceFile) -> Option<Problem> {
     let has_columns = options.tables != [None, None] || options.kind.is_some() || options.labels.is_some();
     let takes = match file.document.reading().format {

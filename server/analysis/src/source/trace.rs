@@ -1,4 +1,4 @@
-//! From a path of a derived automaton back to the lines of its parts.
+//! Traces a path of a derived automaton back to the lines of its parts.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -10,20 +10,23 @@ use wfa_syntax::{ArcPlace, Notation, Span, Style, TermKind, notation};
 use super::file::{Place, SourceFile};
 use crate::verdicts::{Meaning, Provenance};
 
-/// A part can be used twice at every level, so there can be exponentially many to visit.
+/// The most steps that tracing one path takes through the terms. A definition can use a part twice at every level, so
+/// there can be exponentially many terms to visit.
 const MOST_VISITS: usize = 2000;
-/// The work for tracing one path. Only a deterministic form needs more than the path is long.
+/// The work limit for tracing one path. The work is linear in the path's length, except through a deterministic form.
 const TRACING_WORK: u64 = 20_000_000;
 
-/// A file, the place of an automaton in it, and a path of that automaton.
+/// A file's path, the index of an automaton in that file, and the edges of a path in that automaton.
 type Key = (Arc<Path>, usize, Vec<EdgeId>);
 
-/// The paths that were traced for one version of a text, whose diagnostics are drawn up again with each new verdict.
+/// A cache of the traced paths for one version of a text. The diagnostics are rebuilt whenever a verdict arrives, and
+/// would otherwise trace the same paths again.
 #[derive(Default)]
 pub(crate) struct Traces(Mutex<FxHashMap<Key, Arc<Traced>>>);
 
 impl Traces {
-    /// For `edges` of the automaton at `index`, which means `meaning`.
+    /// Returns the trace of the path `edges` in the automaton at `index` of `file`, and computes it on first use.
+    /// `meaning` is that automaton's meaning.
     pub(crate) fn of(&self, (file, index): (&SourceFile, usize), meaning: &Meaning, edges: &[EdgeId]) -> Arc<Traced> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let trace = || Arc::new(file.trace(index, meaning, edges, &Budget::unlimited().with_work_limit(TRACING_WORK)));
@@ -31,16 +34,17 @@ impl Traces {
     }
 }
 
-/// What a path stands for.
+/// A path of a derived automaton, expressed as places in the automaton's parts.
 #[derive(Default)]
 pub(crate) struct Traced {
-    /// From the leftmost part to the rightmost.
+    /// The path's stretches, from the leftmost part of the definition to the rightmost.
     pub(crate) stretches: Vec<Stretch>,
-    /// What each composition passes from its first operand to its second, in the order of the passing.
+    /// The word that each composition passes from its first operand to its second, in the order in which the words are
+    /// passed along.
     pub(crate) between: Vec<String>,
 }
 
-/// The places that a path takes within one block, one pattern or one machine of another tool.
+/// The places that a path goes through within one block, one pattern or one machine of another tool.
 pub(crate) struct Stretch {
     pub(crate) part: String,
     pub(crate) places: Vec<(Place, Option<ArcPlace>)>,
@@ -52,7 +56,7 @@ struct Visit<'a> {
     index: usize,
     /// The name by which the automaton was reached.
     name: &'a str,
-    /// `None` for the whole automaton.
+    /// The index of the term in the automaton's definition, or `None` for the whole automaton.
     term: Option<usize>,
     meaning: &'a Meaning,
     edges: Vec<EdgeId>,
@@ -64,7 +68,8 @@ enum Task<'a> {
 }
 
 impl SourceFile {
-    /// It stops short where the budget runs out.
+    /// Traces the path `edges` of the automaton at `index`. The trace is incomplete if `budget` runs out or
+    /// `MOST_VISITS` is reached.
     pub(crate) fn trace(&self, index: usize, meaning: &Meaning, edges: &[EdgeId], budget: &Budget) -> Traced {
         let root =
             Visit { file: self, index, name: &self.automaton(index).name, term: None, meaning, edges: edges.into() };
@@ -112,7 +117,9 @@ impl<'a> Visit<'a> {
         }
     }
 
-    /// An entry without a weight says nothing, and another tool's file may have no line for it.
+    /// Collects the places of this visit's edges, where `span` locates an edge in the text. Initial and final edges
+    /// with the neutral weight are left out: they tell the user nothing, and another tool's file may have no line for
+    /// them.
     fn stretch(&self, span: impl Fn(EdgeId) -> Span) -> Stretch {
         let model = self.meaning.model();
         let tells = |&&id: &&EdgeId| model.edge(id).is_transition() || model.weight(id) != model.measure().neutral();
@@ -124,7 +131,7 @@ impl<'a> Visit<'a> {
     }
 }
 
-/// What a path writes. An acceptor writes what it reads.
+/// Formats the output of `path`. An acceptor's output is taken to be the word that it reads.
 fn written(meaning: &Meaning, path: &[EdgeId], style: Style) -> String {
     let (model, notation) = (meaning.model(), Notation::new(meaning.model(), style));
     let total = path.iter().fold(model.measure().neutral(), |total, &id| total.followed_by(&model.weight(id)));

@@ -12,21 +12,21 @@ use super::comparison::{Relation, compare};
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer, Obstruction};
 
-/// A longer witness is neither traced nor turned into an assertion.
+/// The most letters in a witness that is traced or turned into an assertion.
 const LONGEST_KEPT_WORD: usize = 1000;
 
-/// A yes or a no, and what shows it.
+/// The answer to an assertion, with the evidence for that answer.
 pub(crate) struct Outcome {
-    /// With `not` applied.
+    /// Whether the assertion holds, after any `not` in it has been applied.
     pub(crate) holds: bool,
     pub(crate) evidence: Evidence,
-    /// What the numbers in the evidence refer to.
+    /// The model that the ids of letters, states and edges in `evidence` refer to.
     pub(crate) model: Arc<Model>,
     pub(crate) stand_ins: Vec<String>,
 }
 
 pub(crate) enum Evidence {
-    /// The predicate is about all words, or none, and no single one shows it.
+    /// The answer is a statement about all words, so no single word can serve as a witness.
     Proof,
     TwoRuns(TwoRuns),
     Drift(Drift),
@@ -35,7 +35,7 @@ pub(crate) enum Evidence {
     Example(Example),
     /// The values of the word that the assertion names.
     Values(Vec<Weight>),
-    /// The range of the words' values, unless no word has one.
+    /// The range of the words' values, or `None` if no word has a value.
     Range(Option<ValueRange>),
     Difference(Difference),
     Strategy(Strategy),
@@ -48,7 +48,7 @@ impl Outcome {
         Self { holds, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
     }
 
-    /// The loops in the evidence, if it has any.
+    /// Returns the drifting loops in the evidence, if there are any.
     pub(crate) fn drift(&self) -> Option<&Drift> {
         match &self.evidence {
             Evidence::Drift(drift) => Some(drift),
@@ -57,7 +57,7 @@ impl Outcome {
         }
     }
 
-    /// The word in the evidence, if there is just one.
+    /// Returns the witness word, if the evidence is about a single word.
     pub(crate) fn word(&self) -> Option<&Word> {
         match &self.evidence {
             Evidence::TwoRuns(runs) => Some(&runs.word),
@@ -68,7 +68,8 @@ impl Outcome {
         }
     }
 
-    /// The letters of the word that the outcome of `assertion` is about, unless there is none or they are many.
+    /// Returns the letters of the word that `assertion` names, or else of the witness word. Returns `None` if there is
+    /// neither, or if the witness is longer than `LONGEST_KEPT_WORD`.
     pub(crate) fn letters(&self, assertion: &Assert, style: Style) -> Option<Vec<String>> {
         if let Some(word) = assertion.predicate.word() {
             return Some(spelt(word, style));
@@ -90,7 +91,8 @@ impl<'a> Relation<'a> {
     }
 }
 
-/// `machines` are the subject, and what it is compared with or else the subject again.
+/// Decides `assertion`. `machines` holds the subject and the automaton that the subject is compared with. If the
+/// assertion is not a comparison, both entries are the subject.
 pub(crate) fn decide(
     assertion: &Assert,
     declarations: &Declarations,
@@ -123,7 +125,7 @@ pub(crate) fn decide(
     Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
 }
 
-/// The letters of a word in an assertion, which may be typed as text.
+/// Converts a word in an assertion to letters. Where labels stand for text, one name can spell several letters.
 fn spelt(word: &[Name], style: Style) -> Vec<String> {
     word.iter().flat_map(|name| style.spell(0, &name.text, name.is_quoted())).collect()
 }

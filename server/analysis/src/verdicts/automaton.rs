@@ -1,4 +1,4 @@
-//! What is worked out about every automaton, asked or not.
+//! The properties that are computed for every automaton, whether or not an assertion asks about them.
 
 use std::sync::{Arc, OnceLock};
 
@@ -14,90 +14,100 @@ use super::meaning::{Meaning, NoAnswer, Obstruction};
 use super::task::{Budgets, Job, Task};
 use crate::host::Host;
 
-/// The work spent on counting a deterministic form's states, for the quick fix's title.
+/// The work limit for counting the states of a deterministic form. The count appears in the quick fix's title.
 const COUNTING_WORK: u64 = 50_000;
-/// The work for a question that only adds to a message: this much, and some for each edge.
+/// The work limit for a question that only adds detail to a message: a fixed amount, and an amount per edge.
 const ASIDE_WORK: (u64, u64) = (1_000_000, 20);
-/// A question that needs more work than this, and some for each edge, lets the quicker ones go first.
+/// The work limit for the first attempt at a question: a fixed amount, and an amount per edge. A question that needs
+/// more work is asked again after the quicker questions.
 const QUICK_WORK: (u64, u64) = (300_000, 20);
 
-/// Up to so many edges, a search for ties that nobody asked for gets so much work. A text normaliser needs millions.
+/// The limit on a search for ties that no assertion asked for, as (edges, work). An automaton with at most that many
+/// edges gets that much work, and a larger automaton gets `ASIDE_WORK.0`. A text normaliser needs millions of units.
 const TIE_WORK: (usize, u64) = (200_000, 16_000_000);
-/// Its patience, which does not follow the timeout, so that the editor and the command find the same ties.
+/// The patience (see `Budget::with_patience`) of the search for ties. It does not depend on the timeout, so that the
+/// editor and the command line find the same ties.
 const TIE_PATIENCE: u64 = 200_000;
 
-/// Who the results are for, which decides how much is worked out. The diagnostics are the same for all.
+/// Who the results are for, which decides how much is computed. Every audience gets the same diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Audience {
-    /// Only the diagnostics.
+    /// Only what the diagnostics need is computed.
     Terminal,
-    /// Also ambiguity and the range of values.
+    /// Ambiguity and the range of values are computed too.
     Report,
-    /// Also the size of the deterministic form; and what the next edit can use is kept.
+    /// In addition to what `Report` gets, the size of the deterministic form is computed, and explored data is kept for
+    /// reuse after the next edit.
     Editor,
 }
 
-/// Under which terms a file's questions are asked.
+/// The limits and settings under which a file's questions are asked.
 #[derive(Clone)]
 pub(crate) struct Terms {
     pub(crate) limits: Limits,
     pub(crate) audience: Audience,
     pub(crate) host: Arc<dyn Host>,
-    /// What labels that are bare numbers stand for, where that is not to be guessed.
+    /// What bare numeric labels stand for, or `None` if that should be guessed.
     pub(crate) labels: Option<Labels>,
     /// How many witnesses of each kind are wanted after the first.
     pub(crate) further_witnesses: usize,
 }
 
-/// Two best runs with different outputs, or that there are none.
+/// The result of a search for ties: two best runs on one word with different outputs, or `None` if there is no tie.
 pub(crate) type Ties = Result<Option<TwoRuns>, Unsettled>;
 
-/// How asking one question ended. A yes or a no is kept by the [`Study`], so only an unknown is kept here.
+/// The state of one question. The cell is empty until the question has been asked, and then holds the reason if the
+/// answer is unknown. It holds `None` after a yes or a no, since the [`Study`] stores those answers.
 type Asked = OnceLock<Option<Reason>>;
 
-/// Each part is set as soon as it is known, so a slow one does not hide those before it.
+/// The results for one automaton. Each field is set as soon as it is known, so a slow question does not delay the
+/// answers that were found before it.
 #[derive(Default)]
 pub(crate) struct Results {
-    /// What stopped the expansion of flags, or the building from parts.
+    /// Why the machine has no `Meaning`: what stopped the expansion of its flags, or its construction from parts.
     pub(crate) no_meaning: OnceLock<NoAnswer>,
     pub(crate) unbounded_cycle: OnceLock<Vec<EdgeId>>,
     pub(crate) epsilon_cycle: OnceLock<Vec<EdgeId>>,
     functional: Asked,
     twinned: Asked,
     unambiguous: Asked,
-    /// Wildcards and the log semiring can make this differ from the study's answer.
+    /// The verdict on determinizability. It is stored here because wildcards and the log semiring can make it differ
+    /// from the answer of the `Study`.
     pub(crate) determinizable: OnceLock<Verdict<(), Obstruction>>,
-    /// Loops whose weights drift, where the study's witness against twinning is about outputs.
+    /// Two loops whose weights drift apart. They are searched for only if the `Study`'s witness against twinning shows
+    /// a drift of the outputs alone.
     pub(crate) weight_drift: OnceLock<Drift>,
     pub(crate) further_two_runs: OnceLock<Vec<TwoRuns>>,
-    /// For the first witness against functionality, and for the further ones: the best weight of each output.
+    /// The best weight of each of the two outputs in the first witness against functionality. `further_rankings` holds
+    /// the same for each witness in `further_two_runs`.
     pub(crate) ranking: OnceLock<[Rational; 2]>,
     pub(crate) further_rankings: OnceLock<Vec<Option<[Rational; 2]>>>,
-    /// Asked only where weights choose among a word's outputs.
+    /// The result of the search for ties, which runs only if weights choose among a word's outputs.
     pub(crate) ties: OnceLock<Ties>,
     pub(crate) ambiguity: OnceLock<Result<Ambiguity, Reason>>,
     pub(crate) further_drifts: OnceLock<Vec<Drift>>,
-    /// Repairs, once they have been asked for.
+    /// The cache for a repair, like `marked_lexicon` below. Each repair is computed when it is first requested.
     loop_reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
     marked_lexicon: OnceLock<Option<MarkedLexicon>>,
     pub(crate) with_epsilon_as_label: OnceLock<EpsilonAsLabel>,
     pub(crate) deterministic_states: OnceLock<usize>,
     /// The range of the runs' values.
     pub(crate) bounds: OnceLock<Result<Option<Bounds>, Reason>>,
-    /// The range of the words' values. It is worked out only for the editor, and where it may differ from `bounds`.
+    /// The range of the words' values. It is computed only for the editor, and only if it may differ from `bounds`.
     pub(crate) range: OnceLock<ValueRange>,
 }
 
-/// The answers that change if ε is taken for a label, as `fstdeterminize` takes it.
+/// The answers that change if ε is treated as an ordinary label, as `fstdeterminize` treats it.
 #[derive(Default)]
 pub(crate) struct EpsilonAsLabel {
     pub(crate) becomes_functional: bool,
     pub(crate) becomes_twinned: bool,
-    /// The loops that then drift, in a machine that is twinned.
+    /// Two loops that drift apart when ε is a label, although the machine is otherwise twinned.
     pub(crate) new_drift: Option<Drift>,
 }
 
-/// One automaton and all that is known about it. It lives for as long as edits leave its meaning alone.
+/// One automaton and all that is known about it. A check is reused for as long as edits leave the automaton's meaning
+/// unchanged.
 pub(crate) struct AutomatonCheck {
     pub(crate) machine: Arc<Machine>,
     pub(crate) results: Arc<Results>,
@@ -109,7 +119,8 @@ impl AutomatonCheck {
         Self { machine, results: Arc::default(), task: Task::new() }
     }
 
-    /// The study may keep `room` bytes for the next edit.
+    /// Returns the job that fills in `results`, unless that job has already been handed out. Afterwards the `Study` may
+    /// keep up to `room` bytes of explored data for the next edit.
     pub(crate) fn job(&self, terms: &Terms, room: usize, on_progress: Arc<dyn Fn() + Send + Sync>) -> Option<Job> {
         let (machine, results, audience) = (self.machine.clone(), self.results.clone(), terms.audience);
         let further = terms.further_witnesses;
@@ -127,7 +138,8 @@ impl AutomatonCheck {
                     .get_or_init(|| all.iter().map(|it| ranking(&meaning, it, &budget())).collect());
                 results.further_two_runs.get_or_init(|| all);
             } else if further > 0 && matches!(meaning.study.known_twinned(), Some(Verdict::No(_))) {
-                // Two values often make loops drift too, so further drifts would only repeat further values.
+                // A word with two values often makes loops drift too. So further drifts are sought only if the
+                // automaton is not known to be non-functional, where they would repeat the further witnesses above.
                 results.further_drifts.get_or_init(|| meaning.study.further_drifts(further, budget));
             }
             if audience > Audience::Terminal && results.unbounded_cycle.get().is_none() {
@@ -141,7 +153,8 @@ impl AutomatonCheck {
         })
     }
 
-    /// `None` until it is worked out, like each of the verdicts.
+    /// Returns the automaton's meaning, or `None` until it has been computed. The methods for the verdicts below also
+    /// return `None` until their answers are in.
     pub(crate) fn meaning(&self) -> Option<&Meaning> {
         self.machine.known().map(Arc::as_ref)
     }
@@ -173,21 +186,24 @@ impl AutomatonCheck {
         asked.get()?.map(Verdict::Unknown).or_else(|| known(&self.meaning()?.study).map(borrowed))
     }
 
-    /// The changes of one weight that make the automaton twinned. There are none if the budget runs out.
+    /// Returns changes to a single weight, each of which alone makes the automaton twinned. The list is empty if
+    /// `budget` runs out.
     pub(crate) fn loop_reweighings(&self, budget: &Budget) -> &[(EdgeId, Weight)] {
         let known = &self.results.loop_reweighings;
         let search = || self.meaning()?.study.loop_reweighings(self.twinned()?.no()?, budget).ok();
         known.get().or_else(|| search().map(|found| known.get_or_init(|| found))).map_or(&[], Vec::as_slice)
     }
 
-    /// The automaton with disambiguation symbols, if that mends it. `name` names them, alike at every call.
+    /// Returns the automaton with disambiguation symbols added, if they make it functional and twinned. `name` gives
+    /// each symbol its name, and must give the same names at every call because the result is cached.
     pub(crate) fn marked_lexicon(&self, name: &dyn Fn(u32) -> String, budget: &Budget) -> Option<&MarkedLexicon> {
         let known = &self.results.marked_lexicon;
         let search = || self.meaning()?.study.marked_lexicon(name, budget).ok();
         known.get().or_else(|| search().map(|found| known.get_or_init(|| found)))?.as_ref()
     }
 
-    /// The first property behind the diagnostics whose budget ran out.
+    /// Returns the first property whose check ran out of budget, with the limit that was hit. Only the properties that
+    /// the diagnostics depend on are considered.
     pub(crate) fn stopped(&self) -> Option<(Property, Limit)> {
         let all = [
             (Property::Functional, stopped_by(self.functional())),
@@ -197,7 +213,7 @@ impl AutomatonCheck {
         all.into_iter().find_map(|(property, limit)| Some((property, limit?)))
     }
 
-    /// Whether a larger budget may tell more.
+    /// Whether a larger budget might answer a question that is still undecided.
     pub(crate) fn can_improve(&self) -> bool {
         let bounds = matches!(self.results.bounds.get(), Some(Err(Reason::Budget(_))));
         let is_unbuilt = matches!(self.results.no_meaning.get(), Some(NoAnswer::Unknown(_)));
@@ -229,7 +245,7 @@ impl Results {
         on_progress: &dyn Fn(),
     ) {
         let (study, model) = (&meaning.study, meaning.model());
-        // Lets the tests see what a bug does. A release build has no such switch.
+        // This switch lets the tests see how a panic in a job is handled. A release build does not have it.
         #[cfg(debug_assertions)]
         assert!(!std::env::var("WFA_PANIC_AT_STATE").is_ok_and(|name| model.states().find(&name).is_some()));
 
@@ -258,7 +274,8 @@ impl Results {
             self.ranking.get_or_init(|| weights);
         }
         let unknown_if_functional = *self.functional.get_or_init(|| reason(functional));
-        // Where values cannot be combined, two of them rule out a deterministic form.
+        // Under a measure without an order, a word's values cannot be combined, so a word with two values rules out a
+        // deterministic form.
         let is_ruled_out = is_functional == Some(false) && !model.measure().is_ordered();
         if is_ruled_out {
             self.determinizable.get_or_init(|| meaning.determinizable(&budget()));
@@ -272,11 +289,12 @@ impl Results {
         let drifts = twinned.holds() == Some(false);
         self.twinned.get_or_init(|| reason(twinned));
         if drifts && !is_ruled_out {
-            // Attempts at a form may follow.
+            // The drift is reported now, because the next question may make slow attempts at a deterministic form.
             on_progress();
         }
         let determinizable = self.determinizable.get_or_init(|| match unknown_if_functional {
-            // It would only ask the same question again, with the same budget.
+            // Under this measure `determinizable` would ask about functionality again, with the same budget, and would
+            // get no answer again.
             Some(reason) if !model.measure().is_ordered() => Verdict::Unknown(reason),
             _ => meaning.determinizable(&budget()),
         });
@@ -309,7 +327,8 @@ impl Results {
         }
     }
 
-    /// Notes each answer that is found within a `quick` budget. The others are asked again in their turn.
+    /// Asks the later questions under a `quick` budget, and records each answer that is found. A question that gets no
+    /// answer is asked again in its normal turn.
     fn ask_quickly(&self, study: &Study, asks_twinning: bool, audience: Audience, quick: Budgets<'_>) {
         if asks_twinning && study.twinned(&quick()).holds().is_some() {
             self.twinned.get_or_init(|| None);
@@ -324,11 +343,15 @@ impl Results {
         }
     }
 
-    /// Two runs on one word with ε as a label are also two runs on one word without. So a fault can only vanish, unless
-    /// it is two loops that read nothing but ε, which count as loops only then.
+    /// Finds the answers that change when ε is treated as a label.
+    ///
+    /// Two runs that read the same word with ε as a label also read the same word without it. So treating ε as a label
+    /// can only remove a fault, with one exception: two loops that read nothing but ε count as loops for twinning only
+    /// when ε is a label.
     fn take_epsilon_for_label(&self, study: &Study, budget: &dyn Fn() -> Budget) -> EpsilonAsLabel {
         let model = study.model();
-        // OpenFst does not mind an acceptor's runs with different weights.
+        // Only differing outputs matter here, since OpenFst accepts an acceptor whose runs on one word differ in
+        // weight.
         let has_two_outputs = !model.measure().is_ordered() && matches!(study.known_functional(), Some(Verdict::No(_)));
         let is_twinned = study.known_twinned().and_then(Verdict::holds);
         let may_drift = is_twinned == Some(true) && self.epsilon_cycle.get().is_some();
@@ -347,7 +370,7 @@ impl Results {
     }
 }
 
-/// The best weight of each of the two outputs, where weights choose among outputs.
+/// Returns the best weight of each of the two outputs in `runs`, if weights choose among the automaton's outputs.
 fn ranking(meaning: &Meaning, runs: &TwoRuns, budget: &Budget) -> Option<[Rational; 2]> {
     let word = runs.word.unfold(usize::MAX).filter(|_| meaning.ranks_outputs())?;
     let weight = |value: &Weight| meaning.study.weight_of_output(&word, value.output()?, budget).ok()?;

@@ -10,14 +10,16 @@ use super::machine::{Machine, Part, Recipe, Source};
 use super::meaning::{Hindrance, Meaning, NoAnswer, PartName, Provenance, Unbuilt};
 use super::mismatch::Mismatch;
 
-/// A job that waits for another's building looks at its own budget this often. So much work makes that poll.
+/// How a job waits while another job builds a machine: the time to sleep between attempts at the lock, and the work to
+/// spend after each sleep. Spending that work makes the budget check its limits and whether it was cancelled.
 const WAIT: (Duration, u64) = (Duration::from_millis(2), 1000);
 
-/// After a form is built, an operand keeps no more than so many bytes of what was explored.
+/// The most bytes of explored data that an operand's `Study` keeps after an operator has been applied.
 const KEPT_BYTES: usize = 64 << 20;
 
 impl Machine {
-    /// Does no work yet. It fails where the parts' measures or dialects rule the operator out.
+    /// Creates the machine for `recipe` without building its model. Fails if the measures or the dialects of the parts
+    /// rule out the operator.
     pub(crate) fn derived(recipe: Recipe) -> Result<Self, Box<Unbuilt>> {
         let (operator, parts) = match &recipe {
             Recipe::Pattern(pattern) => return Ok(Self::of(pattern.measure().clone(), None, Source::Derived(recipe))),
@@ -38,7 +40,8 @@ impl Machine {
         Ok(Self::of(measure, dialect, Source::Derived(recipe)))
     }
 
-    /// Builds each part before what is made of it, from left to right, until one cannot be built.
+    /// Builds this machine and its parts, from left to right, with each part before the machine that uses it. Once a
+    /// part has failed, no further part is started.
     pub(super) fn build_with_parts(&self, budget: &Budget) -> Result<(), NoAnswer> {
         let (mut pending, mut has_failed) = (vec![(self, false)], false);
         while let Some((machine, is_ready)) = pending.pop() {
@@ -132,7 +135,8 @@ fn unbuilt(operator: &Operator, parts: &[Part], hindrance: Hindrance, meanings: 
     Box::new(Unbuilt { operator: operator.clone(), parts, hindrance, meanings })
 }
 
-/// Whether a part counts as a weighted transducer. Other tools do not tell the kinds of machine apart.
+/// Whether the part at index `place` is converted to a weighted transducer before `operator` is applied. Other tools do
+/// not distinguish acceptors, transducers and weighted transducers, so their machines may need the conversion.
 fn is_lifted(operator: &Operator, parts: &[Part], place: usize) -> bool {
     let (own, mut all) = (&parts[place].machine, parts.iter().map(|part| &part.machine));
     match operator {
@@ -158,13 +162,14 @@ fn foreign_hindrance(operator: &Operator, parts: &[Part]) -> Option<Hindrance> {
             meeting.iter().find_map(|it| Machine::bare_against_named([(first, it[0]), (&part.machine, it[1])]))?;
         Some(Hindrance::BareNumbers(if bare == 0 { [0, place] } else { [place, 0] }))
     };
-    // Only the words of a filter matter, and they are the same in any semiring.
+    // Under `restrict`, only the first part contributes weights. The other parts are filters, and the words that a
+    // filter accepts are the same in any semiring.
     let weighing = if *operator == Operator::Restrict { &parts[..1] } else { parts };
     let adding = weighing.iter().position(|part| part.machine.adds_runs()).map(Hindrance::AddsRuns);
     adding.or_else(|| parts.iter().enumerate().skip(1).find_map(unmatched))
 }
 
-/// Whether some edge reads or writes one of these.
+/// Whether some edge of `model` reads or writes a label in `names`.
 fn uses_any(model: &Model, names: &[String]) -> bool {
     let [letters, outputs] =
         [model.letters(), model.outputs()].map(|all| Vec::from_iter(names.iter().filter_map(|name| all.find(name))));

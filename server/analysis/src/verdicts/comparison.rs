@@ -7,7 +7,7 @@ use wfa_automata::{Budget, Difference, Measure, Rational, Study};
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer};
 
-/// How the left automaton is claimed to stand to the right one.
+/// The relation that is claimed to hold between the left automaton and the right automaton.
 #[derive(Clone, Copy)]
 pub(crate) enum Relation<'a> {
     AtMost,
@@ -16,8 +16,11 @@ pub(crate) enum Relation<'a> {
     Within(&'a Rational),
 }
 
-/// Whether both have one measure. Other tools do not tell acceptors, transducers and weighted transducers apart, so
-/// where one of the two is such a tool's, an acceptor counts as the transducer that copies its words.
+/// Whether the two machines can be compared under `relation`. Normally they must have the same measure.
+///
+/// Other tools do not distinguish acceptors, transducers and weighted transducers. So if either machine comes from
+/// another tool, `Equals` and `Within` accept any mix of the three, and an acceptor counts as the transducer that
+/// copies its words.
 pub(crate) fn can_compare([left, right]: [&Machine; 2], relation: Relation<'_>) -> bool {
     let adds_weights = |it: &Machine| matches!(it.measure, Measure::Sum | Measure::Word | Measure::WordSum);
     let is_equation = matches!(relation, Relation::Equals | Relation::Within(_));
@@ -28,12 +31,14 @@ pub(crate) fn can_compare([left, right]: [&Machine; 2], relation: Relation<'_>) 
             && (left.dialect.is_some() || right.dialect.is_some()))
 }
 
-/// The side that has only numbers for labels that the other has names for. No word of the one is then the other's.
+/// Returns the index of the machine whose labels on some tape are bare numbers, if the other machine has named labels
+/// on that tape. No label on that tape can then match.
 pub(crate) fn compares_numbers_with_names(machines: [&Machine; 2]) -> Option<usize> {
     (0..2).find_map(|tape| Machine::bare_against_named(machines.map(|machine| (machine, tape))))
 }
 
-/// A word on which the relation fails, with the left side's values first; and a meaning that has the stand-ins.
+/// Searches for a word on which `relation` fails. The `Difference` lists the left machine's values first. Also returns
+/// the meaning of one of the machines, chosen so that it has the stand-in letters if either meaning has them.
 pub(crate) fn compare(
     machines: [&Machine; 2],
     relation: Relation<'_>,

@@ -1,4 +1,4 @@
-//! What the results about an automaton give its author cause to know.
+//! Selects, from the results for an automaton, the findings that its author should be told about.
 
 use wfa_automata::{Drift, EdgeId, Limit, Model, Obstacle, Rational, State, TwoRuns, Usefulness, Verdict};
 use wfa_syntax::Property;
@@ -6,39 +6,41 @@ use wfa_syntax::Property;
 use super::automaton::{AutomatonCheck, EpsilonAsLabel};
 use super::meaning::{Meaning, Obstruction};
 
-/// A 32-bit float holds about seven digits, and some tools print six.
+/// A drift of at most one part in this many, relative to the weights, is put down to rounding. A 32-bit float holds
+/// about seven digits, and some tools print six.
 const ROUNDING_PARTS: i64 = 1_000_000;
 
-/// Edges are those of the [`Meaning`].
+/// One fact to report about an automaton. Edge ids refer to the model of the [`Meaning`], and not to the written model.
 pub(crate) enum Finding<'a> {
     UnboundedCycle(&'a [EdgeId]),
     NonFunctional {
         runs: &'a TwoRuns,
-        /// Whether `fstdeterminize`, which takes ε for a label, does not see it.
+        /// Whether the fault shows only after ε-removal, because `fstdeterminize` treats ε as a label.
         needs_epsilon_removal: bool,
-        /// The best weight of each output, where weights choose among them.
+        /// The best weight of each of the two outputs, if weights choose among outputs.
         ranking: Option<&'a [Rational; 2]>,
         has_no_ties: bool,
     },
     TiedOutputs(&'a TwoRuns),
     NotTwinned {
         drift: &'a Drift,
-        /// `None` if that is unknown.
-        /// `None` while that is being worked out, and `Some(None)` if it stays unknown.
+        /// Whether the automaton is determinizable despite the drift. The value is `None` while the answer is being
+        /// computed, and `Some(None)` if the answer turned out to be unknown.
         is_determinizable: Option<Option<bool>>,
-        /// What rules out a deterministic form, where that takes more than a drift.
+        /// The drift that rules out a deterministic form. It can differ from `drift`, since not every drift does so.
         proof: Option<&'a Drift>,
         needs_epsilon_removal: bool,
-        /// What a round adds to the delay, if that is so little that it is probably rounding.
+        /// The amount that one round of the loops adds to the delay, if it is so small that rounding probably caused
+        /// it.
         rounding: Option<Rational>,
     },
     EpsilonCycle {
         edges: Vec<EdgeId>,
-        /// Whether these are two loops that drift apart if ε is taken for a label.
+        /// Whether `edges` are two loops that drift apart when ε is treated as a label.
         stalls_fstdeterminize: bool,
     },
     Nondeterministic(&'a [EdgeId]),
-    /// A state as it is written.
+    /// A useless state, numbered as in the written model.
     UselessState(State, Usefulness),
     AcceptsNothing,
     Undecided {
@@ -48,17 +50,18 @@ pub(crate) enum Finding<'a> {
     },
 }
 
-/// What the assertions say about an automaton, and so need no telling.
+/// The faults that a file's assertions already state about an automaton, and that therefore need no diagnostic.
 #[derive(Default)]
 pub(crate) struct Expected {
-    /// The properties that it is said to lack.
+    /// The properties that the automaton is asserted not to have.
     pub(crate) denied: Vec<Property>,
-    /// Whether it is said to have ties, if they are asserted on.
+    /// Whether the automaton is asserted to have ties, or `None` if no assertion is about its ties.
     pub(crate) has_ties: Option<bool>,
 }
 
 impl AutomatonCheck {
-    /// Without those that are `expected`, and with `most` hints of a kind.
+    /// Returns the findings that are known so far, except those that are `expected`. At most `most` hints of each kind
+    /// are included.
     pub(crate) fn findings(&self, expected: &Expected, most: usize) -> Vec<Finding<'_>> {
         let denied = &expected.denied;
         let mut findings = Vec::from_iter(self.results.unbounded_cycle.get().map(|it| Finding::UnboundedCycle(it)));
@@ -75,13 +78,14 @@ impl AutomatonCheck {
             let usefulness = written_usefulness(meaning, self.machine.written().unwrap_or(meaning.model()));
             let accepts_nothing = !usefulness.contains(&Usefulness::Useful);
             findings.extend(accepts_nothing.then_some(Finding::AcceptsNothing));
-            // In a text that is being typed, the hints show what is missing. In a tool's output they would be noise.
+            // If the automaton accepts nothing, every state is useless. In a text that is being typed, these hints show
+            // what is still missing. In another tool's output they would be noise.
             if !accepts_nothing || self.machine.dialect.is_none() {
                 let useless = (0..).zip(usefulness).filter(|(_, it)| *it != Usefulness::Useful);
                 findings.extend(useless.take(most).map(|(state, why)| Finding::UselessState(state, why)));
             }
         }
-        // A definition that was not built gets a diagnostic of its own.
+        // A definition that was not built gets its diagnostic from `why_unbuilt`, so it gets no `Undecided` here.
         let is_due_to_flags = self.results.no_meaning.get().is_some();
         let stopped = self.stopped().filter(|_| !is_due_to_flags || self.machine.written().is_some());
         findings.extend(stopped.map(|(property, limit)| Finding::Undecided { property, limit, is_due_to_flags }));
@@ -132,7 +136,7 @@ impl AutomatonCheck {
     }
 }
 
-/// A written state is as useful as its most useful copy.
+/// Returns the usefulness of each state of `written`. A written state is useful if any of its copies in `meaning` is.
 fn written_usefulness(meaning: &Meaning, written: &Model) -> Vec<Usefulness> {
     let mut all = vec![Usefulness::Unreachable; written.states().len()];
     for (state, &usefulness) in (0..).zip(meaning.study.usefulness()) {
@@ -144,7 +148,8 @@ fn written_usefulness(meaning: &Meaning, written: &Model) -> Vec<Usefulness> {
     all
 }
 
-/// What one round adds to the delay, if only weights drift, and by no more than rounding those on the loops could.
+/// Returns the amount that one round of the loops adds to the delay, provided that only the weights drift, and that
+/// rounding the weights on the loops could explain the amount.
 fn rounding(model: &Model, Drift { delays, cycle_runs, .. }: &Drift) -> Option<Rational> {
     let step = (delays[1].number()? - delays[0].number()?).abs();
     let weights = cycle_runs.iter().flatten().filter_map(|&id| model.weight(id).number().map(Rational::abs));

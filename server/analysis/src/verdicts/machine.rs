@@ -1,4 +1,4 @@
-//! An automaton as it was read or defined, and the way to its [`Meaning`].
+//! An automaton as it was read or defined, and the computation of its [`Meaning`].
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -13,9 +13,10 @@ pub(crate) struct Machine {
     pub(crate) measure: Measure,
     pub(crate) dialect: Option<Arc<Dialect>>,
     pub(crate) source: Source,
-    /// A failure is kept only if no budget could mend it.
+    /// The meaning, or the reason why the machine cannot be built. Running out of budget is not stored, since a larger
+    /// budget might succeed.
     pub(super) meaning: OnceLock<Result<Arc<Meaning>, Arc<Unbuilt>>>,
-    /// Held by the job that builds it, so that the others wait and do not build it too.
+    /// The lock held by the job that is building this machine, so that other jobs wait instead of building it too.
     pub(super) building: Mutex<()>,
 }
 
@@ -31,10 +32,11 @@ pub(crate) enum Recipe {
     Operation(Operator, Vec<Part>),
 }
 
-/// An operand. Two are equal if they have the very same machine, which lasts while edits leave its meaning alone.
+/// An operand of an operator. Equality compares `machine` by address, which works because a `Machine` is reused for as
+/// long as edits leave its meaning unchanged.
 #[derive(Clone)]
 pub(crate) struct Part {
-    /// `None` for an expression.
+    /// The name by which the definition refers to the operand, or `None` if the operand is a nested expression.
     pub(crate) name: Option<String>,
     pub(crate) machine: Arc<Machine>,
     pub(crate) states_combine: bool,
@@ -61,7 +63,8 @@ impl Hash for Part {
 }
 
 impl Machine {
-    /// It takes over what was explored for an `earlier` version, where that still holds.
+    /// Creates the machine for the model `written`. Its `Study` reuses what was explored for the `earlier` version of
+    /// the machine, where that is still valid.
     pub(crate) fn new(
         written: Arc<Model>,
         dialect: Option<Arc<Dialect>>,
@@ -83,12 +86,13 @@ impl Machine {
         Self { measure, dialect, source, meaning: OnceLock::new(), building: Mutex::new(()) }
     }
 
-    /// `None` if it is derived.
+    /// Returns the model as it is written in the file, or `None` if the machine is derived.
     pub(crate) fn written(&self) -> Option<&Arc<Model>> {
         if let Source::Written(model, _) = &self.source { Some(model) } else { None }
     }
 
-    /// The model as its user knows it: as it is written, or else as it has been built.
+    /// Returns the model to show to the user: the written model, or the built model of a derived machine. Returns
+    /// `None` for a derived machine that has not been built.
     pub(crate) fn shown(&self) -> Option<&Arc<Model>> {
         self.written().or_else(|| Some(self.known()?.model()))
     }
@@ -97,7 +101,7 @@ impl Machine {
         if let Source::Written(_, unexpanded) = &self.source { unexpanded.as_ref() } else { None }
     }
 
-    /// Whether a machine that has this model and this dialect would get the same verdicts.
+    /// Whether a machine with the model `written` and with `dialect` would get the same verdicts as this machine.
     pub(crate) fn is(&self, written: &Arc<Model>, dialect: Option<&Arc<Dialect>>) -> bool {
         let rules = |dialect: &Arc<Dialect>| (dialect.tool(), dialect.arc_type());
         self.written().is_some_and(|own| Arc::ptr_eq(own, written))
@@ -116,12 +120,12 @@ impl Machine {
         self.unexpanded().is_some() && self.dialect.as_ref().is_some_and(|dialect| dialect.has_wildcards())
     }
 
-    /// Its meaning, unless that has yet to be worked out.
+    /// Returns the machine's meaning if it has already been computed.
     pub(crate) fn known(&self) -> Option<&Arc<Meaning>> {
         self.meaning.get()?.as_ref().ok()
     }
 
-    /// Why it, or one of its parts, can never be built, if that has turned out.
+    /// Returns the reason why this machine, or one of its parts, can never be built, if an attempt has shown that.
     pub(crate) fn failure(&self) -> Option<&Unbuilt> {
         self.meaning.get()?.as_ref().err().map(Arc::as_ref)
     }
@@ -141,7 +145,7 @@ impl Machine {
         known.clone().map_err(NoAnswer::Unbuilt)
     }
 
-    /// Its meaning, with wildcards that also stand for `letters`.
+    /// Returns the machine's meaning, with its wildcards expanded to match `letters` too.
     pub(crate) fn meaning_over(&self, letters: &[&str], budget: &Budget) -> Result<Arc<Meaning>, NoAnswer> {
         match self.has_wildcards() && !letters.is_empty() {
             true => Ok(self.expanded(|unexpanded| unexpanded.expand(letters, budget))?),
@@ -149,7 +153,8 @@ impl Machine {
         }
     }
 
-    /// The meanings of several, in which each one's wildcards take in the letters and outputs of all.
+    /// Returns the meanings of `machines` over a common alphabet: each machine's wildcards are expanded to match the
+    /// letters and outputs of all the machines.
     pub(super) fn meanings(machines: &[&Self], budget: &Budget) -> Result<Vec<Arc<Meaning>>, NoAnswer> {
         let (has_wildcards, mut letters) = (machines.iter().any(|machine| machine.has_wildcards()), Vec::new());
         for machine in machines.iter().filter(|_| has_wildcards) {
@@ -169,7 +174,8 @@ impl Machine {
         Ok(Arc::new(Meaning::new(study, Provenance::Expansion(expansion), self.adds_runs())))
     }
 
-    /// A word's values and runs, in a meaning that may hold no other word.
+    /// Computes the values and runs of `word`, and returns them with the meaning that the runs refer to. Flags and
+    /// wildcards are expanded only along `word`, so that meaning may be useless for any other word.
     pub(crate) fn evaluate(&self, word: &[String], budget: &Budget) -> Result<(Arc<Meaning>, Evaluation), NoAnswer> {
         let meaning = match self.unexpanded() {
             Some(_) => self.expanded(|unexpanded| unexpanded.expand_along(word, budget))?,
@@ -184,7 +190,9 @@ impl Machine {
         Ok((meaning, evaluation))
     }
 
-    /// Of two tapes, the one that has only numbers for labels that the other has names for. They then never match.
+    /// Returns the index in `tapes` of the tape whose labels are bare numbers, if the other tape's labels have names.
+    /// The labels of the two tapes then never match. A tape is given as a machine with 0 for its input or 1 for its
+    /// output.
     pub(crate) fn bare_against_named(tapes: [(&Self, usize); 2]) -> Option<usize> {
         let has_labels = |(machine, tape): (&Self, usize)| match machine.written() {
             Some(model) => ![model.letters(), model.outputs()][tape].is_empty(),

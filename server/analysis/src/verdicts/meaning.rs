@@ -1,7 +1,8 @@
-//! What an automaton means, where that is more than its model says.
+//! What an automaton means, which can differ from what its written model says.
 //!
-//! A foma or HFST machine with flags or wildcards means its [`Expansion`], which takes work to build, as does an
-//! automaton that is defined from parts. A machine in the log semiring means its model only on the words that have one run.
+//! A foma or HFST machine with flags or wildcards means its [`Expansion`]. An expansion takes work to build, and so
+//! does an automaton that is defined from parts. A machine in the log semiring agrees with its model only on the words
+//! that have a single run.
 
 use std::sync::Arc;
 
@@ -20,34 +21,34 @@ pub(crate) const RUNS_ADD_UP: Reason =
 pub(crate) struct Meaning {
     pub(crate) study: Study,
     pub(crate) provenance: Provenance,
-    /// What the operator that built it has lost.
+    /// The labels or words that were lost because the operands of the operator that built this automaton do not match.
     pub(crate) mismatches: Vec<Mismatch>,
     adds_runs: bool,
 }
 
-/// The way from a meaning's edges back to the text.
+/// How the edges of a `Meaning` map back to the text.
 pub(crate) enum Provenance {
-    /// They are the written ones.
+    /// The edges are exactly the edges that are written in the text.
     Written,
     Expansion(Expansion),
-    /// With each edge's piece.
+    /// The automaton was built from a pattern. The list gives, for each edge, the index of its piece of the pattern.
     Pattern(Vec<usize>),
-    /// With the operands.
+    /// The automaton is the result of an operator. The list holds the meanings of the operands.
     Operation(Derived, Vec<Arc<Meaning>>),
 }
 
-/// An operator that cannot give the values that it promises.
+/// A failure to apply an operator, because the result would not have the values that the operator promises.
 pub(crate) struct Unbuilt {
     pub(crate) operator: Operator,
     pub(crate) parts: Vec<(PartName, Measure)>,
     pub(crate) hindrance: Hindrance,
-    /// Of the parts, if it took those to find out.
+    /// The meanings of the parts. The list is empty if the failure was found before the parts were built.
     pub(crate) meanings: Vec<Arc<Meaning>>,
 }
 
 pub(crate) enum PartName {
     Named(String),
-    /// By its operator.
+    /// A nested expression, which is called by the keyword of its operator.
     Operation(&'static str),
     Pattern,
 }
@@ -62,12 +63,12 @@ impl PartName {
     }
 }
 
-/// Parts are named by their places.
+/// What prevents an operator from being applied. Parts are identified by their indices among the operands.
 pub(crate) enum Hindrance {
     Inapplicable(Inapplicable),
-    /// This one is in the log semiring.
+    /// The part at this index is in the log semiring.
     AddsRuns(usize),
-    /// The first has only numbers for labels that the second has names for.
+    /// The labels of the first of these two parts are bare numbers, while the labels of the second have names.
     BareNumbers([usize; 2]),
     /// The result reads or writes letters that only wildcards match.
     Wildcards,
@@ -114,7 +115,7 @@ impl Meaning {
         Self { study, provenance, mismatches: Vec::new(), adds_runs }
     }
 
-    /// Of a model that means just what it says.
+    /// Creates the meaning of a model that needs no expansion and is not in the log semiring.
     pub(crate) fn of_plain(model: Arc<Model>) -> Self {
         Self::new(Study::new(model), Provenance::Written, false)
     }
@@ -123,7 +124,7 @@ impl Meaning {
         if let Provenance::Expansion(expansion) = &self.provenance { Some(expansion) } else { None }
     }
 
-    /// Whether it is a transducer whose weights choose among a word's outputs.
+    /// Whether the automaton is a transducer whose weights choose among a word's outputs.
     pub(crate) fn ranks_outputs(&self) -> bool {
         let model = self.model();
         let has_weight = |id| model.weight(id).number().is_some_and(|number| !number.is_zero());
@@ -134,27 +135,28 @@ impl Meaning {
         self.study.model()
     }
 
-    /// The letters that stand for all those that the machine does not name.
+    /// Returns the stand-in letters, which represent all the letters that the machine does not name. Only a machine
+    /// with wildcards has stand-ins.
     pub(crate) fn stand_ins(&self) -> &[String] {
         self.expansion().map_or(&[], Expansion::stand_ins)
     }
 
-    /// A name that is no letter becomes a number that no transition reads.
+    /// Converts `names` to letters of the model. An unknown name becomes `Letter::MAX`, which no transition reads.
     pub(crate) fn letters(&self, names: &[String]) -> Vec<Letter> {
         names.iter().map(|name| self.model().letters().find(name).unwrap_or(Letter::MAX)).collect()
     }
 
-    /// The written edge that an edge comes from.
+    /// Returns the edge of the written model that the edge `id` of this meaning comes from.
     pub(crate) fn written_edge(&self, id: EdgeId) -> EdgeId {
         self.expansion().map_or(id, |it| it.edge_origins()[id as usize])
     }
 
-    /// The written state that a state is a copy of.
+    /// Returns the state of the written model that `state` is a copy of.
     pub(crate) fn written_state(&self, state: State) -> State {
         self.expansion().map_or(state, |it| it.state_origins()[state as usize])
     }
 
-    /// The edges that come from some written ones.
+    /// Returns the edges of this meaning that come from the edges `written` of the written model.
     pub(crate) fn edges_from_written(&self, written: std::ops::Range<EdgeId>) -> Box<dyn Iterator<Item = EdgeId> + '_> {
         let Some(expansion) = self.expansion() else { return Box::new(written) };
         Box::new(
@@ -162,18 +164,19 @@ impl Meaning {
         )
     }
 
-    /// The states that are copies of a written one.
+    /// Returns the states of this meaning that are copies of the state `written` of the written model.
     pub(crate) fn copies(&self, written: State) -> Vec<State> {
         let Some(expansion) = self.expansion() else { return vec![written] };
         (0..).zip(expansion.state_origins()).filter(|&(_, &origin)| origin == written).map(|(state, _)| state).collect()
     }
 
-    /// Fails if the automaton has no values at all.
+    /// Fails if the automaton has no values at all, because an ε-cycle improves them without bound.
     pub(crate) fn require_values(&self, budget: &Budget) -> Result<(), NoAnswer> {
         self.study.unbounded_epsilon_cycle(budget)?.map_or(Ok(()), |_| Err(NoAnswer::NoValues))
     }
 
-    /// Fails unless the model gives every word the value that the file does.
+    /// Fails unless the model gives every word the value that the file means. Beyond `require_values`, this demands
+    /// that a machine in the log semiring be unambiguous.
     pub(crate) fn require_word_values(&self, budget: &Budget) -> Result<(), NoAnswer> {
         self.require_values(budget)?;
         match self.adds_runs.then(|| self.study.unambiguous(budget)) {
@@ -199,7 +202,9 @@ impl Meaning {
         }
     }
 
-    /// A deterministic form over the stand-ins is one over all letters only if it holds none of them back.
+    /// Checks that the deterministic form writes no stand-in letter later than it reads that letter. A form that delays
+    /// a stand-in would have to remember any of the unnamed letters, so it is not a deterministic form over all
+    /// letters.
     fn held_letter(&self, budget: &Budget) -> Verdict<(), Obstruction> {
         let Some(expansion) = self.expansion().filter(|it| !it.stand_ins().is_empty()) else {
             return Verdict::Yes(());
@@ -214,7 +219,8 @@ impl Meaning {
     }
 }
 
-/// Such an obstacle stands in any semiring.
+/// Whether `obstacle` is a difference between outputs. An obstacle of that kind holds in any semiring, because it does
+/// not depend on the weights.
 fn is_about_outputs(obstacle: &Obstacle) -> bool {
     match obstacle {
         Obstacle::NotFunctional(runs) => runs.values[0].output() != runs.values[1].output(),

@@ -1,45 +1,48 @@
-//! What `compose`, `add` and `restrict` lose because their operands do not fit together.
+//! The labels and words that `compose`, `add` and `restrict` lose because their operands do not fit together.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use wfa_automata::{Budget, EdgeId, Letter, Limit, Model, Names, Operator, State};
 use wfa_syntax::closest;
 
-/// Near misses are looked for between so many lost labels and so many labels of the other operand.
+/// The limits on the search for misspellings: how many lost labels are tried, and how many labels of the other operand
+/// each is compared with.
 const MOST_COMPARED: (usize, usize) = (20, 2000);
 
-/// Operands are named by their places.
+/// One way in which an operator's operands do not fit together. Operands are identified by their indices.
 pub(crate) enum Mismatch {
-    /// Only the operand `owner` has these labels, so its paths through them are lost.
+    /// The operand `owner` uses `labels` and the operand `other` does not, so the paths of `owner` through those labels
+    /// are lost.
     Labels {
         owner: usize,
         other: usize,
-        /// Those that look like a mistake come first.
+        /// The lost labels. Disambiguation symbols such as `#1`, or else a likely misspelling, come first.
         labels: Vec<String>,
         /// A label of `other` that the first of `labels` may be a misspelling of.
         similar: Option<String>,
-        /// Whether the loss is more likely a mistake than what the operator was used for.
+        /// Whether the loss is more likely to be a mistake than the intended effect of the operator.
         is_suspicious: bool,
     },
     /// The result accepts nothing, although its first operand accepts something.
     Empty {
         /// A shortest accepting run of the first operand.
         run: Vec<EdgeId>,
-        /// The operand that rejects that run's word, or under `compose` its output.
+        /// The first operand that rejects the word of `run` (under `compose`, the output of `run`), and where it does
+        /// so.
         rejecting: Option<(usize, Rejection)>,
     },
 }
 
-/// Where an automaton's runs on a word end.
+/// The point in a rejected word at which all of an automaton's runs stop.
 pub(crate) struct Rejection {
-    /// How many of the word's letters some run reads.
+    /// The length of the longest prefix of the word that some run reads.
     pub(crate) read: usize,
-    /// The letters that could come next.
+    /// The letters that the automaton could read after that prefix.
     pub(crate) expected: Vec<Letter>,
 }
 
 impl Rejection {
-    /// `None` if `model` accepts the word.
+    /// Finds where `model` rejects `word`. Returns `None` if `model` accepts the word.
     pub(crate) fn of(model: &Model, word: &[Letter], budget: &Budget) -> Result<Option<Self>, Limit> {
         let mut entering = model.initial_edges().to_vec();
         for (read, next) in word.iter().copied().map(Some).chain([None]).enumerate() {
@@ -62,7 +65,8 @@ impl Rejection {
 }
 
 impl Mismatch {
-    /// What `operator` lost in building `result` from `operands`. The `stand_ins` for wildcards are no real labels.
+    /// Finds what `operator` lost in building `result` from `operands`. The `stand_ins` for wildcards are ignored,
+    /// since they are not real labels.
     pub(super) fn all(
         operator: &Operator,
         (operands, stand_ins): (&[&Model], &[&String]),
@@ -100,7 +104,8 @@ impl Mismatch {
         let is_disambiguating = |label: &str| label.strip_prefix('#').is_some_and(|rest| rest.parse::<u32>().is_ok());
         labels.sort_by_key(|label| !is_disambiguating(label));
         let has_disambiguation_symbol = is_disambiguating(labels.first()?);
-        // Numbers that differ in one digit are no misspellings of each other.
+        // Numeric labels are not suggested, because numbers that differ in one digit are not misspellings of each
+        // other.
         let is_word = |label: &&str| label.parse::<i64>().is_err();
         let unmatched = Vec::from_iter(
             used[other].iter().filter(|it| used[owner].find(it).is_none()).filter(is_word).take(MOST_COMPARED.1),
@@ -108,7 +113,8 @@ impl Mismatch {
         let mut compared = labels.iter().take(MOST_COMPARED.0).enumerate().filter(|_| !has_disambiguation_symbol);
         let near_miss = compared.find_map(|(index, label)| Some((index, closest(label, unmatched.iter().copied())?)));
         labels.swap(0, near_miss.map_or(0, |(index, _)| index));
-        // A filter is there to take letters away, and a short input uses few of a large rule's letters.
+        // Losing labels is often intended: `restrict` exists to remove letters, and a short input uses few of a large
+        // rule's letters. So the count is suspicious only under `compose`, when at most half of the labels are lost.
         let is_exception = 2 * labels.len() <= used[owner].len() && *operator == Operator::Compose;
         let is_suspicious =
             *operator == Operator::Add || has_disambiguation_symbol || near_miss.is_some() || is_exception;
@@ -116,7 +122,8 @@ impl Mismatch {
     }
 }
 
-/// The names that a run reads or, with `takes_outputs`, writes. An acceptor writes what it reads.
+/// Returns the names of the labels that `run` reads or, with `takes_outputs`, writes. An acceptor's output is taken to
+/// be the word that it reads.
 pub(crate) fn passed_word(model: &Model, run: &[EdgeId], takes_outputs: bool) -> Vec<String> {
     let (names, labels) = tape(model, takes_outputs);
     run.iter().flat_map(|&id| labels(id)).map(|label| names.name(label).into()).collect()

@@ -1,5 +1,5 @@
-//! Asking the engine: what is asked of each automaton and assertion, under which budget, and when the work stops.
-//! The results are typed, and [`wording`](crate::wording) turns them into prose and JSON.
+//! Calls the engine. This module decides what is asked about each automaton and assertion, under which budget, and when
+//! the work stops. The results are typed, and [`wording`](crate::wording) turns them into prose and JSON.
 
 mod assertion;
 mod automaton;

@@ -1,4 +1,4 @@
-//! Work that runs at most once, and is cancelled when no version of the text wants it any more.
+//! Work that runs at most once, and is cancelled when no version of the text needs its result any more.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,15 +9,15 @@ use wfa_automata::Budget;
 use super::limits::Limits;
 use crate::host::Host;
 
-/// Work for the caller to run, on any thread. Its result then shows in the [`Analysis`](crate::Analysis).
+/// Work for the caller to run, on any thread. The result then appears in the [`Analysis`](crate::Analysis).
 pub type Job = Box<dyn FnOnce() + Send>;
 
-/// Makes a fresh budget for each question.
+/// A function that makes a fresh budget for each question.
 pub(crate) type Budgets<'a> = &'a dyn Fn() -> Budget;
 
-/// Jobs do not hold their task, so dropping it is what cancels them.
+/// The handle to a job and its result. Dropping the `Task` cancels the job, which holds no reference to the `Task`.
 pub(crate) struct Task<T> {
-    /// `None` inside means that the work panicked.
+    /// Set when the work ends: to `Some` result, or to `None` if the work panicked.
     result: Arc<OnceLock<Option<T>>>,
     started: AtomicBool,
     cancelled: Arc<AtomicBool>,
@@ -28,7 +28,7 @@ impl<T: Send + Sync + 'static> Task<T> {
         Self { result: Arc::default(), started: AtomicBool::new(false), cancelled: Arc::default() }
     }
 
-    /// The job, the first time that it is asked for.
+    /// Returns the job that runs `work`. Every call after the first returns `None`, so the work runs at most once.
     pub(crate) fn job(
         &self,
         limits: Limits,
@@ -48,7 +48,7 @@ impl<T: Send + Sync + 'static> Task<T> {
         self.started.load(Ordering::Relaxed)
     }
 
-    /// Makes the work's budgets run out.
+    /// Cancels the work, by making its budgets run out.
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }

@@ -1,4 +1,4 @@
-//! The current content of each file: an editor's if it has one, and otherwise the host's.
+//! The current content of each file: the editor's buffer if there is one, and otherwise the file on the `Host`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,7 +10,8 @@ use wfa_syntax::Format;
 use crate::files::{Content, Encoding, FileError};
 use crate::host::{Entry, Host};
 
-/// Some file systems keep times to two seconds, so a file that is younger can change without its time changing.
+/// Some file systems store modification times to a precision of two seconds. A file that was modified more recently
+/// than that can change again and keep the same modification time.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
 struct Saved {
@@ -23,7 +24,7 @@ struct Saved {
 /// Content that does not come from the host's disk.
 pub(super) struct Buffer {
     pub(super) content: Content,
-    /// The format that its editor takes it for.
+    /// The format that the editor has assigned to the buffer.
     pub(super) language: Option<Format>,
     /// How the text was encoded, if it came through a pipe.
     pub(super) encoding: Option<Encoding>,
@@ -57,12 +58,13 @@ impl Contents {
         self.get(path).is_ok() || self.saved[path].entry.is_some()
     }
 
-    /// Reads again what may have changed, and returns the files whose contents did.
+    /// Rereads the files that may have changed, and returns the paths of those whose content did change.
     pub(super) fn poll(&mut self) -> Vec<PathBuf> {
         let host = &*self.host;
         let has_changed = |(path, saved): (&PathBuf, &mut Saved)| {
             let now = host.entry(path);
-            // A file can become readable without changing: another program lets go of it, or its owner allows it.
+            // A file can become readable while its `Entry` stays the same: another program may release it, or its owner
+            // may grant access.
             let was_refused = now.is_some() && matches!(saved.content, Err(FileError::System(_)));
             if now == saved.entry && !was_refused && (!saved.was_young || is_young(host, now)) {
                 return None;
@@ -77,7 +79,7 @@ impl Contents {
         self.saved.iter_mut().filter_map(has_changed).collect()
     }
 
-    /// Forgets the host's other files.
+    /// Drops the cached content of each host file that is no longer needed, or that a buffer overrides.
     pub(super) fn retain(&mut self, is_needed: impl Fn(&Path) -> bool) {
         self.saved.retain(|path, _| is_needed(path) && !self.buffers.contains_key(path));
     }
@@ -91,7 +93,7 @@ impl Saved {
             Some(Entry::File { length, .. }) => read(length),
             Some(Entry::Folder) => Err(FileError::Folder),
             Some(Entry::Other) => Err(FileError::NotOrdinary),
-            // Opening it tells why.
+            // The host has no entry for the path, and the attempt to open it yields the error that says why.
             None => read(0),
         };
         let encoding = content.as_ref().ok().and_then(|&(_, encoding)| encoding);

@@ -1,4 +1,4 @@
-//! From a path to a parsed file: which format it is in, and which symbol tables go with it.
+//! Loads and parses a file, after deciding which format it is in and which symbol tables go with it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use crate::verdicts::Audience;
 /// A symbol table, or why it cannot be read.
 type Table = Result<Arc<SymbolTable>, String>;
 
-/// How one import says to read its file. Whatever it leaves open follows the settings.
+/// The options with which one import reads its file. An option that the import omits is taken from the settings.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Overrides {
     input: Input,
@@ -42,7 +42,7 @@ pub(super) struct Loader {
     pub(super) settings: Settings,
     pub(super) tool: Option<Tool>,
     pub(super) contents: Contents,
-    /// Each with the text that it was parsed from.
+    /// The parsed symbol tables by path, each with the text that it was parsed from.
     tables: FxHashMap<PathBuf, (Arc<str>, Table)>,
     files: FxHashMap<PathBuf, Vec<Parse>>,
 }
@@ -52,7 +52,8 @@ impl Loader {
         Self { settings, tool: None, contents, tables: FxHashMap::default(), files: FxHashMap::default() }
     }
 
-    /// Adds to `needs` each file that the result depends on.
+    /// Returns the parsed file at `path`, and reuses the previous parse if nothing has changed. Adds to `needs` each
+    /// file that the result depends on.
     pub(super) fn file(
         &mut self,
         path: &Path,
@@ -62,7 +63,8 @@ impl Loader {
         needs.insert(path.into());
         let mut parses = self.files.remove(path).unwrap_or_default();
         let earlier = parses.extract_if(.., |parse| parse.overrides == overrides).next();
-        // While an import's options are being typed, each keystroke makes a parse that no analysis holds for long.
+        // Parses that nothing else holds are dropped. Otherwise they would pile up while an import's options are being
+        // typed, since each keystroke gives new `Overrides`.
         parses.retain(|parse| Arc::strong_count(&parse.file) > 1);
         let content = self.contents.get(path).inspect_err(|_| self.watch_decomposed(path, needs))?;
         let (reading, input_table) = self.reading(path, &content, (is_root, &overrides), needs);
@@ -95,7 +97,8 @@ impl Loader {
         Ok(file)
     }
 
-    /// A missing file may yet appear with its name decomposed.
+    /// Adds the decomposed (NFD) spelling of `path` to `needs`, because a missing file may later appear under that
+    /// name.
     fn watch_decomposed(&mut self, path: &Path, needs: &mut FxHashSet<PathBuf>) {
         let Some(folder) = path.ancestors().find(|it| self.contents.host.entry(it).is_some()) else { return };
         if let Some(rest) = path.strip_prefix(folder).ok().and_then(Path::to_str).filter(|it| !it.is_ascii()) {
@@ -105,14 +108,15 @@ impl Loader {
         }
     }
 
-    /// A binary file's bytes, and how to read them.
+    /// Returns the bytes of the file at `path` and how to read them, or `None` unless it is a readable binary file.
     pub(super) fn binary(&mut self, path: &Path) -> Option<(Arc<Vec<u8>>, Reading)> {
         let content = self.contents.get(path).ok()?;
         let Content::Binary(bytes) = &content else { return None };
         Some((bytes.clone(), self.reading(path, &content, (true, &Overrides::default()), &mut FxHashSet::default()).0))
     }
 
-    /// How to read a file, and the place of its input table.
+    /// Decides how to read the file at `path`. Also returns the `Place` of its input symbol table, if it has such a
+    /// table.
     fn reading(
         &mut self,
         path: &Path,
@@ -154,11 +158,13 @@ impl Loader {
     fn format(&self, path: &Path, text: &str, is_root: bool) -> Format {
         let language = self.contents.buffers.get(path).and_then(|buffer| buffer.language);
         let by_name = language.or_else(|| files::format_by_name(path));
-        // A setting, or a flag given for another file, does not turn a `.wfa` file into something else.
+        // A chosen format overrides the `.wfa` extension only for a file that is named on the command line. An editor
+        // setting, or a flag meant for the importing file, must not turn a `.wfa` file into another format.
         let is_named = is_root && self.settings.audience != Audience::Editor;
         let chosen = self.tool.map(|_| Format::Att).or(self.settings.input.format);
         let forced = chosen.filter(|_| is_named || by_name != Some(Format::Wfa));
-        // Another tool leaves an empty file when it fails, and that must not pass for a `.wfa` file without automata.
+        // Another tool leaves an empty file when it fails. Such a file must not pass for a valid `.wfa` file without
+        // automata, so an empty text of unknown format counts as AT&T text unless it is being typed in the editor.
         let is_being_typed = is_root && !is_named;
         let otherwise = if text.trim().is_empty() && !is_being_typed { Format::Att } else { Format::Wfa };
         forced.or_else(|| Format::of(text)).or(by_name).unwrap_or(otherwise)

@@ -1,7 +1,7 @@
 //! A set of files that may import one another, kept up to date as they change.
 
 mod contents;
-mod linker;
+mod import_walk;
 mod loader;
 mod settings;
 
@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use contents::{Buffer, Contents};
-use linker::{LinkedFiles, Linker};
+use import_walk::{ImportWalk, LinkedFiles};
 use loader::{Loader, Overrides};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
@@ -22,16 +22,16 @@ use crate::host::{Host, SystemHost};
 use crate::source::Succession;
 use crate::verdicts::{Limits, Terms};
 
-/// A file that has been asked about.
+/// A file whose analysis the caller has requested, as opposed to a file that is only imported.
 struct Root {
     analysis: Result<Arc<Analysis>, FileError>,
-    /// Every file that was looked at for it, or looked for.
+    /// Every path that the analysis depends on, including paths that were tried and did not exist.
     needs: FxHashSet<PathBuf>,
     limits: Limits,
 }
 
-/// Files are named by their [`identity`](Host::identity). After a change, ask for the
-/// [`analysis`](Self::analysis) of each of the changed file's [`dependents`](Self::dependents).
+/// A set of files and their analyses. Files are named by their [`identity`](Host::identity). After a file changes, ask
+/// for the [`analysis`](Self::analysis) of each of its [`dependents`](Self::dependents).
 pub struct Workspace {
     loader: Loader,
     linked: LinkedFiles,
@@ -41,12 +41,12 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// On this machine's disk and clock.
+    /// Creates a workspace that uses this computer's disk and clock.
     pub fn new(settings: Settings) -> Self {
         Self::with_host(settings, Arc::new(SystemHost))
     }
 
-    /// With the files and the clock of `host`.
+    /// Creates a workspace that uses the files and the clock of `host`.
     pub fn with_host(settings: Settings, host: Arc<dyn Host>) -> Self {
         Self {
             loader: Loader::new(settings, Contents::new(host)),
@@ -61,29 +61,31 @@ impl Workspace {
         &self.loader.settings
     }
 
-    /// Forgets all results, and keeps the buffers.
+    /// Replaces the settings. Forgets all results, and keeps the buffers.
     pub fn set_settings(&mut self, settings: Settings) {
         self.loader.settings = settings;
         self.forget_results();
     }
 
-    /// The tool that was chosen for other tools' texts.
+    /// The tool that was chosen with [`set_tool`](Self::set_tool), if any.
     pub fn tool(&self) -> Option<Tool> {
         self.loader.tool
     }
 
-    /// Reads other tools' texts as this one's AT&T text, whatever they show. Forgets all results, and keeps the buffers.
+    /// Reads every text from another tool as the AT&T text of `tool`, whatever its content suggests. With `None`, the
+    /// tool is detected. Forgets all results, and keeps the buffers.
     pub fn set_tool(&mut self, tool: Option<Tool>) {
         self.loader.tool = tool;
         self.forget_results();
     }
 
-    /// What was chosen for labels that are bare numbers.
+    /// What bare numeric labels stand for, as chosen with [`set_labels`](Self::set_labels).
     pub fn labels(&self) -> Option<Labels> {
         self.labels
     }
 
-    /// Shows and reads labels that are bare numbers so; `None` guesses. Forgets all results, and keeps the buffers.
+    /// Sets what bare numeric labels stand for when they are shown or read. With `None`, that is guessed. Forgets all
+    /// results, and keeps the buffers.
     pub fn set_labels(&mut self, labels: Option<Labels>) {
         self.labels = labels;
         self.forget_results();
@@ -101,7 +103,8 @@ impl Workspace {
         self.loader.forget_parses();
     }
 
-    /// Makes `text` the file's, whatever the disk has. `language` is its format if the content does not tell.
+    /// Makes `text` the content of the file at `path`, whatever is on disk. `language` is the format to assume if the
+    /// content does not reveal the format.
     pub fn set_buffer(&mut self, path: &Path, text: Arc<str>, language: Option<Format>) {
         self.loader
             .contents
@@ -109,38 +112,42 @@ impl Workspace {
             .insert(path.into(), Buffer { content: Content::Text(text), language, encoding: None });
     }
 
-    /// Like [`set_buffer`](Self::set_buffer), for what came through a pipe and may be binary.
+    /// Like [`set_buffer`](Self::set_buffer), for content that came through a pipe and may be binary.
     pub fn set_content(&mut self, path: &Path, content: Content) {
         self.loader.contents.buffers.insert(path.into(), Buffer { content, language: None, encoding: None });
     }
 
-    /// Like [`set_content`](Self::set_content), but it reads the pipe itself, and so can keep the symbols' encoding.
+    /// Like [`set_content`](Self::set_content), but reads `pipe` itself, and so can record how the text's symbols were
+    /// encoded.
     pub fn read_content(&mut self, path: &Path, pipe: impl std::io::Read) -> Result<(), FileError> {
         let (content, encoding) = Content::read_with_encoding(pipe, 0)?;
         self.loader.contents.buffers.insert(path.into(), Buffer { content, language: None, encoding });
         Ok(())
     }
 
-    /// Goes back to the disk's text.
+    /// Drops the buffer for `path`, so that the file is read from disk again.
     pub fn drop_buffer(&mut self, path: &Path) {
         self.loader.contents.retain(|_| true);
         self.loader.contents.buffers.remove(path);
     }
 
-    /// The file as it is now, or why it cannot be read. It keeps each result whose meaning has not changed.
+    /// Returns the analysis of the file's current content, or the reason why the file cannot be read. Earlier results
+    /// are kept for each automaton whose meaning has not changed.
     pub fn analysis(&mut self, path: &Path) -> Result<Arc<Analysis>, String> {
         self.rebuild(path, None).map_err(|error| error.to_string())
     }
 
-    /// The automaton of a binary file, if that holds one machine and reading it gives no diagnostic. This is far quicker
-    /// than its [`analysis`](Self::analysis), which prints the machine to have lines to point at.
+    /// Returns the automaton of a binary file, provided that the file holds one machine and reading it gives no
+    /// diagnostic. This is far quicker than [`analysis`](Self::analysis), which prints the machine as text so that
+    /// diagnostics have lines to point at.
     pub fn plain_binary(&mut self, path: &Path) -> Option<Export> {
         let (bytes, reading) = self.loader.binary(path)?;
         let (automaton, style) = read_plain_binary(&bytes, &reading, self.labels)?;
         Some(Export::new(&automaton.name, &automaton, "\n")?.styled(style))
     }
 
-    /// Like [`analysis`](Self::analysis), but what was undecided is asked again, and the file keeps these limits.
+    /// Like [`analysis`](Self::analysis), but asks the undecided questions again under `limits`. Later analyses of the
+    /// file keep these limits.
     pub fn retry(&mut self, path: &Path, limits: Limits) -> Result<Arc<Analysis>, String> {
         self.loader.retry(path);
         self.rebuild(path, Some(limits)).map_err(|error| error.to_string())
@@ -154,9 +161,9 @@ impl Workspace {
             let earlier = old.as_ref().and_then(|root| root.analysis.as_deref().ok());
             let succession = if larger.is_some() { Succession::Retry } else { Succession::Replace };
             let (loader, latest, visited) = (&mut self.loader, &mut self.linked, LinkedFiles::default());
-            let mut linker = Linker { loader, latest, needs: &mut needs, labels: self.labels, visited };
-            let file = linker.linked(file, succession, 0);
-            let scope = linker.scope(&file, 0);
+            let mut walk = ImportWalk { loader, latest, needs: &mut needs, labels: self.labels, visited };
+            let file = walk.linked(file, succession, 0);
+            let scope = walk.scope(&file, 0);
             Arc::new(Analysis::of(
                 file,
                 scope,
@@ -173,7 +180,7 @@ impl Workspace {
         analysis
     }
 
-    /// What [`analysis`](Self::analysis) last gave.
+    /// Returns the most recent result of [`analysis`](Self::analysis) for `path`, unless that was an error.
     pub fn latest(&self, path: &Path) -> Option<&Arc<Analysis>> {
         self.roots.get(path)?.analysis.as_ref().ok()
     }
@@ -188,12 +195,12 @@ impl Workspace {
         self.loader.paths()
     }
 
-    /// The symbol table at `path`, if that is one.
+    /// Returns the symbol table at `path`, or `None` if the file cannot be read as a symbol table.
     pub fn table(&mut self, path: &Path) -> Option<Arc<SymbolTable>> {
         self.loader.table(path.into()).ok()
     }
 
-    /// The symbol tables that have been read.
+    /// The paths of the symbol tables that have been read.
     pub fn table_paths(&self) -> impl Iterator<Item = &Path> {
         self.loader.table_paths()
     }
@@ -203,19 +210,20 @@ impl Workspace {
         self.loader.is_binary(path)
     }
 
-    /// The files asked about that a change to `path` may affect, itself included.
+    /// Returns the analysed files that a change to `path` may affect, including `path` itself if it has been analysed.
     pub fn dependents(&self, path: &Path) -> Vec<PathBuf> {
         self.roots.iter().filter(|(_, root)| root.needs.contains(path)).map(|(path, _)| path.clone()).collect()
     }
 
-    /// Looks at the host's files, and returns the dependents of what has been changed, created or deleted there.
+    /// Checks the host's files for changes, and returns the dependents of each file that was changed, created or
+    /// deleted.
     pub fn poll(&mut self) -> Vec<PathBuf> {
         let changed = self.loader.contents.poll();
         let is_affected = |root: &Root| changed.iter().any(|path| root.needs.contains(path));
         self.roots.iter().filter(|(_, root)| is_affected(root)).map(|(path, _)| path.clone()).collect()
     }
 
-    /// Drops a file's results, which stops the work that only they wanted.
+    /// Drops the analysis of `path`, which cancels the jobs that no other analysis needs.
     pub fn forget(&mut self, path: &Path) {
         self.roots.remove(path);
         self.prune();

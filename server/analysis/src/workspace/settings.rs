@@ -7,14 +7,14 @@ use wfa_syntax::{Format, Kind};
 
 use crate::verdicts::{Audience, Limits};
 
-/// How to read other tools' files, where their content should not decide. For the dialect of AT&T text, see
-/// [`Workspace::set_tool`](crate::Workspace::set_tool).
+/// Choices for reading other tools' files, which override what would be detected from their content. For the dialect of
+/// AT&T text, see [`Workspace::set_tool`](crate::Workspace::set_tool).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Input {
     pub format: Option<Format>,
     pub kind: Option<Kind>,
     pub measure: Option<Measure>,
-    /// The input and output symbol tables, in place of those beside each file.
+    /// The input and output symbol tables to use instead of the tables beside each file.
     pub tables: [Option<PathBuf>; 2],
 }
 

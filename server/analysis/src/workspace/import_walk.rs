@@ -1,4 +1,5 @@
-//! Gives each file's definitions their parts, which may be the definitions of the files that it imports.
+//! Walks a file's imports and links each file on the way, since the parts of a definition may be definitions in
+//! imported files.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -13,22 +14,25 @@ use crate::source::{MOST_IMPORT_DEPTH, Scope, SourceFile, Succession};
 pub(super) type LinkedFiles = FxHashMap<PathBuf, Arc<SourceFile>>;
 
 /// One pass over a file and all that it imports.
-pub(super) struct Linker<'a> {
+pub(super) struct ImportWalk<'a> {
     pub(super) loader: &'a mut Loader,
     pub(super) latest: &'a mut LinkedFiles,
     pub(super) needs: &'a mut FxHashSet<PathBuf>,
     pub(super) labels: Option<Labels>,
-    /// A file that is still being linked is here as it was read, which ends a circle of imports.
+    /// The files that this walk has reached. A file that is still being linked is stored in its unlinked form, so that
+    /// a cycle of imports ends when it comes back to that file.
     pub(super) visited: LinkedFiles,
 }
 
-impl Linker<'_> {
-    /// `depth` counts the files that are being linked. [`Scope::of`] reports a chain that is too long.
+impl ImportWalk<'_> {
+    /// Builds the scope of `file`, and links each file that it imports. `depth` is the number of importing files above
+    /// `file`. Beyond `MOST_IMPORT_DEPTH` nothing is linked, and [`Scope::of`] reports that the chain is too long.
     pub(super) fn scope(&mut self, file: &Arc<SourceFile>, depth: usize) -> Scope {
         let host = self.loader.contents.host.clone();
         Scope::of(file, &*host, |path, importer, options| {
             let file = self.loader.file(path, (false, Overrides::of(options, importer)), self.needs)?;
-            // The imported file may be open too, and then its own analysis still waits for the earlier checks.
+            // `Fork` keeps the earlier checks running. The imported file may be open in the editor too, and then its
+            // own `Analysis` is still waiting for those checks.
             Ok(if depth > MOST_IMPORT_DEPTH { file } else { self.linked(file, Succession::Fork, depth + 1) })
         })
     }
