@@ -1,4 +1,4 @@
-//! Released items that others have superseded. They keep working, and nothing else in this crate uses them.
+//! Released items that newer items have superseded. They keep working, but nothing else in this crate uses them.
 #![allow(deprecated)]
 
 use std::sync::Arc;
@@ -10,23 +10,23 @@ use crate::language::assertion::{Assert, Name, Predicate, Property};
 use crate::language::literal::Literal;
 use crate::text::span::Span;
 
-/// An `assert` line of one of the kinds that a [`Claim`] can hold.
+/// An `assert` line whose predicate is of a kind that a [`Claim`] can hold.
 #[deprecated(note = "use `Assert`, which covers every kind of assertion")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assertion {
-    /// The statement, without its comment.
+    /// The span of the statement, without its comment.
     pub span: Span,
-    /// What follows the keyword `assert`.
+    /// The span of what follows the keyword `assert`.
     pub body: Span,
-    /// Whether the claim is denied.
+    /// Whether the claim is negated.
     pub negated: bool,
-    /// The automaton that is named first.
+    /// The automaton that the assertion names first.
     pub subject: Name,
-    /// What is said of it.
+    /// What the assertion says about `subject`.
     pub claim: Claim,
 }
 
-/// Those kinds of [`Predicate`] that the first release had, under the same names.
+/// The variants of [`Predicate`] that the first release had, under the same names.
 #[deprecated(note = "use `Predicate`, which can gain kinds")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]

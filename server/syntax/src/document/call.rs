@@ -1,4 +1,4 @@
-//! The operator whose operands are being typed.
+//! Finds the operator whose operands are being typed in a definition.
 
 use wfa_automata::Operator;
 
@@ -6,15 +6,17 @@ use super::Document;
 use crate::text::token::Role;
 
 impl Document {
-    /// Whether `offset` is in a line that has the `=` of a definition, be it faulty or not.
+    /// Whether `offset` is in a line that has the `=` of a definition, even if the line has errors.
     pub fn is_in_definition(&self, offset: u32) -> bool {
         self.line(offset).is_some_and(|line| line.is_definition() && offset <= line.start + line.text.len() as u32)
     }
 
-    /// The innermost operator whose parentheses hold `offset`, and how many of its operands come before that.
+    /// The innermost operator whose parentheses contain `offset`, and the number of its operands that come before the
+    /// operand at `offset`.
     pub fn call_at(&self, offset: u32) -> Option<(Operator, usize)> {
         let line = self.line(offset).filter(|_| self.is_in_definition(offset))?;
-        // `None` for the parentheses of a pattern or a pair.
+        // The stack has an entry for each open parenthesis: its operator and the commas seen so far, or `None` if the
+        // parenthesis belongs to a pattern or a pair.
         let mut open = Vec::<Option<(Operator, usize)>>::new();
         let pairs = line.tokens.windows(2).take_while(|pair| line.place(pair[1]).end <= offset);
         for pair in pairs.filter(|pair| pair[1].role == Role::Punctuation) {

@@ -1,4 +1,4 @@
-//! The formatter. It changes white space, the case of keywords and the spelling of signs, and never a meaning.
+//! The formatter. It changes white space, the case of keywords and the spelling of signs, but never the meaning.
 
 use super::Document;
 use crate::language::layout::{Columns, INDENT, Row, pad, width};
@@ -8,12 +8,12 @@ use crate::text::limits::MAX_LINE_BYTES;
 use crate::text::span::{Edit, Span, is_blank, line_ending};
 use crate::text::token::{Role, Statement};
 
-/// The comments of longer statements are not aligned with their neighbours'.
+/// The comment after a statement that is wider than this is not aligned with the comments on neighbouring lines.
 const WIDEST_COMMENTED: usize = 72;
 
 impl Document {
-    /// The edits that format the text: one for each line that changes, in order. Faulty lines are only indented,
-    /// and another tool's text is left alone.
+    /// The edits that format the text, in order, with one edit for each line or run of empty lines that changes. Faulty
+    /// lines are only indented, and another tool's text is left alone.
     pub fn format(&self) -> Vec<Edit> {
         let lines: Vec<_> = self.lines(self.span()).collect();
         let is_empty = |line: &Line<'_>| line.statement == Statement::Blank && line.comment.is_none();
@@ -34,7 +34,8 @@ impl Document {
                     if separates { ending } else { "" }.to_owned(),
                 );
             } else {
-                // Empty lines beside a brace go, so a paragraph ends there whether or not there is one.
+                // Empty lines after `{` and before `}` are removed, so a paragraph must end at those places whether or
+                // not an empty line is there.
                 let parts = run.chunk_by(|left, right| !left.opens_block() && right.statement != Statement::Close);
                 for (line, text) in run.iter().zip(parts.flat_map(|part| self.paragraph(part))) {
                     let fits = line.text.len().max(text.len()) <= MAX_LINE_BYTES;
@@ -46,7 +47,7 @@ impl Document {
         edits
     }
 
-    /// Formats lines that no empty line separates.
+    /// Formats a paragraph, which is a run of lines with no empty line between them. Returns the new text of each line.
     fn paragraph(&self, lines: &[Line<'_>]) -> Vec<String> {
         let mut texts = Vec::with_capacity(lines.len());
         let is_tabular = |line: &Line<'_>| matches!(line.statement, Statement::Transition | Statement::Blank);
@@ -85,19 +86,20 @@ impl Document {
     }
 }
 
-/// Whether a line is a statement that is safe to respace. A space after a decimal comma would hide the error.
+/// Whether `line` is a statement whose spacing can safely be changed. A line with a decimal comma is not, because
+/// turning `0,5` into `0, 5` would hide the error.
 fn is_sound(line: &Line<'_>) -> bool {
     line.statement != Statement::Blank && !line.faulty && (line.is_definition() || line.decimal_comma().is_none())
 }
 
-/// A statement with single spaces.
+/// The text of a statement with its spacing normalised, before columns are aligned.
 struct Spaced {
     text: String,
-    /// Where a transition's arrow, colon and first bar start.
+    /// For a transition, the offsets in `text` of the spaces before the arrow, the colon and the first bar.
     cuts: Vec<usize>,
 }
 
-/// A definition with single spaces, and none within an item of a pattern.
+/// Writes a definition with single spaces between its parts, and no spaces within a pattern's item such as `a:x<1>*`.
 fn spaced_definition(line: &Line<'_>) -> String {
     let (mut text, mut glues) = (String::new(), true);
     let mut previous = (Role::Unknown, String::new());

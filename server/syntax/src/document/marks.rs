@@ -1,4 +1,4 @@
-//! Writes disambiguation symbols into a lexicon's text, and leaves its other lines alone.
+//! Writes disambiguation symbols into a lexicon's text, and leaves the unaffected lines alone.
 
 use std::collections::BTreeSet;
 
@@ -12,19 +12,20 @@ use crate::text::notation;
 use crate::text::span::{Edit, Span, line_at, line_ending};
 use crate::text::token::Role;
 
-/// The symbols `#1`, `#2`… that one automaton is free to take, as its text must write them.
+/// The disambiguation symbols (`#1`, `#2`…) that can be added to one automaton, and how its text must write them.
 pub struct DisambiguationSymbols<'a> {
-    /// The greatest such symbol that it has already.
+    /// The greatest `n` for which the automaton already has a letter `#n`, or 0 if it has no such letter.
     used: u32,
     inputs: Option<&'a Tape>,
-    /// The greatest number of its table, or else of its labels.
+    /// The greatest number in the input symbol table or, if there is no table, among the input labels.
     greatest: i64,
     may_be_foma: bool,
 }
 
 impl Automaton {
-    /// `None` if it has errors, or if such symbols are not the convention of its file's tool. To foma, for one, `#1`
-    /// would be a further letter that every lookup must type.
+    /// The disambiguation symbols that can be added to this automaton. Returns `None` if the automaton has no model,
+    /// has flags or wildcards, or is in a kind of file that does not use such symbols. To foma, for example, `#1` would
+    /// be a further letter that every lookup must type.
     pub fn disambiguation_symbols(&self) -> Option<DisambiguationSymbols<'_>> {
         let (model, dialect) = (self.model.as_ref()?, self.dialect());
         let takes_them = |it: &Dialect| {
@@ -50,7 +51,8 @@ impl Automaton {
 }
 
 impl DisambiguationSymbols<'_> {
-    /// The name of the letter for the symbol with this number, from 1. Where labels have no names, it is a free number.
+    /// The name of the letter for the new symbol number `mark`, which counts from 1. If the input labels are bare
+    /// numbers, the name is a number that the automaton does not use.
     pub fn name(&self, mark: u32) -> String {
         match self.inputs {
             Some(tape) if tape.is_numeric && tape.table.is_none() => (self.greatest + i64::from(mark)).to_string(),
@@ -58,23 +60,25 @@ impl DisambiguationSymbols<'_> {
         }
     }
 
-    /// Whether the inputs are bare numbers. A number that the machine does not use may still stand for a phone in the
-    /// user's table, so no symbol may be written then.
+    /// Whether the input labels are bare numbers, so that no symbol may be written until the user gives a symbol table.
+    /// A number that the automaton does not use may still stand for a phone in the user's table.
     pub fn need_table(&self) -> bool {
         self.inputs.is_some_and(|tape| tape.is_numeric && tape.table.is_none())
     }
 
-    /// Whether the text could be foma's as well as OpenFst's, so that no symbol may be written until the user says which.
+    /// Whether the text could be foma's as well as OpenFst's, so that no symbol may be written until the user names the
+    /// tool.
     pub fn need_tool(&self) -> bool {
         self.may_be_foma
     }
 
-    /// Whether the input table is inside a binary file, so that a [`BinaryPatch`] adds to it.
+    /// Whether the input symbol table is stored inside a binary file, so that a [`BinaryPatch`] adds the symbols to it.
     pub fn have_table_inside(&self) -> bool {
         self.inputs.and_then(|tape| tape.table.as_ref()).is_some_and(|table| table.binary_header.is_some())
     }
 
-    /// Those of the first `count` that the input table lacks, with the numbers that they get there.
+    /// The symbols among the first `count` that the input table lacks, each with the number that it is to get in the
+    /// table.
     pub fn missing_from_table(&self, count: u32) -> Vec<(String, i64)> {
         let Some(table) = self.inputs.and_then(|tape| tape.table.as_ref()) else { return Vec::new() };
         (1..=count)
@@ -84,7 +88,8 @@ impl DisambiguationSymbols<'_> {
             .collect()
     }
 
-    /// How each of the first `count` is written on an arc.
+    /// The label that is written on an arc for each of the first `count` symbols: the symbol's number in the table if
+    /// the text has numeric labels, and otherwise its name.
     fn labels(&self, count: u32) -> Vec<String> {
         let (table, added) = (
             self.inputs.and_then(|tape| tape.table.as_ref().filter(|_| tape.is_numeric)),
@@ -100,7 +105,8 @@ impl DisambiguationSymbols<'_> {
 }
 
 impl Document {
-    /// Like [`mark_transitions`](Self::mark_transitions), for a binary file. Its inputs must have a table.
+    /// Like [`mark_transitions`](Self::mark_transitions), but returns a patch for a binary file. The automaton's inputs
+    /// must have a symbol table.
     pub fn mark_arcs(&self, automaton: &Automaton, marks: &[(EdgeId, u32)]) -> Option<BinaryPatch> {
         let (model, symbols) =
             (automaton.model.as_ref()?, automaton.disambiguation_symbols().filter(|_| self.is_binary)?);
@@ -117,8 +123,10 @@ impl Document {
         })
     }
 
-    /// Puts the symbol with each number after each of some transitions, by way of a new state. `None` if the text
-    /// is not of a kind that can take them.
+    /// The edits that insert a disambiguation symbol after each transition in `marks`. Each entry of `marks` is a
+    /// transition and the number of its symbol, and the entries must be sorted by transition. The transition is
+    /// redirected to a new state, from which a new transition reads the symbol. Returns `None` if `marks` is empty or
+    /// the text cannot take such symbols.
     pub fn mark_transitions(&self, automaton: &Automaton, marks: &[(EdgeId, u32)]) -> Option<Vec<Edit>> {
         let (model, symbols) =
             (automaton.model.as_ref()?, automaton.disambiguation_symbols().filter(|_| !self.is_binary)?);
@@ -126,7 +134,7 @@ impl Document {
         let (mut edits, mut new_states) = (Vec::new(), new_states(model, automaton.dialect().is_some()));
         let (mut dropped, is_marked) =
             (BTreeSet::new(), |id: &EdgeId| marks.binary_search_by_key(id, |it| it.0).is_ok());
-        // A repeat of a transition would stay as the old way.
+        // Duplicates of a marked transition are removed, since they would keep a path that avoids the symbol.
         dropped.extend(model.duplicates().iter().filter(|(_, first)| is_marked(first)).map(|&(repeat, _)| repeat));
         for &(id, mark) in marks {
             let (line, label) = (line_at(&self.text, automaton.map.edge(id).start), &labels[mark as usize - 1]);
@@ -137,7 +145,8 @@ impl Document {
             if automaton.map.edges_in(line).filter(|&id| model.edge(id).is_transition()).count() == 1 {
                 edits.extend([Edit::new(target, between), Edit::new(Span::at(line.end), format!("{ending}{added}"))]);
             } else {
-                // It shares its target with the others on its line, so it moves to a line of its own.
+                // The transition shares its target with the other transitions on its line, so it must move to a line of
+                // its own to get a new target.
                 let letter =
                     model.edge(id).letter().map_or("eps".into(), |it| notation::name(model.letters().name(it)));
                 let (source, weight) = (&self.text[source.range()], notation::weight(model, &model.weight(id)));
@@ -159,7 +168,7 @@ impl Document {
     }
 }
 
-/// The transition that reads a symbol and writes nothing.
+/// The line for a transition from `source` to `target` that reads the symbol `label` and writes nothing.
 fn marking_line(dialect: Option<&Dialect>, [source, target]: [&str; 2], label: &str) -> String {
     let Some(dialect) = dialect else { return format!("  {source} -> {target} : {}", notation::name(label)) };
     let weight = dialect.has_all_weights.then(|| dialect.weight("0"));
@@ -167,7 +176,7 @@ fn marking_line(dialect: Option<&Dialect>, [source, target]: [&str; 2], label: &
         .join(dialect.separator)
 }
 
-/// Names that no state has.
+/// Names for new states, which no state of `model` has: numbers if `are_numbers`, and otherwise `end1`, `end2`…
 fn new_states(model: &Model, are_numbers: bool) -> impl Iterator<Item = String> {
     let prefix = if are_numbers { "" } else { "end" };
     let taken =

@@ -1,4 +1,4 @@
-//! A parsed file.
+//! The `Document`, which is one parsed version of a file.
 
 mod call;
 mod format;
@@ -34,7 +34,7 @@ use crate::text::problem::{Problem, cite};
 use crate::text::report::Report;
 use crate::text::span::Span;
 
-/// One version of a file. Parsing always gives a document; what is wrong with it is among its problems.
+/// One version of a file. Parsing always gives a document, and any errors are among the document's problems.
 ///
 /// ```
 /// let document = wfa_syntax::Document::parse("automaton A: sum {\n  initial p\n  p -> p : a | 1\n}\n");
@@ -45,39 +45,40 @@ use crate::text::span::Span;
 pub struct Document {
     text: Arc<str>,
     reading: Reading,
-    /// The dialect of AT&T text, if it was chosen.
+    /// The tool by whose rules AT&T text is read, if the caller chose a tool.
     tool: Option<Tool>,
     is_binary: bool,
-    /// Each with its start; together they cover a `.wfa` text.
+    /// The sections of a `.wfa` text, each with its start offset. Together they cover the whole text.
     sections: Vec<(u32, Arc<Lowered>)>,
     automata: Vec<Automaton>,
     assertions: Vec<Assert>,
-    /// Where the superseded `assertions` keeps the list that it lends, whose type this module need not know.
+    /// The cache for the list that the deprecated `Document::assertions` lends out. The list is stored as `Any` so that
+    /// this module need not depend on `compat`.
     pub(crate) superseded: OnceLock<Arc<dyn Any + Send + Sync>>,
-    /// How the assertions write their numbers, once that was asked.
+    /// How the assertions write numbers that are not integers. `Document::style` computes this on first use.
     asserted_numbers: OnceLock<Option<Numbers>>,
     imports: Vec<Import>,
-    /// For each import.
+    /// The options of each entry of `imports`, at the same index.
     import_options: Vec<ImportOptions>,
     problems: Vec<Problem>,
     work: Work,
 }
 
-/// A section with its meaning.
+/// A parsed section, together with the `Contents` that lowering made of it.
 #[derive(Debug)]
 struct Lowered {
     section: Section,
     contents: Contents,
-    /// How its automaton writes its numbers, once that was asked.
+    /// How the section's automaton writes numbers that are not integers. `Document::style` computes this on first use.
     numbers: OnceLock<Option<Numbers>>,
 }
 
-/// What a version of a `.wfa` text could not take from the version before.
+/// The work that was done for one version of a `.wfa` text because it could not be reused from the previous version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Work {
-    /// The lines that were parsed.
+    /// The number of lines that were parsed.
     pub lines_parsed: usize,
-    /// The automata whose models were built.
+    /// The number of automata that were built from their parsed lines.
     pub blocks_lowered: usize,
 }
 
@@ -87,21 +88,22 @@ impl Document {
         Self::default().update(text)
     }
 
-    /// The same as parsing `text`, but only what differs from this version is worked on. An automaton that means what
-    /// it did keeps its `Arc<Model>`.
+    /// Gives the same result as parsing `text` afresh, but reuses the parts that are unchanged from this version. An
+    /// automaton whose model is unchanged keeps its `Arc<Model>`.
     #[must_use]
     pub fn update(&self, text: impl Into<Arc<str>>) -> Self {
         self.update_for(text, self.reading.clone(), self.tool)
     }
 
-    /// Like [`update`](Self::update), in any format. Another tool's text is read whole, unless only an arc's
-    /// weight has changed.
+    /// Like [`update`](Self::update), but reads `text` in the format that `reading` gives. Another tool's text is read
+    /// again in full, unless only one arc's weight has changed.
     #[must_use]
     pub fn update_as(&self, text: impl Into<Arc<str>>, reading: Reading) -> Self {
         self.update_for(text, reading, None)
     }
 
-    /// Like [`update_as`](Self::update_as). AT&T text is read by the rules of `tool`, or else of the one that it shows.
+    /// Like [`update_as`](Self::update_as), but reads AT&T text by the rules of `tool`. If `tool` is `None`, the tool
+    /// is inferred from the text.
     #[must_use]
     pub fn update_for(&self, text: impl Into<Arc<str>>, reading: Reading, tool: Option<Tool>) -> Self {
         let mut new = Self { text: text.into(), reading, tool, ..Self::default() };
@@ -124,7 +126,7 @@ impl Document {
         new
     }
 
-    /// A binary OpenFst machine or archive. Its [`text`](Self::text) is what `fstprint` shows.
+    /// Reads a binary OpenFst machine or archive. The document's [`text`](Self::text) is what `fstprint` would show.
     pub fn of_binary(bytes: &[u8], reading: Reading) -> Result<Self, BinaryError> {
         let (reading, mut report) = (Reading { format: Format::Att, ..reading }, Report::default());
         let (text, automata) = formats::binary::read(bytes, &reading, &mut report)?;
@@ -132,8 +134,8 @@ impl Document {
         Ok(Self { text: text.into(), reading, is_binary: true, automata, problems: report.problems, ..Self::default() })
     }
 
-    /// The same document, for another tool's text that was decoded from Windows-1252. Symbols are then written in
-    /// that code page, since the tools compare bytes.
+    /// Marks this document as another tool's text that was decoded from Windows-1252. Symbols are then written in that
+    /// code page too, since the tools compare symbols byte by byte.
     #[must_use]
     pub fn in_windows_1252(mut self) -> Self {
         for dialect in self.automata.iter_mut().filter_map(|automaton| automaton.map.dialect.as_mut()) {
@@ -142,7 +144,8 @@ impl Document {
         self
     }
 
-    /// The automaton of this text, if it is that of `old` with another weight on one arc.
+    /// A shortcut for another tool's text: if this text differs from `old` only in the weight of one arc, returns the
+    /// automaton of `old` with that weight changed. Returns `None` if the text must be read in full.
     fn reweighed(&self, old: &Self) -> Option<Automaton> {
         let is_read_alike = (&self.reading, self.tool) == (&old.reading, old.tool) && old.problems.is_empty();
         let [automaton] = &old.automata[..] else { return None };
@@ -175,7 +178,7 @@ impl Document {
         }
     }
 
-    /// The text.
+    /// The text that the document was parsed from.
     pub fn text(&self) -> &Arc<str> {
         &self.text
     }
@@ -195,17 +198,17 @@ impl Document {
         &self.imports
     }
 
-    /// For each of the [`imports`](Self::imports), how its line says to read the file.
+    /// For each of the [`imports`](Self::imports), the options that say how to read the imported file.
     pub fn import_options(&self) -> &[ImportOptions] {
         &self.import_options
     }
 
-    /// What is wrong, in the order of the text.
+    /// The problems that were found in reading the text, in the order of the text.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
 
-    /// What it took to make this version.
+    /// How much of this version had to be parsed and built, rather than reused.
     pub fn work(&self) -> Work {
         self.work
     }
@@ -215,27 +218,27 @@ impl Document {
         Span::from(0..self.text.len())
     }
 
-    /// How the text was read.
+    /// The format and the options with which the text was read.
     pub fn reading(&self) -> &Reading {
         &self.reading
     }
 
-    /// Whether the text is in our own language.
+    /// Whether the text is in the `.wfa` language, rather than another tool's format.
     pub fn is_wfa(&self) -> bool {
         self.reading.format == Format::Wfa
     }
 
-    /// Whether it is another tool's file with several machines, or with a key for its one machine.
+    /// Whether the document is another tool's file that has several machines, or a single machine with a key.
     pub fn is_archive(&self) -> bool {
         !self.is_wfa() && (self.automata.len() > 1 || self.automata.iter().any(|it| it.header.end < it.block.start))
     }
 
-    /// Whether the text only shows a binary file.
+    /// Whether the document was read from a binary file, so that its text is only a printout of that file.
     pub fn is_binary(&self) -> bool {
         self.is_binary
     }
 
-    /// The state and arc of a binary file that `span` shows.
+    /// The state and arc of the binary file that are printed at `span`. Returns `None` if the file is not binary.
     pub fn arc_at(&self, span: Span) -> Option<ArcPlace> {
         ArcPlace::of(&self.text, self.automaton_at(span.start).filter(|_| self.is_binary)?.block, span)
     }
@@ -245,7 +248,7 @@ impl Document {
         self.sections.get(self.sections.partition_point(|it| it.0 <= offset).checked_sub(1)?)
     }
 
-    /// The line that holds `offset`, or the last one.
+    /// The `.wfa` line that contains `offset`, or the last line if `offset` is past the end of the text.
     #[inline]
     fn line(&self, offset: u32) -> Option<Line<'_>> {
         let (start, lowered) = self.section(offset)?;
@@ -264,7 +267,7 @@ impl Document {
     }
 }
 
-/// A measure as a header has it, such as `dsum(1/2)`, or why it is none.
+/// Parses a measure as it is written in a header, such as `dsum(1/2)`. The error is a message that says what is wrong.
 pub fn read_measure(written: &str) -> Result<wfa_automata::Measure, String> {
     let document = Document::parse(format!("automaton A: {written} {{\n}}"));
     match (document.problems(), document.automata()) {

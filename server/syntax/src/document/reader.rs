@@ -1,4 +1,4 @@
-//! Splits a text into sections, taking from an earlier version whatever has not changed.
+//! Splits a text into sections, reusing the unchanged sections and lines of an earlier version.
 
 use std::sync::Arc;
 
@@ -11,16 +11,19 @@ use crate::language::parse::{Parsed, Section, parse_line};
 use crate::text::span::{common_prefix, line_end};
 use crate::text::token::Statement;
 
-/// Positions only propose what to reuse. Nothing is reused before its text has been compared.
+/// Reads `text` with the help of the `old` version. Offsets only suggest candidates for reuse: a section or a line is
+/// reused only after its text has been compared.
 pub(super) struct Reader<'a> {
     text: &'a str,
     old: &'a Document,
-    /// Up to here the texts agree.
+    /// The length of the common prefix of the old and the new text.
     prefix: usize,
-    /// Finds blocks that lie between two changes.
+    /// The index of each old section, by the text of its first line. This finds an unchanged block between two changes,
+    /// whose offset has moved relative to both ends of the text.
     by_first_line: FxHashMap<&'a str, usize>,
     by_name: FxHashMap<&'a str, &'a Automaton>,
-    /// The line that was read last, since each header is looked at twice.
+    /// The line that was read last. It is kept because each header is looked at twice: to end one section and to start
+    /// the next.
     line: Parsed,
     line_start: Option<usize>,
     work: Work,
@@ -41,7 +44,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Each with its start, and what had to be done for them.
+    /// Returns the sections of the text, each with its start offset, and the work that was done to make them.
     pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Lowered>)>, Work) {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
@@ -53,7 +56,8 @@ impl<'a> Reader<'a> {
         (sections, self.work)
     }
 
-    /// Where `offset` was in the old text, if the change comes after it or before it.
+    /// The candidates for where `offset` was in the old text: the same offset if the change comes later, and the same
+    /// distance from the end in case the change comes earlier.
     fn old_offsets(&self, offset: usize) -> impl Iterator<Item = u32> + use<> {
         let from_end = self.old.text.len().checked_sub(self.text.len() - offset);
         (offset <= self.prefix).then_some(offset).into_iter().chain(from_end).map(|offset| offset as u32)
@@ -93,7 +97,8 @@ impl<'a> Reader<'a> {
         Lowered { section, contents, numbers: Default::default() }
     }
 
-    /// Makes `self.line` the line that starts at `start`.
+    /// Loads the line that starts at `start` into `self.line`, and returns its kind of statement. The line is parsed
+    /// only if its tokens cannot be taken from the old version.
     #[inline]
     fn read(&mut self, start: usize) -> Statement {
         if self.line_start.replace(start) == Some(start) {

@@ -1,4 +1,4 @@
-//! Puts another model in the place of a machine in another tool's text.
+//! Writes a model as the replacement for a machine in another tool's text.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +12,9 @@ use crate::language::automaton::Automaton;
 use crate::text::span::{Edit, line_ending};
 
 impl Document {
-    /// `model` in the dialect of `automaton`, if the text would then be read as meant. `None` outside AT&T text.
+    /// Writes `model` in the dialect of `automaton`, as a replacement for that automaton's block. Fails if the dialect
+    /// cannot be rewritten, or if the changed file would not read back as meant. Returns `None` if `automaton` has no
+    /// dialect, that is, if it is not from AT&T text or a binary OpenFst file.
     pub fn in_dialect_of(&self, automaton: &Automaton, model: &Model) -> Option<Result<String, Unwritable>> {
         automaton.dialect().map(|dialect| self.replacement(automaton, dialect, model))
     }
@@ -42,7 +44,7 @@ impl Document {
 }
 
 impl Dialect {
-    /// Whether a machine in this dialect can be replaced by another form of itself.
+    /// Checks that a machine in this dialect can be replaced by another form of itself. The error says why it cannot.
     pub fn check_rewritable(&self) -> Result<(), Unwritable> {
         match (self.arc_type, self.is_lattice) {
             (Some(_), _) => Err(Unwritable::Binary),
@@ -53,7 +55,8 @@ impl Dialect {
     }
 }
 
-/// What a reading in another dialect would change: the measure, the best run, or the labels that occur.
+/// The features of `model` that would change if its text were read in another dialect: the measure, which run counts as
+/// best, and the letters and output symbols that occur.
 fn outline(model: &Model) -> (&Measure, Combine, BTreeSet<&str>, BTreeSet<&str>) {
     let letters = model.edges().iter().filter_map(|edge| Some(model.letters().name(edge.letter()?)));
     let symbols = |id| Vec::from_iter(model.weight(id).output().iter().flat_map(|output| output.symbols()));

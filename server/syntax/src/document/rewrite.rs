@@ -1,4 +1,4 @@
-//! Changes to single edges that leave the rest of their lines as they mean.
+//! Edits that change or remove single edges, and keep the meaning of the other edges on the same line.
 
 use wfa_automata::{EdgeId, Measure};
 
@@ -9,7 +9,8 @@ use crate::text::span::{Edit, Span};
 use crate::text::token::extent;
 
 impl Document {
-    /// Gives the edge that is written at `edge` this `weight`. Edges that shared its old weight keep that.
+    /// The edit that gives `weight` to the edge written at the span `edge`. Other edges that shared the old weight, as
+    /// `a` and `b` do in `a, b | 1`, keep the old weight.
     pub fn reweigh(&self, edge: Span, weight: &str) -> Option<Edit> {
         if let Some(dialect) = self.dialect_at(edge.start) {
             return dialect.reweigh(&self.text, edge, weight);
@@ -30,7 +31,8 @@ impl Document {
         Some(Edit::new(list_span(&line, &items), list(&entries)))
     }
 
-    /// Removes the edges that are `doomed` from an automaton that has a model. Comments stay.
+    /// The edits that remove from `automaton` each edge for which `doomed` is true. Comments are kept. There are no
+    /// edits if `automaton` has no model.
     pub fn remove_edges(&self, automaton: &Automaton, doomed: impl Fn(EdgeId) -> bool) -> Vec<Edit> {
         let mut ids = 0..;
         let lines = self.lines(automaton.block).filter(|line| automaton.model.is_some() && line.statement.has_edges());
@@ -48,7 +50,8 @@ impl Document {
         edits.collect()
     }
 
-    /// The line of the edge that is written at `edge`, its items, and which of them the edge is.
+    /// Finds the edge written at the span `edge`. Returns its line, all the items of that line, and the index of its
+    /// item.
     fn item(&self, edge: Span) -> Option<(Line<'_>, Vec<Item<'_>>, usize)> {
         let line = self.line(edge.start).filter(|line| line.statement.has_edges() && !line.faulty)?;
         let items: Vec<_> = line.items().collect();

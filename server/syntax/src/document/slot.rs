@@ -6,41 +6,42 @@ use crate::text::lexer::{Lex, lexeme_after};
 use crate::text::span::{Span, line_at};
 use crate::text::token::{Role, Statement, Token};
 
-/// The kind of word that a place calls for.
+/// The kind of word that the grammar expects at a position.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Slot {
     /// The first word of a line.
     Statement,
-    /// A state.
+    /// The name of a state.
     State,
     /// A letter in a declaration.
     Letter,
-    /// What a transition reads.
+    /// The letter that a transition reads.
     Input,
-    /// A letter of the word that an assertion gives to the automaton of this name.
+    /// A letter of the word in an assertion such as `A(a b) == 2`. The field is the name of the automaton, here `A`.
     LetterOf(String),
     /// A number or an output symbol, in a weight.
     Weight,
-    /// What `==` compares a word's value with.
+    /// The expected value after `==`, in an assertion about a word's value.
     Value,
-    /// A measure.
+    /// The measure in an automaton's header.
     Measure,
-    /// `max` or `min`.
+    /// `max` or `min`, after `combine`.
     Combination,
-    /// What follows `assert`, or `assert not`.
+    /// The first word after `assert` or `assert not`.
     Claim,
-    /// An automaton's name, later in an assertion; or an operand in a definition.
+    /// An automaton's name that is not the first word of a claim, or an operand in a definition.
     Automaton,
-    /// What follows an assertion's subject.
+    /// The word after an assertion's subject, such as `is` or `has`.
     Verb,
-    /// What follows `is`, or `is not`.
+    /// The property after `is` or `is not`.
     Property,
     /// An import's path, with its quotes.
     Path,
 }
 
 impl Document {
-    /// What belongs at `offset`, and the word there that it would replace. `None` where any name or nothing belongs.
+    /// The kind of word that belongs at `offset`, and the span of the existing word that a completion would replace.
+    /// Returns `None` where nothing belongs, or where any new name would do.
     pub fn slot(&self, offset: u32) -> Option<(Slot, Span)> {
         let place = self.is_wfa().then(|| line_at(&self.text, offset))?;
         let (line, cursor) = (&self.text[place.range()], offset.min(place.end) - place.start);
@@ -50,7 +51,7 @@ impl Document {
             lexeme = lexeme_after(line, lexeme.span.end);
         }
         let word = match lexeme.kind {
-            // A pattern's signs end its letters.
+            // The lexer's word may include a pattern's signs, as in `a*`, so the parser's token gives the name's span.
             Lex::Word if self.is_in_definition(offset) => {
                 let is_name = |token: &Token| !matches!(token.role, Role::Operator | Role::Punctuation | Role::Comment);
                 let name = self.token_at(offset).filter(is_name).map(|token| token.span);
@@ -60,7 +61,8 @@ impl Document {
             _ if lexeme.is_name() && lexeme.span.start <= cursor => lexeme.span,
             _ => Span::at(cursor),
         };
-        // The parser gives a stand-in the role that its place calls for.
+        // Parse the line up to the word, with `_` as a placeholder for the word. The role that the parser gives the
+        // placeholder shows what belongs there.
         let (probe, mut tokens) = (format!("{}_", &line[..word.start as usize]), Vec::new());
         let (statement, _) = parse_line(&probe, &mut tokens);
         let (last, before) = tokens.split_last()?;

@@ -1,4 +1,4 @@
-//! The habits of a text's author.
+//! Infers from a text how its author writes numbers and labels.
 
 use std::sync::Arc;
 
@@ -7,16 +7,18 @@ use crate::language::automaton::Automaton;
 use crate::style::{Labels, Numbers, Style};
 use crate::text::token::{Role, Token};
 
-/// The habits show in so many tokens.
+/// The number of tokens that `habit` samples, which is enough to show how the author writes numbers.
 const SAMPLE: usize = 4000;
 
 impl Document {
-    /// How to speak of one of its automata. `labels` says what bare numbers stand for, where that should not be guessed.
+    /// The style in which messages should write about `automaton`, which belongs to this document. `labels` says what
+    /// bare numeric labels stand for. If `labels` is `None`, that is guessed.
     pub fn style(&self, automaton: &Automaton, labels: Option<Labels>) -> Style {
         if let Some((model, dialect)) = automaton.model.as_ref().zip(automaton.dialect()) {
             return Style::of_foreign(model, dialect, labels);
         }
-        // Whoever writes only whole numbers in an automaton may still show a habit in what they assert.
+        // If the automaton has only integers, the assertions may still show whether the author prefers fractions or
+        // decimals.
         let asserted = || self.habit(self.asserts().iter().flat_map(|assertion| self.tokens(assertion.span)));
         let own = |(_, lowered): &(u32, Arc<Lowered>)| {
             *lowered.numbers.get_or_init(|| self.habit(self.tokens(automaton.block)))
@@ -31,7 +33,8 @@ impl Document {
         Style::with_numbers(numbers.unwrap_or(Numbers::Fractions))
     }
 
-    /// What most of the numbers are that are not whole.
+    /// Whether most of the non-integers among `tokens` are written as fractions or as decimals. A tie counts as
+    /// decimals. Returns `None` if the sample has no such numbers.
     fn habit(&self, tokens: impl Iterator<Item = Token>) -> Option<Numbers> {
         let (mut fractions, mut decimals) = (0, 0);
         for token in tokens.take(SAMPLE).filter(|token| matches!(token.role, Role::Weight | Role::Number)) {

@@ -10,7 +10,7 @@ use crate::text::token::{Role, Statement, Token, is_epsilon, name_of};
 use wfa_automata::Measure;
 
 impl Document {
-    /// The tokens of every line that `span` meets. daut and QuAK texts have none.
+    /// The tokens of every line that `span` meets. Texts in the daut and QuAK formats have no tokens.
     pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token> + '_ {
         let own = self.lines(span).flat_map(|line| {
             let tokens = line.tokens.iter().copied().chain(line.comment);
@@ -24,7 +24,8 @@ impl Document {
         own.chain(att)
     }
 
-    /// Whether a token is an output symbol of an automaton. The parser knows only weights; the measure tells the rest.
+    /// Whether a token is an output symbol of an automaton. The parser gives numbers and output symbols the same
+    /// `Role::Weight`, so the automaton's measure is needed to tell them apart.
     pub fn is_output(&self, Token { role, span }: Token) -> bool {
         if role != Role::Weight {
             return false;
@@ -33,7 +34,7 @@ impl Document {
             return dialect.is_output(&self.text, line_at(&self.text, span.start), span);
         }
         let Some(line) = self.line(span.start).filter(|line| line.statement != Statement::Assert) else { return false };
-        // In a pair, the number comes last.
+        // In a pair such as `(x y, 3)` the number comes last, so a token is an output if more of the pair follows.
         let goes_on = || {
             let next = line.tokens.get(line.tokens.partition_point(|&token| line.place(token).start <= span.start));
             next.is_some_and(|next| next.role == Role::Weight || next.text(line.text) == ",")
@@ -44,12 +45,13 @@ impl Document {
             && !is_epsilon(&self.text[span.range()])
     }
 
-    /// The tokens that name an automaton's states or letters; or, for [`Role::Weight`], its output symbols.
+    /// The tokens in the block of `automaton` that have `role`, such as its states or its letters. For
+    /// [`Role::Weight`], only the output symbols are returned.
     pub fn members(&self, automaton: &Automaton, role: Role) -> impl Iterator<Item = Token> + '_ {
         self.tokens(automaton.block).filter(move |&it| it.role == role && (role != Role::Weight || self.is_output(it)))
     }
 
-    /// The token that a cursor at `offset` touches. Between a name and a sign, that is the name.
+    /// The token that a cursor at `offset` touches. If the cursor is between a name and a sign, the name is returned.
     pub fn token_at(&self, offset: u32) -> Option<Token> {
         use Role::{Comment, Operator, Punctuation};
         let touched = self.tokens(Span::at(offset)).filter(|token| token.span.touches(offset));

@@ -1,21 +1,21 @@
-//! Assertions and imports. Their names are not yet resolved, since that takes other files.
+//! Assertions and imports. The names in them are not yet resolved, since resolving needs other files.
 
 use wfa_automata::{Comparison, Rational};
 
 use super::literal::Literal;
 use crate::text::span::Span;
 
-/// A name, unquoted and normalised, and where it is written.
+/// A name, together with the place where it is written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name {
-    /// The name.
+    /// The name without quotes or escapes, normalised to NFC.
     pub text: String,
-    /// Its place, with any quotes.
+    /// Where the name is written, including any quotes.
     pub span: Span,
 }
 
 impl Name {
-    /// Whether it is written in double quotes.
+    /// Whether the name is written in double quotes, judging by whether `span` is longer than `text`.
     pub fn is_quoted(&self) -> bool {
         self.span.len() as usize > self.text.len()
     }
@@ -24,7 +24,7 @@ impl Name {
 /// An `import` line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Import {
-    /// The statement, without its comment.
+    /// The span of the statement, without its comment.
     pub span: Span,
     /// The path as written, relative to the importing file.
     pub path: Name,
@@ -36,19 +36,19 @@ pub struct Import {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Assert {
-    /// The statement, without its comment.
+    /// The span of the statement, without its comment.
     pub span: Span,
-    /// What follows the keyword `assert`.
+    /// The span of what follows the keyword `assert` or `show`.
     pub body: Span,
-    /// Whether the claim is denied, by `assert not` or `is not`. Two denials cancel.
+    /// Whether the claim is negated, by `assert not` or `is not`. Two negations cancel.
     pub negated: bool,
-    /// The automaton that is named first.
+    /// The automaton that the assertion names first.
     pub subject: Name,
-    /// What is said of it.
+    /// What the assertion says about `subject`.
     pub predicate: Predicate,
 }
 
-/// What an assertion says of its subject.
+/// What an assertion says about its subject.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Predicate {
@@ -68,7 +68,7 @@ pub enum Predicate {
     Equals(Name),
     /// `A == B within 0.001`
     Within(Name, Rational),
-    /// `A(a b) == 2`: the letters, and the value as written.
+    /// `A(a b) == 2`. The fields are the letters of the word and the expected value as written.
     Value(Vec<Name>, Literal),
     /// `A has no ties`
     HasNoTies,
@@ -78,18 +78,18 @@ pub enum Predicate {
     ShowRange,
 }
 
-/// What may follow `is`.
+/// A property of an automaton, which an assertion names after `is`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Property {
     /// No word has two values.
     Functional,
-    /// The text leaves no choice.
+    /// The automaton, as it is written, never offers a run a choice.
     Deterministic,
     /// No word has two accepting runs.
     Unambiguous,
-    /// No pair of loops changes a delay.
+    /// No pair of loops on the same word changes the delay between two runs.
     Twinned,
-    /// A deterministic form exists.
+    /// An equivalent deterministic automaton exists.
     Determinizable,
 }
 
@@ -98,7 +98,7 @@ impl Property {
     pub const ALL: [Self; 5] =
         [Self::Functional, Self::Deterministic, Self::Unambiguous, Self::Twinned, Self::Determinizable];
 
-    /// How it is written.
+    /// The word that names the property in an assertion.
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Functional => "functional",
@@ -111,17 +111,17 @@ impl Property {
 }
 
 impl Predicate {
-    /// Whether it claims nothing, and only asks for a value to be shown.
+    /// Whether the predicate is that of a `show` line, which claims nothing and only asks for a value to be shown.
     pub fn is_shown(&self) -> bool {
         matches!(self, Self::ShowValue(_) | Self::ShowRange)
     }
 
-    /// The word whose value it is about.
+    /// The letters of the word whose value the predicate asserts or shows, if the predicate is about one word.
     pub fn word(&self) -> Option<&[Name]> {
         if let Self::Value(word, _) | Self::ShowValue(word) = self { Some(word) } else { None }
     }
 
-    /// The automaton that the subject is compared with.
+    /// The automaton that the subject is compared with, if the predicate compares two automata.
     pub fn other(&self) -> Option<&Name> {
         match self {
             Self::AtMost(other) | Self::AtLeast(other) | Self::Equals(other) | Self::Within(other, _) => Some(other),

@@ -1,4 +1,4 @@
-//! An automaton and its places in a text, as every reader returns them.
+//! An automaton together with the places of its parts in a text. The readers of all formats return these types.
 
 use std::sync::Arc;
 
@@ -12,39 +12,41 @@ use crate::text::span::Span;
 /// One automaton of a file, in any format.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Automaton {
-    /// Its name; empty if a faulty header has none.
+    /// The automaton's name, which is empty if a faulty header gives no name.
     pub name: String,
-    /// Where the name is written, or the header if it is not.
+    /// Where the name is written, or the span of the header if no name is written.
     pub name_span: Span,
-    /// The line that opens it; in another tool's format, its first line.
+    /// The line that opens the automaton. In another tool's format, this is its first line or its key in an archive.
     pub header: Span,
-    /// From the start of the header to the end of the closing brace, or of the last statement.
+    /// The span from the start of the header to the end of the closing brace, or of the last statement if there is no
+    /// closing brace.
     pub block: Span,
-    /// Its measure, which may be known in spite of errors.
+    /// The automaton's measure, which may be known even if the automaton has errors.
     pub measure: Option<Measure>,
-    /// Its edges; `None` if it has errors, or a [`definition`](Self::definition). That is what it means, unless it is
+    /// The states and edges as written, or `None` if the automaton has errors or has a
+    /// [`definition`](Self::definition). The model is the automaton's meaning, unless the automaton is
     /// [`unexpanded`](Self::unexpanded).
     pub model: Option<Arc<Model>>,
-    /// Where the model's parts are written. Empty without a model.
+    /// Where the model's edges and states are written. The map has no spans if there is no model.
     pub map: SourceMap,
-    /// What it declares beside its edges.
+    /// What the automaton declares besides its edges.
     pub declarations: Arc<Declarations>,
 }
 
-/// What an automaton declares beside its edges. Every letter named here is among its model's letters.
+/// What an automaton declares besides its edges. Every letter named here is among the letters of the automaton's model.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Declarations {
-    /// Whether the text says how runs combine.
+    /// Whether the text says how the values of runs combine, as `combine min` does.
     pub combine: bool,
-    /// The only letters allowed; empty if any is.
+    /// The letters declared by `alphabet`, which are then the only letters allowed. If empty, any letter is allowed.
     pub alphabet: Vec<String>,
-    /// The environment's letters.
+    /// The letters declared by `inputs`, which the environment chooses.
     pub inputs: Vec<String>,
-    /// The controller's letters.
+    /// The letters declared by `outputs`, which the controller chooses.
     pub outputs: Vec<String>,
 }
 
-/// Where a model's edges and states are written. Cheap to clone and to move within a text.
+/// Where a model's edges and states are written. A map is cheap to clone, and to shift to another offset in the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SourceMap {
     offset: u32,
@@ -55,7 +57,7 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
-    /// From one span for each edge and one for each state, in the order of their numbers.
+    /// Creates a map from the span of each edge and the span of each state, both in the order of their numbers.
     pub fn new(edges: Vec<Span>, states: Vec<Span>) -> Self {
         Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states), dialect: None, definition: None }
     }
@@ -71,7 +73,7 @@ impl SourceMap {
         self.states[state as usize].shifted(self.offset)
     }
 
-    /// The edges that are written within `span` or meet it, given that edges are numbered in the order of the text.
+    /// The edges whose spans overlap or touch `span`. This relies on the edges being numbered in the order of the text.
     pub fn edges_in(&self, span: Span) -> std::ops::Range<EdgeId> {
         let first = self.edges.partition_point(|edge| edge.end + self.offset < span.start);
         let last = self.edges.partition_point(|edge| edge.start + self.offset <= span.end);
@@ -80,22 +82,24 @@ impl SourceMap {
 }
 
 impl Automaton {
-    /// How it was read, if from AT&T text or a binary OpenFst file.
+    /// The dialect in which the automaton was read, if it comes from AT&T text or a binary OpenFst file.
     pub fn dialect(&self) -> Option<&Arc<Dialect>> {
         self.map.dialect.as_ref()
     }
 
-    /// What it is built from, if it is no block and its line has no errors.
+    /// The expression after `=`, if the automaton is defined from parts rather than by a block, and its line has no
+    /// errors.
     pub fn definition(&self) -> Option<&Definition> {
         self.map.definition.as_deref()
     }
 
-    /// The way to its meaning, if it has flags or wildcards.
+    /// What is needed to expand the automaton's flags or wildcards into its meaning. Returns `None` if it has neither.
     pub fn unexpanded(&self) -> Option<Unexpanded> {
         Unexpanded::of(self.model.as_ref()?, self.dialect()?)
     }
 
-    /// Makes a machine's key in an archive its header. The block stays the machine's own lines.
+    /// Makes `key`, the machine's key in an archive, the automaton's `header` and `name_span`. The `block` still covers
+    /// only the machine's own lines.
     pub(crate) fn open_with(&mut self, key: Option<Span>) {
         if let Some(key) = key {
             (self.header, self.name_span) = (key, key);

@@ -1,4 +1,4 @@
-//! How one import says to read its file.
+//! The options with which an import says how to read its file.
 
 use wfa_automata::Measure;
 
@@ -7,21 +7,22 @@ use crate::dialect::reading::Format;
 use crate::dialect::{Kind, Tool};
 use crate::style::Labels;
 
-/// What follows `with` in an `import` line. Each field does for that file what the flag of its name does for all.
+/// The options after `with` in an `import` line. Each option does for the imported file what the command-line flag of
+/// the same name does for all files.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ImportOptions {
-    /// `from quak`
+    /// The file's format, as in `from quak`.
     pub format: Option<Format>,
-    /// `from foma`
+    /// The tool by whose rules the file is read, as in `from foma`.
     pub tool: Option<Tool>,
-    /// `acceptor` or `transducer`
+    /// Whether the file is read as an `acceptor` or as a `transducer`.
     pub kind: Option<Kind>,
-    /// `measure avg`
+    /// The measure of the file's automata, as in `measure avg`.
     pub measure: Option<Measure>,
-    /// `labels bytes`
+    /// What numeric labels stand for, as in `labels bytes`.
     pub labels: Option<Labels>,
-    /// The paths after `isymbols` and `osymbols`, which start at the importing file's folder.
+    /// The paths of the symbol tables after `isymbols` and `osymbols`, relative to the importing file's folder.
     pub tables: [Option<Name>; 2],
 }
 

@@ -4,22 +4,23 @@ use unicode_width::UnicodeWidthStr;
 
 pub(crate) const INDENT: &str = "  ";
 
-/// One line of transitions, cut where columns are aligned.
+/// One line of transitions, split into the cells that are aligned in columns.
 pub(crate) struct Row<'a> {
     pub(crate) source: &'a str,
     pub(crate) target: &'a str,
     /// The letters before the first bar.
     pub(crate) letters: &'a str,
-    /// What follows the first bar; empty if there is none.
+    /// The text after the first bar, which is empty if the line has no bar.
     pub(crate) rest: &'a str,
 }
 
-/// The widths of the columns in a run of transitions.
+/// The widths of the `source`, `target` and `letters` columns in a group of consecutive transition lines.
 #[derive(Default)]
 pub(crate) struct Columns([usize; 3]);
 
 impl Columns {
-    /// One long name must not push every other line to the right.
+    /// A cell wider than this does not widen its column, so that one long name does not push every other line to the
+    /// right.
     const WIDEST: usize = 24;
 
     pub(crate) fn fit(&mut self, row: &Row<'_>) {
@@ -43,12 +44,12 @@ impl Columns {
     }
 }
 
-/// How many cells of a terminal `text` takes.
+/// The width of `text` in terminal cells.
 pub(crate) fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
 
-/// Appends `cell`, and spaces up to the width of its `column`.
+/// Appends `cell` to `line`, padded with spaces to the width `column`.
 pub(crate) fn pad(line: &mut String, cell: &str, column: usize) {
     line.push_str(cell);
     line.extend(std::iter::repeat_n(' ', column.saturating_sub(width(cell))));

@@ -10,13 +10,13 @@ use crate::text::problem::Problem;
 use crate::text::span::Span;
 use crate::text::token::{Packed, extent};
 
-/// A value as written after `==`. What it means depends on the automaton's measure.
+/// An expected value as it is written after `==`. Its meaning depends on the automaton's measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Literal {
-    /// Where it is written.
+    /// Where the value is written.
     pub span: Span,
     text: String,
-    /// With spans in `text`.
+    /// The tokens of the value, whose spans count from the start of `text`.
     tokens: Vec<Packed>,
 }
 
@@ -25,11 +25,11 @@ pub struct Literal {
 pub enum Value {
     /// The word has no value.
     Undefined,
-    /// Under `sum`, `avg`, `dsum`, `ratio` and `mod`.
+    /// A value under `sum`, `avg`, `dsum`, `ratio` or `mod`.
     Number(Rational),
-    /// An output.
+    /// A value under `word`: the names of the output symbols.
     Word(Vec<String>),
-    /// An output and a number.
+    /// A value under `(word, sum)`: the names of the output symbols, and a number.
     WordSum(Vec<String>, Rational),
 }
 
@@ -43,7 +43,8 @@ impl Literal {
         Self { span: span.shifted(line.start), text, tokens: tokens.iter().map(rebased).collect() }
     }
 
-    /// What it means under `measure`, or why it is no value there. Under `mod` it is reduced.
+    /// Reads the literal as a value under `measure`, or returns a problem that says why it is not such a value. Under
+    /// `mod`, the number is reduced by the modulus.
     #[allow(clippy::result_large_err, reason = "called once an assertion")]
     pub fn read(&self, measure: &Measure) -> Result<Value, Problem> {
         if self.text.eq_ignore_ascii_case("undefined") {
@@ -66,7 +67,8 @@ impl Literal {
         }
     }
 
-    /// Like [`read`](Self::read), for a model whose outputs may be typed as text in this `style`.
+    /// Like [`read`](Self::read), but if `style` says that output labels stand for text, each typed output is turned
+    /// into the labels that spell it.
     #[allow(clippy::result_large_err, reason = "called once an assertion")]
     pub fn read_in(&self, measure: &Measure, style: Style) -> Result<Value, Problem> {
         let is_quoted = |symbol: &str| self.text.contains(&format!("\"{symbol}\""));
@@ -80,7 +82,8 @@ impl Literal {
 }
 
 impl Value {
-    /// Whether this is `value`, which `model` gives to some word.
+    /// Whether `self` equals `value`, the value that `model` gives to some word. `None` means that the word has no
+    /// value.
     pub fn matches(&self, model: &Model, value: Option<&Weight>) -> bool {
         *self == value.map_or(Self::Undefined, |value| Self::of(model.outputs(), value))
     }

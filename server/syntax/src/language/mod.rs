@@ -1,5 +1,5 @@
-//! The `.wfa` language. `parse` gives each line's tokens their roles, `lower` turns those into the types that the other
-//! modules here declare, and `printer` writes a model back.
+//! The `.wfa` language. `parse` gives each line's tokens their roles, `lower` turns the tokens into the types that the
+//! other modules here declare, and `printer` writes a model back as text.
 
 pub(crate) mod assertion;
 pub(crate) mod automaton;

@@ -10,20 +10,22 @@ use super::layout::{Columns, INDENT, Row, pad, width};
 use crate::style::{Notation, Style};
 use crate::text::notation;
 
-/// A list goes on in a new statement once it is this long.
+/// Once a list of letters or states is this many bytes long, it continues in a new statement.
 const LIST_LENGTH: usize = 80;
 
-/// Writes a model so that it reads back with the same meaning, laid out as the formatter would.
+/// Writes a model as text that reads back with the same meaning, and that is laid out as the formatter would lay it
+/// out.
 pub struct Printer<'a> {
     /// The automaton's name.
     pub name: &'a str,
-    /// What to write.
+    /// The model to write.
     pub model: &'a Model,
     /// The `combine`, `alphabet`, `inputs` and `outputs` lines to keep.
     pub declarations: Option<&'a Declarations>,
-    /// What a state stands for. The block opens with a legend of comments, `# state = text`.
+    /// Gives a description of what a state stands for. The block opens with a legend of these descriptions, as comments
+    /// of the form `# state = text`.
     pub comments: Option<&'a dyn Fn(State) -> Option<String>>,
-    /// What ends each line, the last included.
+    /// The line ending, which is written after every line, including the last.
     pub line_ending: &'a str,
 }
 
@@ -31,24 +33,24 @@ pub struct Printer<'a> {
 type Entries<'a> = Vec<(Cow<'a, str>, Weight)>;
 
 impl<'a> Printer<'a> {
-    /// With no declarations or comments, and LF.
+    /// Creates a printer that has no `declarations` or `comments`, and ends lines with LF.
     pub fn new(name: &'a str, model: &'a Model) -> Self {
         Self { name, model, declarations: None, comments: None, line_ending: "\n" }
     }
 
-    /// The whole text.
+    /// Returns the whole text as a string.
     pub fn to_text(&self) -> String {
         let mut bytes = Vec::new();
         self.write(&mut bytes).expect("writing to memory succeeds");
         String::from_utf8(bytes).expect("only strings were written")
     }
 
-    /// Writes line by line, so `out` should be buffered.
+    /// Writes the text to `out` in many small pieces, so `out` should be buffered.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         self.write_in(Style::default(), out)
     }
 
-    /// Like [`write`](Self::write), with the numbers in a `style`.
+    /// Like [`write`](Self::write), but writes numbers as `style` does.
     pub fn write_in(&self, style: Style, out: &mut impl Write) -> io::Result<()> {
         let (model, ending, style) = (self.model, self.line_ending, Style::with_numbers(style.numbers));
         let measure = match model.measure() {
@@ -125,7 +127,8 @@ impl<'a> Printer<'a> {
         self.lists(page.style, weighted, true, |names, rest| page.line(&format!("{keyword} {names} | {rest}")))
     }
 
-    /// The transitions, with one row for two states unless it would be long.
+    /// Calls `emit` for each row of transitions. The transitions with the same source and target share one row, unless
+    /// that row would be too long.
     fn rows(&self, style: Style, mut emit: impl FnMut(&Row<'_>) -> io::Result<()>) -> io::Result<()> {
         let (model, neutral) = (self.model, self.model.measure().neutral());
         let mut all = 0..model.edges().len() as EdgeId;
@@ -145,7 +148,8 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    /// Writes `a, b | 1, c | 2`, in pieces of a line's length, each cut at its first bar.
+    /// Writes `entries` as a list such as `a, b | 1, c | 2`, split into lines of about `LIST_LENGTH` bytes. For each
+    /// line, `emit` gets the text before the first bar and the text after it.
     fn lists(
         &self,
         style: Style,
@@ -174,7 +178,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// The inside of a block, with a blank line between paragraphs that are not empty.
+/// Writes the lines inside a block, with a blank line between paragraphs that are not empty.
 struct Page<'a, W> {
     out: &'a mut W,
     ending: &'a str,

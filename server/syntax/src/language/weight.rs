@@ -1,4 +1,4 @@
-//! Weights. The spans of their problems count from the start of the line.
+//! Reads weights. The spans of the problems that this module returns count from the start of the line.
 
 use wfa_automata::{Measure, Names, Phrase, Weight};
 
@@ -11,7 +11,7 @@ fn number(line: &str, token: Packed) -> Result<wfa_automata::Rational, Box<Probl
     crate::text::number::read(line, token.span())
 }
 
-/// Reads the `tokens` of a weight, adding its symbols to `outputs`.
+/// Reads `tokens` as a weight under `measure`, and adds the weight's output symbols to `outputs`.
 #[inline]
 pub(crate) fn read(
     measure: &Measure,

@@ -5,9 +5,9 @@ use wfa_automata::{Measure, Operator};
 use super::{Labels, Numbers, Style};
 
 impl Style {
-    /// For the result of `operator`, given each operand's style and measure.
+    /// The style for the result of `operator`, given the style and the measure of each operand.
     pub fn derived(operator: &Operator, operands: &[(Self, &Measure)]) -> Self {
-        // An acceptor writes what it reads.
+        // An acceptor's output is taken to be its input, so its input labels serve for both sides.
         let sides =
             |(style, measure): &(Self, &Measure)| [style.labels[0], style.labels[usize::from(measure.has_outputs())]];
         let (all, styles) = (Vec::from_iter(operands.iter().map(sides)), operands.iter().map(|(style, _)| style));
@@ -26,7 +26,7 @@ impl Style {
         }
     }
 
-    /// With numbers as in `other`.
+    /// Returns this style, changed to write numbers as `other` does.
     #[must_use]
     pub fn with_numbers_of(self, other: Self) -> Self {
         Self { numbers: other.numbers, ..self }

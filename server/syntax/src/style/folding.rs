@@ -1,15 +1,16 @@
-//! Repeats in a word are folded, as in `a (b c)^9 d`, and can be typed so.
+//! Folds the repeats in a word for display, as in `a (b c)^9 d`, and unfolds a word that is typed in that form.
 
 use wfa_automata::{Letter, Rational, Word};
 
 use crate::text::notation;
 
-/// A word of up to so many letters is folded afresh, so that how it was found does not show.
+/// A word of up to this many letters is unfolded and folded again, so that its display does not depend on how the
+/// search happened to build it.
 const LONGEST_REFOLDED: usize = 10_000;
 const LONGEST_PERIOD: usize = 8;
-/// A stretch is folded if it has more letters than this, and at least three rounds.
+/// A repeat is folded only if it has more letters than this in total, and at least three rounds.
 const LONGEST_UNFOLDED: usize = 5;
-/// The most letters of a typed word.
+/// The most letters that the repeats of a typed word may unfold to.
 const LONGEST_TYPED: usize = 1_000_000;
 
 pub(super) fn folded(word: &Word) -> Word {
@@ -23,7 +24,8 @@ pub(super) fn folded(word: &Word) -> Word {
     folded
 }
 
-/// The period and the rounds of the longest repeat that `letters` start with, if it is worth folding.
+/// The period and the number of rounds of the longest repeat at the start of `letters`. Returns `None` if no repeat
+/// there is worth folding.
 fn first_repeat(letters: &[Letter]) -> Option<(usize, usize)> {
     let repeats = (1..=LONGEST_PERIOD.min(letters.len()))
         .rev()
@@ -33,7 +35,8 @@ fn first_repeat(letters: &[Letter]) -> Option<(usize, usize)> {
         .max_by_key(|&(period, rounds)| period * rounds)
 }
 
-/// The names in a typed word, with its repeats written out, if it has a repeat and is not too long.
+/// The names of the letters in the word `typed`, with its repeats written out: `a (b)^2` gives `a`, `b`, `b`. Returns
+/// `None` if the word has no repeat, has a malformed repeat, or unfolds past `LONGEST_TYPED`.
 pub(super) fn unfolded(mut typed: &str) -> Option<Vec<String>> {
     let (mut names, mut has_repeat) = (Vec::new(), false);
     while let Some((before, after)) = typed.split_once(")^") {

@@ -1,42 +1,44 @@
-//! Labels that are numbers may stand for text: pynini's are bytes of UTF-8, or code points.
+//! Numeric labels that stand for text. For example, pynini's labels are UTF-8 bytes or Unicode code points.
 
 use std::collections::BTreeSet;
 
 use wfa_automata::Names;
 
-/// What labels stand for, where a file has only numbers for them.
+/// What the labels stand for in a file that gives only their numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Labels {
-    /// Nothing but themselves.
+    /// The labels are plain numbers, and do not stand for text.
     #[default]
     Numbers,
-    /// The bytes of UTF-8 text.
+    /// The labels are the bytes of UTF-8 text.
     Bytes,
-    /// Unicode code points.
+    /// The labels are Unicode code points.
     Utf8,
 }
 
-/// Fewer labels than this are evidence of nothing, for bytes and for code points.
+/// The fewest distinct labels from which `guess` infers printable bytes (`.0`) and code points (`.1`).
 const ENOUGH: (usize, usize) = (4, 20);
 
 impl Labels {
-    /// Each, by its name in flags and settings.
+    /// Every variant, with the name that selects it in flags and settings.
     pub const NAMED: &[(&str, Self)] = &[("bytes", Self::Bytes), ("utf8", Self::Utf8), ("numbers", Self::Numbers)];
 
-    /// The one with this name in [`NAMED`](Self::NAMED).
+    /// The variant that is called `name` in [`NAMED`](Self::NAMED).
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, labels)| labels)
     }
 
-    /// What some sides' labels evidently stand for. Symbol numbers count up from 1 without gaps, and text does not.
+    /// Guesses what the labels of `sides` stand for, and returns `Numbers` unless they are evidently text. The two can
+    /// be told apart because the numbers of a symbol table count up from 1 without gaps, and the codes in text do not.
     pub(super) fn guess<'a>(sides: impl Iterator<Item = &'a Names>) -> Self {
         let (mut numbers, mut greatest, mut has_controls) = (BTreeSet::new(), 0, false);
         for name in sides.flat_map(Names::iter) {
             let Ok(number) = name.parse::<u32>() else { return Self::Numbers };
             greatest = greatest.max(number);
             has_controls |= number < 32 && !matches!(number, 9 | 10 | 13);
-            // That is no text, as the first few words of a lexicon show.
+            // Control codes together with numbers above 255 are neither bytes nor characters. A lexicon shows this
+            // within its first few words, so the rest need not be read.
             if has_controls && greatest > 255 {
                 return Self::Numbers;
             }
@@ -46,7 +48,7 @@ impl Labels {
         let count = |range| numbers.range::<u32, std::ops::RangeInclusive<u32>>(range).count();
         let is_utf8_range = greatest <= 0xF4 && !has(0xC0) && !has(0xC1);
         let is_printable = !has_controls && is_utf8_range && numbers.len() >= ENOUGH.0;
-        // A rule that passes any text on has an arc for every byte that text can have.
+        // A rewrite rule that copies arbitrary text has an arc for every byte that text can contain.
         let is_every_byte = (is_utf8_range && has(0xBF) && has(0xC2))
             || (matches!(greatest, 127 | 255) && numbers.len() == greatest as usize);
         let is_script = count(0x61..=0x7A) >= 13 || 10 * count(0x3040..=0x9FFF) >= 9 * numbers.len();
@@ -58,7 +60,9 @@ impl Labels {
         }
     }
 
-    /// The characters that labels spell, each fit for a line. A label that is no part of one is shown by its number.
+    /// The characters that the labels `names` spell, with control characters escaped so that the text stays on one
+    /// line. A label that is not part of a character is shown by its number, as `\xE2` for a byte and otherwise as
+    /// `[300]`.
     pub(super) fn characters<'a>(self, names: impl Iterator<Item = &'a str>) -> Vec<String> {
         let shown = |it: char| if it.is_control() { it.escape_default().collect() } else { it.to_string() };
         let (mut characters, mut bytes) = (Vec::new(), Vec::new());
@@ -77,7 +81,8 @@ impl Labels {
         characters
     }
 
-    /// The names of the labels that spell `text`. `\xE2` is one byte, as it is shown.
+    /// The names of the labels that spell `text`. Under `Bytes`, an escape such as `\xE2` is one non-ASCII byte, which
+    /// is how `characters` shows such a byte.
     pub(super) fn spell(self, mut text: &str) -> Vec<String> {
         let mut numbers = Vec::<u32>::new();
         while let Some(character) = text.chars().next() {

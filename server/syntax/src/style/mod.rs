@@ -1,6 +1,7 @@
-//! Numbers, labels, outputs and words as one automaton's author writes and reads them.
+//! Writes numbers, labels, outputs and words in the way that an automaton's author is used to.
 //!
-//! This is for messages. What must read back as `.wfa`, or stay the same for programs, is in [`notation`].
+//! This module is for messages. Text that must read back as `.wfa`, or stay the same for programs, is written by
+//! [`notation`].
 
 mod derived;
 mod folding;
@@ -12,35 +13,41 @@ use wfa_automata::{EdgeId, Letter, Model, Names, Phrase, Rational, Weight, Word}
 use crate::dialect::Dialect;
 use crate::text::notation;
 
-/// A decimal with more digits than this is no easier to read than its fraction.
+/// A decimal with more characters than this is no easier to read than its fraction, so the fraction is shown.
 const LONGEST_DECIMAL: usize = 24;
-/// Of two outputs, so many characters are shown before and from their first difference.
+/// About how many characters `Notation::contrast` shows of two outputs: before their first difference (`.0`), and from
+/// that difference on (`.1`).
 const CONTEXT: (usize, usize) = (12, 28);
 
-/// How numbers that are not whole are written.
+/// How numbers that are not integers are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Numbers {
-    /// Whichever is shorter, for an automaton whose author is not known.
+    /// As a fraction or a decimal, whichever `notation::number` finds shorter. This is used when the author's habit is
+    /// not known.
     #[default]
     Shorter,
     Fractions,
     Decimals,
 }
 
-/// One author's habits. See [`Document::style`](crate::Document::style).
+/// How one automaton's author writes numbers and labels. See [`Document::style`](crate::Document::style).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub(crate) numbers: Numbers,
-    /// For inputs and for outputs.
+    /// What the input labels (index 0) and the output labels (index 1) stand for.
     labels: [Labels; 2],
-    /// Whether a numeral in quotes is text. A file that could be read before text could be typed keeps its meaning.
+    /// Whether a quoted numeral in an assertion, such as `"12"`, is text to be spelt rather than the label 12. This is
+    /// false for a text file whose `labels` were only guessed, so that assertions written before text could be typed
+    /// keep their meaning.
     types_numerals: bool,
-    /// Whether the automaton comes from a tool that writes `output/weight`, and needs no quotes.
+    /// Whether the automaton comes from another tool's file. Messages then write `output/weight` as those tools do, and
+    /// do without the quotes that `.wfa` needs.
     is_foreign: bool,
 }
 
 impl Style {
-    /// `chosen` says what bare numbers stand for; otherwise that is guessed where it is evident.
+    /// The style of a `model` that was read from another tool's file. `chosen` says what bare numeric labels stand for.
+    /// If `chosen` is `None`, that is guessed from the labels.
     pub(crate) fn of_foreign(model: &Model, dialect: &Dialect, chosen: Option<Labels>) -> Self {
         let (sides, is_bare) = ([model.letters(), model.outputs()], dialect.bare_numbers());
         let together =
@@ -63,12 +70,12 @@ impl Style {
         Self { numbers, ..Self::default() }
     }
 
-    /// What the inputs, and what the outputs, stand for.
+    /// What the input labels and the output labels stand for, in that order.
     pub fn labels(self) -> [Labels; 2] {
         self.labels
     }
 
-    /// An exact number.
+    /// Writes `number` exactly, as a fraction or a decimal according to this style.
     pub fn number(self, number: &Rational) -> String {
         match self.numbers {
             Numbers::Shorter => notation::number(number),
@@ -80,12 +87,14 @@ impl Style {
         }
     }
 
-    /// Labels of one side, by their names, as a message shows them: between spaces, or as the text that they spell.
+    /// Writes the labels `names` of one `side` (0 for inputs, 1 for outputs) for a message: as the text that they spell
+    /// if they stand for text, and otherwise with spaces between them.
     pub fn spelling(self, side: usize, names: &[String]) -> String {
         self.units(side, names.iter().map(String::as_str)).join(self.gap(side))
     }
 
-    /// Names, or the characters that the labels spell.
+    /// The pieces in which the labels `names` of one `side` are shown: the characters that the labels spell if they
+    /// stand for text, and otherwise the names, quoted where necessary.
     fn units<'a>(self, side: usize, names: impl Iterator<Item = &'a str>) -> Vec<String> {
         let is_plain = |name: &str| {
             !name.is_empty() && name != "ε" && !name.contains(|it: char| it.is_whitespace() || it.is_control())
@@ -103,7 +112,9 @@ impl Style {
         if self.labels[side] == Labels::Numbers { " " } else { "" }
     }
 
-    /// The labels of one side that a name in an assertion stands for: itself, or those that spell it.
+    /// The labels of one `side` (0 for inputs, 1 for outputs) that `name` stands for in an assertion. Where labels
+    /// stand for text, these are the labels that spell `name`, unless `name` is a label's number. Otherwise `name` is
+    /// one label.
     pub fn spell(self, side: usize, name: &str, is_quoted: bool) -> Vec<String> {
         let is_label = name.parse::<i64>().is_ok() && !(is_quoted && self.types_numerals);
         if self.labels[side] == Labels::Numbers || is_label { vec![name.into()] } else { self.labels[side].spell(name) }
@@ -118,34 +129,35 @@ pub struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
-    /// For the numbers, letters and outputs of `model`.
+    /// Creates a writer for the numbers, letters and outputs of `model`.
     pub fn new(model: &'a Model, style: Style) -> Self {
         Self { model, style }
     }
 
-    /// The model.
+    /// The model whose parts are written.
     pub fn model(self) -> &'a Model {
         self.model
     }
 
-    /// The style.
+    /// The style in which the parts are written.
     pub fn style(self) -> Style {
         self.style
     }
 
-    /// An exact number.
+    /// Writes `number` exactly, as [`Style::number`] does.
     pub fn number(self, number: &Rational) -> String {
         self.style.number(number)
     }
 
-    /// One letter.
+    /// Writes one letter of the model.
     pub fn letter(self, letter: Letter) -> String {
         self.units(0, [letter].into_iter()).concat()
     }
 
-    /// A word, with its repeats folded. The empty word is `ε`.
+    /// Writes a word with its repeats folded, as in `a (b c)^9 d`. The empty word is written `ε`.
     pub fn word(self, word: &Word) -> String {
-        // Text is short enough as it is, and a fold could cut a character in two.
+        // A short word whose labels stand for text is not folded. Text is compact already, and a fold could separate
+        // the bytes of one character.
         let is_text = self.style.labels[0] != Labels::Numbers;
         let word = word.unfold(200).filter(|_| is_text).map_or_else(|| folding::folded(word), Word::from);
         let segments = word.segments().iter().map(|segment| {
@@ -155,7 +167,8 @@ impl<'a> Notation<'a> {
         self.joined(0, &Vec::from_iter(segments))
     }
 
-    /// The names of the letters of a typed word, which may be folded; or may be text, where labels stand for that.
+    /// The names of the letters of the word `typed`. Where the input labels stand for text, `typed` is that text.
+    /// Otherwise `typed` is a list of names, which may have folded repeats such as `(b c)^9`.
     pub fn read_word(self, typed: &str) -> Vec<String> {
         match self.style.labels[0] {
             Labels::Numbers => folding::unfolded(typed).unwrap_or_else(|| notation::read_word(typed)),
@@ -163,12 +176,12 @@ impl<'a> Notation<'a> {
         }
     }
 
-    /// What a run writes.
+    /// Writes the output of a run. The empty output is written `ε`.
     pub fn output(self, output: &Phrase) -> String {
         self.joined(1, &self.symbols(output))
     }
 
-    /// Two outputs, cut down to the place where they differ.
+    /// Writes two outputs, each cut down to the part around their first difference. A `…` marks each cut.
     pub fn contrast(self, outputs: [&Phrase; 2]) -> [String; 2] {
         let [left, right] = outputs.map(|output| self.symbols(output));
         let shared = left.iter().zip(&right).take_while(|(left, right)| left == right).count();
@@ -178,7 +191,7 @@ impl<'a> Notation<'a> {
             });
             widths.take_while(|&before| before < room).count()
         };
-        // Leaving out a single symbol would save nothing.
+        // A single symbol is never cut off, since the `…` in its place would save nothing.
         let start =
             Some(shared - fitting(&mut left[..shared].iter().rev(), CONTEXT.0)).filter(|&start| start > 1).unwrap_or(0);
         [&left, &right].map(|units| {
@@ -190,7 +203,8 @@ impl<'a> Notation<'a> {
         })
     }
 
-    /// A weight or a value: `3/2`, `(1, 2)`, `x y`, and `(x y, 3)` or in another tool's file `x y/3`.
+    /// Writes a weight or a value, such as `3/2`, `(1, 2)`, `x y` or `(x y, 3)`. For another tool's file, the last of
+    /// these is written `x y/3`.
     pub fn value(self, weight: &Weight) -> String {
         match weight {
             Weight::Number(number) => self.number(number),
@@ -204,7 +218,8 @@ impl<'a> Notation<'a> {
         }
     }
 
-    /// A delay. For outputs that is what each run has written beyond the other, as in `red vs read`.
+    /// Writes the delay between two runs. A delay of outputs is shown as what each run has written beyond their common
+    /// prefix, as in `red vs read`.
     pub fn delay(self, delay: &Weight) -> String {
         match (delay.output().filter(|output| !output.is_empty()), delay.number()) {
             (None, _) if delay.output().is_none() => self.value(delay),
@@ -219,14 +234,16 @@ impl<'a> Notation<'a> {
         }
     }
 
-    /// What the first and the second run have written beyond their common prefix, given their delay.
+    /// Splits the `delay` between two runs into what the first and the second run have written beyond their common
+    /// prefix.
     pub fn residuals(delay: &Phrase) -> [Phrase; 2] {
         let part =
             |inverted| Vec::from_iter(delay.symbols().filter(|symbol| symbol.1 == inverted).map(|symbol| symbol.0));
         [part(true).into_iter().rev().collect(), part(false).into_iter().collect()]
     }
 
-    /// `a | 3`, or for a transducer `w:would/0.5`. For an entry, its weight unless that is neutral.
+    /// Writes an edge's label and weight: `a | 3` for an acceptor's transition, and `w:would/0.5` for a transducer's.
+    /// An initial or final edge is written as its weight alone, or as the empty string if that weight is neutral.
     pub fn edge(self, id: EdgeId) -> String {
         let (edge, weight) = (self.model.edge(id), self.model.weight(id));
         let letter = edge.letter().map_or("ε".into(), |letter| self.letter(letter));

@@ -1,8 +1,9 @@
-//! The codes of diagnostics. Each has a section in docs/diagnostics.md.
+//! The codes of diagnostics. Each code has a section in docs/diagnostics.md.
 
 macro_rules! codes {
     ($($code:ident = $name:literal,)*) => {
-        /// A kind of problem. It converts to, and compares with, the name in [`Problem::code`](crate::Problem::code).
+        /// A kind of problem. A `Code` converts to its name, and compares with the name in
+        /// [`Problem::code`](crate::Problem::code).
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Code {
@@ -13,7 +14,7 @@ macro_rules! codes {
             /// Every code.
             pub const ALL: &[Self] = &[$(Self::$code,)*];
 
-            /// What users see.
+            /// The name that users see in a diagnostic, such as `unknown-letter`.
             pub const fn name(self) -> &'static str {
                 match self {
                     $(Self::$code => $name,)*

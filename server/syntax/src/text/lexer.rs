@@ -1,4 +1,4 @@
-//! Cuts one line into names and signs.
+//! The lexer, which cuts one line into lexemes: names, and signs such as `->`, `:` and `{`.
 
 use super::span::{Span, is_blank};
 
@@ -6,7 +6,7 @@ use super::span::{Span, is_blank};
 pub(crate) enum Lex {
     Word,
     Quoted,
-    /// A quoted name that runs to the end of the line.
+    /// A quoted name that lacks its closing quote, and so runs to the end of the line.
     Unclosed,
     Arrow,
     OpenBrace,
@@ -18,7 +18,7 @@ pub(crate) enum Lex {
     Bar,
     /// Any run of `<`, `>`, `=`, `≤` and `≥`.
     Operator,
-    /// The end of the line. Its span is the comment, if there is one.
+    /// The end of the statement. The lexeme's span is the line's comment, or is empty if the line has no comment.
     End,
 }
 
@@ -34,17 +34,17 @@ impl Lexeme {
     }
 }
 
-/// Which signs stand by themselves, beside those that always do.
+/// The lexer's mode, which says what further characters are one-character signs inside a pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Signs {
     Usual,
-    /// Each of `<`, `>`, `*`, `+` and `?`.
+    /// In a pattern, each of `<`, `>`, `*`, `+` and `?` is a sign by itself.
     OfPattern,
-    /// Each of `<` and `>`, since a number can have a `+`.
+    /// In a pattern's `<weight>`, only `<` and `>` are signs by themselves, since a number can contain a `+`.
     OfWeight,
 }
 
-/// The ASCII bytes that never end a word.
+/// For each byte, whether it is an ASCII character that never ends a word.
 const PLAIN: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = b'!';
@@ -56,7 +56,7 @@ const PLAIN: [bool; 256] = {
     table
 };
 
-/// The lexemes from `offset` on, without the end.
+/// The lexemes of `line` from `offset` on, without the final `Lex::End`.
 pub(crate) fn lexemes(line: &str, mut offset: u32) -> impl Iterator<Item = Lexeme> + '_ {
     std::iter::from_fn(move || {
         let lexeme = lexeme_after(line, offset);
@@ -82,7 +82,7 @@ pub(crate) fn lexeme_after(line: &str, offset: u32) -> Lexeme {
     Lexeme { kind, span: Span::from(start..start + length) }
 }
 
-/// Like [`lexeme_after`], within a pattern.
+/// Like [`lexeme_after`], but within a pattern, where the characters that `signs` selects are lexemes by themselves.
 pub(crate) fn pattern_lexeme_after(line: &str, offset: u32, signs: Signs) -> Lexeme {
     let rest = line[offset as usize..].trim_start_matches(is_blank);
     let is_single = |it: char| "<>".contains(it) || (signs == Signs::OfPattern && "*+?".contains(it));
@@ -95,7 +95,8 @@ pub(crate) fn pattern_lexeme_after(line: &str, offset: u32, signs: Signs) -> Lex
     Lexeme { kind, span: Span::from(start..start + length) }
 }
 
-/// What `rest` starts with, unless that is part of a word.
+/// The kind and byte length of the sign, quoted name or line end that `rest` starts with. Returns `None` if the first
+/// character of `rest` belongs to a word.
 #[inline]
 fn sign(rest: &str) -> Option<(Lex, usize)> {
     let Some(first) = rest.chars().next() else { return Some((Lex::End, 0)) };

@@ -1,4 +1,4 @@
-//! What every reader shares: places in a text, problems, numbers, and how names are spelt.
+//! What the readers of all formats share: positions in a text, problems, numbers, and the spelling of names.
 
 pub(crate) mod code;
 pub(crate) mod lexer;

@@ -1,4 +1,4 @@
-//! Names, numbers, weights and words as users write them.
+//! Names, numbers, weights and words as they are written in `.wfa` text.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -10,7 +10,7 @@ use super::lexer::{Lex, lexeme_after};
 use super::token::name_of;
 pub use crate::text::token::is_epsilon;
 
-/// A name as it must be written to be read back: in double quotes if it needs them.
+/// Writes `name` so that the parser reads the same name back, adding double quotes only if they are needed.
 pub fn name(name: &str) -> Cow<'_, str> {
     let lexeme = lexeme_after(name, 0);
     let is_bare = lexeme.kind == Lex::Word
@@ -23,14 +23,15 @@ pub fn name(name: &str) -> Cow<'_, str> {
     if is_bare { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
 }
 
-/// A name or a path in double quotes.
+/// Writes a name or a path in double quotes, with escapes where they are needed.
 pub fn quoted(name: &str) -> String {
     let mut text = String::from('"');
     let is_composed = is_nfc(name);
     for character in name.chars() {
         match character {
             '"' | '\\' => text.extend(['\\', character]),
-            // Reading would end the line at some of these, and compose the others.
+            // A control character could end the line, and the reader would change a name that is not in NFC by
+            // composing its characters. Escapes prevent both.
             _ if character.is_control() || !(is_composed || character.is_ascii()) => {
                 text.extend(character.escape_unicode())
             }
@@ -40,18 +41,21 @@ pub fn quoted(name: &str) -> String {
     text + "\""
 }
 
-/// An automaton's name as it must be written in an assertion, where a bare number would be a threshold.
+/// Writes an automaton's name for use in an assertion. A name that looks like a keyword or a number is quoted, since a
+/// bare number would be read as a threshold.
 pub fn automaton_name(text: &str) -> Cow<'_, str> {
     let is_keyword = ["not", "is", "exists", "forall", "realizable"].iter().any(|it| text.eq_ignore_ascii_case(it));
     if is_keyword || text.parse::<Rational>().is_ok() { Cow::Owned(quoted(text)) } else { name(text) }
 }
 
-/// A letter or an output as it must be written in a pattern, where `*`, `+`, `?` and `^` are signs.
+/// Writes a letter or an output symbol for use in a pattern. A name that contains `*`, `+`, `?` or `^` is quoted, since
+/// a pattern treats those characters as signs.
 pub fn pattern_name(text: &str) -> Cow<'_, str> {
     if text.contains(['*', '+', '?', '^']) { Cow::Owned(quoted(text)) } else { name(text) }
 }
 
-/// An exact number: as a decimal such as `0.37` unless the fraction is shorter or as simple as `3/2`.
+/// Writes `number` exactly. The result is a decimal such as `0.37`, unless no finite decimal exists, the fraction is
+/// shorter, or the fraction has only three characters, like `3/2`.
 pub fn number(number: &Rational) -> String {
     let fraction = number.to_string();
     if number.is_integer() {
@@ -60,7 +64,8 @@ pub fn number(number: &Rational) -> String {
     number.to_decimal().filter(|decimal| decimal.len() <= fraction.len() && fraction.len() > 3).unwrap_or(fraction)
 }
 
-/// A weight, a delay or a value of `model`: `3/2`, `(1, 2)`, `x y`, `eps` or `(x y, 3)`. A delay may have `x⁻¹`.
+/// Writes a weight, a delay or a value of `model`, such as `3/2`, `(1, 2)`, `x y`, `eps` or `(x y, 3)`. A delay may
+/// contain inverted symbols, which are written `x⁻¹`.
 pub fn weight(model: &Model, weight: &Weight) -> String {
     match weight {
         Weight::Number(value) => number(value),
@@ -77,7 +82,7 @@ fn phrase(model: &Model, phrase: &Phrase) -> String {
     if phrase.is_empty() { "eps".to_owned() } else { symbols.collect::<Vec<_>>().join(" ") }
 }
 
-/// A word over the letters of `model`, such as `a (b c)^1000000 d`. The empty word is `ε`.
+/// Writes a word over the letters of `model`, such as `a (b c)^1000000 d`. The empty word is written `ε`.
 pub fn word(model: &Model, word: &Word) -> String {
     let mut text = String::new();
     for segment in word.segments() {
@@ -93,7 +98,8 @@ pub fn word(model: &Model, word: &Word) -> String {
     if text.is_empty() { "ε".to_owned() } else { text }
 }
 
-/// The names in a word as it is typed, between spaces and perhaps in quotes.
+/// Splits a typed word into the names of its letters. White space separates the names, a name may be in double quotes,
+/// and a bare `eps` or `ε` is dropped.
 pub fn read_word(written: &str) -> Vec<String> {
     let mut letters = Vec::new();
     let mut rest = written.trim_start();

@@ -1,4 +1,4 @@
-//! Numbers, as every reader takes them.
+//! The parsing of numbers, which the readers of all formats share.
 
 use wfa_automata::{NumberError, Rational};
 
@@ -6,7 +6,7 @@ use super::code::Code;
 use super::problem::{Problem, cite};
 use super::span::Span;
 
-/// The number that is written at `span`.
+/// Parses the number at `span` of `text`, or returns a problem that says why it is not a valid number.
 #[inline]
 pub(crate) fn read(text: &str, span: Span) -> Result<Rational, Box<Problem>> {
     let written = &text[span.range()];
@@ -18,7 +18,7 @@ pub(crate) fn parse(written: &str) -> Result<Rational, NumberError> {
     written.parse().or_else(|error| if written.is_ascii() { Err(error) } else { written.replace('−', "-").parse() })
 }
 
-/// Whether this is `inf`, `Infinity` or `∞`, without a minus sign.
+/// Whether `written` is `inf`, `infinity` or `∞`, in any letter case. A leading `+` is allowed, but a `-` is not.
 pub(crate) fn is_infinity(written: &str) -> bool {
     let unsigned = written.strip_prefix('+').unwrap_or(written);
     ["inf", "infinity", "∞"].iter().any(|it| unsigned.eq_ignore_ascii_case(it))
@@ -55,15 +55,15 @@ pub(crate) fn has_decimal_comma(written: &str) -> bool {
     })
 }
 
-/// The digits that exponents have added to one automaton's weights. `1e9999` takes kilobytes to hold, so a small file
-/// of such weights could fill the memory.
+/// The sum of the exponents in one automaton's weights, ignoring their signs. The sum is limited because `1e9999` takes
+/// kilobytes to hold exactly, so a small file of such weights could fill the memory.
 #[derive(Default)]
 pub(crate) struct Exponents(u64);
 
 impl Exponents {
     const MOST: u64 = 100_000_000;
 
-    /// Counts the number at `span`.
+    /// Adds the exponents of the number at `span` to the sum, and fails if the sum then exceeds `MOST`.
     #[inline]
     pub(crate) fn count(&mut self, text: &str, span: Span) -> Result<(), Box<Problem>> {
         let written = &text[span.range()];

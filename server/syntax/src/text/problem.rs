@@ -1,58 +1,58 @@
-//! What is wrong with a text, and how to mend it.
+//! Problems found in a text, and the fixes that repair them.
 
 use super::span::{Edit, Span};
 
-/// How much a problem matters; the worst comes first.
+/// How much a problem matters. The most severe level sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Severity {
-    /// The automaton or assertion gets no verdicts.
+    /// The automaton or assertion that has the problem gets no verdicts.
     Error,
-    /// Probably not what was meant.
+    /// The text is valid, but is probably not what its author meant.
     Warning,
-    /// Worth knowing.
+    /// Nothing needs to change, but the fact is worth knowing.
     Information,
-    /// Shown only in passing.
+    /// A minor remark, which an editor shows unobtrusively.
     Hint,
 }
 
-/// Something wrong at one place.
+/// Something that is wrong, or worth a remark, at one place in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    /// The kind of problem, such as `unknown-letter`. It is the name of a [`Code`](crate::Code).
+    /// The name of the problem's [`Code`](crate::Code), such as `unknown-letter`.
     pub code: &'static str,
-    /// How much it matters.
+    /// How much the problem matters.
     pub severity: Severity,
-    /// Where it is.
+    /// Where the problem is in the text.
     pub span: Span,
-    /// The cause and the likely repair.
+    /// The message for the user, which gives the cause and the likely repair.
     pub message: String,
-    /// Repairs, the likeliest first.
+    /// The possible repairs, with the likeliest first.
     pub fixes: Vec<Fix>,
-    /// Other places that are involved, each with its part.
+    /// Other places that are involved, each with a message that says how.
     pub related: Vec<(Span, String)>,
 }
 
-/// A repair that can be applied as it is.
+/// A repair that can be applied without further input from the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
-    /// What a menu calls it.
+    /// The title of the fix in an editor's menu.
     pub title: String,
-    /// The change.
+    /// The change to the text.
     pub edit: Edit,
 }
 
 impl Problem {
-    /// A problem with no fixes or related places yet.
+    /// Creates a problem that has no fixes or related places yet.
     pub fn new(severity: Severity, code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
         Self { code: code.into(), severity, span, message: message.into(), fixes: Vec::new(), related: Vec::new() }
     }
 
-    /// An error.
+    /// Creates a problem with [`Severity::Error`].
     pub fn error(code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, span, message)
     }
 
-    /// A warning.
+    /// Creates a problem with [`Severity::Warning`].
     pub fn warning(code: impl Into<&'static str>, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, span, message)
     }
@@ -64,7 +64,8 @@ impl Problem {
         self
     }
 
-    /// Proposes `text`, if there is one, in place of the problem's own span: in the message and as a repair.
+    /// Suggests `text` as a replacement for the problem's span, both by a "Did you mean" in the message and by a fix.
+    /// Does nothing if `text` is `None`.
     #[must_use]
     pub fn suggesting(mut self, text: Option<impl AsRef<str>>) -> Self {
         let Some(text) = text else { return self };
@@ -73,14 +74,14 @@ impl Problem {
         self.with_fix(format!("Change to `{text}`"), span, text)
     }
 
-    /// Adds a related place.
+    /// Adds another place that is involved in the problem, with a `message` that says how.
     #[must_use]
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
         self.related.push((span, message.into()));
         self
     }
 
-    /// Whether this is an error.
+    /// Whether the severity is [`Severity::Error`].
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
@@ -96,7 +97,7 @@ impl Problem {
 
 /// The candidate that `name` is most likely a misspelling of, if any is close.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // The distance is quadratic, and nobody types longer names.
+    // The edit distance takes quadratic time, and nobody types a name longer than this.
     const LONGEST: usize = 80;
     if name.len() > LONGEST {
         return None;
@@ -116,7 +117,8 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// A piece of the user's text for a message: in backticks, short, and harmless to a terminal.
+/// Quotes a piece of the user's text for a message. The piece is put in backticks and cut short if it is long, and its
+/// control characters are replaced so that they cannot affect a terminal.
 pub(crate) fn cite(text: &str) -> String {
     const LONGEST: usize = 40;
     let shown: String = text.chars().take(LONGEST).map(|it| if it.is_control() { '\u{FFFD}' } else { it }).collect();

@@ -1,4 +1,4 @@
-//! The problems of one part of a text, as every reader collects them.
+//! The `Report`, in which every reader collects the problems of one part of a text.
 
 use wfa_automata::{EdgeId, Model};
 
@@ -7,7 +7,8 @@ use super::limits::{MAX_LINE_BYTES, overlong_line};
 use super::problem::Problem;
 use super::span::Span;
 
-/// Collects problems up to a limit, so that a wrong file of a million lines is refused quickly.
+/// A collection of problems that lists at most `LIMIT` errors, so that a wrong file of a million lines is refused
+/// quickly.
 #[derive(Default)]
 pub(crate) struct Report {
     pub(crate) problems: Vec<Problem>,
@@ -32,19 +33,19 @@ impl Report {
         self.error_at(problem.span, || problem);
     }
 
-    /// Warns that a place can be read in two ways.
+    /// Warns that the text at `span` can be read in two ways.
     pub(crate) fn doubt(&mut self, span: Span, message: impl Into<String>) {
         self.problems.push(Problem::warning(Code::AmbiguousInput, span, message));
     }
 
-    /// Says how a place was read, unless that has been said already.
+    /// Adds a note that says how the text at `span` was read, unless the same `message` has been reported already.
     pub(crate) fn remark(&mut self, span: Span, message: String) {
         if !self.problems.iter().take(Self::LIMIT).any(|problem| problem.message == message) {
             self.problems.push(Problem::new(crate::text::problem::Severity::Information, Code::ReadAs, span, message));
         }
     }
 
-    /// Reports a line that is past the limit, and says whether it is.
+    /// Returns whether `line` is longer than `MAX_LINE_BYTES`, and reports an error if it is.
     pub(crate) fn refuses_length(&mut self, line: Span) -> bool {
         let is_too_long = line.len() as usize > MAX_LINE_BYTES;
         if is_too_long {
@@ -53,7 +54,7 @@ impl Report {
         is_too_long
     }
 
-    /// Whether there is no point in reading on.
+    /// Whether there are more than `LIMIT` errors. Further errors would not be listed, so the reader can stop.
     pub(crate) fn is_full(&self) -> bool {
         self.errors > Self::LIMIT
     }

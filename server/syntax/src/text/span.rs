@@ -1,18 +1,18 @@
-//! Places in a text, and changes to it.
+//! Positions in a text, and edits to a text.
 
 use std::ops::Range;
 
 /// A range of bytes in decoded UTF-8 text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
-    /// The first byte.
+    /// The offset of the first byte.
     pub start: u32,
-    /// Just past the last byte.
+    /// The offset just past the last byte.
     pub end: u32,
 }
 
 impl Span {
-    /// From `start` up to but not including `end`.
+    /// The span from `start` up to but not including `end`.
     pub const fn new(start: u32, end: u32) -> Self {
         Self { start, end }
     }
@@ -22,27 +22,27 @@ impl Span {
         Self::new(offset, offset)
     }
 
-    /// The number of bytes.
+    /// The length of the span in bytes.
     pub fn len(self) -> u32 {
         self.end - self.start
     }
 
-    /// Whether there are no bytes.
+    /// Whether the span holds no bytes.
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
 
-    /// Whether a cursor at `offset` is inside or at either end.
+    /// Whether a cursor at `offset` is inside the span or at either of its ends.
     pub fn touches(self, offset: u32) -> bool {
         self.start <= offset && offset <= self.end
     }
 
-    /// Whether the two spans overlap or meet.
+    /// Whether the two spans overlap or are adjacent.
     pub fn meets(self, other: Self) -> bool {
         self.start <= other.end && other.start <= self.end
     }
 
-    /// The least span that holds both.
+    /// The smallest span that contains both `self` and `other`.
     #[must_use]
     pub fn cover(self, other: Self) -> Self {
         Self::new(self.start.min(other.start), self.end.max(other.end))
@@ -54,7 +54,7 @@ impl Span {
         Self::new(self.start + offset, self.end + offset)
     }
 
-    /// For indexing a text.
+    /// The span as a range that can index a text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -66,22 +66,22 @@ impl From<Range<usize>> for Span {
     }
 }
 
-/// A replacement of some text.
+/// A replacement of one span of a text by new text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
-    /// What goes.
+    /// The span that is replaced.
     pub span: Span,
-    /// What takes its place.
+    /// The text that replaces the span.
     pub text: String,
 }
 
 impl Edit {
-    /// Replaces `span` by `text`.
+    /// Creates an edit that replaces `span` by `text`.
     pub fn new(span: Span, text: impl Into<String>) -> Self {
         Self { span, text: text.into() }
     }
 
-    /// `text` after all of `edits`, which must not overlap.
+    /// Returns `text` with all of `edits` applied. The edits may come in any order, but must not overlap.
     pub fn apply(edits: &[Self], text: &str) -> String {
         let mut edits: Vec<_> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
@@ -95,7 +95,8 @@ impl Edit {
     }
 }
 
-/// The lines of `text`, without their ends, which are LF, CRLF or a lone CR. Nothing follows a last line end.
+/// The spans of the lines of `text`, without their line endings (LF, CRLF or a lone CR). A line ending at the very end
+/// of `text` does not start a further, empty line.
 pub fn lines(text: &str) -> impl Iterator<Item = Span> + '_ {
     let mut start = 0;
     std::iter::from_fn(move || {
@@ -104,26 +105,26 @@ pub fn lines(text: &str) -> impl Iterator<Item = Span> + '_ {
     })
 }
 
-/// Finds the lines and columns of many offsets.
+/// An index of the line starts of a text, for converting many offsets to lines and columns.
 pub struct LineIndex<'a> {
     text: &'a str,
     starts: Vec<u32>,
 }
 
 impl<'a> LineIndex<'a> {
-    /// Takes linear time.
+    /// Builds the index, in time linear in the length of `text`.
     pub fn new(text: &'a str) -> Self {
         Self { text, starts: [0].into_iter().chain(lines(text).skip(1).map(|line| line.start)).collect() }
     }
 
-    /// The line and the column in characters, both from 1.
+    /// The line and the column of `offset`. Both count from 1, and the column counts characters.
     pub fn place(&self, offset: u32) -> (usize, usize) {
         let line = self.starts.partition_point(|&start| start <= offset);
         (line, self.text[self.starts[line - 1] as usize..offset as usize].chars().count() + 1)
     }
 }
 
-/// The line that holds `offset`, without its end.
+/// The span of the line that contains `offset`, without its line ending.
 pub fn line_at(text: &str, offset: u32) -> Span {
     let mut offset = text.len().min(offset as usize);
     if offset > 0 && text.as_bytes()[offset - 1..].starts_with(b"\r\n") {
@@ -133,7 +134,7 @@ pub fn line_at(text: &str, offset: u32) -> Span {
     Span::from(start..line_end(text, offset).0)
 }
 
-/// The line end that `text` uses first; LF if it has none.
+/// The first line ending in `text`, or LF if `text` has no line ending.
 pub fn line_ending(text: &str) -> &'static str {
     let (end, next) = line_end(text, 0);
     match &text[end..next] {
@@ -143,7 +144,7 @@ pub fn line_ending(text: &str) -> &'static str {
     }
 }
 
-/// Where the line that holds `offset` ends, and where the next one starts.
+/// The offsets at which the line that contains `offset` ends, and at which the next line starts.
 #[inline]
 pub(crate) fn line_end(text: &str, offset: usize) -> (usize, usize) {
     let rest = &text.as_bytes()[offset..];
@@ -160,18 +161,19 @@ pub(crate) fn trimmed(text: &str, span: Span) -> Span {
     Span::new(start, start + rest.trim_end_matches(is_blank).len() as u32)
 }
 
-/// The first line of `block` that is not blank, which stands in for a header.
+/// The first non-blank line of `block`, trimmed. This line serves as the header of an automaton whose format has no
+/// headers.
 pub(crate) fn first_line(text: &str, block: Span) -> Span {
     let mut all = lines(&text[block.range()]).map(|line| trimmed(text, line.shifted(block.start)));
     all.find(|line| !line.is_empty()).unwrap_or(Span::at(block.start))
 }
 
-/// White space, and the invisible characters that come with pasted text.
+/// Whether `character` is white space, or one of the invisible characters that often come with pasted text.
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
-/// How many bytes both begin with.
+/// The length in bytes of the longest common prefix of `left` and `right`.
 pub(crate) fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     const CHUNK: usize = 1024;
     let whole = left.chunks_exact(CHUNK).zip(right.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count() * CHUNK;

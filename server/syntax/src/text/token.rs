@@ -1,4 +1,4 @@
-//! The meaningful pieces of a line.
+//! Tokens, which are the meaningful pieces of a line, and the names that tokens stand for.
 
 use std::borrow::Cow;
 
@@ -6,13 +6,13 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::span::Span;
 
-/// What a line is, going by its own text alone.
+/// The kind of statement on a line, judged from that line's text alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Statement {
-    /// Nothing, or only a comment.
+    /// A line that is empty or has only a comment.
     #[default]
     Blank,
-    /// `automaton A: sum {`, or the whole of `automaton A = union(B, C)`
+    /// The header of a block, `automaton A: sum {`, or a whole definition, `automaton A = union(B, C)`.
     Header,
     /// `}`
     Close,
@@ -30,16 +30,16 @@ pub enum Statement {
     Outputs,
     /// `combine min`
     Combine,
-    /// `assert …`
+    /// `assert …` or `show …`
     Assert,
     /// `import "other.wfa"`
     Import,
-    /// None of these.
+    /// A line that is not recognised as any statement.
     Unknown,
 }
 
 impl Statement {
-    /// Whether it is written between an automaton's braces.
+    /// Whether this kind of statement belongs between an automaton's braces.
     pub fn belongs_in_block(self) -> bool {
         self.has_edges() || matches!(self, Self::Alphabet | Self::Inputs | Self::Outputs | Self::Combine)
     }
@@ -49,51 +49,55 @@ impl Statement {
     }
 }
 
-/// The part that a token plays. In a faulty line it is the part that the token's place calls for.
+/// The role that a token plays in its statement. In a faulty line, a token gets the role that the grammar expects at
+/// its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A statement's first word, `not`, `is`, `exists`, `forall`, `realizable`, `as`, `max`, `min`, an operator or `pattern`.
+    /// A statement's first word, or another fixed word such as `not`, `is`, `exists`, `forall`, `realizable`, `as`,
+    /// `max`, `min`, `pattern` or an operator's name.
     Keyword,
-    /// A word of a measure.
+    /// A word in the name of a measure, such as `sum` or `dsum`.
     Measure,
-    /// What follows `is`.
+    /// The property after `is`, or the value of an import's `from` or `labels` option.
     Property,
-    /// An automaton's name in its header, or after `as`.
+    /// An automaton's name where the name is introduced: in a header, or after `as` in an import.
     Definition,
-    /// An automaton's name in an assertion, or as an operand.
+    /// An automaton's name where the name is used: in an assertion, or as an operand.
     Automaton,
-    /// A state.
+    /// The name of a state.
     State,
-    /// A letter.
+    /// The name of a letter.
     Letter,
     /// `eps` in place of a letter.
     Epsilon,
-    /// A number or an output in a weight or an expected value.
+    /// A number or an output symbol, within a weight or within the value that an assertion expects.
     Weight,
-    /// A threshold, a factor or a modulus.
+    /// A number outside a weight: a threshold, a tolerance, a factor or a modulus.
     Number,
     /// An import's path.
     Path,
     /// A comparison, the `=` of a definition, or a sign in a pattern.
     Operator,
-    /// A brace, a parenthesis, or a comma in a pair or between operands. Arrows, colons, bars and other commas have no tokens.
+    /// A brace, a parenthesis, or a comma in a pair or between operands. Other commas have no tokens, and neither have
+    /// arrows, or colons and bars outside a pattern.
     Punctuation,
-    /// From `#` to the end of the line.
+    /// A comment, from `#` to the end of the line.
     Comment,
-    /// What could not be placed.
+    /// Text for which the grammar has no place.
     Unknown,
 }
 
-/// A piece of a line.
+/// A meaningful piece of a line, such as a name or a keyword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
-    /// The part that it plays.
+    /// The role that the token plays in its statement.
     pub role: Role,
-    /// Where it is.
+    /// Where the token is in the text.
     pub span: Span,
 }
 
-/// A token within its line, in eight bytes: a large file has millions. The limit on a line's length makes it fit.
+/// A token whose span counts from the start of its line, packed into eight bytes because a large file has millions of
+/// tokens. `MAX_LINE_BYTES` ensures that the length fits in three bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Packed {
     start: u32,
@@ -120,31 +124,34 @@ impl Packed {
     }
 }
 
-/// From the first token to the last.
+/// The span from the start of the first token to the end of the last, or the empty span at 0 if there are no tokens.
 #[inline]
 pub(crate) fn extent(tokens: &[Packed]) -> Span {
     tokens.first().zip(tokens.last()).map_or(Span::at(0), |(first, last)| first.span().cover(last.span()))
 }
 
-/// Whether a header with these tokens defines its automaton from parts. That of a block has no operator.
+/// Whether the `header` tokens are a definition, such as `automaton A = union(B, C)`. The `=` of a definition has
+/// `Role::Operator`, and no token in the header of a block has that role.
 pub(crate) fn is_definition(header: &[Packed]) -> bool {
     header.iter().any(|token| token.role == Role::Operator)
 }
 
-/// Whether a token, as written, stands for no letter or no output.
+/// Whether the token text `written` is `eps` or `ε`, which stands for no letter or no output. A quoted `"eps"` is an
+/// ordinary name.
 #[inline]
 pub fn is_epsilon(written: &str) -> bool {
     written.eq_ignore_ascii_case("eps") || written == "ε" || written == "ϵ"
 }
 
-/// The name that a token stands for: without quotes and escapes, in NFC, and with a pasted minus sign as `-`.
+/// The name that the token text `written` stands for. Quotes are removed, escapes are resolved, and the text is
+/// normalised to NFC. Outside quotes, a pasted minus sign `−` becomes `-`.
 #[inline]
 pub(crate) fn name_of(written: &str) -> Cow<'_, str> {
     match written.strip_prefix('"') {
         None if written.is_ascii() => Cow::Borrowed(written),
         None if written.contains('−') => Cow::Owned(written.replace('−', "-").nfc().collect()),
         None => composed(written),
-        // Escapes come last, so that they can spell a name that is not in NFC.
+        // Escapes are resolved after normalising, so that they can spell a name that is not in NFC.
         Some(rest) if rest.contains('\\') => Cow::Owned(unescaped(&composed(rest))),
         Some(rest) => composed(rest.strip_suffix('"').unwrap_or(rest)),
     }
@@ -154,7 +161,8 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
 
-/// Reads up to the closing quote. A backslash that starts no escape stands for itself, as in a Windows path.
+/// Resolves the escapes in `rest`, the text after an opening quote, up to the closing quote. A backslash that starts no
+/// escape stands for itself, as in a Windows path.
 fn unescaped(mut rest: &str) -> String {
     let mut name = String::new();
     while let Some(index) = rest.find(['\\', '"']) {
@@ -170,7 +178,7 @@ fn unescaped(mut rest: &str) -> String {
     name + rest
 }
 
-/// Reads `u{1F600}`, and gives its length too.
+/// Reads an escape such as `u{1F600}` at the start of `escape`, and returns the character and the escape's length.
 fn code_point(escape: &str) -> Option<(char, usize)> {
     let rest = escape.strip_prefix("u{")?;
     let digits = rest.bytes().take(6).take_while(u8::is_ascii_hexdigit).count();

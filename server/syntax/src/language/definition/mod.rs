@@ -1,4 +1,4 @@
-//! What stands after the `=` of an automaton that is built from parts.
+//! Definitions: the expression after the `=` of an automaton that is built from parts.
 
 mod pattern;
 
@@ -11,38 +11,39 @@ use wfa_automata::Operator;
 use super::assertion::Name;
 use crate::text::span::Span;
 
-/// An expression, as a list in which each operation comes after its operands. The last term is the whole.
+/// An expression, stored as a list of terms in which each operation comes after its operands. The last term is the
+/// whole expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Definition {
-    /// There is at least one.
+    /// The terms, of which there is at least one.
     pub terms: Vec<Term>,
 }
 
-/// An expression within a [`Definition`].
+/// A subexpression of a [`Definition`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Term {
-    /// Where it is written, with all its operands.
+    /// Where the term is written, including all its operands.
     pub span: Span,
-    /// What it is.
+    /// The kind of term, with its contents.
     pub kind: TermKind,
 }
 
-/// The kinds of expression.
+/// The kinds of [`Term`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TermKind {
-    /// Another automaton, whose name is not yet resolved.
+    /// A reference to another automaton, by a name that is not yet resolved.
     Name(Name),
-    /// A pattern, and the place of each of its pieces, as [`Pattern::build`] numbers them.
+    /// A pattern, and the span of each of its pieces, indexed as [`Pattern::build`] numbers the pieces.
     Pattern(Arc<Pattern>, Vec<Span>),
-    /// An operator, and the places of its operands among the terms.
+    /// An operator, and the indices of its operands in [`Definition::terms`].
     Operation(Operator, Vec<usize>),
 }
 
 impl Definition {
-    /// The automata that it names, in the order of the text.
+    /// The names of the automata that the definition refers to, in the order of the text.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         self.terms.iter().filter_map(|term| if let TermKind::Name(name) = &term.kind { Some(name) } else { None })
     }

@@ -1,4 +1,4 @@
-//! What an `assert` line claims.
+//! Turns a parsed `assert` or `show` line into an `Assert`.
 
 use wfa_automata::Comparison;
 
@@ -10,7 +10,8 @@ use crate::text::number;
 use crate::text::problem::Problem;
 use crate::text::token::{Role, extent};
 
-/// The line has no syntax error, so every token that its form calls for is there.
+/// Builds the `Assert` for `line`. The line must have no syntax error, so every token that the grammar requires is
+/// there.
 pub(super) fn lower(line: &Line<'_>) -> Result<Assert, Box<Problem>> {
     let body = &line.tokens[1..];
     let count =

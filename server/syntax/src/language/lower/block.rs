@@ -1,4 +1,4 @@
-//! The statements between an automaton's braces become its model.
+//! Builds an automaton's model from the statements between its braces.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::text::span::Span;
 use crate::text::token::{Packed, Role, Statement, extent};
 
 pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, report: &mut Report) {
-    // Without a measure, the weights are passed over and the names are still checked.
+    // If the header gives no valid measure, `Sum` is a stand-in: the weights are skipped, but names are still checked.
     let builder = ModelBuilder::new(automaton.measure.clone().unwrap_or(Measure::Sum)).expect("the measure is checked");
     let mut block = Block {
         builder,
@@ -46,7 +46,8 @@ struct Block<'a> {
     report: &'a mut Report,
     edges: Vec<Span>,
     states: Vec<Span>,
-    /// Where a letter can be added to the alphabet, once that is complete.
+    /// The end of the last `alphabet` line, where a fix can add a letter. This is set once the whole alphabet has been
+    /// read, and from then on `letter` refuses undeclared letters.
     alphabet_end: Option<u32>,
     combine: Option<Span>,
     exponents: Exponents,
@@ -71,7 +72,7 @@ impl Block<'_> {
         Declarations { combine: self.combine.is_some(), alphabet, inputs, outputs }
     }
 
-    /// The distinct letters that the lines of one kind declare.
+    /// The distinct letters that are declared by the lines of the kind `statement`: `alphabet`, `inputs` or `outputs`.
     fn declared(&mut self, section: &Section, text: &str, statement: Statement) -> Vec<String> {
         let (mut seen, mut letters) = (FxHashSet::default(), Vec::new());
         for line in section.lines(text, move |it| it == statement) {
@@ -112,7 +113,7 @@ impl Block<'_> {
             .then(|| (self.state(line, line.tokens[0]), self.state(line, line.tokens[1])));
         let (first, errors) = (self.edges.len(), self.report.errors);
         let mut weighted = false;
-        // Letters that share a weight share one reading of it.
+        // A weight that several items share, as in `a, b | 1`, is read once and kept here for the next item.
         let mut shared = None;
         for item in line.items() {
             let edge = match ends {

@@ -1,4 +1,4 @@
-//! The tokens after `automaton A =` become terms.
+//! Turns the tokens after `automaton A =` into the terms of a `Definition`.
 
 use wfa_automata::{Measure, Operator};
 
@@ -17,12 +17,13 @@ struct Call {
     keyword: Span,
     operands: Vec<usize>,
     factors: usize,
-    /// Whether its result has the header's measure.
+    /// Whether the operator's result has the measure that the header gives.
     inherits: bool,
 }
 
 impl Call {
-    /// Whether its next operand has the header's measure.
+    /// Whether the operator's next operand has the measure that the header gives. The operands of `compose` and the
+    /// second operand of `restrict` need not have the measure of the result.
     fn passes_on(&self) -> bool {
         self.inherits
             && self.operator != Operator::Compose
@@ -45,7 +46,8 @@ impl Call {
     }
 }
 
-/// The line has no syntax error, and starts its section. `measure` is the header's, if that has one.
+/// Builds the `Definition` on `line`, which must have no syntax error and be the first line of its section. `measure`
+/// is the measure in the header, if the header gives one.
 pub(super) fn lower(line: &Line<'_>, measure: Option<&Measure>) -> Result<Definition, Box<Problem>> {
     let equals = line.tokens.iter().position(|token| token.role == Role::Operator).expect("a definition has its `=`");
     let (mut rest, mut terms, mut calls) = (&line.tokens[equals + 1..], Vec::new(), Vec::<Call>::new());

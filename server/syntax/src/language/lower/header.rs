@@ -1,4 +1,4 @@
-//! An automaton's name and measure.
+//! Reads an automaton's name and measure from its header.
 
 use wfa_automata::{Measure, ModelBuilder, Rational};
 
@@ -10,7 +10,7 @@ use crate::text::problem::{Problem, cite};
 use crate::text::report::Report;
 use crate::text::token::Role;
 
-/// The automaton as far as its header tells.
+/// Builds an `Automaton` that has what the header `line` gives, and no model yet. Errors in the header go to `report`.
 pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
     let name = line.with_role(Role::Definition).next().map(|token| line.name(token));
     let measure = measure(line);
@@ -33,7 +33,8 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
     }
 }
 
-/// `None` if the line is too faulty to tell.
+/// Reads the measure that is written on `line`. Returns `Ok(None)` if the line has no measure or is too faulty to tell,
+/// and an error if the discount factor or the modulus is invalid.
 pub(super) fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
     let words: Vec<_> = line.with_role(Role::Measure).map(|word| word.text(line.text).to_ascii_lowercase()).collect();
     let (measure, token, rule): (fn(Rational) -> Measure, _, _) =

@@ -1,4 +1,4 @@
-//! What an `import` line brings, and how it says to read that.
+//! Turns a parsed `import` line into an `Import` and its `ImportOptions`.
 
 use super::header;
 use crate::dialect::reading::Format;
@@ -11,7 +11,7 @@ use crate::text::code::Code;
 use crate::text::problem::{Problem, cite, closest};
 use crate::text::token::Role;
 
-/// The line has no syntax error, so every token that its form calls for is there.
+/// Builds the import on `line`. The line must have no syntax error, so every token that the grammar requires is there.
 pub(super) fn lower(line: &Line<'_>) -> Result<(Import, ImportOptions), Box<Problem>> {
     let alias = line.with_role(Role::Definition).next().map(|token| line.name(token));
     let import = Import { span: line.span(), path: line.name(line.tokens[1]), alias };

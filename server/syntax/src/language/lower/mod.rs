@@ -1,4 +1,4 @@
-//! Gives the parsed lines of one section their meaning.
+//! Lowering, which turns the parsed lines of one section into an automaton, assertions, imports and problems.
 
 mod assertion;
 mod block;
@@ -17,7 +17,7 @@ use crate::text::report::Report;
 use crate::text::span::{Span, line_ending};
 use crate::text::token::{Packed, Statement};
 
-/// What a section holds, with spans from its own start.
+/// The result of lowering one section. All spans count from the start of the section.
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub(crate) automaton: Option<Automaton>,
@@ -33,7 +33,7 @@ impl Line<'_> {
 }
 
 impl Report {
-    /// Notes an error whose spans count from the start of `line`.
+    /// Reports an error whose spans count from the start of `line`, and shifts them to count from the section's start.
     #[cold]
     fn error(&mut self, line: &Line<'_>, problem: impl FnOnce() -> Problem) {
         self.error_at(line.span(), || problem().shifted(line.start));
@@ -80,7 +80,8 @@ pub(crate) fn lower(section: &Section, text: &str) -> Contents {
     Contents { problems: report.problems, ..contents }
 }
 
-/// Where a block ends. One that is not closed ends with its last statement.
+/// Returns the offset at which a block ends. A block without a closing brace ends with its last statement. Also reports
+/// the missing brace, and any assertion or import inside the block.
 fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut Report) -> u32 {
     let is_own = |it: Statement| {
         it.belongs_in_block() || matches!(it, Statement::Header | Statement::Close | Statement::Unknown)
@@ -97,7 +98,7 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
     if section.is_closed() {
         return last.span().end;
     }
-    // A brace at the end of a statement has been reported with that statement.
+    // A `}` at the end of a statement has been reported as that statement's error, so it is not reported as missing.
     if last.tokens.last().is_none_or(|token| token.text(last.text) != "}") {
         let problem = Problem::error(Code::UnclosedBlock, automaton.header, "This automaton has no closing `}`.");
         let brace = format!("{}}}", line_ending(text));
@@ -106,7 +107,8 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
     end
 }
 
-/// Reports what stands between blocks and should not: once for each run of statements that lacks its header.
+/// Reports the statements between blocks that belong inside a block. A run of statements that lacks its header gets one
+/// error, rather than an error for each line.
 fn refuse_strays(section: &Section, text: &str, report: &mut Report) {
     let mut headless = false;
     for line in section.lines(text, |it| !matches!(it, Statement::Blank | Statement::Assert | Statement::Import)) {

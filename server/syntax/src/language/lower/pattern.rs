@@ -1,4 +1,5 @@
-//! The tokens after `pattern` become pieces, and what its automaton could not hold is refused.
+//! Turns the tokens after `pattern` into the pieces of a `Pattern`, and refuses a pattern that no automaton could
+//! represent.
 
 use wfa_automata::{Edge, Measure, ModelBuilder, ModelError, Names, Phrase, Rational, Weight};
 
@@ -13,10 +14,10 @@ use crate::text::token::{Packed, Role, extent};
 
 type Read<T> = Result<T, Box<Problem>>;
 
-/// What has been read within one pair of parentheses, or outside all.
+/// The reader's state within one pair of parentheses, or outside all parentheses.
 #[derive(Default)]
 struct Group {
-    /// The items of the current choice that are not yet joined: at most two.
+    /// How many items of the current alternative are not yet joined by a `Piece::Sequence`. There are at most two.
     items: usize,
     has_choice: bool,
 }
@@ -24,12 +25,14 @@ struct Group {
 struct Reader<'a> {
     line: &'a Line<'a>,
     pattern: Pattern,
-    /// For each piece.
+    /// The span of each piece of `pattern`, at the same index.
     places: Vec<Span>,
     exponents: Exponents,
 }
 
-/// With the place of each piece. Without a `measure` it has `sum`, or if it writes, `word` or `(word, sum)`.
+/// Reads `tokens` as a pattern, and returns the pattern and the span of each piece. If `measure` is `None`, the measure
+/// is `sum` for a pattern without outputs, `word` for one with outputs, and `(word, sum)` for one with both outputs and
+/// weights.
 pub(super) fn lower(line: &Line<'_>, tokens: &[Packed], measure: Option<&Measure>) -> Read<(Pattern, Vec<Span>)> {
     let has = |sign: &str| tokens.iter().any(|it| it.role == Role::Operator && it.text(line.text) == sign);
     let measure = measure.cloned().unwrap_or(match (has(":"), has("<")) {
@@ -90,7 +93,8 @@ impl Reader<'_> {
         self.places.push(span);
     }
 
-    /// Only now is it certain that no `*` or weight follows the item before.
+    /// Counts a new item in `group`, after joining the two previous items into a sequence. The join waits until now,
+    /// because only now is it certain that no `*` or weight follows the previous item.
     fn begin_item(&mut self, group: &mut Group, span: Span) {
         if group.items == 2 {
             self.push(Piece::Sequence, span);
@@ -154,7 +158,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Refuses a repetition that could weigh something without reading a letter, and under `ratio` a letter without cost.
+    /// Refuses a repetition whose body can match the empty word with a weight that is not neutral, as in `(eps<1>)*`.
+    /// Under `ratio`, also refuses a letter that has no cost.
     fn check(&self) -> Read<()> {
         let (neutral, mut stack) = (self.pattern.measure.neutral(), Vec::<Outline>::new());
         let pays = |weight: &Weight| !matches!(weight, Weight::Ratio(_, cost) if *cost == Rational::ZERO);
@@ -199,9 +204,10 @@ impl Reader<'_> {
 
 /// What [`Reader::check`] knows about a part of a pattern.
 struct Outline {
-    /// If it can match nothing: whether that can weigh something.
+    /// `None` if the part cannot match the empty word. Otherwise, whether such a match can have a non-neutral weight.
     empty: Option<bool>,
-    /// One of its first letters that has no cost so far.
+    /// Under `ratio`, the span of a letter that can start the part and has no cost yet. A weight after an enclosing
+    /// group may still give the letter its cost.
     unpaid: Option<Span>,
 }
 

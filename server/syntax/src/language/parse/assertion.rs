@@ -55,7 +55,8 @@ impl Cursor<'_> {
         Statement::Assert
     }
 
-    /// `show A(a b)` or `show range A`. It stands where an assertion can, and is decided as one is.
+    /// Parses the rest of `show A(a b)` or `show range A`. The line counts as a `Statement::Assert`, because it is
+    /// allowed in the same places as an assertion and is decided in the same way.
     pub(super) fn show(&mut self) -> Statement {
         let is_range = self.ahead(1).kind != Lex::Open && self.take_keyword("range");
         self.name(Role::Automaton, "an automaton's name");
@@ -67,7 +68,8 @@ impl Cursor<'_> {
         Statement::Assert
     }
 
-    /// Whether the next word is an automaton's name, even if it is spelt like a keyword.
+    /// Whether the next word is the assertion's subject, judging by what follows it. This lets an automaton be named
+    /// like a keyword, as in `assert not is functional`.
     fn at_subject(&self) -> bool {
         let goes_on = |steps| matches!(self.ahead(steps).kind, Lex::Open | Lex::Operator);
         goes_on(1)

@@ -1,4 +1,4 @@
-//! A place in a line, and the steps that all statements share.
+//! The parser's cursor within a line, and the parsing steps that all statements share.
 
 use super::decimal_comma;
 use crate::text::code::Code;
@@ -7,15 +7,16 @@ use crate::text::problem::{Problem, cite, closest};
 use crate::text::span::Span;
 use crate::text::token::{Packed, Role};
 
-/// After an error it goes on as if the likely repair had been made, so that later names still get their roles.
+/// The parser's state within one line. After an error, the cursor goes on as if the likely repair had been made, so
+/// that later names still get their roles.
 pub(super) struct Cursor<'a> {
     pub(super) line: &'a str,
     pub(super) next: Lexeme,
-    /// The lexeme before `next`.
+    /// The span of the lexeme before `next`.
     pub(super) last: Span,
     pub(super) faulty: bool,
     pub(super) problem: Option<Problem>,
-    /// For the lexemes after `next`.
+    /// The lexer's mode for the lexemes after `next`. A change does not affect `next`, which has been lexed already.
     pub(super) signs: Signs,
     tokens: &'a mut Vec<Packed>,
     explains: bool,
@@ -31,7 +32,7 @@ impl<'a> Cursor<'a> {
         &self.line[self.next.span.range()]
     }
 
-    /// The lexeme that comes `steps` after the next one.
+    /// The lexeme that comes `steps` lexemes after `next`.
     #[inline]
     pub(super) fn ahead(&self, steps: usize) -> Lexeme {
         (0..steps).fold(self.next, |lexeme, _| match self.signs {
@@ -48,7 +49,7 @@ impl<'a> Cursor<'a> {
         self.line[lexeme.span.range()].eq_ignore_ascii_case(word)
     }
 
-    /// Notes an error. Only a line's first one is reported.
+    /// Marks the line as faulty. `problem` is called only for the line's first error, and only if `explains` is set.
     #[cold]
     pub(super) fn fail(&mut self, problem: impl FnOnce(&Self) -> Problem) {
         if self.explains && !self.faulty {
@@ -89,7 +90,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    /// Takes a name, or reports that `what` is missing.
+    /// Takes a name as a token with `role`, or reports that `what` is missing. Returns whether there was a name.
     #[inline]
     pub(super) fn name(&mut self, role: Role, what: &str) -> bool {
         let found = self.next.is_name();
@@ -101,7 +102,8 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    /// Takes a word that must be one of `choices`, or a misspelling or one of the `synonyms`; says which was meant.
+    /// Takes a word that must be one of `choices.words`, and returns the choice that was meant. A misspelling or a
+    /// synonym is an error, but still returns its choice so that parsing can go on.
     pub(super) fn one_of(&mut self, role: Role, choices: &Choices) -> Option<&'static str> {
         let listed = || {
             let words: Vec<_> = choices.words.iter().map(|word| format!("`{word}`")).collect();
@@ -123,7 +125,7 @@ impl<'a> Cursor<'a> {
         meant
     }
 
-    /// Takes a parenthesis, a brace or a pair's comma, which is written `sign`.
+    /// Takes a parenthesis, a brace or a comma of the given `kind`, or reports that `sign`, its spelling, is missing.
     pub(super) fn punctuation(&mut self, kind: Lex, sign: &str) {
         if self.next.kind == kind {
             self.take(Role::Punctuation);
@@ -149,7 +151,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Like `expected`, with the repair of inserting `sign` where that is likely to be all that is wrong.
+    /// Like `expected`, but adds a fix that inserts `sign` if the missing sign is likely to be the only mistake.
     pub(super) fn missing(&self, what: &str, sign: &str) -> Problem {
         let problem = self.expected(what);
         if self.next.is_name() || matches!(self.next.kind, Lex::End | Lex::OpenBrace) {
@@ -158,7 +160,8 @@ impl<'a> Cursor<'a> {
         problem
     }
 
-    /// A weight or a value: some names, or two such lists in parentheses.
+    /// Parses a weight or a value: either a list of names, as in `3` or `x y`, or a pair of such lists, as in
+    /// `(x y, 3)`.
     pub(super) fn weight(&mut self, what: &str) {
         if self.next.kind != Lex::Open {
             return self.atoms(what);
@@ -184,13 +187,14 @@ impl<'a> Cursor<'a> {
     #[inline]
     fn atoms(&mut self, what: &str) {
         self.name(Role::Weight, what);
-        // A name before a bar is the next letter, after a forgotten comma.
+        // A name before a bar is not part of this weight. It is the next letter after a forgotten comma, like `b` in
+        // `a | 1 b | 2`.
         while self.next.is_name() && self.ahead(1).kind != Lex::Bar {
             self.take(Role::Weight);
         }
     }
 
-    /// Expects the end of the statement, and takes its comment.
+    /// Reports anything that is left of the statement as an error, and takes the line's comment.
     #[inline]
     pub(super) fn finish(&mut self) {
         if self.next.kind != Lex::End {
@@ -222,12 +226,12 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// The words that may stand in some place.
+/// The words that are allowed at some position in a statement.
 pub(super) struct Choices {
     pub(super) what: &'static str,
     pub(super) code: Code,
     pub(super) words: &'static [&'static str],
-    /// What people write in their stead.
+    /// Pairs of a word that people write by mistake and the replacement to suggest for it.
     pub(super) synonyms: &'static [(&'static str, &'static str)],
 }
 

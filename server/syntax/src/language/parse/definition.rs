@@ -41,14 +41,15 @@ const OPERATORS: Choices = Choices {
 };
 
 impl Cursor<'_> {
-    /// Whether a header goes on with a definition. `= {` is a slip in the header of a block.
+    /// Whether the header continues with the `=` of a definition. `= {` does not count, since it is a mistake in the
+    /// header of a block.
     pub(super) fn at_definition(&self) -> bool {
         self.next.kind == Lex::Operator && self.text() == "=" && self.ahead(1).kind != Lex::OpenBrace
     }
 
     pub(super) fn definition(&mut self) {
         self.take(Role::Operator);
-        // For each open parenthesis, whether its operator is `scale`.
+        // The stack has an entry for each open parenthesis, which says whether its operator is `scale`.
         let mut open = Vec::<bool>::new();
         let mut wants_factor = false;
         loop {
@@ -81,7 +82,8 @@ impl Cursor<'_> {
         }
     }
 
-    /// It ends at a comma, or at a parenthesis that it has not opened.
+    /// Parses the keyword `pattern` and the pattern after it. The pattern ends at a comma, or at a closing parenthesis
+    /// that the pattern did not open.
     fn pattern(&mut self) {
         self.signs = Signs::OfPattern;
         self.take(Role::Keyword);
@@ -119,7 +121,8 @@ impl Cursor<'_> {
         self.signs = Signs::Usual;
     }
 
-    /// Witnesses are folded as `(a b)^3`, which would be taken here for a further letter.
+    /// Reports a word that ends in a power such as `^3`. Messages fold witnesses as `(a b)^3`, and if a user pasted
+    /// that into a pattern, `^3` would otherwise be read as a further letter.
     fn refuse_power(&mut self) {
         let exponent = self.text().rsplit_once('^').filter(|_| self.next.kind == Lex::Word);
         if exponent.is_some_and(|(_, digits)| digits.parse::<u64>().is_ok()) {

@@ -1,4 +1,4 @@
-//! A parsed line, seen together with its text.
+//! A view of a parsed line together with its text.
 
 use std::borrow::Cow;
 
@@ -7,33 +7,33 @@ use crate::text::problem::Problem;
 use crate::text::span::Span;
 use crate::text::token::{Packed, Role, Statement, extent, is_definition, name_of};
 
-/// The spans of its tokens count from its own start.
+/// A parsed line and its text. The spans of the tokens count from the start of the line.
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     pub(crate) start: u32,
-    /// Where the following line starts.
+    /// The offset at which the following line starts.
     pub(crate) next: u32,
-    /// Without the line end.
+    /// The text of the line, without its line ending.
     pub(crate) text: &'a str,
     pub(crate) statement: Statement,
     pub(crate) faulty: bool,
-    /// Without the comment.
+    /// The tokens of the statement, without the comment.
     pub(crate) tokens: &'a [Packed],
     pub(crate) comment: Option<Packed>,
 }
 
-/// One entry in the list of a transition, `initial` or `final`.
+/// One letter in the list of a transition, or one state in the list of `initial` or `final`, with its weight.
 #[derive(Clone, Copy)]
 pub(crate) struct Item<'a> {
     pub(crate) name: Packed,
-    /// The first weight that follows on the line; empty if none does.
+    /// The tokens of the first weight after `name` on the line, or no tokens if no weight follows.
     pub(crate) weight: &'a [Packed],
-    /// Whether other names stand between this one and its weight.
+    /// Whether other names stand between `name` and its weight. In `a, b | 1`, `a` borrows the weight of `b`.
     pub(crate) borrows: bool,
 }
 
 impl Item<'_> {
-    /// The name, and the weight if it directly follows.
+    /// The span of the name, and of the weight too if the weight directly follows the name.
     pub(crate) fn span(&self) -> Span {
         let own = self.weight.last().filter(|_| !self.borrows).unwrap_or(&self.name);
         self.name.span().cover(own.span())
@@ -41,7 +41,8 @@ impl Item<'_> {
 }
 
 impl<'a> Line<'a> {
-    /// The statement's place in the section or the document.
+    /// The span of the statement without its comment. Like `start`, the span counts from the start of the section or of
+    /// the document.
     pub(crate) fn span(&self) -> Span {
         extent(self.tokens).shifted(self.start)
     }
@@ -67,7 +68,7 @@ impl<'a> Line<'a> {
         name_of(token.text(self.text))
     }
 
-    /// The entries of a line that has edges and no syntax error: one for each edge.
+    /// The items of the line, one for each edge. The line must be a statement with edges, and have no syntax error.
     #[inline]
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'a>> + use<'a> {
         let tokens = self.tokens;
@@ -85,7 +86,8 @@ impl<'a> Line<'a> {
         })
     }
 
-    /// The error for `a | 0,5`, which could be read as a weight and a further letter.
+    /// The error for a decimal comma as in `a | 0,5`, which would otherwise be read as the weight `0` and a further
+    /// letter `5`. Returns `None` if the line has no such comma.
     #[inline]
     pub(crate) fn decimal_comma(&self) -> Option<Problem> {
         let follows_weight = |index: usize| self.tokens[index - 1].role == Role::Weight;

@@ -1,4 +1,4 @@
-//! Parses one line, whatever stands around it. That is what lets an edit keep every other line's parse.
+//! Parses one line without looking at the lines around it, so that an edit can keep the parse of every other line.
 
 mod assertion;
 mod cursor;
@@ -20,7 +20,8 @@ use crate::text::problem::{Problem, cite};
 use crate::text::span::Span;
 use crate::text::token::{Packed, Role, Statement};
 
-/// Replaces `tokens` by those of `line`, and says what the line is and whether it has an error.
+/// Parses `line`, and replaces the contents of `tokens` by the line's tokens. Returns the kind of statement, and
+/// whether the line has an error.
 pub(crate) fn parse_line(line: &str, tokens: &mut Vec<Packed>) -> (Statement, bool) {
     tokens.clear();
     if line.len() > MAX_LINE_BYTES {
@@ -30,7 +31,8 @@ pub(crate) fn parse_line(line: &str, tokens: &mut Vec<Packed>) -> (Statement, bo
     (cursor.statement(), cursor.faulty)
 }
 
-/// The first error of a faulty line. Messages are only worded on request, since a wrong file has one on every line.
+/// Parses a faulty `line` again to get its first error. `parse_line` builds no messages, since a file in the wrong
+/// format has an error on every line.
 pub(crate) fn explain_line(line: &str) -> Option<Problem> {
     if line.len() > MAX_LINE_BYTES {
         return Some(overlong_line());
@@ -41,7 +43,7 @@ pub(crate) fn explain_line(line: &str) -> Option<Problem> {
     cursor.problem
 }
 
-/// The error for a comma between digits, if the comma at `comma` is one.
+/// The error for a decimal comma, if `line` has a comma between two digits at the offset `comma`.
 pub(crate) fn decimal_comma(line: &str, comma: u32) -> Option<Problem> {
     let (before, after) = (&line[..comma as usize], line[comma as usize..].strip_prefix(',')?);
     if !before.ends_with(|last: char| last.is_ascii_digit()) || !after.starts_with(|next: char| next.is_ascii_digit()) {

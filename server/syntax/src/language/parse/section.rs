@@ -1,9 +1,11 @@
-//! The unit of reuse: an automaton's block or definition, or the lines between two automata.
+//! Sections, which are the units that an edit reuses. A section is an automaton's block or definition, or the lines
+//! between two automata.
 
 use super::Line;
 use crate::text::token::{Packed, Role, Statement, is_definition};
 
-/// All offsets count from the section's start, so it stays valid when text before it changes.
+/// The parsed lines of one section. All offsets count from the section's start, so the section stays valid when the
+/// text before it changes.
 #[derive(Debug, Default)]
 pub(crate) struct Section {
     pub(crate) length: u32,
@@ -15,13 +17,13 @@ pub(crate) struct Section {
 struct Record {
     start: u32,
     first_token: u32,
-    /// The bytes in the line end.
+    /// The length in bytes of the line ending.
     ending: u8,
     statement: Statement,
     faulty: bool,
 }
 
-/// What the parser makes of one line.
+/// The result of parsing one line.
 #[derive(Default)]
 pub(crate) struct Parsed {
     pub(crate) statement: Statement,
@@ -66,12 +68,12 @@ impl Section {
         self.lines.len()
     }
 
-    /// The number of the line that holds `offset`.
+    /// The index of the line that contains `offset`.
     pub(crate) fn line_index(&self, offset: u32) -> usize {
         self.lines.partition_point(|line| line.start <= offset).saturating_sub(1)
     }
 
-    /// One line, given a `text` in which the section starts at `offset`.
+    /// The line at `index`, given a `text` in which the section starts at `offset`.
     #[inline]
     pub(crate) fn line<'a>(&'a self, index: usize, text: &'a str, offset: u32) -> Line<'a> {
         let Record { start, first_token, ending, statement, faulty } = self.lines[index];
@@ -86,7 +88,7 @@ impl Section {
         Line { start, next, text, statement, faulty, tokens, comment }
     }
 
-    /// The lines whose statements are `wanted`, given the section's own `text`.
+    /// The lines whose kind of statement satisfies `wanted`, given the section's own `text`.
     pub(crate) fn lines<'a>(
         &'a self,
         text: &'a str,

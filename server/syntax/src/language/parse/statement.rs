@@ -1,4 +1,4 @@
-//! The grammar of every statement but `assert` and definitions.
+//! The grammar of statements, except for `assert`, `show`, `import` and definitions, which have their own modules.
 
 use super::cursor::{Choices, Cursor};
 use crate::text::code::Code;
@@ -62,12 +62,14 @@ impl Cursor<'_> {
         statement
     }
 
-    /// `//p -> q : a` would otherwise be a transition from a new state, without a word of warning.
+    /// Whether the next word starts with `//`. Without this check, `//p -> q : a` would silently be read as a
+    /// transition from a new state named `//p`.
     fn is_commented_out(&self) -> bool {
         self.text().starts_with("//")
     }
 
-    /// Takes a line that starts no statement as the one that it most resembles.
+    /// Parses a line that does not start like any statement as the statement that it most resembles, and reports the
+    /// error.
     fn guess(&mut self) -> Statement {
         let has = |kind| self.rest().any(|lexeme| lexeme.kind == kind);
         let opens = self.rest().last().is_some_and(|last| last.kind == Lex::OpenBrace);
@@ -208,7 +210,8 @@ impl Cursor<'_> {
         Statement::Transition
     }
 
-    /// Steps over `=>`, `-->`, `–>` and the like, or over what stands before the real arrow.
+    /// Reports a missing or misspelt `->`, and recovers. The cursor steps over a false arrow such as `=>`, `-->` or
+    /// `–>`, or over whatever stands before the real arrow.
     fn mend_arrow(&mut self) {
         let (line, before, start) = (self.line, self.last, self.next.span.start);
         let is_stroke = |span: Span| line[span.range()].chars().all(|it| "-−–—=>~→⇒↦".contains(it));
@@ -242,7 +245,7 @@ impl Cursor<'_> {
         problem
     }
 
-    /// States or letters between commas.
+    /// Parses a list of states or letters separated by commas. If `weighted`, each may be followed by `|` and a weight.
     #[inline]
     fn list(&mut self, role: Role, what: &str, weighted: bool) {
         loop {
@@ -250,7 +253,8 @@ impl Cursor<'_> {
             let is_number = |text: &str| crate::text::number::parse(text).is_ok();
             let is_numbered = self.next.is_name() && self.text().starts_with(|it: char| it.is_ascii_digit());
             self.name(role, what);
-            // A number after a name is far more likely its weight than a further letter or state.
+            // A number after a name, as in `a 3`, is far more likely a weight that lacks its `|` than a further letter
+            // or state.
             if weighted
                 && !is_numbered
                 && self.next.kind == Lex::Word

@@ -1,12 +1,14 @@
-//! The states and edges of a pattern. Some nodes of its follow graph become states, and the paths from them edges.
+//! Builds the states and edges of a pattern's automaton. Some nodes of the pattern's `Follow` graph become states, and
+//! the paths from those nodes become edges. There are three choices of nodes:
 //!
 //! | [`Form`] | States | Size |
 //! |---|---|---|
 //! | `Positions` | The end of each position | Up to quadratic |
-//! | `Merged` | Positions that go on alike share a state | Linear for `(a \| b \| …)*` |
-//! | `Hubs` | Also the nodes that many paths pass, entered by ε-transitions | Linear |
+//! | `Merged` | Positions with the same continuation share a state | Linear for `(a \| b \| …)*` |
+//! | `Hubs` | Also the nodes that many paths pass through, entered by ε-transitions | Linear |
 //!
-//! All three have the same runs. The first that is small enough is taken, as it is the easiest to read in the text.
+//! All three forms have the same runs. The first form that is small enough is used, because the earlier forms are
+//! easier to relate to the pattern's text.
 
 use std::collections::hash_map::Entry;
 
@@ -16,15 +18,16 @@ use wfa_automata::{Budget, Edge, Letter, Limit, Model, ModelBuilder, State, Weig
 use super::Pattern;
 use super::follow::{Follow, START, Target};
 
-/// A form is small enough with this many edges, and so many more for each piece.
+/// A form is small enough if it has at most `SMALL.0` edges, plus `SMALL.1` edges for each piece of the pattern.
 const SMALL: (usize, usize) = (1 << 16, 16);
 
-/// A node becomes a hub if its links would be copied into more states than this. Beginnings are allowed more copies than
-/// ends, so that few hubs lie ahead of any letter. That keeps the ε-free form small, on which the questions are asked.
+/// A node becomes a hub if its links would otherwise be copied into more states than this. The beginning of a part is
+/// allowed more copies than the end of a part, so that few hubs lie ahead of any letter. That keeps the automaton small
+/// after ε-removal, and the analyses run on that ε-free form.
 const MOST_COPIES_OF_END: usize = 4;
 const MOST_COPIES_OF_BEGINNING: usize = 128;
 
-/// About the memory that an edge takes, with its weight and its piece.
+/// The approximate memory that an edge takes, including its weight and the index of its piece.
 const BYTES_PER_EDGE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,12 +37,13 @@ pub(super) enum Form {
     Hubs,
 }
 
-/// Which nodes become states, and how many edges that makes.
+/// The plan for one `Form`: which nodes of the follow graph become states, and how many edges result.
 pub(super) struct Layout {
-    /// For each position, the node that its letter enters. It is the position's own end unless the position is merged.
+    /// For each position, the node that reading its letter enters. That node is the position's own end, unless the
+    /// position is merged.
     entered: Vec<usize>,
     is_hub: Vec<bool>,
-    /// For each node, the edges that it would have as a state.
+    /// For each node, the number of edges that would leave the node if it were a state.
     sizes: Vec<usize>,
     edges: usize,
 }
@@ -57,7 +61,8 @@ impl Layout {
     }
 
     pub(super) fn of(form: Form, pattern: &Pattern, follow: &Follow) -> Self {
-        // Merging moves the link's weight onto the letter before it, which a discount or a cost would not allow.
+        // Merging moves the weight of the link after a position onto the position's letter. Under a measure in which
+        // steps count, such as one with a discount or a cost, only a neutral weight may be moved.
         let can_move = |weight: &Weight| pattern.measure.allows_epsilon() || *weight == pattern.measure.neutral();
         let entered = Vec::from_iter(follow.positions.iter().map(|position| match &follow.links[position.after][..] {
             [(Target::Node(next), weight)]
@@ -92,7 +97,7 @@ impl Layout {
         Self { entered, is_hub, sizes, edges }
     }
 
-    /// The automaton, and for each edge the piece that it stands for.
+    /// Builds the automaton, and returns it with the index of the piece that each edge stands for.
     pub(super) fn build(
         &self,
         pattern: &Pattern,
@@ -136,20 +141,20 @@ struct Writer<'a> {
     layout: &'a Layout,
     budget: &'a Budget,
     builder: ModelBuilder,
-    /// For each state, its node, and the piece that its edges stand for unless they enter a position.
+    /// For each state, its node and a piece. The state's edges stand for that piece, unless they enter a position.
     states: Vec<(usize, usize)>,
-    /// For each node.
+    /// For each node, its state, if the node has been given a state.
     state_of: Vec<Option<State>>,
-    /// For each edge.
+    /// For each edge that has been added, the index of the piece that the edge stands for.
     pieces: Vec<usize>,
-    /// How many states are named after each letter.
+    /// For each stem of a state name, such as the letter `a`, the last number used in a name such as `a_2`.
     namesakes: FxHashMap<&'a str, usize>,
-    /// How many edges the states so far will have.
+    /// The number of edges that are planned so far, including the edges that have been added.
     planned: usize,
 }
 
 impl<'a> Writer<'a> {
-    /// Refuses `more` edges before any of them is made, if they would not fit.
+    /// Plans `more` further edges. Fails with a limit if they would not fit in memory, before any of them is made.
     fn plan(&mut self, more: usize) -> Result<(), Limit> {
         self.planned = self.planned.saturating_add(more);
         if self.planned >= u32::MAX as usize {
@@ -158,7 +163,8 @@ impl<'a> Writer<'a> {
         self.budget.ensure_room((self.planned - self.pieces.len()).saturating_mul(BYTES_PER_EDGE))
     }
 
-    /// The state of a node. The new states after the letter `a` are called `a`, `a_2`, `a_3` and so on.
+    /// The state of `node`, which is created on first use and named after `stem`. For example, the states after the
+    /// letter `a` are called `a`, `a_2`, `a_3` and so on.
     fn state(&mut self, node: usize, stem: &'a str, piece: usize) -> State {
         *self.state_of[node].get_or_insert_with(|| {
             let (mut name, namesakes) = (stem.to_owned(), self.namesakes.entry(stem).or_insert(1));
@@ -176,12 +182,13 @@ impl<'a> Writer<'a> {
         self.pieces.push(piece);
     }
 
-    /// Adds an edge for each path from the state's node to a position, a hub or the end of the match.
+    /// Adds an edge for each path from the node of `source` to a position, a hub or the end of the match.
     fn write_edges(&mut self, source: State) -> Result<(), Limit> {
         let (Self { pattern, follow, layout, budget, .. }, (node, piece)) = (&*self, self.states[source as usize]);
         let (pattern, follow, layout, budget) = (*pattern, *follow, *layout, *budget);
         let mut pending = Vec::from_iter(follow.links[node].iter().rev().cloned());
-        // A position that was left out of a merger reaches the shared state by an ε-transition, if it can.
+        // A position that `enter` left out of a merge reaches the shared state by an ε-transition, if the measure
+        // allows ε-transitions. That saves copying the shared state's edges.
         let prefers_epsilon = pattern.measure.allows_epsilon() && self.is_left_out(source);
         let mut merged_edges = FxHashMap::default();
         while let Some((target, weight)) = pending.pop() {
@@ -203,15 +210,16 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Whether a state is the own end of a merged position.
+    /// Whether `state` is the end of a position that the layout merges, but that `enter` gave a state of its own.
     fn is_left_out(&self, state: State) -> bool {
         let node = self.states[state as usize].0;
         let position = self.follow.positions.binary_search_by_key(&node, |position| position.after);
         position.is_ok_and(|position| self.layout.entered[position] != node)
     }
 
-    /// Adds the transition into a position. A model counts equal edges once, so if `merged_edges` shows that another
-    /// position has made this very edge, as in `(a | a | …)*`, the position gets a state of its own after all.
+    /// Adds the transition from `source` into the position with index `place`. A model counts equal edges once, so two
+    /// merged positions that make the same edge, as in `(a | a | …)*`, would lose a run. If `merged_edges` shows that
+    /// another position has made the edge already, this position therefore gets a state of its own after all.
     fn enter(
         &mut self,
         source: State,

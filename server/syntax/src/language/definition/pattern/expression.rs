@@ -1,6 +1,6 @@
-//! A pattern as a tree, with the weights of matching nothing.
+//! A pattern as a tree of parts, with the weights with which each part matches the empty word.
 //!
-//! A long sequence becomes a balanced tree. In `a? b? c? …` each letter then reaches all later letters through
+//! A long sequence becomes a balanced tree, so that in `a? b? c? …` each letter reaches all later letters through
 //! logarithmically many subtrees.
 
 use std::collections::{BTreeSet, VecDeque};
@@ -9,14 +9,15 @@ use wfa_automata::{Budget, Letter, Limit, Weight};
 
 use super::{Pattern, Piece};
 
-/// A subexpression. Its operands are named by their places in the list, and come before it.
+/// A subexpression. Its `shape` refers to its operands by their indices in the list of parts, where operands come
+/// first.
 pub(super) struct Part<'a> {
     pub(super) shape: Shape<'a>,
-    /// The different weights with which it matches the empty word.
+    /// The distinct weights with which the part matches the empty word.
     pub(super) empty: Vec<Weight>,
-    /// Whether a repetition around this part already leads, with the same weights, from the same last positions to the
-    /// same first positions as this sequence or repetition does. So it is with both inner stars of `(a* b*)*`. Such
-    /// matches count as one.
+    /// For a sequence or a repetition, whether an enclosing repetition already makes the same links: from the same last
+    /// positions to the same first positions, with the same weights. This holds for both inner stars of `(a* b*)*`. The
+    /// part then adds no links of its own between those positions, so that such matches count as one.
     pub(super) is_joined_outside: bool,
 }
 
@@ -29,10 +30,10 @@ pub(super) enum Shape<'a> {
     Repeated(usize),
 }
 
-/// The last part is the whole pattern.
+/// Builds the list of the parts of `pattern`. The last part is the whole pattern.
 pub(super) fn parts<'a>(pattern: &'a Pattern, budget: &'a Budget) -> Result<Vec<Part<'a>>, Limit> {
     let (mut tree, neutral) = (Tree { pattern, parts: Vec::new(), budget }, pattern.measure.neutral());
-    // Each operand is a sequence of parts, which is made a tree only once it is complete.
+    // Each operand on this stack is a sequence of parts, which is made into a tree only once the sequence is complete.
     let mut operands = Vec::<VecDeque<usize>>::new();
     for (piece, kind) in pattern.pieces.iter().enumerate() {
         let mut operand = || operands.pop().expect("a piece comes after its operands");
@@ -65,7 +66,7 @@ pub(super) fn parts<'a>(pattern: &'a Pattern, budget: &'a Budget) -> Result<Vec<
     Ok(tree.parts)
 }
 
-/// Moves the shorter list, so that a deep nest of sequences does not take quadratic time.
+/// Concatenates two lists by moving the shorter list, so that deeply nested sequences do not take quadratic time.
 fn joined(mut first: VecDeque<usize>, mut second: VecDeque<usize>) -> VecDeque<usize> {
     if first.len() >= second.len() {
         first.append(&mut second);
@@ -103,7 +104,8 @@ impl<'a> Tree<'a> {
         Ok(part)
     }
 
-    /// Joins neighbours until one part is left.
+    /// Builds a balanced tree for `sequence` by joining neighbours until one part is left, and returns that part's
+    /// index.
     fn balanced(&mut self, sequence: VecDeque<usize>) -> Result<usize, Limit> {
         let mut level = Vec::from(sequence);
         while level.len() > 1 {
@@ -113,7 +115,7 @@ impl<'a> Tree<'a> {
         Ok(level[0])
     }
 
-    /// The different products of a weight from `first` and a weight from `second`.
+    /// The distinct products of a weight from `first` and a weight from `second`.
     fn products(&self, first: &[Weight], second: &[Weight]) -> Result<Vec<Weight>, Limit> {
         let mut products = BTreeSet::new();
         for (before, after) in first.iter().flat_map(|before| second.iter().map(move |after| (before, after))) {
@@ -124,7 +126,8 @@ impl<'a> Tree<'a> {
     }
 
     fn mark_joins_made_outside(&mut self) -> Result<(), Limit> {
-        // For each part, the weights that the repetitions around it add on the way from its end back to its beginning.
+        // For each part, `ways_back` holds the weights of the paths that lead from the part's end, through an enclosing
+        // repetition and without a letter, back to the part's beginning.
         let (mut ways_back, neutral) = (vec![Vec::new(); self.parts.len()], self.pattern.measure.neutral());
         for part in (0..self.parts.len()).rev() {
             let mut own = std::mem::take(&mut ways_back[part]);

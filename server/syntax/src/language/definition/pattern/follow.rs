@@ -1,41 +1,43 @@
-//! Which positions of a pattern can follow which, as an acyclic graph of linear size.
+//! The follow graph: an acyclic graph of linear size that says which positions of a pattern can follow which.
 //!
-//! Each part has a node for its end and a node for its beginning. Links lead from an end to the ends of the parts around
-//! it, across a sequence or a repetition to a beginning, and from there down to the positions that can come first. So
-//! each path from the end of a position to another position is one transition of Glushkov's automaton.
+//! Each part has a node for its end and a node for its beginning. Links lead up from a part's end to the ends of the
+//! enclosing parts, then across a sequence or a repetition to a beginning, and from there down to the positions that
+//! can come first. So each path from the end of a position to another position is one transition of Glushkov's
+//! automaton.
 
 use wfa_automata::{Budget, Letter, Limit, Weight};
 
 use super::Pattern;
 use super::expression::{Part, Shape, parts};
 
-/// About the memory that a piece takes in the tree and in this graph together.
+/// The approximate memory that a piece takes in the tree of parts and in the follow graph together.
 const BYTES_PER_PIECE: usize = 600;
 
-/// The node before the whole pattern. The ends of the parts come next, and then their beginnings, so that every link
-/// leads to a later node.
+/// The node before the whole pattern. The ends of the parts are numbered next, and then their beginnings in reverse
+/// order, so that every link leads to a node with a higher number.
 pub(super) const START: usize = 0;
 
 #[derive(Clone, Copy)]
 pub(super) enum Target {
     Node(usize),
     Position(usize),
-    /// The match ends.
+    /// The end of the match.
     Accept,
 }
 
-/// A letter that is written in the pattern, or an output without a letter.
+/// One occurrence of a letter in the pattern, or of an output that has no letter.
 pub(super) struct Position {
     pub(super) piece: usize,
     pub(super) letter: Option<Letter>,
-    /// The node for its end.
+    /// The node for the end of the position.
     pub(super) after: usize,
 }
 
 pub(super) struct Follow {
-    /// In the order of the text.
+    /// The positions, in the order of the text.
     pub(super) positions: Vec<Position>,
-    /// For each node. No link leads to a node that has fewer than two links itself.
+    /// For each node, the links that leave it, with their weights. No link leads to a node that has fewer than two
+    /// links itself, because `skip_nodes_without_choice` bypasses those nodes.
     pub(super) links: Vec<Vec<(Target, Weight)>>,
 }
 
@@ -52,7 +54,8 @@ impl Follow {
         };
         for (part, Part { shape, is_joined_outside, .. }) in parts.iter().enumerate() {
             let joining = if *is_joined_outside { &[][..] } else { &neutral };
-            // An operand begins the part after these weights, and ends it before those.
+            // Each entry is `(operand, before, after)`. `before` holds the weights from the part's beginning to the
+            // operand's beginning, and `after` holds the weights from the operand's end to the part's end.
             let operands = match *shape {
                 Shape::Position { piece, letter, weight } => {
                     link(beginning(part), Target::Position(positions.len()), std::slice::from_ref(weight))?;
@@ -84,12 +87,13 @@ impl Follow {
         Ok(follow)
     }
 
-    /// Whether a node is the beginning of a part, and not an end or the start.
+    /// Whether `node` is the beginning of a part, rather than the end of a part or `START`.
     pub(super) fn is_beginning(&self, node: usize) -> bool {
         node > self.links.len() / 2
     }
 
-    /// After this, listing the paths from a node takes time in proportion to their number.
+    /// Removes the links to nodes that have no links, and bypasses the nodes that have only one link. Afterwards,
+    /// listing the paths from a node takes time in proportion to the number of paths.
     fn skip_nodes_without_choice(&mut self, pattern: &Pattern, budget: &Budget) -> Result<(), Limit> {
         for node in (0..self.links.len()).rev() {
             let mut links = std::mem::take(&mut self.links[node]);

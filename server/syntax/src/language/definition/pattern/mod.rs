@@ -1,15 +1,18 @@
-//! A regular expression with weights, and its automaton.
+//! A pattern, which is a regular expression with weights, and the construction of its automaton.
 //!
-//! Claim: the automaton has a run for each way in which the expression matches a word, with that way's weights.
+//! Claim: the automaton has a run for each way in which the expression matches a word, with the weights of that match.
 //!
-//! Why: each letter that is written is a *position*. A match is a sequence of positions, of which each can follow the
-//! one before it. This is Glushkov's construction. `expression.rs` makes a tree of the pieces, `follow.rs` says in linear
-//! size which positions follow which, and `automaton.rs` turns that into states and edges.
+//! Why: this is Glushkov's construction. Each occurrence of a letter in the expression is a *position*, and a match is
+//! a sequence of positions in which each position can follow the previous position. `expression.rs` makes a tree of the
+//! pieces, `follow.rs` builds a graph of linear size that says which positions follow which, and `automaton.rs` turns
+//! that graph into states and edges.
 //!
-//! A weight after a group counts where the group begins, as one after a letter does. Only `dsum` can tell. An output
-//! after a group is written where the group ends.
+//! A weight after a group, as in `(a b)<1>`, counts at the step where the group begins, just as the weight in `a<1>`
+//! counts at the step that reads `a`. The step matters only under `dsum`. An output after a group is written where the
+//! group ends.
 //!
-//! Needs: that nothing is repeated which can match no letter and still weigh something. The reader sees to that.
+//! Needs: no repeated subexpression may match the empty word with a weight that is not neutral. `Reader::check` in
+//! `lower/pattern.rs` refuses such patterns.
 
 mod automaton;
 mod expression;
@@ -22,45 +25,48 @@ use wfa_automata::{Budget, Letter, Limit, Measure, Model, Names, Weight};
 use automaton::Layout;
 use follow::Follow;
 
-/// What follows the keyword `pattern`, apart from where it is written.
+/// The expression that follows the keyword `pattern`, without any positions in the text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub(crate) measure: Measure,
     pub(crate) letters: Names,
     pub(crate) outputs: Names,
-    /// Each comes after its operands.
+    /// The expression in postfix order: each piece comes after its operands.
     pub(crate) pieces: Vec<Piece>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Piece {
-    /// Without a letter, it only writes.
+    /// Reads a letter with a weight. A step without a letter only writes an output.
     Step(Option<Letter>, Weight),
     Nothing,
     Weighted(Weight),
     Sequence,
     Choice,
-    /// Once or more.
+    /// Repeats its operand once or more, as `+` does. A `*` is `Repeated` followed by `Optional`.
     Repeated,
     Optional,
 }
 
 impl Pattern {
-    /// The measure of its weights.
+    /// The measure of the pattern's weights.
     pub fn measure(&self) -> &Measure {
         &self.measure
     }
 
-    /// The automaton, and for each edge the piece that it stands for. The piece after the last is the whole pattern.
+    /// Builds the automaton, and returns it with the index of the piece that each edge stands for. The index just past
+    /// the last piece stands for the whole pattern.
     ///
-    /// A small pattern has a state for each letter that is written. A large one has linear size if its measure allows
-    /// ε-transitions, or if its alternatives all go on alike. Otherwise it may be refused with [`Limit::Memory`].
+    /// The automaton of a small pattern has a state for each occurrence of a letter. The automaton of a large pattern
+    /// has linear size if the measure allows ε-transitions, or if the pattern's alternatives all have the same
+    /// continuation. Otherwise a large pattern may be refused with [`Limit::Memory`].
     pub fn build(&self, budget: &Budget) -> Result<(Model, Vec<usize>), Limit> {
         let follow = Follow::of(self, budget)?;
         Layout::suiting(self, &follow).build(self, &follow, budget)
     }
 
-    /// One weight after another, with no letter between them. Under `mod` it is reduced, so that equal weights look equal.
+    /// The weight of `before` followed by `after`, with no letter between them. Under `mod` the result is reduced, so
+    /// that congruent weights compare equal.
     fn product(&self, before: &Weight, after: &Weight, budget: &Budget) -> Result<Weight, Limit> {
         let product = before.clone().followed_by(after);
         budget.spend(1 + product.output().map_or(0, |output| output.len() as u64 / 4))?;

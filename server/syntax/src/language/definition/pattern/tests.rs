@@ -1,4 +1,4 @@
-//! Each form of a pattern's automaton against Glushkov's construction, written out in the plainest way.
+//! Tests each `Form` of a pattern's automaton against the plainest implementation of Glushkov's construction.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,11 +9,12 @@ use super::automaton::{Form, Layout};
 use super::follow::Follow;
 use super::{Pattern, Piece};
 
-/// The first positions, the last positions, and the weights of the empty word.
+/// The first positions and the last positions of a subexpression, and the weights with which it matches the empty word.
 #[derive(Default)]
 struct Ends(Vec<(State, Weight)>, Vec<(State, Weight)>, BTreeSet<Weight>);
 
-/// `None` if something is repeated that weighs something without a letter.
+/// Builds Glushkov's automaton for `pattern`. Returns `None` if a repeated subexpression can match the empty word with
+/// a weight that is not neutral.
 fn glushkov(pattern: &Pattern) -> Option<Model> {
     let (mut builder, neutral) = (ModelBuilder::new(pattern.measure.clone()).unwrap(), pattern.measure.neutral());
     (builder.letters, builder.states) = (pattern.letters.clone(), Names::numbered(1 + pattern.pieces.len() as u32));
@@ -88,7 +89,7 @@ fn random_pattern(random: &mut Rng, measure: &Measure) -> Pattern {
     Pattern { measure: measure.clone(), letters: Names::numbered(4), outputs: Names::new(), pieces }
 }
 
-/// How many runs each word of up to three letters has with each value.
+/// Counts the accepting runs of `model` for each word of up to three letters and each value.
 fn run_counts(model: &Model) -> BTreeMap<(Vec<Letter>, Option<Weight>), usize> {
     let (mut counts, mut pending) = (BTreeMap::new(), Vec::from_iter(model.initial_edges().iter().map(|&id| vec![id])));
     while let Some(run) = pending.pop() {
@@ -119,7 +120,8 @@ fn every_form_has_the_runs_and_the_verdicts_of_glushkovs_automaton() {
         for form in forms.into_iter().filter(|&form| form != Form::Hubs || measure.allows_epsilon()) {
             let (model, pieces) = Layout::of(form, &pattern, &follow).build(&pattern, &follow, budget).unwrap();
             let own = run_counts(&model);
-            // Where two pairs of weights have one sum, a hub between them keeps apart what is otherwise one edge.
+            // The compact forms may have more runs. If two pairs of weights have the same sum, Glushkov's automaton has
+            // one edge for both pairs, but a hub between the weights of each pair keeps two paths apart.
             let agree = if form == Form::Positions { own == runs } else { own.keys().eq(runs.keys()) };
             assert!(agree && pieces.len() == model.edges().len(), "seed {seed}");
             assert!(own.values().zip(runs.values()).all(|(own, plain)| own >= plain), "seed {seed}");
