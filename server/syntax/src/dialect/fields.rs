@@ -3,14 +3,14 @@
 use crate::text::number;
 use crate::text::span::{Span, is_blank, trimmed};
 
-/// The first six fields of a line. One with six is faulty, however many more it has.
+/// The spans of the first six fields of a line. A valid line has at most five, so six are enough to show a fault.
 #[derive(Default)]
 pub(crate) struct Fields {
     spans: [Span; 6],
     count: usize,
-    /// How many tabs the line has, if it was cut by [`Fields::by_blanks`].
+    /// The number of tabs in the line. Only [`Fields::by_blanks`] counts them.
     pub(crate) tabs: usize,
-    /// Whether it has a space, likewise.
+    /// Whether the line has a space. Only [`Fields::by_blanks`] sets this.
     pub(crate) has_space: bool,
 }
 
@@ -20,7 +20,8 @@ impl Fields {
         if only_tabs { Self::by_tabs(text, line) } else { Self::by_blanks(text, line) }
     }
 
-    /// Spaces and tabs separate, as for `fstcompile`. Where that makes no arc and the tabs alone do, only they separate.
+    /// Cuts `line` at spaces and tabs, as `fstcompile` does. If the resulting fields are not an arc, but cutting at
+    /// tabs alone gives an arc, the line is cut at tabs alone, so that its symbols keep their spaces.
     #[inline]
     pub(crate) fn by_blanks(text: &str, line: Span) -> Self {
         let (mut fields, mut start, mut all_bits) = (Self::default(), line.start, 0);
@@ -43,7 +44,7 @@ impl Fields {
         fields
     }
 
-    /// Only tabs separate, as for foma, so a label can be empty or a space. A tab at the end begins no field.
+    /// Cuts `line` at tabs only, as foma does, so a label can be empty or a space. A trailing tab begins no field.
     pub(crate) fn by_tabs(text: &str, line: Span) -> Self {
         let (mut fields, mut start) = (Self::default(), line.start);
         for field in text[line.range()].trim_end_matches('\t').split('\t').take(fields.spans.len()) {
@@ -59,7 +60,8 @@ impl Fields {
         fields
     }
 
-    /// White space outside ASCII is part of a label, but around a number it can only have been meant to separate.
+    /// Handles white space outside ASCII, such as a pasted no-break space. In a label it is part of the symbol, but
+    /// next to a state or a weight it can only have been meant as a separator, and is dropped.
     fn drop_pasted_blanks(&mut self, text: &str, line: Span) {
         if self.count > 2 && self.starts_with_states(text) {
             let last = trimmed(text, self.spans[self.count - 1]);
@@ -100,7 +102,7 @@ impl Fields {
             && self.all().get(4).is_none_or(|weight| is_weight(&text[weight.range()]))
     }
 
-    /// The third and the fourth field.
+    /// The third and the fourth field, as far as the line has them. In an acceptor's arc the fourth is a weight.
     pub(crate) fn labels(&self) -> impl Iterator<Item = Span> + '_ {
         self.all().iter().skip(2).take(2).copied()
     }
@@ -125,21 +127,21 @@ impl Fields {
         &self.spans[..self.count]
     }
 
-    /// From the first field to the last.
+    /// The span from the start of the first field to the end of the last.
     #[inline]
     pub(crate) fn extent(&self) -> Span {
         Span::new(self.spans[0].start, self.spans[self.count.saturating_sub(1)].end)
     }
 }
 
-/// The number of a state or a label.
+/// Parses the number of a state or a label, which is 1 to 18 digits without a sign.
 #[inline]
 pub(crate) fn numeral(written: &str) -> Option<u64> {
     let add = |total: u64, byte: u8| byte.is_ascii_digit().then(|| total * 10 + u64::from(byte - b'0'));
     matches!(written.len(), 1..=18).then(|| written.bytes().try_fold(0, add))?
 }
 
-/// The number of a label, which k2 and some binary files allow to be negative.
+/// Parses the number of a label, which k2 and some binary files allow to be negative.
 #[inline]
 pub(crate) fn label_number(written: &str) -> Option<i64> {
     match written.strip_prefix('-') {
@@ -148,7 +150,7 @@ pub(crate) fn label_number(written: &str) -> Option<i64> {
     }
 }
 
-/// Whether this has the form of a number, without working it out.
+/// Whether `written` looks like a weight: a decimal, a fraction or infinity. The value is not computed.
 pub(crate) fn is_weight(written: &str) -> bool {
     let unsigned = written.trim_start_matches(['+', '-', '−']);
     let is_plain = |it: char| it.is_ascii_digit() || it == '.';
@@ -159,8 +161,8 @@ pub(crate) fn is_weight(written: &str) -> bool {
     (unsigned.starts_with(is_plain) && has_form()) || number::is_infinity(unsigned)
 }
 
-/// The graph cost and the acoustic cost of Kaldi's `graph,acoustic` or `graph,acoustic,ids`, and whether it is the
-/// second, which only a compact lattice has.
+/// Splits a weight of a Kaldi lattice, `graph,acoustic` or `graph,acoustic,ids`, into the spans of its graph cost and
+/// its acoustic cost. The flag says whether the weight has `ids`, which only a compact lattice has.
 pub(crate) fn lattice_costs(text: &str, field: Span) -> Option<([Span; 2], bool)> {
     let mut parts = text[field.range()].splitn(3, ',');
     let (graph, acoustic, ids) = (parts.next()?, parts.next()?, parts.next());

@@ -2,9 +2,10 @@
 
 use super::tool::FlagRules;
 
-/// On both sides of an arc, it copies any letter outside the machine's alphabet.
+/// The wildcard that stands on both sides of an arc, and copies any letter outside the machine's alphabet.
 pub(crate) const IDENTITY: &str = "@_IDENTITY_SYMBOL_@";
-/// Any letter outside the machine's alphabet; on both sides of an arc, two different ones.
+/// The wildcard for any letter outside the machine's alphabet. An arc with this wildcard on both sides reads one
+/// unknown letter and writes a different unknown letter.
 pub(crate) const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
 
 pub(crate) fn is_wildcard(symbol: &str) -> bool {
@@ -28,9 +29,9 @@ pub(crate) enum Operator {
     Disallow,
     /// `@C.F@` unsets F.
     Clear,
-    /// `@U.F.V@` sets F to V, and fails if F says otherwise.
+    /// `@U.F.V@` sets F to V, but fails if the current setting of F rules V out.
     Unify,
-    /// `@E.F.G@` passes if F and G are set alike. Only foma has it.
+    /// `@E.F.G@` passes if the features F and G have the same setting. Only foma has this operator.
     Equal,
 }
 
@@ -42,7 +43,7 @@ pub(crate) struct Flag<'a> {
 }
 
 impl<'a> Flag<'a> {
-    /// `None` for a symbol that the tool takes for an ordinary one.
+    /// Parses `symbol` as a flag. Returns `None` if a tool with these `rules` takes `symbol` for an ordinary symbol.
     pub(crate) fn parse(symbol: &'a str, rules: FlagRules) -> Option<Self> {
         let (operator, operands) = symbol.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;
         let operator = match operator {

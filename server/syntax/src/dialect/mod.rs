@@ -1,4 +1,5 @@
-//! How one machine of another tool was written: by which [`Tool`], and with which habits.
+//! The dialect of a machine that was read from another tool's file: which [`Tool`] wrote the machine, and how the file
+//! spells its labels and weights.
 
 mod derived;
 pub(crate) mod expansion;
@@ -20,12 +21,12 @@ pub use tool::Tool;
 use crate::text::span::{Edit, Span};
 use crate::text::token::{Role, Token};
 
-/// What the columns of AT&T text mean.
+/// Whether the arcs of AT&T text have one label or two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// One label, then a weight.
+    /// An arc has one label, and then perhaps a weight.
     Acceptor,
-    /// Two labels, then a weight.
+    /// An arc has an input label and an output label, and then perhaps a weight.
     Transducer,
 }
 
@@ -33,18 +34,18 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ArcType {
-    /// 32-bit weights, of which a word has the least.
+    /// 32-bit weights in the tropical semiring, where a word's value is the least weight of its runs.
     Standard,
     /// 32-bit weights in the log semiring, where a word's runs add up.
     Log,
-    /// The same with 64 bits.
+    /// Like [`Log`](Self::Log), with 64-bit weights.
     Log64,
 }
 
 impl ArcType {
     pub(crate) const ALL: [Self; 3] = [Self::Standard, Self::Log, Self::Log64];
 
-    /// What OpenFst calls it.
+    /// OpenFst's name for this arc type.
     pub fn name(self) -> &'static str {
         match self {
             Self::Standard => "standard",
@@ -54,40 +55,45 @@ impl ArcType {
     }
 }
 
-/// The edits of an arc's weight that cannot change how the rest of a text is read.
+/// Which edits of an arc's weight are certain not to change how the rest of a text is read. After an edit of that kind,
+/// only the edited line needs to be read again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Leeway {
     None,
     ChangedWeights,
-    /// Also a weight on an arc that had none.
+    /// An existing weight may change, and an arc that had no weight may also gain one.
     NewWeights,
 }
 
-/// How one machine was read, so that we can say so, and so that what we write into its text reads as the rest does.
+/// How one machine of another tool was read. This is reported to the user, and it lets edits to the machine's text
+/// follow the conventions of the lines around them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dialect {
     pub(crate) tool: Tool,
-    /// Of its columns. A binary acceptor is shown with two labels, as by `fstprint`.
+    /// Whether the text has one label column or two. A binary acceptor counts as a transducer, because it is shown with
+    /// two labels, as `fstprint` shows it.
     pub(crate) kind: Kind,
     pub(crate) tapes: [Tape; 2],
     pub(crate) separator: &'static str,
-    /// Whether every line has its weight, even if that is 0.
+    /// Whether every line has a weight written out, even when the weight is 0.
     pub(crate) has_all_weights: bool,
     pub(crate) is_lattice: bool,
-    /// Whether foma could have written the text too. It then has no ε, or that would tell.
+    /// Whether the text was taken for OpenFst's, but foma could have written it too. The text then has no ε, since the
+    /// spelling of ε would have identified the tool.
     pub(crate) may_be_foma: bool,
     pub(crate) arc_type: Option<ArcType>,
-    /// Whether lookahead data follows it in its binary file. Any change to the machine would make that data wrong.
+    /// Whether lookahead data follows the machine in its binary file. Any change to the machine would make that data
+    /// wrong.
     pub(crate) is_wrapped: bool,
     pub(crate) has_flags: bool,
     pub(crate) has_wildcards: bool,
-    /// Where each section after the first starts.
+    /// The byte offset at which each section after the first starts. Only lttoolbox's text has several sections.
     pub(crate) sections: Vec<u32>,
     pub(crate) leeway: Leeway,
 }
 
 impl Dialect {
-    /// As the tool writes it.
+    /// The default dialect of `tool`: tabs between the columns, and none of the peculiarities that a text can have.
     pub(crate) fn new(tool: Tool, kind: Kind, tapes: [Tape; 2]) -> Self {
         Self {
             tool,
@@ -106,23 +112,23 @@ impl Dialect {
         }
     }
 
-    /// Whose rules it was read by.
+    /// The tool by whose rules the machine was read.
     pub fn tool(&self) -> Tool {
         self.tool
     }
 
-    /// `None` unless it comes from a binary file.
+    /// The arc type of the binary file that the machine comes from, or `None` if the machine comes from text.
     pub fn arc_type(&self) -> Option<ArcType> {
         self.arc_type
     }
 
-    /// Whether a word's runs add up, as in the log semiring. The model keeps the least, so its value for a word is the
-    /// file's only where the word has one run.
+    /// Whether the weights of a word's runs add up, as in the log semiring. The model takes the least weight instead,
+    /// so the model and the file agree on a word's value only if the word has a single run.
     pub fn adds_runs(&self) -> bool {
         matches!(self.arc_type, Some(ArcType::Log | ArcType::Log64))
     }
 
-    /// Whether its weights are written in the two parts of Kaldi's lattices.
+    /// Whether each weight is written in two parts, a graph cost and an acoustic cost, as in Kaldi's lattices.
     pub fn is_lattice(&self) -> bool {
         self.is_lattice
     }
@@ -137,17 +143,17 @@ impl Dialect {
         self.has_wildcards
     }
 
-    /// How ε is written among inputs, and among outputs.
+    /// The spelling of ε on the input side and on the output side.
     pub fn epsilons(&self) -> [&str; 2] {
         self.tapes.each_ref().map(|tape| tape.epsilon.as_str())
     }
 
-    /// The names of the tables that were used for inputs, and for outputs.
+    /// The names of the symbol tables that were used for the input side and the output side.
     pub fn tables(&self) -> [Option<&str>; 2] {
         self.tapes.each_ref().map(|tape| tape.table.as_ref().map(|table| table.file.as_str()))
     }
 
-    /// Whether inputs, and whether outputs, are known only by their numbers.
+    /// For the input side and the output side, whether the labels are numbers that no symbol table names.
     pub fn bare_numbers(&self) -> [bool; 2] {
         self.tapes.each_ref().map(|tape| tape.is_numeric && tape.table.is_none())
     }
@@ -180,7 +186,8 @@ impl Dialect {
         self.kind == Kind::Transducer && self.fields(text, line).all().get(3) == Some(&field)
     }
 
-    /// The name that the model has for a token.
+    /// The name that the model has for the state or label at a token. An output label has the role `Role::Weight`. A
+    /// token that names nothing, such as ε, is returned as it is written.
     pub(crate) fn name<'a>(&'a self, text: &'a str, Token { role, span }: Token) -> Cow<'a, str> {
         let written = &text[span.range()];
         let section = self.sections.partition_point(|&start| start <= span.start);
@@ -191,17 +198,19 @@ impl Dialect {
         name.unwrap_or(written.into())
     }
 
-    /// A decimal as a line of this text should have it.
+    /// Formats `decimal` as a weight in the style of this dialect's text.
     pub(crate) fn weight(&self, decimal: &str) -> String {
         match self.tool {
             Tool::Hfst | Tool::Lttoolbox if self.has_all_weights => with_fixed_places(decimal),
-            // This line may be the only one to show that the fourth column is no output.
+            // Write `3.0` for `3`: this line may be the only evidence that the fourth column holds weights and not
+            // outputs.
             _ if numeral(decimal).is_some() && self.kind == Kind::Acceptor => format!("{decimal}.0"),
             _ => decimal.into(),
         }
     }
 
-    /// Gives the arc or final line at `line` this weight, unless the file has no place for one.
+    /// The edit that sets the weight of the arc or final state on `line` to `weight`. Returns `None` for a lattice,
+    /// whose weights have two parts, and for a binary file, whose text cannot be edited.
     pub(crate) fn reweigh(&self, text: &str, line: Span, weight: &str) -> Option<Edit> {
         let last = self.tokens(text, line).pop().filter(|_| !self.is_lattice && self.arc_type.is_none())?;
         let weight = &self.weight(weight);
@@ -212,12 +221,14 @@ impl Dialect {
     }
 }
 
-/// Each of lttoolbox's sections numbers its states from 0, so state 7 of the second is called `7@2`.
+/// The model's name for state `number` of a `section`, where the first section is 0. Each of lttoolbox's sections
+/// numbers its states from 0, so state 7 of the second section is called `7@2` to keep it distinct.
 pub(crate) fn state_name(number: u64, section: usize) -> String {
     if section == 0 { number.to_string() } else { format!("{number}@{}", section + 1) }
 }
 
-/// HFST and lttoolbox write six places, and a reader can tell them by it.
+/// Pads `decimal` with zeros to six places. HFST and lttoolbox write weights in this way, and the reader recognizes
+/// their text by it.
 pub(crate) fn with_fixed_places(decimal: &str) -> String {
     let (whole, places) = decimal.split_once('.').unwrap_or((decimal, ""));
     format!("{whole}.{places:0<6}")

@@ -1,4 +1,4 @@
-//! The formats, and what a user can say about how a file is to be read.
+//! The text formats, and the options by which a user says how a file is to be read.
 
 use std::sync::Arc;
 
@@ -13,28 +13,28 @@ use crate::text::span::Span;
 /// A way to write automata as text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
-    /// Our own language.
+    /// The `.wfa` language.
     #[default]
     Wfa,
     /// AT&T text, in the dialect of any [`Tool`].
     Att,
     /// Vcsn's daut.
     Daut,
-    /// QuAK's.
+    /// QuAK's list of transitions.
     Quak,
 }
 
 impl Format {
-    /// Each format, by its name in flags and settings.
+    /// Every format, with the name that command-line options and settings use for it.
     pub const NAMED: [(&str, Self); 4] =
         [("wfa", Self::Wfa), ("att", Self::Att), ("daut", Self::Daut), ("quak", Self::Quak)];
 
-    /// What may follow `--from`, or `from` in an import: the names of the formats, and then those of the tools.
+    /// The names that may follow `--from`, or `from` in an import: first the formats' names, then the tools'.
     pub fn names_after_from() -> impl Iterator<Item = &'static str> {
         Self::NAMED.into_iter().map(|(name, _)| name).chain(Tool::all().map(Tool::name))
     }
 
-    /// Its name in [`NAMED`](Self::NAMED).
+    /// This format's name in [`NAMED`](Self::NAMED).
     pub fn name(self) -> &'static str {
         Self::NAMED[self as usize].0
     }
@@ -45,23 +45,23 @@ impl Format {
     }
 }
 
-/// How to read a text, beyond what it says itself.
+/// The options for reading a text, which supply what the text itself does not say.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reading {
-    /// Its format. The other fields do not concern `.wfa`.
+    /// The format of the text. The other fields do not apply to `.wfa`.
     pub format: Format,
-    /// What to call the automaton.
+    /// The name to give the automaton.
     pub name: String,
-    /// For AT&T text; otherwise its columns decide.
+    /// Whether AT&T text is an acceptor or a transducer. With `None`, the kind is inferred from the columns.
     pub kind: Option<Kind>,
-    /// In place of the format's usual one.
+    /// The measure to use in place of the format's usual measure.
     pub measure: Option<Measure>,
-    /// The input and output tables of AT&T text, or why they could not be had.
+    /// The input and output symbol tables of AT&T text. An `Err` holds the reason why a table could not be loaded.
     pub tables: [Option<Result<Arc<SymbolTable>, String>>; 2],
 }
 
 impl Reading {
-    /// The tables that could be had. The others are errors at `span`.
+    /// The symbol tables that were loaded. Each table that failed to load is reported as an error at `span`.
     pub(crate) fn usable_tables(&self, span: Span, report: &mut Report) -> [Option<Arc<SymbolTable>>; 2] {
         self.tables.each_ref().map(|table| {
             let refuse =

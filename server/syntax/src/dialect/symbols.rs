@@ -11,22 +11,25 @@ use crate::text::problem::cite;
 use crate::text::span::lines;
 use crate::text::token::composed;
 
-/// The `symbol number` lines of a table. Number 0 is ε, whatever it is called.
+/// A symbol table, which pairs symbols with label numbers in lines of the form `symbol number`. Number 0 is ε, whatever
+/// its symbol is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SymbolTable {
-    /// What messages call it.
+    /// The name by which messages refer to the table.
     pub(crate) file: String,
     symbols: Names,
     numbers: Vec<i64>,
-    /// The first symbol with each number.
+    /// For each number, the index in `symbols` of the first symbol with that number.
     by_number: FxHashMap<i64, u32>,
-    /// The symbols that are not in NFC, by their composed forms.
+    /// The index of each symbol that is not in Unicode's NFC, keyed by the symbol's NFC form.
     by_composed: FxHashMap<String, u32>,
-    /// The file's own bytes for each symbol that is not UTF-8 there. The tools compare bytes, so these are written back.
+    /// The original bytes of each symbol that the file does not store as UTF-8, keyed by the symbol's index. The tools
+    /// compare symbols byte by byte, so these bytes are what is written back.
     stored: FxHashMap<u32, Box<[u8]>>,
-    /// The symbols that the file does not have, and that were made up to name a label. Binary files do not get them.
+    /// The indices of the symbols that are not in the file, and were made up to name labels that had no symbol. They
+    /// are left out when a binary file is written.
     made_up: std::ops::Range<u32>,
-    /// The table's name and next free number, as a binary file had them.
+    /// The table's name and next free number, if the table was read from a binary file.
     pub(crate) binary_header: Option<(Box<[u8]>, i64)>,
 }
 
@@ -36,7 +39,8 @@ impl SymbolTable {
         Self { file: file.into(), symbols, numbers, by_number, by_composed, stored, made_up, binary_header: None }
     }
 
-    /// Reads the text of `file`, or says what is wrong with it.
+    /// Parses `text` as a symbol table, or returns a message about the first faulty line. `file` is the table's name in
+    /// messages.
     pub fn parse(file: &str, text: &str) -> Result<Self, String> {
         let mut table = Self::new(file);
         for (line_number, line) in (1..).zip(lines(text)) {
@@ -57,7 +61,7 @@ impl SymbolTable {
         Ok(table)
     }
 
-    /// The same table, for a file that was decoded from Windows-1252. Its symbols are then written in that code page.
+    /// Marks the table as decoded from Windows-1252, so that its symbols are written back in that code page.
     #[must_use]
     pub fn in_windows_1252(mut self) -> Self {
         let unusual = (0..).zip(self.symbols.iter()).filter(|(_, symbol)| !symbol.is_ascii());
@@ -65,7 +69,7 @@ impl SymbolTable {
         self
     }
 
-    /// Adds a symbol of a binary file. One that is not UTF-8 is named with escapes, as in `caf\xe9`.
+    /// Adds a symbol from a binary file. A symbol that is not UTF-8 is named with escapes, as in `caf\xe9`.
     pub(crate) fn add_bytes(&mut self, bytes: &[u8], number: i64) {
         match str::from_utf8(bytes) {
             Ok(symbol) if self.symbols.find(symbol).is_none_or(|id| !self.stored.contains_key(&id)) => {
@@ -78,7 +82,8 @@ impl SymbolTable {
         }
     }
 
-    /// Gives each of `labels`, which have no symbols, its own number as a name.
+    /// Adds a symbol for each of `labels`, which the table lacks. The symbol is the label's number in digits, followed
+    /// by `'` if that name is taken.
     pub(crate) fn make_up_symbols(&mut self, labels: &[i64]) {
         let first = self.symbols.len() as u32;
         labels.iter().for_each(|&label| self.add_distinct(label.to_string(), label));
@@ -98,18 +103,19 @@ impl SymbolTable {
         stored.map_or(symbol.as_bytes(), |bytes| bytes)
     }
 
-    /// The entries as a binary file holds them.
+    /// The entries to write into a binary file: each symbol's original bytes and its number, without made-up symbols.
     pub(crate) fn stored_entries(&self) -> impl Iterator<Item = (&[u8], i64)> + Clone {
         let real = (0..).zip(self.entries()).filter(|(id, _)| !self.made_up.contains(id));
         real.map(|(_, (symbol, number))| (self.bytes(symbol), number))
     }
 
-    /// Whether it has `symbol`.
+    /// Whether the table has `symbol`.
     pub fn has(&self, symbol: &str) -> bool {
         self.number(symbol).is_some()
     }
 
-    /// Whether both give the same symbols the same numbers, whatever their layout and their order.
+    /// Whether this table and `other` give the same symbols the same numbers, whatever the layout and order of their
+    /// lines.
     pub fn has_entries_of(&self, other: &Self) -> bool {
         self.symbols.len() == other.symbols.len()
             && self.entries().all(|(symbol, number)| {
@@ -117,7 +123,7 @@ impl SymbolTable {
             })
     }
 
-    /// As in OpenFst, a symbol keeps its first number.
+    /// Adds `symbol` with `number`. As in OpenFst, a symbol that the table already has keeps its first number.
     pub(crate) fn add(&mut self, symbol: &str, number: i64) {
         if self.symbols.find(symbol).is_some() {
             return;
@@ -147,7 +153,7 @@ impl SymbolTable {
     }
 }
 
-/// `symbol` in Windows-1252, or in UTF-8 if that code page lacks one of its characters.
+/// Encodes `symbol` in Windows-1252, or in UTF-8 if that code page lacks one of the symbol's characters.
 pub(crate) fn windows_1252(symbol: &str) -> Cow<'_, [u8]> {
     let (bytes, _, is_lossy) = WINDOWS_1252.encode(symbol);
     if is_lossy { symbol.as_bytes().into() } else { bytes }

@@ -1,4 +1,4 @@
-//! What the labels on one side of a machine mean.
+//! How the labels on one side of a machine, its inputs or its outputs, map to the names in the model.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -11,29 +11,29 @@ use super::symbols::{SymbolTable, windows_1252};
 use super::tool::Tool;
 use crate::text::token::composed;
 
-/// How one side's labels are written. ε is decided for each side by itself.
+/// How the labels on one side of a machine are written. Each side has its own spelling of ε.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tape {
     /// Whether labels are numbers, of which 0 is ε.
     pub(crate) is_numeric: bool,
     pub(crate) table: Option<Arc<SymbolTable>>,
-    /// Whether the file has only numbers, so that its symbols, if any, come from elsewhere.
+    /// Whether the machine's file has only numbers on this side, so that `table`, if any, comes from another file.
     pub(crate) lacks_symbols: bool,
-    /// How this text writes ε.
+    /// The spelling of ε on this side.
     pub(crate) epsilon: String,
-    /// The other names of ε, where no table says otherwise.
+    /// The other spellings that are read as ε, unless `table` has them as ordinary symbols.
     pub(crate) epsilons: Vec<&'static str>,
-    /// Whether names are the symbols exactly, because tidying them would make two of them one.
+    /// Whether symbols are used as names unchanged, because [`Tape::tidied`] would give two of them the same name.
     pub(crate) is_verbatim: bool,
     /// Whether the text that has the labels was decoded from Windows-1252.
     pub(crate) is_windows_1252: bool,
     pub(crate) escapes: &'static [(&'static str, &'static str)],
-    /// The first spelling of each letter or output that occurs.
+    /// For each letter or output that occurs on this side, the way that the file first spells it.
     pub(crate) spellings: Names,
 }
 
 impl Tape {
-    /// With no labels yet, and the tool's own names of ε.
+    /// A tape that has no labels yet, and accepts the spellings of ε that `tool` has.
     pub(crate) fn new(tool: Tool, is_numeric: bool, table: Option<Arc<SymbolTable>>) -> Self {
         let rules = tool.rules();
         let named = table.as_ref().and_then(|table| table.symbol(0)).unwrap_or(rules.epsilons[0]);
@@ -54,7 +54,8 @@ impl Tape {
         tape
     }
 
-    /// One of two distinct `symbols` that would get the same name, if there are such.
+    /// Looks for two distinct `symbols` to which [`Tape::tidied`] gives the same name, and returns one of the two. An
+    /// example is `é` written as one code point and as `e` with a combining accent.
     pub(crate) fn lookalike<'a>(&self, symbols: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
         let mut changed = FxHashMap::default();
         for symbol in symbols.clone() {
@@ -68,7 +69,8 @@ impl Tape {
         symbols.take_while(|_| !changed.is_empty()).find_map(|symbol| changed.get(symbol).copied())
     }
 
-    /// A label's name, or `None` for ε; or the table that lacks it.
+    /// The model's name for `label`, or `Ok(None)` if `label` is ε. If the tape's table lacks `label`, the error is
+    /// that table.
     pub(crate) fn name<'a>(&'a self, label: &'a str) -> Result<Option<Cow<'a, str>>, &'a SymbolTable> {
         let number = label_number(label).filter(|_| self.is_numeric);
         let is_epsilon = || label == self.epsilon || self.epsilons.contains(&label);
@@ -87,7 +89,7 @@ impl Tape {
         Ok(symbol.map(|symbol| if self.is_verbatim { symbol.into() } else { self.tidied(symbol) }))
     }
 
-    /// Without escapes, and composed as the names of a `.wfa` file are.
+    /// `symbol` with its escapes decoded and its accents composed (NFC), as the names in a `.wfa` file are.
     fn tidied<'a>(&self, symbol: &'a str) -> Cow<'a, str> {
         match self.unescaped(symbol) {
             Cow::Borrowed(symbol) => composed(symbol),
@@ -102,7 +104,7 @@ impl Tape {
         self.escapes.iter().fold(symbol.to_owned(), |symbol, (escape, meant)| symbol.replace(escape, meant)).into()
     }
 
-    /// The bytes that the file, or its table, has for `symbol`.
+    /// The bytes with which the machine's file, or its table, stores `symbol`.
     pub(crate) fn bytes<'a>(&'a self, symbol: &'a str) -> Cow<'a, [u8]> {
         match &self.table {
             Some(table) => table.bytes(symbol).into(),
@@ -111,7 +113,8 @@ impl Tape {
         }
     }
 
-    /// A remark if the table gives the number 0 to a symbol that does not look like a name for ε, such as `<unk>`.
+    /// A remark for the user if the table gives the number 0, and so the meaning ε, to a symbol that does not look like
+    /// a name for ε, such as `<unk>`.
     pub(crate) fn surprising_epsilon(&self) -> Option<String> {
         let table = self.table.as_ref()?;
         let symbol = table.symbol(0)?;
@@ -120,7 +123,7 @@ impl Tape {
         (!is_usual).then(|| format!("{symbol} has the number 0 in {file}, and so is ε: it reads and writes nothing."))
     }
 
-    /// The spelling of each name that occurs.
+    /// Maps the model's name for each label that occurs on this side to the file's spelling of that label.
     pub(crate) fn spellings_by_name(&self) -> FxHashMap<Cow<'_, str>, &str> {
         self.spellings.iter().filter_map(|spelling| Some((self.name(spelling).ok()??, spelling))).collect()
     }

@@ -1,4 +1,4 @@
-//! The tools that share AT&T text, and the one table of what each takes it to mean.
+//! The tools that use AT&T text, and the table of the rules by which each tool reads it.
 
 /// A tool with a dialect of AT&T text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,11 +16,11 @@ pub enum Tool {
     Hfst,
     /// `lt-comp` and `lt-print`.
     Lttoolbox,
-    /// What pyfoma prints for a machine. It is only read.
+    /// The text that pyfoma prints for a machine. This dialect can be read, but not written.
     Pyfoma,
 }
 
-/// One row of the table.
+/// How one tool reads and writes AT&T text: one row of [`TABLE`].
 pub(crate) struct Rules {
     tool: Tool,
     name: &'static str,
@@ -28,59 +28,64 @@ pub(crate) struct Rules {
     target: Option<&'static str>,
     /// Whether only tabs separate columns, so that a symbol can hold spaces.
     pub(crate) only_tabs: bool,
-    /// Whether labels stand for numbers, of which 0 is ε. Such a tool has symbol tables, and acceptors.
+    /// Whether labels stand for numbers, of which 0 is ε. Only the tools that number their labels have symbol tables
+    /// and acceptors.
     pub(crate) numbers_labels: bool,
-    /// The names of ε where there is no table. The first is the one that is written.
+    /// The spellings of ε in a text without a symbol table. Writers use the first.
     pub(crate) epsilons: &'static [&'static str],
-    /// The spellings of characters that would end a symbol.
+    /// Pairs of an escape and the character that it stands for. Written plainly, the character would end a symbol.
     pub(crate) escapes: &'static [(&'static str, &'static str)],
-    /// Whether state 0 is initial, and not the state of the first line.
+    /// Whether the initial state is state 0. Otherwise it is the state on the first line.
     pub(crate) starts_at_zero: bool,
     pub(crate) weights: Weights,
     pub(crate) machines: Machines,
-    /// Whether a state's first final line counts, and not its last.
+    /// Which line counts when a state has several final lines: the first if this is true, and otherwise the last.
     pub(crate) keeps_first_final: bool,
-    /// Whether a symbol outside `<…>` stands for its letters, one after another.
+    /// Whether a symbol that is not enclosed in `<…>` stands for the sequence of its characters: `ab` is two letters,
+    /// and `<n>` is one.
     pub(crate) splits_symbols: bool,
-    /// How flags are taken. A tool that has flags also has wildcards.
+    /// How the tool interprets flags, or `None` if it has no flags. A tool that has flags also has wildcards.
     pub(crate) flags: Option<FlagRules>,
-    /// Whether `.` is the wildcard: on both sides of an arc it copies an unknown letter, and on one it is any such letter.
+    /// Whether `.` is the wildcard. On both sides of an arc, `.` copies a letter outside the alphabet. On one side
+    /// only, it stands for any letter outside the alphabet.
     pub(crate) has_dot_wildcard: bool,
-    /// Whether its users end the entries of a lexicon with `#1`, `#2`… to tell them apart.
+    /// Whether the tool's users end the entries of a lexicon with `#1`, `#2`… to tell the entries apart.
     pub(crate) has_disambiguation_symbols: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Weights {
     None,
-    /// The least run counts.
+    /// Weights are costs: a word's value is the least weight of its runs.
     Costs,
-    /// Costs, each of which may be written in two parts that add up.
+    /// Weights are costs, and each may be written as a graph cost and an acoustic cost, which are added.
     LatticeCosts,
-    /// The greatest run counts. A final weight is the score of an arc labelled -1.
+    /// Weights are scores: a word's value is the greatest weight of its runs. A final weight is written as the score of
+    /// an arc labelled -1.
     Scores,
 }
 
-/// How a text holds several machines.
+/// Whether a text can hold several machines, and how they are separated.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Machines {
     One,
-    /// Each follows a line with its key, and ends at an empty line.
+    /// Each machine follows a line with its key, and ends at an empty line.
     Keyed,
-    /// A line `--` stands between two.
+    /// A line `--` separates two machines.
     Dashed,
-    /// A line `--` stands between two sections of one machine, which is their union.
+    /// A line `--` separates two sections of a single machine. The machine is the union of its sections.
     Sections,
 }
 
-/// foma and HFST agree on all flags but a few.
+/// Whose interpretation of flags applies. foma and HFST agree on most flags, but differ on `@E.F.G@`, on which flags
+/// are well formed, and on `@D.F.V@` after `@N.F.W@`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FlagRules {
     Foma,
     Hfst,
 }
 
-/// `fstcompile` knows no names without a table. These are the ones that tables usually have.
+/// The names that OpenFst's symbol tables usually give ε. `fstcompile` itself knows no names without a table.
 const USUAL_EPSILONS: &[&str] = &["<eps>", "<epsilon>", "<EPS>", "<EPSILON>", "<Eps>", "<Epsilon>"];
 const XEROX_EPSILONS: &[&str] = &["@0@", "@_EPSILON_SYMBOL_@"];
 pub(crate) const GREEK_EPSILON: &str = "ε";
@@ -94,7 +99,7 @@ const OPENFST: Rules = Rules {
     only_tabs: false,
     numbers_labels: true,
     epsilons: USUAL_EPSILONS,
-    // OpenFst has none, so we write HFST's, and read them back.
+    // OpenFst has no escapes of its own, so HFST's escapes are written, and decoded again on reading.
     escapes: ESCAPES,
     starts_at_zero: false,
     weights: Weights::Costs,
@@ -106,7 +111,7 @@ const OPENFST: Rules = Rules {
     has_disambiguation_symbols: true,
 };
 
-/// In the order of [`Tool`].
+/// The rules of every tool, in the order of the variants of [`Tool`], which [`Tool::rules`] uses as indices.
 static TABLE: [Rules; 7] = [
     OPENFST,
     Rules {
@@ -200,27 +205,27 @@ impl Tool {
         Self::all().find(|tool| tool.name() == name)
     }
 
-    /// What `--from`, the settings and the JSON call it.
+    /// The tool's name in `--from`, in the settings and in JSON output.
     pub fn name(self) -> &'static str {
         self.rules().name
     }
 
-    /// What it calls itself.
+    /// The tool's name as its authors spell it, for use in messages.
     pub fn title(self) -> &'static str {
         self.rules().title
     }
 
-    /// What `--to` calls its text, if that can be written.
+    /// The value of `--to` that writes this tool's text, or `None` if there is no such value.
     pub fn target(self) -> Option<&'static str> {
         self.rules().target
     }
 
-    /// Whether it has flags and wildcards.
+    /// Whether the tool has flags and wildcards.
     pub fn has_flags(self) -> bool {
         self.rules().flags.is_some()
     }
 
-    /// Whether its weights are scores, of which the greatest counts, and not costs.
+    /// Whether the tool's weights are scores, where the greatest run counts, instead of costs, where the least does.
     pub fn has_scores(self) -> bool {
         self.rules().weights == Weights::Scores
     }

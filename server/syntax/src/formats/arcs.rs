@@ -1,5 +1,5 @@
-//! A model as plain arcs, as every tool's files have them: one initial state, which is 0 and has no weight, at most
-//! one output symbol on an arc, and none on a final state.
+//! Flattens a model into the plain arcs that other tools' files can hold. The result has a single initial state, which
+//! is state 0 and has no weight. An arc has at most one output symbol, and a final state has none.
 
 use std::io;
 
@@ -14,13 +14,15 @@ pub(super) struct Arc {
     pub(super) labels: [Option<u32>; 2],
 }
 
-/// Takes the arcs and final states. The first is of state 0; after that they come in no certain order.
+/// Receives the arcs and final states from [`flatten`]. The first call is about state 0, and the later calls come in no
+/// particular order.
 pub(super) trait Sink {
     fn arc(&mut self, arc: Arc, cost: &Rational) -> io::Result<()>;
     fn accept(&mut self, state: State, cost: Rational) -> io::Result<()>;
 }
 
-/// Gives `sink` the whole of `model`, and returns the number of states. With `negates`, its weights are scores.
+/// Sends all arcs and final states of `model` to `sink`, and returns the number of states. Set `negates` if the model's
+/// weights are scores: they are then negated, because `sink` takes costs.
 pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io::Result<State> {
     let count = model.states().len() as State;
     let Some(&opening) = model.initial_edges().first() else { return Ok(0) };
@@ -29,7 +31,8 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
     let mut walk =
         Walk { model, silence: &Phrase::default(), negates, identity, sink, start: first, spare: count, end: None };
     let (is_single, before) = (model.initial_edges().len() == 1, walk.parts(opening));
-    // An initial weight moves onto the first arcs, which keeps a deterministic automaton so.
+    // A single initial weight is moved onto the edges that leave the initial state. Unlike an added ε-arc, this keeps a
+    // deterministic automaton deterministic.
     let is_entered = || model.edges().iter().any(|edge| edge.is_transition() && edge.target() == Some(first));
     if !(is_single && ((before.output.is_empty() && before.number.is_zero()) || !is_entered())) {
         walk.start = walk.spare_state();
@@ -53,7 +56,7 @@ pub(super) fn flatten(model: &Model, negates: bool, sink: &mut impl Sink) -> io:
 
 static FREE: Rational = Rational::ZERO;
 
-/// An edge's weight, as the model has it.
+/// An edge's weight, split into its output and its number. The number has not been negated.
 #[derive(Clone, Copy)]
 struct Parts<'a> {
     output: &'a Phrase,
@@ -62,17 +65,18 @@ struct Parts<'a> {
 
 struct Walk<'a, S> {
     model: &'a Model,
-    /// The output of an edge that has none.
+    /// The empty phrase, which serves as the output of an edge that has no output.
     silence: &'a Phrase,
     negates: bool,
-    /// The wildcard that copies, as a letter and as an output. The two must stay on one arc.
+    /// The model's numbers for the [`IDENTITY`] wildcard as a letter and as an output. When an edge is split into a
+    /// chain of arcs, the letter and the output must stay on the same arc.
     identity: Option<(Letter, u32)>,
     sink: &'a mut S,
-    /// It swaps numbers with state 0.
+    /// The initial state of the result. This state and state 0 swap numbers on their way to the sink.
     start: State,
-    /// The first state that is not in use.
+    /// The first state number that is not yet in use.
     spare: State,
-    /// The final state at the end of final outputs.
+    /// The final state in which all the chains for final outputs end, once the first chain has created it.
     end: Option<State>,
 }
 
@@ -82,7 +86,8 @@ impl<'a, S: Sink> Walk<'a, S> {
         Parts { output: self.model.output(id).unwrap_or(self.silence), number: self.model.number(id).unwrap_or(&FREE) }
     }
 
-    /// Writes the edges of `state` as those of `source`, each with `before` in front of its weight.
+    /// Sends the edges that leave `state` to the sink as edges that leave `source`. The initial weight `before`, if
+    /// given, is put in front of each edge's weight.
     fn state(&mut self, source: State, state: State, before: Option<Parts<'_>>) -> io::Result<()> {
         let mut least = None::<Rational>;
         for &id in self.model.edges_from(state) {
@@ -103,7 +108,8 @@ impl<'a, S: Sink> Walk<'a, S> {
         least.map_or(Ok(()), |cost| self.sink.accept(self.renumbered(source), cost))
     }
 
-    /// One arc for each output symbol. Without a target, the last one enters a final state.
+    /// Sends one edge to the sink as a chain of arcs, with an arc for each output symbol and at least one arc. If
+    /// `target` is `None`, the edge is a final entry and the chain ends in the final state `self.end`.
     #[inline(always)]
     fn chain(
         &mut self,

@@ -1,11 +1,11 @@
-//! Telling the formats apart by their content.
+//! Detects the format of a text from its content.
 
 use super::ARROWS;
 use crate::dialect::reading::Format;
 use crate::text::span::{is_blank, lines};
 use crate::text::token::Statement;
 
-/// How many lines with content are looked at, and how much of each.
+/// How many lines with content are sampled. A sampled line that is longer than `SAMPLE_BYTES` is ignored.
 const SAMPLE_LINES: usize = 200;
 const SAMPLE_BYTES: usize = 1000;
 
@@ -41,7 +41,7 @@ impl Format {
     }
 }
 
-/// A context, or the `$` that marks an initial or final state.
+/// Whether `line` has something that only daut has: a context, or the `$` that marks an initial or final state.
 fn is_daut_mark(line: &str) -> bool {
     let before_weight = line.split(['<', '#']).next().and_then(|it| it.split("//").next()).unwrap_or_default();
     let spaced = ARROWS.iter().fold(before_weight.to_owned(), |line, arrow| line.replace(arrow, " "));

@@ -17,7 +17,8 @@ pub(super) struct Draft<'a> {
     pub(super) text: &'a str,
     pub(super) builder: ModelBuilder,
     pub(super) report: &'a mut Report,
-    /// Whether an edge that is there twice is worth a warning, as it is where someone may have typed it.
+    /// Whether to warn of duplicate edges. The warning is useful in text, which a person may have typed, and is turned
+    /// off for binary files.
     pub(super) warns_of_repeats: bool,
     block: Span,
     edges: Vec<Span>,
@@ -26,7 +27,8 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// The `chosen` measure takes the place of the `usual` one, if the text has the weights for it.
+    /// Starts an automaton for the lines `block` of `text`. The measure is `chosen` if the user chose a measure that
+    /// suits the text's weights, and `usual` otherwise. A choice that does not suit them is reported as an error.
     pub(super) fn new(
         text: &'a str,
         block: Span,
@@ -59,7 +61,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Makes room for so many more edges.
+    /// Reserves room for `edges` more edges.
     pub(super) fn reserve(&mut self, edges: usize) {
         self.builder.reserve(edges);
         self.edges.reserve(if self.text.is_empty() { 0 } else { edges });
@@ -74,13 +76,13 @@ impl<'a> Draft<'a> {
         self.report.push_error(Problem::error(code, span, message));
     }
 
-    /// A state whose name the caller knows to be new.
+    /// Adds a state that is first named at `span`. The caller must know that `name` is new.
     pub(super) fn new_state(&mut self, name: &str, span: Span) -> State {
         self.states.push(span);
         self.builder.states.push_new(name)
     }
 
-    /// Makes the states 0, 1, … below `count`, which are first named at `spans`.
+    /// Creates `count` states, named `0`, `1` and so on. `spans` holds the place where each is first named.
     pub(super) fn number_states(&mut self, count: usize, spans: Vec<Span>) {
         (self.builder.states, self.states) = (Names::numbered(count as u32), spans);
     }
@@ -89,7 +91,8 @@ impl<'a> Draft<'a> {
         self.builder.states.find(name).unwrap_or_else(|| self.new_state(name, span))
     }
 
-    /// Composes the accents in names, as in a `.wfa` file, unless two names would become one: the tools compare bytes.
+    /// Composes the accents in the names of states, letters and outputs (NFC), as in a `.wfa` file. If two names of one
+    /// kind would become equal, that kind is left unchanged with a warning, because the tools compare names by bytes.
     pub(super) fn compose_names(&mut self) {
         let ModelBuilder { states, letters, outputs, .. } = &mut self.builder;
         for names in [states, letters, outputs] {
@@ -102,7 +105,7 @@ impl<'a> Draft<'a> {
                 *names = all;
                 continue;
             };
-            // A letter from a range or from escapes stands nowhere in the text.
+            // A letter that comes from a range or from escapes does not occur in the text, so the search can fail.
             let mut unusual = twins.into_iter().map(|id| names.name(id)).filter(|&name| composed(name) != name);
             let place = unusual.find_map(|name| self.text.find(name).map(|at| Span::from(at..at + name.len())));
             let message = format!(
@@ -114,7 +117,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// `None` once the error is reported.
+    /// Parses the number at `span`, or reports an error and returns `None`. Once the exponents have exceeded their
+    /// limit, every later call returns `None` without a further error.
     #[inline]
     pub(super) fn number(&mut self, span: Span) -> Option<Rational> {
         let counted = self.exponents.as_mut()?.count(self.text, span).inspect_err(|_| self.exponents = None);
@@ -132,7 +136,7 @@ impl<'a> Draft<'a> {
             _ => Weight::Number(number),
         };
         match self.builder.add(edge, weight) {
-            // Without a text there are no places to keep.
+            // `read_plain_binary` prints no text, so there are no spans to record.
             Ok(_) if self.text.is_empty() => {}
             Ok(_) => self.edges.push(span),
             Err(error) => self.refuse_edge(error, span),
@@ -145,7 +149,7 @@ impl<'a> Draft<'a> {
         self.error(code, span, format!("This cannot be read under `{}`: {error}.", self.builder.measure()));
     }
 
-    /// It has a model only if the text has had no error so far.
+    /// Builds the automaton. It gets a model only if no error has been reported for the text so far.
     pub(super) fn finish(self, name: String) -> Automaton {
         let (header, measure) = (first_line(self.text, self.block), Some(self.builder.measure().clone()));
         let (mut model, mut map) = Default::default();
@@ -162,7 +166,8 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Names the machines of one file: by their keys, or else after the file, as `NAME`, `NAME_2` and so on.
+/// Gives the machines of one file distinct names: their archive keys, or else the file's name, as `NAME`, `NAME_2` and
+/// so on.
 pub(super) struct MachineNames<'a> {
     file: &'a str,
     taken: FxHashSet<String>,

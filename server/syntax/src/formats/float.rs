@@ -1,18 +1,20 @@
-//! Between exact numbers and the floats that other tools keep. Weights are never added or compared as floats.
+//! Conversions between exact rationals and the floats that other tools store. Weights are never added or compared as
+//! floats.
 
 use wfa_automata::Rational;
 
 use crate::dialect::ArcType;
 
-/// Every whole number up to this size is a 32-bit float.
+/// A 32-bit float represents every whole number up to this magnitude exactly.
 const WHOLE_FLOATS: u64 = 1 << 24;
-/// Enough places to round a fraction with no finite decimal form to the nearest float.
+/// The number of decimal places to which a fraction with no finite decimal form is written before it is parsed as a
+/// float. This many are enough to give the nearest float.
 const PLACES: u32 = 60;
-/// By the number of places. Each is a 64-bit float exactly.
+/// The powers of ten, indexed by exponent. A 64-bit float represents each of them exactly.
 const TEN_TO_THE: [f64; 19] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
-/// A finite float as the shortest decimal that reads back as it.
+/// Converts a finite float to a rational: the shortest decimal that parses back to the same float.
 #[inline(always)]
 pub(crate) fn exact(weight: f64, arc_type: ArcType) -> Rational {
     let whole = weight as i64;
@@ -32,10 +34,10 @@ fn by_printing(weight: f64, arc_type: ArcType) -> Rational {
     decimal.parse().expect("a finite float prints as a decimal")
 }
 
-/// What [`by_printing`] gives for a fraction, found by rounding to ever more places. There is no answer for a tie, or
-/// for a very small or large float.
+/// A fast path for [`by_printing`], for a float that is not whole. It rounds `float` to more and more places until the
+/// decimal identifies the float. Returns `None` for a tie, and for a very small or very large float.
 fn shortest(float: f32) -> Option<Rational> {
-    // The float's size is `mantissa / 2^shift`.
+    // The float's magnitude is `mantissa / 2^shift`.
     let mantissa = u128::from(float.to_bits() & ((1 << 23) - 1) | 1 << 23);
     let shift = 150_u32.checked_sub(float.abs().to_bits() >> 23).filter(|shift| (1..60).contains(shift))?;
     let (half, mut power) = (1_u128 << (shift - 1), 1_u64);
@@ -43,7 +45,8 @@ fn shortest(float: f32) -> Option<Rational> {
         power *= 10;
         let scaled = mantissa * u128::from(power);
         let digits = (scaled + half) >> shift;
-        // In these units the next float is `power` away, but below a power of two only half as far.
+        // `gap` is the distance from the float to the decimal, in units in which the neighbouring floats are `power`
+        // away. If the float is a power of two, its lower neighbour is only half as far.
         let gap = scaled.abs_diff(digits << shift);
         if 2 * gap <= u128::from(power) {
             let is_clear = gap != half && (if mantissa == 1 << 23 { 4 } else { 2 }) * gap < u128::from(power);
@@ -54,7 +57,7 @@ fn shortest(float: f32) -> Option<Rational> {
     None
 }
 
-/// With nine significant digits, as C's `%.9g`.
+/// Formats `weight` as `fstprint` does: with nine significant digits, like C's `%.9g`.
 pub(crate) fn as_fstprint(weight: f64) -> String {
     if weight.is_infinite() {
         return "Infinity".into();
@@ -74,10 +77,10 @@ pub(crate) fn as_fstprint(weight: f64) -> String {
     }
 }
 
-/// The float that is nearest to `number`, and whether `number` survives as that.
+/// Returns the float that is nearest to `number`, and whether `number` survives the conversion.
 ///
-/// It survives if the float, printed to as many digits as `number` has, is `number` again. So 0.1 does, and so does
-/// 0.100000001, which is how `fstprint` writes the same float.
+/// `number` survives if the float, printed to as many digits as `number` has, gives `number` again. So 0.1 survives,
+/// and so does 0.100000001, which is how `fstprint` writes the same float.
 #[inline]
 pub(crate) fn nearest(number: &Rational, arc_type: ArcType) -> (f64, bool) {
     if let Some(whole) = number.to_i64().filter(|whole| whole.unsigned_abs() <= WHOLE_FLOATS) {
@@ -94,24 +97,26 @@ fn nearest_by_printing(number: &Rational, arc_type: ArcType) -> (f64, bool) {
     (float, is_short(&decimal) || prints_as(float, &decimal, number))
 }
 
-/// What [`nearest_by_printing`] gives. There is no answer for a whole number, a long one, or a tie.
+/// A fast path for [`nearest_by_printing`]. Returns `None` for a whole number, a number with too many digits, or a tie.
 #[inline]
 fn nearest_by_digits(number: &Rational, arc_type: ArcType) -> Option<(f64, bool)> {
     let (digits, places) =
         number.to_decimal_digits().filter(|&(digits, places)| digits.unsigned_abs() < 1 << 53 && places > 0)?;
-    // Both are floats exactly, so their quotient is rounded correctly. Rounding it again is right too, unless it has
-    // landed midway between two 32-bit floats.
+    // `digits` and the power of ten are both exact as 64-bit floats, so their quotient is rounded correctly. Rounding
+    // the quotient again to 32 bits is correct too, unless it lies exactly midway between two 32-bit floats.
     let wide = digits as f64 / TEN_TO_THE[places as usize];
     let float = match arc_type {
         ArcType::Log64 => wide,
         _ if wide.to_bits() & ((1 << 29) - 1) == 1 << 28 => return None,
         _ => (wide as f32).into(),
     };
-    // Six digits always survive 32 bits, and fifteen survive 64, which is all that was lost if the two floats are one.
+    // Six digits always survive in 32 bits, and fifteen in 64 bits. If `float == wide`, only the rounding to 64 bits
+    // lost anything, so the bound of fifteen applies.
     if digits.unsigned_abs() < if float == wide { 10_u64.pow(15) } else { 10_u64.pow(6) } {
         return Some((float, true));
     }
-    // It survives if it is within half a unit of the last place. Its size is `mantissa / scale`.
+    // `number` survives if the float is within half a unit of `number`'s last decimal place. The float's magnitude is
+    // `mantissa / scale`.
     let (mantissa, exponent) = (float.to_bits() & ((1 << 52) - 1) | 1 << 52, (float.abs().to_bits() >> 52) as u32);
     let (digits, power) = (u128::from(digits.unsigned_abs()), 10_u64.pow(places));
     let scale = 1_u128.checked_shl(1075_u32.checked_sub(exponent)?)?;
@@ -124,7 +129,8 @@ fn parsed(decimal: &str, arc_type: ArcType) -> f64 {
     float.expect("a decimal is a float")
 }
 
-/// Six digits always survive 32 bits, unless they are very large or small.
+/// Whether `decimal` has at most six digits, and so is certain to survive as a 32-bit float. Zeros count as digits,
+/// which excludes the very large and very small numbers that would not survive.
 #[inline]
 fn is_short(decimal: &str) -> bool {
     decimal.bytes().filter(u8::is_ascii_digit).count() <= 6
@@ -132,7 +138,7 @@ fn is_short(decimal: &str) -> bool {
 
 fn prints_as(float: f64, decimal: &str, number: &Rational) -> bool {
     let significant = decimal.replace(['-', '.'], "").trim_matches('0').len();
-    // A float has fewer digits than this, and the formatter takes no more than 65,535.
+    // No float has 1000 significant digits. The bound also protects the formatter, whose precision is at most 65,535.
     significant < 1000 && format!("{float:.*e}", significant - 1).parse().as_ref() == Ok(number)
 }
 
@@ -153,7 +159,8 @@ mod tests {
             }
         }
         assert!(counts.iter().all(|&count| count > 3000), "{counts:?}");
-        // This lies just above the middle between 8 and the next 32-bit float.
+        // This number lies just above the midpoint between 8 and the next 32-bit float, so rounding twice would go
+        // wrong.
         let number = "8.000000476837159".parse().unwrap();
         assert_eq!(nearest(&number, ArcType::Standard), nearest_by_printing(&number, ArcType::Standard));
     }

@@ -1,4 +1,5 @@
-//! What another tool's format cannot hold at all, and what it holds only roughly.
+//! What is lost when a model is written for another tool: what the format cannot hold at all, and which weights it
+//! rounds.
 
 use wfa_automata::{Measure, Rational};
 
@@ -6,7 +7,7 @@ use super::float;
 use crate::dialect::{ArcType, Tool};
 use crate::text::notation;
 
-/// Why a model cannot be written for a tool. Each is a clause without a full stop.
+/// Why a model cannot be written for a tool. Each message is a clause without a full stop.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unwritable {
@@ -22,44 +23,44 @@ pub enum Unwritable {
     /// foma would drop the weights.
     #[error("foma has no weights; HFST's text can hold them")]
     Weights,
-    /// The two costs of a lattice's arcs were added up in reading.
+    /// A lattice keeps each arc's graph cost and acoustic cost apart, but reading it kept only their sum.
     #[error("a lattice keeps graph costs and acoustic costs apart, and the result has only their sums")]
     Lattice,
     /// pyfoma does not read back the text that it prints.
     #[error("pyfoma's text is only read; `wfa minimize FILE --from pyfoma --to hfst` writes HFST's")]
     Pyfoma,
-    /// The text is only a view of the file.
+    /// The text is only a printed view of a binary file, so the text cannot be edited in place.
     #[error("a binary file is not changed in place; `wfa minimize FILE --to fst -o NEW` writes a new one")]
     Binary,
-    /// The result has ε, and the text does not show whose name for it to use.
+    /// The result has ε, and the text does not show whether to spell ε as foma does or as OpenFst does.
     #[error(
         "the result has ε, and this file does not show whether that is foma's `@0@` or OpenFst's `<eps>`; say which \
          with the setting `wfa.input.from`"
     )]
     UnknownEpsilon,
-    /// In place, the result would be read as something else.
+    /// If the result replaced the machine in its file, the file would be detected as another dialect and misread.
     #[error(
         "the result lacks the signs of this file's dialect, and would be misread; set `wfa.input.from`, or convert the file to .wfa first"
     )]
     Misread,
 }
 
-/// The weights that changed on their way out.
+/// The weights that were rounded when a model was written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rounding {
-    /// How many have no finite decimal form, and were rounded in the text.
+    /// How many weights have no finite decimal form, and were rounded in the text.
     pub decimals: usize,
-    /// How many do not survive the tool's floats.
+    /// How many weights change when the tool stores them as floats.
     pub floats: usize,
-    /// The first few of those, each with what the tool makes of it.
+    /// The first few distinct weights that `floats` counts, each with the value that the tool will print for it.
     pub examples: Vec<(Rational, String)>,
 }
 
 impl Rounding {
     const EXAMPLES: usize = 2;
 
-    /// The nearest float, noting it if that is another number.
+    /// Returns the float nearest to `number`, and records the loss if `number` does not survive the conversion.
     #[inline]
     pub(super) fn float(&mut self, number: &Rational, arc_type: ArcType) -> f64 {
         if number.is_zero() {

@@ -1,4 +1,4 @@
-//! The files of other tools. Each format's reader stands beside its writer.
+//! Readers and writers for the files of other tools. Each format's reader and writer are in the same module.
 
 mod arcs;
 pub(crate) mod att;
@@ -21,7 +21,8 @@ use crate::text::problem::Problem;
 use crate::text::report::Report;
 use crate::text::span::{Span, trimmed};
 
-/// The automata of a text in one of the other tools' formats. `tool` is the dialect of AT&T text, if that is chosen.
+/// Reads the automata of a text in another tool's format. `tool` is the dialect of AT&T text if the user chose one;
+/// otherwise the dialect is detected.
 pub(crate) fn read(text: &str, reading: &Reading, tool: Option<Tool>) -> (Vec<Automaton>, Vec<Problem>) {
     let mut report = Report::default();
     let automata = match reading.format {
@@ -33,7 +34,7 @@ pub(crate) fn read(text: &str, reading: &Reading, tool: Option<Tool>) -> (Vec<Au
     (automata, report.problems)
 }
 
-/// What stands before and after the first `sign` in `span`, trimmed.
+/// Splits `span` at the first `sign`, and returns the trimmed parts before and after the sign.
 fn cut(text: &str, span: Span, sign: &str) -> Option<[Span; 2]> {
     let at = span.start + text[span.range()].find(sign)? as u32;
     Some([Span::new(span.start, at), Span::new(at + sign.len() as u32, span.end)].map(|part| trimmed(text, part)))

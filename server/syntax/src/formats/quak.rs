@@ -1,4 +1,4 @@
-//! QuAK's `letter : weight, from -> to`.
+//! Reads QuAK's format, in which each transition is a line `letter : weight, from -> to`.
 
 use rustc_hash::FxHashSet;
 use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
@@ -46,20 +46,22 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
     draft.finish(reading.name.clone())
 }
 
-/// What follows the colon of `final: all` or `final: p q`. A transition on the letter `final` has an arrow.
+/// The list of states after the colon, if `line` is `final: all` or `final: p q`. A line with an arrow is a transition
+/// on the letter `final` instead.
 fn final_list(text: &str, line: Span) -> Option<Span> {
     let [keyword, list] = cut(text, line, ":")?;
     (&text[keyword.range()] == "final" && !ARROWS.iter().any(|arrow| text[list.range()].contains(arrow)))
         .then_some(list)
 }
 
-/// The names in `list`, between spaces or commas.
+/// The spans of the names in `list`, which are separated by white space or commas.
 fn words(text: &str, list: Span) -> impl Iterator<Item = Span> {
     let words = text[list.range()].split(|it: char| it.is_whitespace() || it == ',').filter(|word| !word.is_empty());
     words.map(|word| Span::from(0..word.len()).shifted((word.as_ptr().addr() - text.as_ptr().addr()) as u32))
 }
 
-/// `min -- max`, which says nothing about finite words.
+/// Whether `line` is a range of weights, `min -- max`. The reader skips a range, since it says nothing about finite
+/// words.
 fn is_range(text: &str, line: Span) -> bool {
     let is_number = |end: &Span| text[end.range()].starts_with("0x") || number::parse(&text[end.range()]).is_ok();
     cut(text, line, "--").is_some_and(|ends| ends.iter().all(is_number))
@@ -69,7 +71,7 @@ fn parts(text: &str, line: Span) -> Option<[Span; 4]> {
     let [letter, rest] = cut(text, line, ":")?;
     let [before, target] = ARROWS.iter().find_map(|arrow| cut(text, rest, arrow))?;
     let [mut weight, mut source] = cut(text, before, ",")?;
-    // In `0,5, q` the first comma is a decimal one, which reading the weight then reports.
+    // In `0,5, q` the first comma is a decimal comma. It stays in the weight, so that parsing the weight reports it.
     if let Some([fraction, state]) = cut(text, source, ",")
         && number::has_decimal_comma(&text[weight.cover(fraction).range()])
     {
@@ -78,7 +80,8 @@ fn parts(text: &str, line: Span) -> Option<[Span; 4]> {
     Some([letter, weight, source, target]).filter(|parts| parts.iter().all(|part| !part.is_empty()))
 }
 
-/// Without `finals`, every state is final.
+/// Reads the transition on `line`. A state that is new becomes final if it is in `finals`, or if `finals` is `None`.
+/// The first state of the text becomes initial.
 fn transition(draft: &mut Draft<'_>, line: Span, finals: Option<&FxHashSet<&str>>) {
     let Some([letter, weight, source, target]) = parts(draft.text, line) else {
         return draft.error(Code::Syntax, line, "Expected a transition, as in `a : 1, from -> to`.");
@@ -107,7 +110,7 @@ fn transition(draft: &mut Draft<'_>, line: Span, finals: Option<&FxHashSet<&str>
     draft.add(Edge::transition(source, Some(letter), target), Phrase::default(), number.unwrap_or_default(), line);
 }
 
-/// The exact value of an IEEE 754 single.
+/// The exact value of the 32-bit IEEE 754 float with these `bits`, or `None` for an infinity or a NaN.
 fn float(bits: u32) -> Option<Rational> {
     let (exponent, fraction) = (bits >> 23 & 0xFF, i64::from(bits & 0x7F_FFFF));
     let significand = if exponent == 0 { fraction } else { fraction | 1 << 23 };

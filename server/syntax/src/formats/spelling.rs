@@ -1,4 +1,4 @@
-//! How labels are spelt or numbered in the files that we write, and the symbol tables that go with them.
+//! How the writers spell or number labels, and the symbol tables that go with the written files.
 
 use std::sync::Arc;
 
@@ -10,13 +10,14 @@ use crate::dialect::flag::{self, IDENTITY, UNKNOWN};
 use crate::dialect::tool::ESCAPES;
 use crate::dialect::{SymbolTable, Tape, Tool};
 
-/// Whether all of a model's labels can be taken for OpenFst's numbers as they are.
+/// Whether the name of every label of `model` can serve as its OpenFst number: a positive number that fits in an `i32`
+/// and has no leading zero.
 pub(super) fn are_numbers(model: &Model) -> bool {
     let is_number = |name: &str| !name.starts_with('0') && numeral(name).is_some_and(|it| it <= i32::MAX as u64);
     model.letters().iter().chain(model.outputs().iter()).all(is_number)
 }
 
-/// `<eps>`, unless that is taken.
+/// A name for ε that is not taken: `<eps>`, or else `<<eps>>`, and so on.
 fn free_epsilon(is_taken: impl Fn(&str) -> bool) -> String {
     let mut epsilon = String::from("<eps>");
     while is_taken(&epsilon) {
@@ -25,14 +26,16 @@ fn free_epsilon(is_taken: impl Fn(&str) -> bool) -> String {
     epsilon
 }
 
-/// Each name as its source spelt it, without escapes. Reading composes accents, and the tools compare code points.
+/// The symbol that `source` had for each of `names`, with escapes decoded. Reading composed the accents in the names,
+/// but the tools compare code points, so the original symbols must be written back.
 fn original_symbols(names: &Names, source: Option<&Tape>) -> Vec<String> {
     let spellings = source.filter(|tape| !tape.is_numeric).map(|tape| (tape, tape.spellings_by_name()));
     let original = |name| spellings.as_ref().and_then(|(tape, spellings)| Some(tape.unescaped(spellings.get(name)?)));
     names.iter().map(|name| original(name).unwrap_or(name.into()).into_owned()).collect()
 }
 
-/// The bytes to write for `label`, which is `symbol` with its blanks escaped.
+/// The bytes to write for `label`, which is `symbol` with its blanks escaped. `stored` is the source file's encoding of
+/// `symbol`, which is kept even if it is not UTF-8.
 fn label_bytes(label: &str, symbol: &str, stored: &[u8]) -> Box<[u8]> {
     match stored {
         _ if stored == symbol.as_bytes() => label.as_bytes().into(),
@@ -47,15 +50,16 @@ fn label_bytes(label: &str, symbol: &str, stored: &[u8]) -> Box<[u8]> {
     }
 }
 
-/// One side's labels as OpenFst's numbers, by their numbers in the model.
+/// The OpenFst numbers of the labels on one side, indexed by the labels' numbers in the model.
 pub(super) struct Numbering {
     numbers: Vec<i32>,
-    /// `None` where the labels have no names but these numbers.
+    /// The symbol table for `numbers`, or `None` if the labels have no names other than their numbers.
     pub(super) table: Option<Arc<SymbolTable>>,
 }
 
 impl Numbering {
-    /// Labels that came as numbers, or with a table, keep their numbers.
+    /// Numbers the labels `names`. Labels that `source` had as numbers, or in a table, keep their numbers. Otherwise,
+    /// with `as_numbers` each name is its own number, and without it the labels are numbered from 1 in a new table.
     pub(super) fn of(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
         let kept = source.and_then(|tape| Self::as_in(names, tape));
         let (numbers, table) = kept.unwrap_or_else(|| {
@@ -75,7 +79,8 @@ impl Numbering {
         Ok(Self { numbers: numbers.into_iter().map(narrow).collect::<Result<_, _>>()?, table })
     }
 
-    /// `None` if the source's labels had no numbers. A name that its table lacks is added to that.
+    /// The numbers that `source` gives to `names`, with its table. A name that the table lacks is added to a copy of
+    /// the table. Returns `None` if the labels of `source` had no numbers.
     fn as_in(names: &Names, source: &Tape) -> Option<(Vec<i64>, Option<Arc<SymbolTable>>)> {
         let Some(mut table) = source.table.clone() else {
             return Some((names.iter().map(label_number).collect::<Option<_>>().filter(|_| source.is_numeric)?, None));
@@ -103,13 +108,14 @@ impl Numbering {
     }
 }
 
-/// One side's labels as text, by their numbers in the model.
+/// The text to write for each label on one side, indexed by the labels' numbers in the model.
 pub(super) struct Spelling {
     labels: Names,
     epsilon: String,
-    /// The text of the table that goes with them, if one does.
+    /// The text of the symbol table that goes with the labels, if they have a table.
     pub(super) table: Option<String>,
-    /// The labels and the table as they are written, where the source's symbols were not UTF-8.
+    /// The bytes to write for the labels, if the source's symbols were not UTF-8. `stored_table` likewise holds the
+    /// bytes of the table.
     stored_labels: Option<Vec<Box<[u8]>>>,
     stored_table: Option<Vec<u8>>,
 }
@@ -134,17 +140,18 @@ impl Spelling {
         Self { stored_labels: differs.then_some(bytes), ..self }
     }
 
-    /// Spells each label as the `source` text does. The model was read from that text, or built from one that was.
+    /// Spells each label as the `source` text does. The model must have been read from that text, or built from a model
+    /// that was.
     pub(super) fn as_in(names: &Names, source: &Tape) -> Self {
         let (spellings, mut labels) = (source.spellings_by_name(), Names::new());
         for name in names.iter() {
-            // A symbol of the other side can turn up here, on the arc that keeps it in the alphabet.
+            // A name can lack a spelling on this side: `keep_alphabet` may have put an output symbol on the input side.
             labels.push_new(&spellings.get(name).map_or_else(|| escaped(name, source.escapes), |&it| it.into()));
         }
         Self::new(labels, &source.epsilon, None)
     }
 
-    /// As `fstcompile` takes them.
+    /// Spells the labels for `fstcompile`: as numbers, or as symbols with a table.
     pub(super) fn for_openfst(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
         if let Some(tape) = source.filter(|tape| tape.is_numeric) {
             return Ok(Self::as_in(names, tape));
@@ -173,7 +180,7 @@ impl Spelling {
         Ok(Self::new(labels, &epsilon, Some(table)).with_bytes(bytes))
     }
 
-    /// As numbers, with their table if they have names.
+    /// Spells the labels as numbers, for k2. Labels that have names also get a symbol table.
     pub(super) fn numbered(names: &Names, source: Option<&Tape>, as_numbers: bool) -> Result<Self, Unwritable> {
         let (Numbering { numbers, table }, mut labels) = (Numbering::of(names, source, as_numbers)?, Names::new());
         for number in numbers {
@@ -186,7 +193,8 @@ impl Spelling {
         Ok(Self { epsilon: "0".into(), ..Self::new(labels, "<eps>", table.as_deref()) })
     }
 
-    /// For foma, HFST or lttoolbox. Flags and wildcards are written only if they were such in the source.
+    /// Spells the labels by name, for foma, HFST or lttoolbox. A name that the tool would take for a flag or a wildcard
+    /// is refused, unless `has_specials` says that the source gave those names the same meaning.
     pub(super) fn for_names(
         names: &Names,
         tool: Tool,
@@ -210,7 +218,8 @@ impl Spelling {
         Ok(Self::new(labels, rules.epsilons[0], None).with_bytes(bytes))
     }
 
-    /// For an acceptor that is written with two labels, where a wildcard must be the one that copies.
+    /// Replaces the wildcard [`UNKNOWN`] by [`IDENTITY`], for an acceptor that is written with each label on both
+    /// sides. On both sides of an arc, only `IDENTITY` copies the letter.
     pub(super) fn copying(mut self) -> Self {
         let labels = std::mem::take(&mut self.labels);
         labels.iter().for_each(|label| _ = self.labels.push_new(if label == UNKNOWN { IDENTITY } else { label }));
@@ -248,13 +257,14 @@ impl Spelling {
     }
 }
 
-/// With escapes for the space and the tab, which would end it.
+/// Replaces each space and tab in `symbol` by its escape in `escapes`, since a blank would end the column.
 fn escaped(symbol: &str, escapes: &[(&str, &str)]) -> String {
     let blanks = escapes.iter().filter(|(_, meant)| meant.trim().is_empty());
     blanks.fold(symbol.to_owned(), |label, (escape, meant)| label.replace(meant, escape))
 }
 
-/// Whether escaping a blank in `symbol` could complete an escape that the symbol begins.
+/// Whether escaping a blank in `symbol` could form an unintended escape. For example, `@_TAB_` followed by a space
+/// would become `@_TAB_@_SPACE_@`.
 fn forms_escape(symbol: &str) -> bool {
     symbol.contains("@_") && symbol.contains([' ', '\t'])
 }
@@ -264,8 +274,8 @@ fn is_one_column(label: &str) -> bool {
     !(label.is_empty() || label.contains(|it: char| it.is_ascii_control()) || is_mangled)
 }
 
-/// Each entry's label, its bytes and its number. A symbol that no line can hold is left out: no arc has it, or the
-/// writer would have refused.
+/// The label, the bytes and the number to write for each entry of `table`, with `epsilon` added if the table lacks the
+/// number 0. A symbol that no line can hold is left out: no arc uses it, or the writer would have refused the model.
 fn table_lines<'a>(table: &'a SymbolTable, epsilon: &'a str) -> impl Iterator<Item = (String, Box<[u8]>, i64)> + 'a {
     let unnamed = table.symbol(0).is_none().then_some((epsilon, 0));
     unnamed.into_iter().chain(table.entries()).filter_map(|(symbol, number)| {

@@ -1,4 +1,4 @@
-//! The search through pairs of a state and its features.
+//! Builds an expansion, by a search through the reachable pairs of a written state and the settings of its features.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use wfa_automata::{Budget, Edge, EdgeId, Letter, Limit, Model, ModelBuilder, Phrase, State, Weight};
@@ -7,20 +7,21 @@ use super::features::{Features, Setting};
 use crate::dialect::flag::{Flag, IDENTITY, UNKNOWN};
 use crate::dialect::tool::FlagRules;
 
-/// A state's name shows up to so many features.
+/// The most features that the name of an expanded state lists. A state with more is named with a number instead.
 const NAMED_FEATURES: usize = 2;
 
-/// What is to be built.
+/// The machine that [`explore`] is to expand, and how to expand it.
 pub(super) struct Request<'a> {
     pub(super) written: &'a Model,
     pub(super) rules: FlagRules,
-    /// The letters that wildcards stand for; `None` leaves wildcards as they are.
+    /// The letters outside the alphabet that each wildcard is replaced by. `None` leaves wildcards as they are.
     pub(super) outside: Option<&'a [String]>,
-    /// The only word that matters, if there is one.
+    /// If this is given, only the runs on this word are built.
     pub(super) word: Option<&'a [String]>,
 }
 
-/// The result, with the written edge and state that each of its own comes from.
+/// The expanded model. For each of the model's edges and states, `edges` and `states` give its origin in the written
+/// machine.
 pub(super) struct Explored {
     pub(super) model: Model,
     pub(super) edges: Vec<EdgeId>,
@@ -36,26 +37,28 @@ enum Label {
     Unknown,
 }
 
-/// A state of the result.
+/// What a state of the expanded model stands for: a written state, with the settings of the features there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Configuration {
     state: State,
     /// An index into [`Search::settings`].
     settings: u32,
-    /// How much of the one word has been read.
+    /// How many letters of [`Request::word`] have been read. Always 0 if the request has no word.
     position: u32,
 }
 
 struct Search<'a> {
     written: &'a Model,
     features: Features,
-    /// For the inputs and the outputs: what each written symbol stands for, and the letters outside the alphabet.
+    /// For the input side and the output side, what each written symbol stands for. `outside` holds, for each side, the
+    /// expanded model's numbers for the letters of [`Request::outside`].
     labels: [Vec<Label>; 2],
     outside: [Vec<u32>; 2],
     word: Option<Vec<Option<Letter>>>,
     settings: Vec<Box<[Setting]>>,
     setting_numbers: FxHashMap<Box<[Setting]>, u32>,
-    /// By state of the result; `None` for one that only keeps two arcs apart.
+    /// The configuration of each state of the expanded model. `None` marks an intermediate state, which exists only to
+    /// keep two otherwise equal arcs apart.
     configurations: Vec<Option<Configuration>>,
     numbers: FxHashMap<Configuration, State>,
     builder: ModelBuilder,
@@ -137,7 +140,8 @@ impl<'a> Search<'a> {
                 if added.insert((letter, target, weight.clone())) {
                     self.add(id, Edge::transition(source, letter, target), weight);
                 } else {
-                    // Two arcs that differ only in their flags are two runs, but a model counts equal edges once.
+                    // Two arcs that differ only in their flags give two runs, but a model counts equal edges once. An
+                    // intermediate state keeps the second arc distinct.
                     let between = self.new_state(from.state, None);
                     self.add(id, Edge::transition(source, letter, between), weight);
                     self.add(id, Edge::transition(between, None, target), self.written.measure().neutral());
@@ -147,7 +151,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// The pairs of a letter and an output that a written arc stands for.
+    /// The pairs of a letter and an output that an arc with the `written` labels stands for. An arc with a wildcard can
+    /// stand for several pairs. `None` is ε.
     fn instances(&self, written: [Option<u32>; 2], budget: &Budget) -> Result<Vec<[Option<u32>; 2]>, Limit> {
         let labels = [0, 1].map(|side| written[side].map_or(Label::Epsilon, |it| self.labels[side][it as usize]));
         let [inputs, outputs] = [0, 1].map(|side| match labels[side] {
@@ -183,7 +188,9 @@ impl<'a> Search<'a> {
         number
     }
 
-    /// Named as in the text, with its features if it has any: `7`, `7[CASE.GEN]`, or failing that `7[52]`.
+    /// Adds a copy of the written `state` to the expanded model. The copy is named after `state` and the features that
+    /// are set: `7` or `7[CASE.GEN]`. With too many features, part-way through the requested word, or as an
+    /// intermediate state, the copy is named with its own number instead, as in `7[52]`.
     fn new_state(&mut self, state: State, configuration: Option<Configuration>) -> State {
         let written = self.written.states().name(state);
         let settings = configuration.filter(|it| it.position == 0).map(|it| &self.settings[it.settings as usize]);
@@ -204,7 +211,7 @@ impl<'a> Search<'a> {
     }
 }
 
-/// `weight` with another output, if it has one.
+/// A copy of `weight` whose output is replaced by `output`. A weight of a measure without outputs is unchanged.
 pub(super) fn with_output(weight: &Weight, output: impl IntoIterator<Item = u32>) -> Weight {
     match weight {
         Weight::Word(_) => Weight::Word(Phrase::from_iter(output)),

@@ -1,30 +1,33 @@
-//! What flags do to the features that a path has set, and which features can still matter.
+//! How flags set and test features along a path, and which features can still be tested after each state.
 
 use wfa_automata::{Budget, Limit, Model, Names, State};
 
 use crate::dialect::flag::{Flag, Operator};
 use crate::dialect::tool::FlagRules;
 
-/// A feature is 0 while unset, `v + 1` when set to value number `v`, and `-(v + 1)` when set to anything but that.
+/// The current value of a feature: 0 while the feature is unset, `v + 1` when it is set to value number `v`, and
+/// `-(v + 1)` when it is set to "anything but `v`".
 pub(super) type Setting = i32;
 
-/// A flag with its names as numbers.
+/// A [`Flag`] whose feature and value have been replaced by numbers.
 #[derive(Clone, Copy)]
 pub(super) struct Operation {
     operator: Operator,
     feature: usize,
-    /// A positive setting, or 0 if the flag names no value. For [`Operator::Equal`], the other feature.
+    /// The flag's value as a positive [`Setting`], or 0 if the flag names no value. For [`Operator::Equal`], this is
+    /// the number of the feature to compare with.
     operand: Setting,
 }
 
-/// The flags of one machine.
+/// The features and values that the flags of one machine name, and what each flag does to them.
 pub(super) struct Features {
     rules: FlagRules,
     names: Names,
     values: Names,
-    /// For each of the machine's letters, what it does if it is a flag.
+    /// The operation of each of the machine's letters, or `None` for a letter that is not a flag.
     pub(super) operations: Vec<Option<Operation>>,
-    /// For each state and feature, whether some path on from there tests the feature before it sets it.
+    /// Whether a feature is live at a state, which means that some path from the state tests the feature before
+    /// overwriting it. The index is `feature * state_count + state`.
     is_live: Vec<bool>,
 }
 
@@ -49,7 +52,8 @@ impl Features {
         self.names.len()
     }
 
-    /// For each feature, a search back from the arcs that test it, which stops at the arcs that overwrite it.
+    /// Fills `is_live`. For each feature, searches backwards from the arcs that test the feature, and stops at the arcs
+    /// that overwrite it.
     fn find_live(&mut self, model: &Model, budget: &Budget) -> Result<(), Limit> {
         let mut entering = vec![Vec::new(); if self.count() == 0 { 0 } else { model.states().len() }];
         let mut tests = vec![Vec::new(); self.count()];
@@ -74,7 +78,8 @@ impl Features {
         Ok(())
     }
 
-    /// Unsets the features that no path on from `state` looks at, so that paths which differ only in those meet.
+    /// Unsets the features that are not live at `state`, so that paths which differ only in those features reach the
+    /// same expanded state.
     pub(super) fn forget_dead(&self, settings: &mut [Setting], state: State) {
         let states = self.is_live.len().checked_div(settings.len()).unwrap_or(0);
         for (feature, setting) in settings.iter_mut().enumerate() {
@@ -84,7 +89,7 @@ impl Features {
         }
     }
 
-    /// Changes `settings` as the flag does, and says whether the path passes it.
+    /// Applies a flag's operation to `settings`, and returns whether the path may continue past the flag.
     pub(super) fn apply(&self, Operation { operator, feature, operand }: Operation, settings: &mut [Setting]) -> bool {
         let current = settings[feature];
         let excludes_another = current < 0 && current != -operand;
@@ -96,7 +101,8 @@ impl Features {
             Operator::Require if operand == 0 => (current != 0, current),
             Operator::Require => (current == operand, current),
             Operator::Disallow if operand == 0 => (current == 0, current),
-            // To foma, "anything but A" could be B, so `@D.F.B@` fails. To HFST it is not B.
+            // The tools differ when F is set to "anything but A". For foma, F could then be B, so `@D.F.B@` fails. For
+            // HFST, F is not B, so the flag passes.
             Operator::Disallow => (current != operand && !(excludes_another && self.rules == FlagRules::Foma), current),
             Operator::Equal => (current == settings[operand as usize], current),
         };
@@ -104,7 +110,7 @@ impl Features {
         passes
     }
 
-    /// Such as `CASE.GEN`, or `CASE.!GEN`, for each feature that is set.
+    /// Describes each feature that is set, as `CASE.GEN`, or as `CASE.!GEN` for "anything but `GEN`".
     pub(super) fn describe<'a>(&'a self, settings: &'a [Setting]) -> impl Iterator<Item = String> + 'a {
         self.names.iter().zip(settings).filter(|&(_, &setting)| setting != 0).map(|(name, setting)| {
             let value = self.values.name(setting.unsigned_abs() - 1);

@@ -1,15 +1,19 @@
-//! The true meaning of a foma or HFST machine that has flags or wildcards.
+//! Expands a foma or HFST machine that has flags or wildcards into a plain automaton with the same meaning.
 //!
 //! **Flags** read and write nothing. They set and test features along a path, and a path that fails a test does not
-//! exist. So the machine means the same as one whose states are pairs of a state and its features. Only the pairs that
-//! runs reach are built, and a feature is dropped where no later arc tests it.
+//! count. So the machine is equivalent to an automaton whose states are pairs of a written state and the settings of
+//! the features. Only the pairs that runs reach are built, and a feature is dropped where no later arc tests it.
 //!
-//! **Wildcards** stand for the letters outside the machine's alphabet, of which there is no end. The machine treats
-//! them all alike, so a few stand-ins serve for all. Three are enough: an arc that writes an unknown letter other than
-//! by copying gives a word two outputs among any three, and without such arcs two outputs or delays that differ do so
-//! at one position, where two letters tell them apart. To compare two machines, each one's wildcards must first take in
-//! the other's letters. An arc that turns an unknown letter into another then still finds a third that differs from
-//! both of the two.
+//! **Wildcards** stand for the infinitely many "unknown" letters outside the machine's alphabet. The machine treats all
+//! unknown letters alike, so a few fresh letters, the stand-ins, can represent them all.
+//!
+//! Three stand-ins are enough. If an arc writes an unknown letter other than by copying it, then among any three
+//! stand-ins that arc already gives some word two outputs. If no arc does so, two outputs or delays that differ do so
+//! at some position, and two stand-ins suffice to tell them apart there.
+//!
+//! To compare two machines, the wildcards of each must first be expanded to the other machine's letters too. An arc
+//! that turns an unknown letter into a different letter can then still write the third stand-in, which differs from
+//! both of the two that show the difference.
 
 mod explore;
 mod features;
@@ -28,7 +32,7 @@ use super::{Dialect, Tool};
 
 const STAND_INS: usize = 3;
 
-/// A machine as it is written, whose flags and wildcards are letters of its model like any other.
+/// A machine as it is written. Its model holds flags and wildcards as if they were ordinary letters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unexpanded {
     written: Arc<Model>,
@@ -36,7 +40,8 @@ pub struct Unexpanded {
     has_wildcards: bool,
 }
 
-/// A plain automaton that means what a machine with flags or wildcards does, with the way back to that machine.
+/// A plain automaton with the same meaning as a machine with flags or wildcards. It records which written edge or state
+/// each of its own edges and states comes from.
 #[derive(Clone, Debug)]
 pub struct Expansion {
     model: Arc<Model>,
@@ -52,19 +57,22 @@ impl Unexpanded {
         Some(Self { written: written.clone(), rules, has_wildcards: dialect.has_wildcards })
     }
 
-    /// The symbols on either side, other than flags and wildcards.
+    /// The machine's input and output symbols, other than flags and wildcards.
     pub fn alphabet(&self) -> BTreeSet<&str> {
         let symbols = self.written.letters().iter().chain(self.written.outputs().iter());
         symbols.filter(|symbol| !is_wildcard(symbol) && Flag::parse(symbol, self.rules).is_none()).collect()
     }
 
-    /// With wildcards that also stand for those `letters` that are outside the alphabet. Two machines that are given
-    /// each other's alphabets get the same stand-ins.
+    /// Expands the flags and wildcards. Each wildcard is replaced by the stand-ins, and by those of `letters` that are
+    /// outside the alphabet.
+    ///
+    /// To compare two machines, pass each the other's alphabet as `letters`. Both then get the same stand-ins.
     pub fn expand(&self, letters: &[&str], budget: &Budget) -> Result<Expansion, Limit> {
         self.expand_for(letters, None, budget)
     }
 
-    /// Like [`expand`](Self::expand), but only the runs on `word` are built. That works even where flags blow up.
+    /// Like [`expand`](Self::expand), but builds only the runs on `word`. This works even where the flags make the full
+    /// expansion too large.
     pub fn expand_along(&self, word: &[String], budget: &Budget) -> Result<Expansion, Limit> {
         let letters = Vec::from_iter(word.iter().map(String::as_str));
         self.expand_for(&letters, Some(word), budget)
@@ -72,7 +80,7 @@ impl Unexpanded {
 
     fn expand_for(&self, letters: &[&str], word: Option<&[String]>, budget: &Budget) -> Result<Expansion, Limit> {
         let (alphabet, letters) = (self.alphabet(), BTreeSet::from_iter(letters.iter().copied()));
-        // Single characters, so that a witness can be given to `flookup` as it is.
+        // Stand-ins are single characters, so that a witness can be given to `flookup` unchanged.
         let candidates =
             ('x'..='z').chain('a'..'x').chain('A'..='Z').chain('α'..='δ').chain('\u{4E00}'..).map(String::from);
         let is_free = |name: &String| !alphabet.contains(name.as_str()) && !letters.contains(name.as_str());
@@ -86,7 +94,8 @@ impl Unexpanded {
         Ok(Expansion { model: Arc::new(model), edges, states, stand_ins, alphabet })
     }
 
-    /// The machine for `tool`, which must have flags. They stay if it takes them as the machine's own tool does.
+    /// The model to write for `tool`, which must be a tool that has flags. The flags are kept if `tool` interprets them
+    /// as the machine's own tool does, and are expanded otherwise. Wildcards are always kept.
     pub fn for_tool(&self, tool: Tool, budget: &Budget) -> Result<Arc<Model>, Limit> {
         let theirs = tool.rules().flags.unwrap_or(self.rules);
         let is_read_alike = |symbol| match [self.rules, theirs].map(|rules| Flag::parse(symbol, rules)) {
@@ -109,28 +118,33 @@ impl Expansion {
         &self.model
     }
 
-    /// For each of its edges, the written edge that it comes from.
+    /// For each edge of [`model`](Self::model), the written edge that it comes from.
     pub fn edge_origins(&self) -> &[EdgeId] {
         &self.edges
     }
 
-    /// For each of its states, the written state that it is a copy of.
+    /// For each state of [`model`](Self::model), the written state that it is a copy of.
     pub fn state_origins(&self) -> &[State] {
         &self.states
     }
 
-    /// The letters that stand for all those outside the alphabet. There are none without wildcards.
+    /// The fresh letters that represent all letters outside the alphabet. Empty if the machine has no wildcards.
     pub fn stand_ins(&self) -> &[String] {
         &self.stand_ins
     }
 
-    /// An unknown letter that `form`, which was built from the model, writes later than it reads it. If the subset
-    /// construction's result has one, no deterministic form exists over an open alphabet.
+    /// Finds an unknown letter that `form` writes at a later step than it reads the letter. `form` is an automaton that
+    /// was built from [`model`](Self::model), such as its deterministic form.
+    ///
+    /// If the result of the subset construction holds a letter back in this way, no deterministic form exists over an
+    /// open alphabet.
     pub fn held_letter(&self, form: &Model) -> Option<HeldLetter> {
         wildcards::held_letter(form, &self.stand_ins)
     }
 
-    /// `form`, which was built from the model, with wildcards in place of the stand-ins.
+    /// Puts wildcards back in place of the stand-ins in `form`, an automaton that was built from
+    /// [`model`](Self::model). Fails if `form` has a [`held_letter`](Self::held_letter), which wildcards cannot
+    /// express.
     pub fn with_wildcards(&self, form: &Model) -> Result<Model, HeldLetter> {
         self.held_letter(form).map_or_else(|| Ok(wildcards::with_wildcards(form, &self.stand_ins, &self.alphabet)), Err)
     }

@@ -1,12 +1,14 @@
-//! From a form that was built over stand-ins back to one with wildcards.
+//! Turns the stand-ins back into wildcards in a form: an automaton built from an expansion, such as its deterministic
+//! or minimal form.
 //!
-//! A form treats all letters outside the alphabet alike, so its transitions on one stand-in tell those on any such
-//! letter. A wildcard can copy the letter that its arc reads, and no other. So the form can be written with wildcards
-//! exactly if no edge writes a stand-in that it does not read.
+//! A form treats all letters outside the alphabet alike, so its transitions on one stand-in determine its transitions
+//! on every unknown letter. A wildcard can copy only the letter that its own arc reads. So the form can be written with
+//! wildcards exactly if no edge writes a stand-in that the same edge does not read.
 //!
-//! If the subset construction's result has such an edge, every deterministic form has: after some word, two runs are
-//! both alive and disagree on whether or where they have written an unknown letter. A deterministic machine must then
-//! remember that letter, and there are more of them than it has states.
+//! If the result of the subset construction has an edge of that kind, so has every deterministic form. The edge shows
+//! that after some word, two runs are both alive and disagree on whether or where they have written an unknown letter.
+//! A deterministic machine must then remember that letter, and there are more unknown letters than the machine has
+//! states.
 
 use std::collections::VecDeque;
 
@@ -20,9 +22,9 @@ use crate::dialect::flag::{IDENTITY, UNKNOWN, is_wildcard};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HeldLetter {
-    /// A shortest word at whose last letter, or after which, it is written.
+    /// A shortest word that makes the machine write the held letter, either on the word's last letter or after it.
     pub word: Vec<Letter>,
-    /// Its stand-in.
+    /// The stand-in that represents the held letter.
     pub letter: String,
 }
 
@@ -53,7 +55,8 @@ pub(super) fn held_letter(form: &Model, stand_ins: &[String]) -> Option<HeldLett
     None
 }
 
-/// `form` must hold no letter back. Without stand-ins it may have wildcards already.
+/// Copies `form` with wildcards in place of `stand_ins`. `form` must have no [`held_letter`]. If `stand_ins` is empty,
+/// `form` may contain wildcards already.
 pub(super) fn with_wildcards(form: &Model, stand_ins: &[String], alphabet: &[String]) -> Model {
     let mut builder = ModelBuilder::new(form.measure().clone()).expect("the form has this measure");
     (builder.combine, builder.states) = (form.combine(), form.states().clone());
@@ -81,8 +84,9 @@ pub(super) fn with_wildcards(form: &Model, stand_ins: &[String], alphabet: &[Str
     builder.finish()
 }
 
-/// A text's alphabet is what its arcs name. A letter that the form has no use for would fall to the wildcards, so it
-/// gets an arc on a state that nothing reaches.
+/// Keeps every letter of `alphabet` in the machine. The alphabet of AT&T text is the set of symbols on its arcs, so a
+/// letter that the form no longer uses would be matched by the wildcards. Each of those letters therefore gets a loop
+/// on an unreachable state.
 fn keep_alphabet(builder: &mut ModelBuilder, alphabet: &[String]) {
     let named: FxHashSet<&str> = builder.letters.iter().chain(builder.outputs.iter()).collect();
     let lost = Vec::from_iter(alphabet.iter().filter(|letter| !named.contains(letter.as_str())));

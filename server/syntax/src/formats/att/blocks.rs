@@ -1,4 +1,4 @@
-//! Where each machine of a text stands.
+//! Divides AT&T text into the blocks of lines that hold one machine each.
 
 use super::tool::Evidence;
 use crate::dialect::Tool;
@@ -7,9 +7,10 @@ use crate::text::span::{Span, line_at, trimmed};
 
 /// The lines of one machine.
 pub(super) struct Block {
-    /// Its key in an archive.
+    /// The machine's key, if the text is a Kaldi archive.
     pub(super) key: Option<Span>,
-    /// Each from the start of its first line to the end of its last. Only lttoolbox has more than one.
+    /// The machine's sections, each from the start of its first line to the end of its last. Only lttoolbox's machines
+    /// have more than one section.
     pub(super) sections: Vec<Span>,
 }
 
@@ -20,7 +21,7 @@ impl Block {
 }
 
 impl Evidence<'_> {
-    /// There is always one, if only an empty one.
+    /// Divides the text into machines by the rules of `tool`. There is always at least one block, which may be empty.
     pub(super) fn blocks(&self, tool: Tool) -> Vec<Block> {
         let (survey, block) = (self.survey, |key, section| Block { key, sections: vec![section] });
         match tool.rules().machines {
@@ -34,7 +35,7 @@ impl Evidence<'_> {
         }
     }
 
-    /// The stretches before, between and after some lines, without the empty lines at their ends.
+    /// The stretches of text before, between and after the lines `separators`, without leading or trailing empty lines.
     fn between<'a>(&'a self, separators: &'a [Span]) -> impl Iterator<Item = Span> + 'a {
         let starts = [0].into_iter().chain(separators.iter().map(|line| line.end));
         let ends = separators.iter().map(|line| line.start).chain([self.text.len() as u32]);

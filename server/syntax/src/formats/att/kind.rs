@@ -1,4 +1,5 @@
-//! Whether the fourth column of a text holds outputs or weights.
+//! Decides whether AT&T text is a transducer or an acceptor, that is, whether its fourth column holds outputs or
+//! weights.
 
 use super::survey::Survey;
 use super::tool::Evidence;
@@ -8,18 +9,22 @@ use crate::text::code::Code;
 use crate::text::problem::{Problem, Severity, cite};
 use crate::text::report::Report;
 
-/// Fewer arcs than this show nothing by their proportions.
+/// The fewest arcs from which [`Survey::kind_by_content`] draws conclusions. Proportions in a shorter text may be
+/// chance.
 const ENOUGH_ARCS: usize = 32;
 
 const IF_OUTPUTS: &str = "use `--transducer`, or the setting `wfa.input.kind`";
 const IF_WEIGHTS: &str = "use `--acceptor`, or the setting `wfa.input.kind`";
 
 impl Evidence<'_> {
-    /// Where the columns leave it open, a message says how they were taken.
+    /// Decides whether the text is an acceptor or a transducer. If the columns allow both, a message in `report` says
+    /// which was chosen.
     pub(super) fn kind(&self, tool: Tool, report: &mut Report) -> Kind {
         let (survey, rules) = (self.survey, tool.rules());
         let [three, four, five] = survey.arcs;
-        // These tools know no acceptors, but their names of ε turn up in acceptors that were written by hand.
+        // A tool that does not number its labels has no acceptors. But HFST's names for ε also turn up in hand-written
+        // acceptors, so a text taken for HFST's goes on to the tests below if it has more arcs of three columns than of
+        // five.
         if !rules.numbers_labels && (rules.only_tabs || three.count <= five.count) {
             return self.kind.filter(|_| tool == Tool::Hfst && five.count == 0).unwrap_or(Kind::Transducer);
         }
@@ -67,7 +72,8 @@ impl Evidence<'_> {
         kind
     }
 
-    /// Every arc has four columns, and ends in a whole number.
+    /// Guesses the kind of a text in which every arc has four columns and ends in a whole number. Also returns a
+    /// message that explains the guess, and the message's severity.
     fn kind_of_whole_numbers(&self) -> (Kind, Severity, String) {
         let survey = self.survey;
         if let Some((kind, why)) = survey.kind_by_content() {
@@ -77,7 +83,7 @@ impl Evidence<'_> {
             };
             return (kind, Severity::Information, format!("The fourth column was read as {what}: {why}. {other}."));
         }
-        // No tool writes the weight 0 in an acceptor, so between tabs a 0 is an output.
+        // No tool writes the weight 0 in an acceptor, so a 0 in the fourth column of tab-separated text is an output.
         let has_tabs = survey.arcs_with_tabs == survey.arc_count();
         if survey.columns[0].names.count > 0 && !(has_tabs && survey.columns[1].zeros.count > 0) {
             let message = format!(
@@ -92,7 +98,8 @@ impl Evidence<'_> {
         (Kind::Transducer, Severity::Warning, message)
     }
 
-    /// k2 writes a score on every arc, but also reads a transducer without them.
+    /// Decides the kind of k2 text whose arcs have four columns. k2 writes a score on every arc, which suggests an
+    /// acceptor, but k2 also reads a transducer without scores.
     fn kind_for_k2(&self, report: &mut Report) -> Kind {
         let [inputs, last] = &self.survey.columns;
         if self.has_tables[1] {
@@ -105,7 +112,8 @@ impl Evidence<'_> {
         Kind::Acceptor
     }
 
-    /// Among arcs of five columns, one that lacks a label has its weight where the output belongs.
+    /// Warns of an arc of four columns that ends in a fraction, among a transducer's arcs of five. The arc probably
+    /// lacks a label, so that its weight was read as its output.
     fn doubt_short_arcs(&self, kind: Kind, report: &mut Report) {
         let survey = self.survey;
         let has_named_weight = survey.last.fractions.count > survey.columns[1].negatives.count && !self.has_tables[1];
@@ -122,13 +130,15 @@ impl Evidence<'_> {
 }
 
 impl Survey<'_> {
-    /// What a long text of whole numbers evidently is, and why.
+    /// Infers the kind of a long text from the whole numbers in its fourth column, and gives the reason for a message.
+    /// Returns `None` if the numbers are not conclusive.
     fn kind_by_content(&self) -> Option<(Kind, &'static str)> {
         let (arcs, zeros) = (self.arcs[1].count, self.columns[1].zeros.count);
         if arcs < ENOUGH_ARCS {
             return None;
         }
-        // A lexicon numbers its words one after another, and writes each on one arc among several.
+        // A lexicon numbers its words consecutively, and writes each word on only one of the arcs that spell it. So its
+        // non-zero outputs are mostly distinct, and the greatest is not far above their count.
         let distinct = self.last.numbers.len();
         let are_word_numbers = 2 * distinct > arcs - zeros && self.columns[1].greatest < 2 * distinct as i64 + 10;
         let is_printed = self.arcs_with_tabs == arcs && !self.is_unordered;

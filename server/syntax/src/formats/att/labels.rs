@@ -1,4 +1,4 @@
-//! Decides how each side's labels are written, and numbers them.
+//! Decides how the labels on each side of AT&T text are written, and gives each label its number in the model.
 
 use std::sync::Arc;
 
@@ -14,7 +14,8 @@ use crate::text::report::Report;
 use crate::text::span::Span;
 
 impl Evidence<'_> {
-    /// The input and the output side, with no labels yet.
+    /// Decides how the labels on the input side and the output side are written, and warns where that is in doubt. The
+    /// tapes that are returned have no spellings yet.
     pub(super) fn tapes(
         &self,
         (tool, kind): (Tool, Kind),
@@ -52,14 +53,15 @@ impl Evidence<'_> {
 
     fn tape(&self, tool: Tool, side: usize, tables: &[Option<Arc<SymbolTable>>; 2]) -> Tape {
         let (column, signs, rules) = (&self.survey.columns[side], &self.survey.signs, tool.rules());
-        // `fstcompile` looks labels up as symbols. Where that cannot work, they are the table's numbers.
+        // `fstcompile` looks labels up in the table as symbols. If all labels are numbers and some are not symbols of
+        // the table, that lookup would fail, so the labels are read as the table's numbers.
         let is_numeric =
             rules.numbers_labels && column.names.count == 0 && (tables[side].is_none() || column.has_strangers);
         let mut tape = Tape::new(tool, is_numeric, tables[side].clone());
         if signs.xerox_epsilon.is_some() && tool == Tool::Lttoolbox {
             tape.epsilons.retain(|&name| name != GREEK_EPSILON);
         } else if rules.numbers_labels {
-            // A side without a table has no fixed name for ε, so the other tools' names serve too.
+            // Without a table, OpenFst has no fixed name for ε, so the other tools' names for ε are accepted too.
             tape.epsilons.extend(Tool::Foma.rules().epsilons);
             tape.epsilons.extend(signs.usual_epsilon.or(signs.xerox_epsilon).is_none().then_some(GREEK_EPSILON));
         }
@@ -97,7 +99,8 @@ impl Evidence<'_> {
         }
     }
 
-    /// Every tool compares symbols by their code points.
+    /// If two labels would get the same name, such as `é` composed and decomposed, warns and makes `tape` keep its
+    /// labels verbatim. Every tool compares symbols by their code points, so the two labels are different.
     fn keep_lookalikes_apart(&self, side: usize, tape: &mut Tape, report: &mut Report) {
         let labels = self.survey.columns[side].unusual.iter().copied();
         if let Some(label) = tape.lookalike(labels).filter(|_| tape.table.is_none()) {
@@ -110,7 +113,7 @@ impl Evidence<'_> {
     }
 }
 
-/// Numbers one side's labels, working out each spelling once.
+/// Gives the labels on one side their numbers in the model. Each distinct spelling is resolved once, then cached.
 pub(super) struct Labels {
     pub(super) tape: Tape,
     seen: Names,
@@ -122,7 +125,8 @@ impl Labels {
         Self { tape, seen: Names::new(), meanings: Vec::new() }
     }
 
-    /// The number in `names` of the label at `span`; `None` for ε, and after an error.
+    /// Returns the number in `names` of the label at `span`, adding the name if it is new. Returns `None` for ε, and
+    /// for a label that the table lacks, which is reported as an error.
     #[inline]
     pub(super) fn read(&mut self, text: &str, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
         let seen = self.seen.intern(&text[span.range()]) as usize;
@@ -133,8 +137,8 @@ impl Labels {
         self.meanings[seen]
     }
 
-    /// The number in `names` of a symbol that is no column of the text, such as one letter of a longer symbol. It is
-    /// never taken for ε.
+    /// Returns the number in `names` of a symbol that is not a whole column of the text, such as one letter of a longer
+    /// symbol. The symbol is never taken for ε.
     pub(super) fn read_symbol(&mut self, symbol: &str, names: &mut Names) -> u32 {
         let number = names.intern(symbol);
         if number as usize == self.tape.spellings.len() {

@@ -1,4 +1,4 @@
-//! The lines of one AT&T machine become its edges.
+//! Reads the lines of one AT&T machine, and turns them into edges.
 
 use rustc_hash::FxHashMap;
 use wfa_automata::{Edge, Letter, Phrase, Rational, State};
@@ -17,7 +17,8 @@ use crate::text::number;
 use crate::text::problem::{Problem, cite};
 use crate::text::span::{Span, lines};
 
-/// Adds the edges of `block` to `draft`, and returns the two sides with the labels that they turned out to have.
+/// Adds the edges of `block` to `draft`. Returns the input and output tapes, filled with the spellings of the labels
+/// that occurred.
 pub(super) fn read(draft: &mut Draft<'_>, block: &Block, finals: &[FinalLine], dialect: &Dialect) -> [Tape; 2] {
     let (text, rules) = (draft.text, dialect.tool.rules());
     let mut reader = Reader {
@@ -26,7 +27,7 @@ pub(super) fn read(draft: &mut Draft<'_>, block: &Block, finals: &[FinalLine], d
         rules,
         labels: dialect.tapes.clone().map(Labels::new),
         section: 0,
-        // In a union of sections, lttoolbox starts each at its first line.
+        // When a machine has several sections, lttoolbox starts each section at the state on its first line.
         starts_at_zero: rules.starts_at_zero && block.sections.len() == 1,
         has_start: false,
         finals: FxHashMap::default(),
@@ -55,9 +56,10 @@ struct Reader<'a, 'b> {
     section: usize,
     starts_at_zero: bool,
     has_start: bool,
-    /// For each final state, where the final line starts that counts.
+    /// For each final state, the offset of the final line that counts. A state can have several final lines.
     finals: FxHashMap<u64, u32>,
-    /// For each state's number in the text, its number in the model plus one.
+    /// Maps a state's number in the text to its number in the model plus one, or to 0 if the state has not been seen.
+    /// `sparse` does the same for the numbers that are too large to index `dense`.
     dense: Vec<State>,
     sparse: FxHashMap<u64, State>,
 }
@@ -65,7 +67,7 @@ struct Reader<'a, 'b> {
 impl Reader<'_, '_> {
     fn enter(&mut self, index: usize, section: Span, finals: &[FinalLine]) {
         (self.section, self.has_start) = (index, false);
-        // A line takes several bytes, so this holds all states if they are numbered without gaps.
+        // A line takes several bytes, so `dense` has room for all states if they are numbered without gaps.
         self.dense = vec![0; section.len() as usize / 4 + 2];
         self.sparse.clear();
         self.finals = FxHashMap::default();
@@ -78,7 +80,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// `None` stops the reading of this line.
+    /// Reads one line: an arc or a final state. The result carries no information; it only lets `?` abandon the line.
     #[inline]
     fn line(&mut self, line: Span) -> Option<()> {
         let fields = self.dialect.fields(self.draft.text, line);
@@ -133,7 +135,8 @@ impl Reader<'_, '_> {
         counts.then(|| self.draft.add(Edge::accepting(state), Phrase::default(), weight, span))
     }
 
-    /// In k2, the arcs labelled -1 are exactly those that enter the final state. `None` after an error.
+    /// Whether a k2 arc ends a word. In k2, the arcs labelled -1 must be exactly those that enter the final state. If
+    /// this arc breaks that rule, reports an error and returns `None`.
     fn ends_word(&mut self, target: u64, label: Span, span: Span) -> Option<bool> {
         let (is_end, is_final) = (self.draft.written(label) == "-1", self.finals.contains_key(&target));
         if is_end != is_final {
@@ -146,7 +149,8 @@ impl Reader<'_, '_> {
         (is_end == is_final).then_some(is_end)
     }
 
-    /// An arc whose input has several letters becomes a chain of transitions.
+    /// Adds an arc of lttoolbox's text. If the input symbol stands for several letters, the arc becomes a chain of
+    /// transitions, the last of which carries the output and the weight.
     fn split_arc(
         &mut self,
         [source, target]: [State; 2],
@@ -190,7 +194,8 @@ impl Reader<'_, '_> {
         self.labels[side].read(text, label, names, report)
     }
 
-    /// The labels of one of pyfoma's arcs, with foma's wildcards in place of `.`. `None` after an error.
+    /// Reads the two labels of a pyfoma arc, replacing `.` by foma's wildcards. If a label looks like a flag, reports
+    /// an error and returns `None`.
     fn dotted_labels(&mut self, labels: &[Span], span: Span) -> Option<[Option<u32>; 2]> {
         let written = [0, 1].map(|side| self.draft.written(labels[side]));
         let is_flag = |label: &&str| flag::is_special(label) || (label.starts_with("[[") && label.contains('$'));
@@ -213,7 +218,8 @@ impl Reader<'_, '_> {
         }))
     }
 
-    /// foma and HFST never write it on one side only, and differ in what they make of that.
+    /// Reports an error and returns `None` if [`IDENTITY`] stands on only one side of an arc. Neither foma nor HFST
+    /// writes an arc like that, and they read it differently.
     fn refuse_lone_identity(&mut self, labels: &[Span], span: Span) -> Option<()> {
         let identities = labels.iter().filter(|&&label| self.draft.written(label) == IDENTITY).count();
         if identities == 0 || identities == labels.len() {
@@ -239,7 +245,8 @@ impl Reader<'_, '_> {
         *entry - 1
     }
 
-    /// `None` for `Infinity`, which makes an arc absent and a state not final, and after an error.
+    /// Reads the weight in `field`, where a missing field means 0. Returns `None` after reporting an error, and for an
+    /// infinite cost (a score of `-Infinity`), which makes an arc absent and a state not final.
     #[inline]
     fn weight(&mut self, field: Option<&Span>) -> Option<Rational> {
         let Some(&span) = field else { return Some(Rational::ZERO) };

@@ -1,7 +1,7 @@
 //! AT&T text, in the dialect of each [`Tool`].
 //!
-//! A survey of the whole text comes first. From it follow the tool, the kind of machine and the meaning of each side's
-//! labels, unless the user has chosen. Only then are the machines read.
+//! Reading takes two passes. The first is a [`Survey`] of the whole text. The survey determines the tool, the kind of
+//! machine and the meaning of each side's labels, unless the user has chosen them. The second pass reads the machines.
 
 mod blocks;
 mod kind;
@@ -79,7 +79,8 @@ pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: 
     automata
 }
 
-/// Where a line's columns were cut in a way that its tool, or its author, would not.
+/// Warns where a line was cut into columns differently from how its tool would cut it, or from what its author probably
+/// meant.
 fn warn_of_columns(survey: &Survey<'_>, dialect: &Dialect, report: &mut Report) {
     let title = dialect.tool.title();
     if dialect.tool.rules().only_tabs {
@@ -112,7 +113,8 @@ fn warn_of_columns(survey: &Survey<'_>, dialect: &Dialect, report: &mut Report) 
     }
 }
 
-/// `3,41` is a number with a decimal comma, or the two costs of a lattice.
+/// Adds a hint about `--from kaldi` to each error about a decimal comma, since `3,41` could also be the two costs of a
+/// lattice weight. A text with named inputs gets no hint.
 fn suggest_lattice(survey: &Survey<'_>, report: &mut Report) {
     if survey.columns[0].names.count > 0 {
         return;

@@ -1,7 +1,7 @@
-//! An edit to the weight of one arc, taken in without reading the other lines.
+//! Updates an automaton after an edit to the weight of one arc, without reading the other lines again.
 //!
-//! How AT&T text is read depends on all of it, so this is done only where no weight can sway that. Any other edit has
-//! the text read whole.
+//! How AT&T text is read depends on the whole text, so this shortcut is taken only where no weight can affect that
+//! decision. After any other edit, the whole text is read again.
 
 use std::sync::Arc;
 
@@ -15,11 +15,13 @@ use crate::text::limits::MAX_LINE_BYTES;
 use crate::text::span::{Span, common_prefix, first_line, line_at};
 
 impl Evidence<'_> {
-    /// Which edits of weights leave the tool, the kind and the labels as they are, and raise no doubt.
+    /// Decides which edits of weights are certain to leave the tool, the kind and the labels unchanged, and to cause no
+    /// new warning.
     ///
-    /// Such an edit can only turn an arc of four columns into one of five, or change how many weights have six
-    /// decimals. The first is one more sign of a transducer, and one less of foma. It raises a doubt about arcs whose
-    /// output looks like a weight. Both matter if every line has a weight, which is a sign of HFST.
+    /// An edit of a weight can change the survey in only two ways. First, it can turn an arc of four columns into an
+    /// arc of five. That is one more sign of a transducer and one less of foma, and it causes a warning about arcs
+    /// whose output looks like a weight. Second, it can change how many weights have six decimals. Both changes matter
+    /// if every line has a weight, which is a sign of HFST.
     pub(super) fn leeway(&self, tool: Tool, kind: Kind) -> Leeway {
         let survey = self.survey;
         let is_plain = (tool, kind) == (Tool::OpenFst, Kind::Transducer)
@@ -35,8 +37,9 @@ impl Evidence<'_> {
     }
 }
 
-/// What reading `new` would give, if it differs from `old` only in such a weight. `automaton` must be all that `old`
-/// has, and have been read without a problem.
+/// Returns the automaton that reading `new` would give, if `new` differs from `old` only in an arc's weight that the
+/// dialect's [`Leeway`] covers. Otherwise returns `None`. `automaton` must be the only automaton of `old`, and must
+/// have been read without a problem.
 pub(crate) fn reweighed(automaton: &Automaton, old: &str, new: &str) -> Option<Automaton> {
     let dialect = automaton.dialect().filter(|dialect| dialect.leeway != Leeway::None)?;
     let model = automaton.model.as_ref().filter(|model| *model.measure() == Measure::WordSum)?;
@@ -49,7 +52,7 @@ pub(crate) fn reweighed(automaton: &Automaton, old: &str, new: &str) -> Option<A
         && old[head.clone()] == new[head]
         && (before.tabs == 0) == (after.tabs == 0);
     let written = &new[after.all().get(4).filter(|_| is_weight_edit)?.range()];
-    // Exponents count towards a limit for the whole text.
+    // Exponents count towards a limit for the whole automaton, so a weight with an exponent needs a full reading.
     let number: Rational = written.parse().ok().filter(|_| !written.contains(['e', 'E']))?;
 
     let map = &automaton.map;
@@ -73,7 +76,7 @@ pub(crate) fn reweighed(automaton: &Automaton, old: &str, new: &str) -> Option<A
     Some(Automaton { name_span: header, header, block, model: Some(model), map, ..automaton.clone() })
 }
 
-/// Where the two texts differ, if that is within one line of each.
+/// The line of `old` and the line of `new` in which the texts differ, or `None` if the difference goes beyond one line.
 fn changed_line(old: &str, new: &str) -> Option<[Span; 2]> {
     let prefix = common_prefix(old.as_bytes(), new.as_bytes());
     let [old_line, new_line] = [old, new].map(|text| line_at(text, prefix as u32));
@@ -81,7 +84,7 @@ fn changed_line(old: &str, new: &str) -> Option<[Span; 2]> {
     is_all.then_some([old_line, new_line])
 }
 
-/// The four or five fields of a line in which only spaces separate, or only single tabs.
+/// The fields of `line`, if it has four or five and they are separated either by spaces only or by single tabs only.
 fn regular_fields(text: &str, line: Span) -> Option<Fields> {
     let fields = Fields::by_blanks(text, line);
     let count = fields.all().len();

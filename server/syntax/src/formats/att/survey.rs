@@ -1,4 +1,4 @@
-//! A first pass over AT&T text, which notes what only the whole of it tells. It decides nothing.
+//! The first pass over AT&T text. It collects the facts that need a view of the whole text, and decides nothing.
 
 use rustc_hash::FxHashSet;
 
@@ -8,7 +8,7 @@ use crate::dialect::{SymbolTable, Tool, flag};
 use crate::text::number;
 use crate::text::span::{Span, lines};
 
-/// The first place of something, and how often it occurs.
+/// How often something occurs in the text, and where it first occurs.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
     pub(super) first: Option<Span>,
@@ -23,39 +23,39 @@ impl Tally {
     }
 }
 
-/// What the third or the fourth column holds.
+/// What the third or the fourth column holds, over all arcs.
 #[derive(Default)]
 pub(super) struct Column<'a> {
-    /// Whatever is no whole number.
+    /// The fields that are not whole numbers.
     pub(super) names: Tally,
     pub(super) zeros: Tally,
     pub(super) negatives: Tally,
     pub(super) greatest: i64,
-    /// Whether it has something that its table does not have as a symbol.
+    /// Whether the column has a symbol table, and some field that is not a symbol of that table.
     pub(super) has_strangers: bool,
-    /// The labels that are not plain ASCII, among which two may look alike.
+    /// The labels that are not plain ASCII. Two of them may look alike and differ in their code points.
     pub(super) unusual: FxHashSet<&'a str>,
 }
 
-/// What ends the arcs of four columns.
+/// What the last column holds in the arcs of four columns, where it could be an output or a weight.
 #[derive(Default)]
 pub(super) struct LastColumn {
     pub(super) symbols: Tally,
-    /// Numbers that can be no label.
+    /// The fields that look like weights and are not unsigned whole numbers, such as `0.5`, `-1` and `Infinity`.
     pub(super) fractions: Tally,
     pub(super) commas: Tally,
-    /// The arcs on which it repeats the input.
+    /// The number of arcs whose last column is a whole number that repeats the input label.
     pub(super) copies: usize,
-    /// Its distinct whole numbers.
+    /// The distinct whole numbers in the last column.
     pub(super) numbers: FxHashSet<i64>,
 }
 
-/// The first place of each label that points to a tool.
+/// The labels that hint at which tool wrote the text. Each field holds the first occurrence of one kind of label.
 #[derive(Default)]
 pub(super) struct Signs {
-    /// Such as `<eps>`.
+    /// One of OpenFst's usual names for ε, such as `<eps>`.
     pub(super) usual_epsilon: Option<Span>,
-    /// Such as `@0@`.
+    /// One of foma's and HFST's names for ε, such as `@0@`.
     pub(super) xerox_epsilon: Option<Span>,
     pub(super) greek_epsilon: Option<Span>,
     pub(super) other_greek: Option<Span>,
@@ -64,24 +64,26 @@ pub(super) struct Signs {
     /// A flag or a wildcard.
     pub(super) special: Option<Span>,
     pub(super) escape: Option<Span>,
-    /// One that lttoolbox would split.
+    /// A symbol that lttoolbox would split into several letters.
     pub(super) long_symbol: Option<Span>,
 }
 
-/// How the arcs that have both tabs and spaces can be cut.
+/// The spaces in tab-separated arcs, which could belong to a label or separate columns. Each field holds the first
+/// label of one kind.
 #[derive(Default)]
 pub(super) struct Spaces {
-    /// A label that holds a space, or is one, on a line that makes no arc otherwise.
+    /// A label that contains a space, or is a space, and that [`Fields::by_blanks`] kept whole, as it does when cutting
+    /// at the space gives no valid arc.
     pub(super) in_label: Option<Span>,
-    /// The same on a line that makes an arc either way.
+    /// A label that contains a space, or is a space, on a line that is also a valid arc when cut at the space.
     pub(super) in_label_or_between: Option<Span>,
-    /// A label with a space at its side, between tabs.
+    /// A label with a leading or trailing space, between two tabs.
     pub(super) beside_label: Option<Span>,
-    /// The same at the end of a line, where nobody sees it.
+    /// A label with a leading or trailing space, at the end of a line, where a trailing space is invisible.
     pub(super) ending_line: Option<Span>,
 }
 
-/// A line with a state and perhaps a weight.
+/// A line that makes a state final: the state's number, and perhaps a weight.
 #[derive(Clone, Copy)]
 pub(super) struct FinalLine {
     pub(super) state: u64,
@@ -90,42 +92,48 @@ pub(super) struct FinalLine {
 
 #[derive(Default)]
 pub(super) struct Survey<'a> {
-    /// The arcs of three, four and five columns.
+    /// The arcs with three, with four and with five columns, in that order.
     pub(super) arcs: [Tally; 3],
     pub(super) columns: [Column<'a>; 2],
     pub(super) last: LastColumn,
     pub(super) signs: Signs,
     pub(super) spaces: Spaces,
     pub(super) finals: Vec<FinalLine>,
-    /// The final lines with a weight; and whether one of those weights is not 0.
+    /// The number of final lines with a weight. `has_final_weight` says whether one of those weights is finite and not
+    /// 0.
     pub(super) weighted_finals: usize,
     pub(super) has_final_weight: bool,
     pub(super) has_infinity: bool,
-    /// The weights with at least six decimals.
+    /// The number of weights with at least six decimals.
     pub(super) long_decimals: usize,
-    /// The weights in the form of a lattice's; those that cannot be a decimal comma; and those of a compact lattice.
+    /// The weights that have the form of a lattice's, `graph,acoustic`. The next two fields say whether one of them
+    /// cannot be a number with a decimal comma, and whether one of them has the third part of a compact lattice.
     pub(super) lattice_weights: Tally,
     pub(super) has_evident_lattice_weight: bool,
     pub(super) has_compact_weight: bool,
-    /// The arcs with four columns between tabs, with five and a tab at the end, and with any tab.
+    /// The number of arcs with exactly four tab-separated columns. The next two fields count the arcs with five columns
+    /// and a trailing tab, and the arcs with any tab.
     pub(super) arcs_in_four_tab_columns: usize,
     pub(super) arcs_ending_in_tab: usize,
     pub(super) arcs_with_tabs: usize,
-    /// An arc that has five columns between tabs, of which a label is empty.
+    /// The first arc that has five tab-separated columns and an empty label.
     pub(super) empty_column: Option<Span>,
-    /// The lines `--`.
+    /// The lines that consist of `--`, which separate machines or sections.
     pub(super) dashes: Vec<Span>,
-    /// How many runs of lines stand between empty ones, and the first lines of those that have one field.
+    /// The number of paragraphs, which are runs of lines between empty lines. `lone_first_lines` holds each line that
+    /// starts a paragraph and has a single field, and so could be a key in a Kaldi archive.
     pub(super) paragraphs: usize,
     pub(super) lone_first_lines: Vec<Span>,
     pub(super) ends_in_empty_line: bool,
-    /// The state of the first line, and whether state 0 has a line, and whether that first state has an arc.
+    /// The state on the first line. The next two fields say whether some line starts with state 0, and whether an arc
+    /// leaves `first_state`.
     pub(super) first_state: Option<u64>,
     pub(super) has_state_zero: bool,
     pub(super) first_state_has_arc: bool,
-    /// Whether an arc follows a final line, which foma never writes.
+    /// Whether an arc comes after a final line. foma never writes lines in that order.
     pub(super) has_arc_after_final: bool,
-    /// Whether the states after the first are out of order, which `fstprint` never writes.
+    /// Whether the lines of the states other than `first_state` fail to be in ascending order of their states.
+    /// `fstprint` always writes them in ascending order.
     pub(super) is_unordered: bool,
     /// The targets of the arcs that read -1.
     pub(super) minus_one_targets: FxHashSet<u64>,
@@ -179,7 +187,7 @@ impl<'a> Survey<'a> {
         self.arcs.iter().filter_map(|arcs| arcs.first).min()
     }
 
-    /// Whether there are lines, and each has a weight after two labels or after its state.
+    /// Whether the text has lines, and all of them have weights: every arc has five columns, and every final line two.
     pub(super) fn has_all_weights(&self) -> bool {
         self.arcs[2].count == self.arc_count()
             && self.weighted_finals == self.finals.len()
@@ -276,7 +284,7 @@ impl<'a> Survey<'a> {
     fn last_of_four(&mut self, text: &str, input: Span, span: Span) {
         let written = &text[span.range()];
         if let Some(number) = numeral(written) {
-            // Once another arc has shown the kind, the numbers have nothing more to tell.
+            // Only `kind_by_content` needs these numbers, and it is not consulted once another arc has shown the kind.
             if self.arcs[0].count + self.arcs[2].count + self.last.fractions.count + self.last.symbols.count == 0 {
                 self.last.copies += usize::from(written == &text[input.range()]);
                 self.last.numbers.insert(number as i64);

@@ -1,4 +1,5 @@
-//! Which tool wrote a text. Where another could have, and would mean something else by it, a warning says so.
+//! Detects which tool wrote an AT&T text. If another tool could have written the text and would mean something else by
+//! it, a warning says so.
 
 use super::survey::Survey;
 use crate::dialect::fields::numeral;
@@ -8,24 +9,24 @@ use crate::text::problem::{Problem, Severity};
 use crate::text::report::Report;
 use crate::text::span::{Span, trimmed};
 
-/// What the detection goes by.
+/// The facts from which the tool, the kind and the spelling of labels are detected.
 pub(super) struct Evidence<'a> {
     pub(super) text: &'a str,
     pub(super) survey: &'a Survey<'a>,
-    /// The kind that the user chose.
+    /// Whether the text is an acceptor or a transducer, if the user has said so.
     pub(super) kind: Option<Kind>,
     pub(super) has_tables: [bool; 2],
     /// Whether the input table calls ε `@0@`.
     pub(super) has_xerox_tables: bool,
 }
 
-/// How a message ends that offers another tool's reading.
+/// The end of a message that tells the user how to have the text read as `tool`'s.
 pub(super) fn choose(tool: Tool) -> String {
     format!("use `--from {}`, or the setting `wfa.input.from`", tool.name())
 }
 
 impl Evidence<'_> {
-    /// The first tool whose signs the text has. Most texts have none, and are OpenFst's.
+    /// Detects the tool, by trying the signs of each tool in turn. Most texts have no signs, and are read as OpenFst's.
     pub(super) fn tool(&self, report: &mut Report) -> Tool {
         self.doubt_dot(report);
         let tests = [Self::kaldi, Self::k2, Self::by_reserved_symbols, Self::by_habits];
@@ -35,8 +36,9 @@ impl Evidence<'_> {
         })
     }
 
-    /// pyfoma's text has no sign of its own, but its habits show. It prints every weight, with as few decimals as
-    /// possible, or else it writes tables in which ε is `@0@`.
+    /// Warns if the text has the label `.` and looks like pyfoma's, in which `.` is a wildcard. No symbol identifies
+    /// pyfoma, but two habits suggest it: pyfoma prints every weight, with as few decimals as possible, or else it
+    /// saves symbol tables in which ε is `@0@`.
     fn doubt_dot(&self, report: &mut Report) {
         let survey = self.survey;
         let is_printed = survey.has_all_weights() && !self.has_long_decimals() && !self.is_evidently_openfst();
@@ -53,7 +55,7 @@ impl Evidence<'_> {
         }
     }
 
-    /// Whether every run of lines starts with something that could be a key.
+    /// Whether the text looks like a Kaldi archive, in which every paragraph starts with a line that holds only a key.
     pub(super) fn has_keys(&self) -> bool {
         let Survey { paragraphs, lone_first_lines: keys, first_state_has_arc, ends_in_empty_line, .. } = self.survey;
         let is_shaped = || *paragraphs > 1 || (*ends_in_empty_line && !first_state_has_arc);
@@ -65,7 +67,8 @@ impl Evidence<'_> {
             && (self.has_evident_key() || (is_shaped() && self.survey.arc_count() > 0))
     }
 
-    /// A key that is no number can be no final state. After any key Kaldi writes a space, and after no arc.
+    /// Whether one of the possible keys is clearly a key and not a final state. That is so if it is not a number, or if
+    /// a space follows it but not the first arc: Kaldi writes a space after every key, and never after an arc.
     fn has_evident_key(&self) -> bool {
         let ends_in_space = |span: Span| self.text[span.end as usize..].starts_with(' ');
         let is_spaced = |key| ends_in_space(key) && self.survey.first_arc().is_some_and(|arc| !ends_in_space(arc));
@@ -76,12 +79,13 @@ impl Evidence<'_> {
     fn kaldi(&self, report: &mut Report) -> Option<Tool> {
         let survey = self.survey;
         if survey.has_evident_lattice_weight && (survey.last.symbols.count == 0 || survey.arcs[2].count > 0) {
-            // In four columns after a named label, `1,000.5` is more likely an output.
+            // In an arc of four columns with a named input, `1,000.5` is more likely an output than a lattice weight.
             let is_output =
                 survey.columns[0].names.count > 0 && !survey.has_compact_weight && survey.arcs[2].count == 0;
             return (!is_output).then_some(Tool::Kaldi);
         }
-        // `int2sym.pl` puts names into archives, but a line over named arcs and no empty line after is a title.
+        // A lone line above arcs with named labels is more likely a title than a key. But `int2sym.pl` puts names into
+        // archives too, so an evident key still counts if the text ends in an empty line, as an archive does.
         let is_titled = survey.columns[0].names.count > 0 && !(survey.ends_in_empty_line && self.has_evident_key());
         if !self.has_keys() || is_titled {
             return None;
@@ -96,7 +100,7 @@ impl Evidence<'_> {
         Some(Tool::Kaldi)
     }
 
-    /// k2 has one final state, which the arcs labelled -1 enter, and writes a score on every arc.
+    /// Detects k2's text. It has a single final state, which the arcs labelled -1 enter, and a score on every arc.
     fn k2(&self, _: &mut Report) -> Option<Tool> {
         let survey = self.survey;
         let [last] = survey.finals[..] else { return None };
@@ -108,10 +112,11 @@ impl Evidence<'_> {
         is_k2.then_some(Tool::K2)
     }
 
-    /// Signs that only foma, HFST or lttoolbox write.
+    /// Detects foma, HFST or lttoolbox by the symbols and separators that only those tools write.
     fn by_reserved_symbols(&self, report: &mut Report) -> Option<Tool> {
         let (survey, signs) = (self.survey, &self.survey.signs);
-        // None of the three has tables. One that does not fit the text belongs to another file of the same name.
+        // None of the three tools has symbol tables, so tables that fit the text rule them out. A table that does not
+        // fit is no evidence, because it belongs to another file of the same name.
         if self.tables_fit() && survey.dashes.is_empty() {
             if let Some(span) = signs.special {
                 let message = format!(
@@ -145,7 +150,8 @@ impl Evidence<'_> {
         (!survey.dashes.is_empty()).then_some(Tool::Hfst)
     }
 
-    /// Signs that OpenFst does not write, though it would read them.
+    /// Detects HFST or foma by a layout that OpenFst would read but does not write: six decimals in every weight for
+    /// HFST, and spaces within tab-separated labels for foma.
     fn by_habits(&self, report: &mut Report) -> Option<Tool> {
         let survey = self.survey;
         if self.is_evidently_openfst() || survey.first_state.is_some_and(|first| first != 0) {
@@ -167,7 +173,9 @@ impl Evidence<'_> {
         survey.spaces.in_label.or(survey.spaces.in_label_or_between).map(|_| Tool::Foma)
     }
 
-    /// A script that writes for OpenFst can have six decimals too. Its labels then go beyond the digits.
+    /// Decides whether a text with six decimals in every weight is HFST's. A script that writes for OpenFst can use six
+    /// decimals too, and the label `0` is then ε instead of a digit. So a text that has the label `0` on a side of
+    /// numbers counts as HFST's only if the numbers on those sides are all single digits.
     fn hfst_unless_numbered(&self, report: &mut Report) -> Option<Tool> {
         let Some((zero, are_digits)) = self.zero_among_numbers() else { return Some(Tool::Hfst) };
         if are_digits {
@@ -187,7 +195,8 @@ impl Evidence<'_> {
         None
     }
 
-    /// Warns where a text with no signs means something else to foma or HFST.
+    /// Warns where a text that was taken for OpenFst's, for lack of other signs, would mean something else to foma or
+    /// HFST.
     fn doubt_openfst(&self, report: &mut Report) {
         let survey = self.survey;
         if self.is_evidently_openfst() {
@@ -212,7 +221,7 @@ impl Evidence<'_> {
             );
             report.doubt(span, message);
         }
-        // Someone who writes by hand may mean the digit too, if the other side has names.
+        // In a hand-written text, `0` may also be meant as a digit if the other side has named labels.
         let is_printed = survey.arcs_with_tabs == survey.arc_count() && !self.has_long_decimals();
         let has_names = survey.columns.iter().any(|column| column.names.count > 0);
         if let Some((zero, true)) = self.zero_among_numbers()
@@ -229,7 +238,8 @@ impl Evidence<'_> {
         }
     }
 
-    /// Whether a text that was taken for OpenFst's has names and no sign of either tool.
+    /// Whether foma could equally have written a text that was taken for OpenFst's. That is so if the text has foma's
+    /// layout, named labels on both sides, and no sign of either tool.
     pub(super) fn is_fomas_too(&self) -> bool {
         let survey = self.survey;
         self.has_foma_columns()
@@ -237,7 +247,8 @@ impl Evidence<'_> {
             && survey.columns.iter().all(|column| column.names.count > 0)
     }
 
-    /// The first 0 on a side that has only numbers, and whether all numbers on such sides are single digits.
+    /// Finds the first label `0` on a side that has only non-negative numbers. The flag says whether all labels on
+    /// those sides are single digits.
     fn zero_among_numbers(&self) -> Option<(Span, bool)> {
         let numbered = || self.survey.columns.iter().filter(|column| column.names.count + column.negatives.count == 0);
         let zero = numbered().filter_map(|column| column.zeros.first).min()?;

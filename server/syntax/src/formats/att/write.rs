@@ -12,15 +12,16 @@ use crate::formats::arcs::{Arc, Sink, flatten};
 use crate::formats::losses::{Rounding, Unwritable, check_measure};
 use crate::formats::spelling::{Spelling, are_numbers};
 
-/// A weight with no finite decimal form gets this many places: more than a 32-bit float holds.
+/// The number of places to which a weight with no finite decimal form is rounded. A 32-bit float holds fewer.
 const ROUNDED_PLACES: u32 = 12;
-/// So many weights are remembered as text.
+/// The most weights whose text is cached in [`Lines::known`].
 const MOST_KNOWN: usize = 1 << 13;
 
 /// Writes a model as AT&T text, whose initial state is 0.
 ///
-/// The text gives a word its least cost, or for k2 its greatest score. A model with `combine max` that was not read
-/// from k2's text is written as it is for the other tools, so the caller must know that its runs agree.
+/// In the text, a word's value is the least cost of its runs, or for k2 the greatest score. A model with `combine max`
+/// that was not read from k2's text is written for the other tools with its weights unchanged. Those tools take the
+/// least run, so the caller must know that all runs of a word have the same value.
 pub struct AttWriter<'a> {
     model: &'a Model,
     tool: Tool,
@@ -28,18 +29,19 @@ pub struct AttWriter<'a> {
     kind: Kind,
     /// Whether the model's weights are scores.
     has_scores: bool,
-    /// The text that this goes into, if it is not a file of its own.
+    /// The dialect of the existing text that the output goes into, or `None` if the output is a file of its own.
     host: Option<&'a Dialect>,
     line_ending: &'a str,
 }
 
 impl<'a> AttWriter<'a> {
-    /// For `fstcompile`, or why the format cannot hold the model. `source` is the dialect that it was read from, if any.
+    /// Makes a writer for `fstcompile`, or says why its format cannot hold the model. `source` is the dialect that the
+    /// model was read from, if any.
     pub fn for_openfst(model: &'a Model, source: Option<&Dialect>) -> Result<Self, String> {
         Self::for_tool(model, Tool::OpenFst, source).map_err(|reason| reason.to_string())
     }
 
-    /// For a tool's own reader. `source` is the dialect that the model was read from, if any.
+    /// Makes a writer for the text that `tool` reads. `source` is the dialect that the model was read from, if any.
     pub fn for_tool(model: &'a Model, tool: Tool, source: Option<&Dialect>) -> Result<Self, Unwritable> {
         check_measure(model.measure())?;
         let (rules, is_acceptor) = (tool.rules(), *model.measure() == Measure::Sum);
@@ -64,7 +66,8 @@ impl<'a> AttWriter<'a> {
         Ok(Self { model, tool, tapes, kind, has_scores, host: None, line_ending: "\n" })
     }
 
-    /// In the dialect that the model, or the one that it was built from, was read from. Weights stay exact.
+    /// Makes a writer for lines that go into an existing text in `dialect`. `model` must have been read from that text,
+    /// or built from a model that was. Weights stay exact, so a third is written as `1/3`.
     pub fn in_dialect(model: &'a Model, dialect: &'a Dialect, line_ending: &'a str) -> Self {
         let output_side = usize::from(model.measure().has_outputs());
         let tapes = [0, output_side]
@@ -73,17 +76,18 @@ impl<'a> AttWriter<'a> {
         Self { model, tool, tapes, kind, has_scores: tool.has_scores(), host: Some(dialect), line_ending }
     }
 
-    /// The texts of the input and the output table, where labels are names.
+    /// The texts of the input and the output symbol table. A side that is written without a table has `None`.
     pub fn tables(&self) -> [Option<&str>; 2] {
         [self.tapes[0].table.as_deref(), self.tapes[1].table.as_deref().filter(|_| !self.is_acceptor())]
     }
 
-    /// The [`tables`](Self::tables) as their files must have them: symbols keep their bytes, be they UTF-8 or not.
+    /// The [`tables`](Self::tables) as the bytes to write to their files. Each symbol keeps its original bytes, even if
+    /// they are not UTF-8.
     pub fn table_bytes(&self) -> [Option<&[u8]>; 2] {
         [self.tapes[0].table_bytes(), self.tapes[1].table_bytes().filter(|_| !self.is_acceptor())]
     }
 
-    /// Whether arcs have one label.
+    /// Whether each arc is written with one label instead of two.
     pub fn is_acceptor(&self) -> bool {
         self.kind == Kind::Acceptor
     }
@@ -93,7 +97,7 @@ impl<'a> AttWriter<'a> {
         self.tapes.iter().any(Spelling::needs_table)
     }
 
-    /// Whether costs become scores, or scores costs, by a change of sign.
+    /// Whether the weights are negated as they are written, to turn costs into scores or scores into costs.
     pub fn negates(&self) -> bool {
         self.has_scores != self.tool.has_scores()
     }
@@ -103,12 +107,12 @@ impl<'a> AttWriter<'a> {
         self.tapes.iter().flat_map(Spelling::labels).find(|label| self.tool.rules().splits(label))
     }
 
-    /// Returns how many weights were rounded.
+    /// Writes the text to `out`, and returns how many weights were rounded because they have no finite decimal form.
     pub fn write(&self, out: &mut impl Write) -> io::Result<usize> {
         self.write_noting(out).map(|rounding| rounding.decimals)
     }
 
-    /// Like [`write`](Self::write), and also says which weights the tool will round.
+    /// Like [`write`](Self::write), but also reports which weights the tool will round when it stores them as floats.
     pub fn write_noting(&self, out: &mut impl Write) -> io::Result<Rounding> {
         let mut lines = Lines {
             writer: self,
@@ -129,7 +133,8 @@ impl<'a> AttWriter<'a> {
     }
 }
 
-/// Arcs to be sorted. A final state is an arc without a target.
+/// A sink that collects arcs, so that they can be sorted for k2. Each item is an arc, its cost, and whether the item
+/// stands for a final state, in which case the arc's target and labels are unused.
 #[derive(Default)]
 struct Collected(Vec<(Arc, Rational, bool)>);
 
@@ -148,10 +153,10 @@ impl Sink for Collected {
 struct Lines<'a, W> {
     writer: &'a AttWriter<'a>,
     out: &'a mut W,
-    /// Those not yet handed to `out`.
+    /// The bytes that have not yet been written to `out`.
     pending: Vec<u8>,
     rounding: Rounding,
-    /// The columns of some weights that were written without loss. Real machines repeat their weights.
+    /// A cache of the column text of weights that were written without rounding. Real machines repeat their weights.
     known: FxHashMap<Rational, Box<[u8]>>,
     has_arcs: bool,
 }
@@ -161,7 +166,8 @@ impl<W: Write> Sink for Lines<'_, W> {
     fn arc(&mut self, arc: Arc, cost: &Rational) -> io::Result<()> {
         let (writer, labels) = (self.writer, self.labels(&arc));
         self.states_and_labels([arc.source, arc.target], labels);
-        // Four columns of whole numbers could be an acceptor's or a transducer's, so the first arc leaves no doubt.
+        // Four columns of whole numbers could be an acceptor's or a transducer's. The first arc is written so as to
+        // settle that: an acceptor's weight `3` becomes `3.0`, and a transducer's weight 0 is written out.
         if !std::mem::replace(&mut self.has_arcs, true) && writer.tool.rules().numbers_labels {
             let ends_in_name =
                 || String::from_utf8_lossy(labels[1]).contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
@@ -190,7 +196,8 @@ impl<W: Write> Sink for Lines<'_, W> {
 }
 
 impl<'a, W: Write> Lines<'a, W> {
-    /// k2 wants the arcs by their sources, and one `last` state that is final, which the label -1 leads to.
+    /// Writes `arcs` as k2 requires: sorted by source, with `last` as the only final state. Each final state of the
+    /// model becomes an arc to `last` that is labelled -1.
     fn scored(&mut self, Collected(mut arcs): Collected, last: State) -> io::Result<()> {
         if arcs.is_empty() {
             return Ok(());
@@ -206,7 +213,7 @@ impl<'a, W: Write> Lines<'a, W> {
         self.end_line()
     }
 
-    /// An acceptor that is written with two labels copies its input.
+    /// The input and output labels of `arc` as text. An acceptor that is written with two labels repeats its input.
     #[inline]
     fn labels(&self, arc: &Arc) -> [&'a [u8]; 2] {
         let AttWriter { model, tapes, .. } = self.writer;
@@ -264,7 +271,7 @@ impl<'a, W: Write> Lines<'a, W> {
     #[inline]
     fn field(&mut self, text: impl AsRef<[u8]>) {
         let usual = if self.writer.tool.has_scores() { b' ' } else { b'\t' };
-        // Fields are so short that a loop is quicker than a call to copy them.
+        // Fields are so short that pushing their bytes one by one is quicker than a call to `memcpy`.
         text.as_ref().iter().for_each(|&byte| self.pending.push(byte));
         self.pending.push(self.writer.host.map_or(usual, |it| it.separator.as_bytes()[0]));
     }

@@ -1,66 +1,68 @@
-//! The bytes of a binary OpenFst file become states and arcs.
+//! Decodes the bytes of a binary OpenFst file into states and arcs.
 //!
-//! Every count in the file is checked against the bytes that are left before anything is allocated for it.
+//! Every count in the file is checked against the number of bytes that are left before anything is allocated for it.
 
 use crate::dialect::{ArcType, SymbolTable};
 
 pub(crate) const FST_MAGIC: i32 = 2_125_659_606;
 pub(crate) const TABLE_MAGIC: i32 = 2_125_658_996;
-/// The two kinds of `.far` archive: `sttable`, with an index at its end, and `stlist`, without.
+/// The magic numbers of the two kinds of `.far` archive: `sttable`, which ends in an index, and `stlist`, which has no
+/// index.
 pub(super) const INDEXED_ARCHIVE_MAGIC: i32 = 2_125_656_924;
 const LISTED_ARCHIVE_MAGIC: i32 = 5_656_924;
 
-/// The bits of the header's flags for the input table and the output table.
+/// The bits in the header's flags that announce an input table and an output table.
 pub(crate) const HAS_TABLE: [i32; 2] = [1, 2];
 const IS_ALIGNED: i32 = 4;
 pub(super) const ALIGNMENT: usize = 16;
-/// The types that wrap a `const` machine, and follow it with data that speeds up composition.
+/// The machine types that wrap a `const` machine and append data to speed up composition.
 const LOOKAHEAD_TYPES: [&str; 3] = ["ilabel_lookahead", "olabel_lookahead", "arc_lookahead"];
 const WRAPPER_MAGIC: i32 = 446_681_434;
-/// The key under which Thrax stores the names of its generated symbols, in a machine that has no other use.
+/// The archive key of the dummy machine in which Thrax stores the names of its generated symbols.
 const THRAX_TABLE_KEY: &str = "*StringFstSymbolTable";
 
-/// Why a binary OpenFst file cannot be read. Each is a clause that can follow the file's name.
+/// Why a binary OpenFst file cannot be read. Each message is a clause that can follow the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BinaryError {
-    /// It ends too early.
+    /// The file ends too early, within the part that is named.
     #[error("it is cut short: it ends within {0}")]
     Truncated(&'static str),
     /// A count is negative, or greater than the rest of the file can hold.
     #[error("it is cut short or damaged: byte {offset} promises {count} {what}, and only {left} bytes follow")]
     Count {
-        /// What is counted.
+        /// What is counted, such as `states` or `arcs`.
         what: &'static str,
-        /// The count.
+        /// The count that the file gives.
         count: i64,
-        /// Where the count is used.
+        /// The byte offset at which the counted items should start.
         offset: usize,
-        /// The bytes after that.
+        /// The number of bytes from `offset` to the end.
         left: usize,
     },
-    /// A machine or a table does not start as it should, or bytes follow the last.
+    /// The bytes at an offset are not what is described: for example, a machine or a table lacks its magic number, or
+    /// bytes follow the last machine.
     #[error("it is damaged: byte {0} should be {1}")]
     Unexpected(usize, &'static str),
-    /// A type other than `vector`, `const` and, outside an archive, the lookahead types.
+    /// The machine's type is not `vector`, `const` or, outside an archive, one of the lookahead types.
     #[error(
         "it is an OpenFst file of type `{0}`; `fstprint --numeric FILE | fstcompile >NEW.fst` makes one that wfa reads, \
          if `fstprint` finds OpenFst's `{0}-fst.so`"
     )]
     Type(String),
-    /// A version that OpenFst does not write.
+    /// The file has a format version that OpenFst does not write.
     #[error("it has version {0} of OpenFst's format, which wfa does not know")]
     Version(i32),
-    /// Another semiring.
+    /// The arcs are over a semiring other than those of [`ArcType`].
     #[error("its arcs are of type `{0}`, and wfa reads `standard`, `log` and `log64`{hint}", hint = lattice_hint(.0))]
     Arcs(String),
     /// The start state or an arc's target does not exist.
     #[error("it is damaged: {0} is state {1}, and there are {2} states")]
     State(String, i64, usize),
-    /// A weight is not a number, or is minus infinity.
+    /// A weight at the given state is NaN or minus infinity.
     #[error("a weight at state {0} is {1}, which OpenFst takes for the result of an error")]
     Weight(usize, &'static str),
-    /// Its printed form is past the limit on texts.
+    /// The file, printed as text, would exceed the limit on the size of texts.
     #[error("printed, it is larger than the limit of {} MiB", crate::text::limits::MAX_TEXT_BYTES >> 20)]
     TooLarge,
 }
@@ -69,7 +71,7 @@ fn lattice_hint(arc_type: &str) -> &'static str {
     if arc_type.contains("lattice") { "; Kaldi's `lattice-copy ark:FILE ark,t:-` prints a lattice as text" } else { "" }
 }
 
-/// Whether bytes that start so are a binary OpenFst machine or archive.
+/// Whether a file that begins with `start` is a binary OpenFst machine or archive.
 pub fn is_binary_fst(start: &[u8]) -> bool {
     [FST_MAGIC, INDEXED_ARCHIVE_MAGIC, LISTED_ARCHIVE_MAGIC].iter().any(|magic| start.starts_with(&magic.to_le_bytes()))
 }
@@ -82,40 +84,41 @@ pub(super) struct Arc {
 }
 
 pub(super) struct State {
-    /// Infinite unless the state is final.
+    /// The final weight, which is infinite if the state is not final.
     pub(super) weight: f64,
-    /// Where its arcs start in [`Machine::bytes`].
+    /// The offset in [`Machine::bytes`] of the state's first arc.
     pub(super) start: u32,
     pub(super) arc_count: u32,
 }
 
-/// Its arcs stay in the file's bytes.
+/// One machine of a binary file. Its arcs are not copied: [`Machine::arcs`] decodes them from the file's bytes.
 pub(super) struct Machine<'a> {
-    /// Its name in an archive.
+    /// The machine's name, if it is in an archive.
     pub(super) key: Option<String>,
     pub(super) arc_type: ArcType,
     pub(super) tables: [Option<SymbolTable>; 2],
     pub(super) start: Option<usize>,
     pub(super) states: Vec<State>,
-    /// The lookahead type that wraps it, if one does.
+    /// The lookahead type that wraps the machine, if any.
     pub(super) wrapper: Option<&'static str>,
     pub(super) layout: Layout,
     bytes: &'a [u8],
-    /// The bytes of one arc.
+    /// The size of one arc in bytes, including padding.
     pub(super) stride: usize,
 }
 
-/// Where the parts of a machine lie in its file, so that a repair can copy those that it leaves alone.
+/// The byte offsets of a machine's parts in its file, so that a patch can copy the parts that it does not change.
 #[derive(Default)]
 pub(super) struct Layout {
-    /// Where the header has its properties, which the start state and the numbers of states and arcs follow.
+    /// The offset of the header's properties. The start state, the number of states and the number of arcs follow them.
     pub(super) properties: usize,
-    /// Where the input table has its next free number, which its size follows; and where that table ends.
+    /// Two offsets in the input table: of its next free number, which its size follows, and of its end.
     pub(super) input_table: Option<[usize; 2]>,
-    /// Where the tables end, and the states or their padding begin.
+    /// The offset at which the tables end, and the states or the padding before them begin.
     pub(super) body: usize,
     pub(super) end: usize,
-    /// For a `const` machine, whether its two arrays are padded to start at a multiple of [`ALIGNMENT`].
+    /// For a `const` machine, whether its arrays of states and of arcs are padded to start at a multiple of
+    /// [`ALIGNMENT`]. `None` for a `vector` machine.
     pub(super) const_alignment: Option<bool>,
 }
 
@@ -136,12 +139,13 @@ pub(super) fn machines(bytes: &[u8]) -> Result<Vec<Machine<'_>>, BinaryError> {
 struct Cursor<'a> {
     bytes: &'a [u8],
     offset: usize,
-    /// What is being read, for the message if the bytes end.
+    /// The part of the file that is being read, which [`BinaryError::Truncated`] names if the bytes run out.
     within: &'static str,
 }
 
 impl<'a> Cursor<'a> {
-    /// The entries, then the number of entries, their offsets, and that number again.
+    /// Reads an `sttable` archive. It holds the keys and machines, and then an index: the number of entries, the offset
+    /// of each entry, and the number of entries again.
     fn indexed_archive(&mut self) -> Result<Vec<Machine<'a>>, BinaryError> {
         self.archive_version()?;
         let no_index = BinaryError::Truncated("the archive, before its index");
@@ -164,7 +168,7 @@ impl<'a> Cursor<'a> {
         if self.left() == 0 { Ok(machines) } else { Err(no_index) }
     }
 
-    /// The entries, then an empty key.
+    /// Reads an `stlist` archive. It holds the keys and machines, and ends in an empty key.
     fn listed_archive(&mut self) -> Result<Vec<Machine<'a>>, BinaryError> {
         self.archive_version()?;
         let mut machines = Vec::new();
@@ -199,7 +203,7 @@ impl<'a> Cursor<'a> {
         if let Some(wrapper) = LOOKAHEAD_TYPES.into_iter().find(|&it| it == fst_type && key.is_none() && is_outermost) {
             self.magic(WRAPPER_MAGIC, "the start of the wrapped machine")?;
             let machine = Machine { wrapper: Some(wrapper), ..self.machine(None)? };
-            // The lookahead data is worked out from the machine, and adds nothing to its meaning.
+            // Skip the lookahead data: it is computed from the machine, and adds nothing to the machine's meaning.
             self.offset = self.bytes.len();
             return Ok(machine);
         }
@@ -238,7 +242,7 @@ impl<'a> Cursor<'a> {
         machine.check().map(|()| machine)
     }
 
-    /// Also gives the offset of the table's next free number.
+    /// Reads a symbol table. Also returns the offset of the field that holds the table's next free number.
     fn table(&mut self) -> Result<(SymbolTable, usize), BinaryError> {
         self.within = "a symbol table";
         self.magic(TABLE_MAGIC, "the start of a symbol table")?;
@@ -252,10 +256,10 @@ impl<'a> Cursor<'a> {
         Ok((table, counts))
     }
 
-    /// Each state's final weight and number of arcs, then those arcs.
+    /// Reads the body of a `vector` machine: for each state, its final weight, its number of arcs, and those arcs.
     fn vector(&mut self, machine: &mut Machine<'a>, state_count: i64) -> Result<(), BinaryError> {
         let width = weight_bytes(machine.arc_type);
-        // A writer that cannot seek leaves the count open, and the states then run to the end.
+        // A writer that cannot seek leaves the count at -1, and the states then run to the end of the file.
         let state_count = (state_count != -1).then(|| self.count("states", state_count, width + 8)).transpose()?;
         machine.states.reserve_exact(state_count.unwrap_or(0));
         while state_count.map_or(self.left() > 0, |count| machine.states.len() < count) {
@@ -267,7 +271,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// An array of states and an array of arcs, laid out as C structures.
+    /// Reads the body of a `const` machine: an array of states and an array of arcs, laid out as C structures.
     fn constant(
         &mut self,
         machine: &mut Machine<'a>,
@@ -312,7 +316,8 @@ impl<'a> Cursor<'a> {
         if self.i32()? == magic { Ok(()) } else { Err(BinaryError::Unexpected(self.offset - 4, what)) }
     }
 
-    /// `count`, if so many things of at least `size` bytes can follow.
+    /// Returns `count` as a `usize`, after checking that the remaining bytes can hold `count` items of at least `size`
+    /// bytes each.
     #[inline]
     fn count(&self, what: &'static str, count: i64, size: usize) -> Result<usize, BinaryError> {
         let (offset, left) = (self.offset, self.left());
@@ -424,7 +429,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The start state and then the others, as `fstprint` has them. Without a start state there are none.
+    /// The states in the order that `fstprint` prints them: the start state, and then the others by number. A machine
+    /// without a start state yields no states.
     pub(super) fn printing_order(&self) -> impl Iterator<Item = usize> + use<> {
         let count = self.states.len();
         self.start
@@ -433,7 +439,7 @@ impl Machine<'_> {
     }
 }
 
-/// Bytes that are not UTF-8 become escapes, which keeps different names different.
+/// Decodes a name from the file. Bytes that are not UTF-8 become escapes, so that different names stay different.
 fn text_of(bytes: &[u8]) -> String {
     str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string(), String::from)
 }
@@ -442,7 +448,8 @@ pub(super) fn weight_bytes(arc_type: ArcType) -> usize {
     if arc_type == ArcType::Log64 { 8 } else { 4 }
 }
 
-/// A name from the file, made fit for a line or a message.
+/// Makes a name from the file safe to show in a line or a message, by escaping control characters and cutting a long
+/// name short.
 pub(super) fn shown(name: &str) -> String {
     const LONGEST: usize = 200;
     let escaped = name.chars().take(LONGEST).flat_map(|it| match it.is_control() {

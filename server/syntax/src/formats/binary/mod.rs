@@ -1,6 +1,7 @@
 //! Binary OpenFst files: `vector` and `const` machines, and `.far` archives of them.
 //!
-//! The models come straight from the bytes. The text is only printed, so that there are lines to point at.
+//! Models are built directly from the bytes. Each machine is also printed as text, but only so that diagnostics have
+//! lines to point at.
 
 mod decode;
 mod patch;
@@ -28,7 +29,7 @@ use crate::text::problem::{Problem, Severity, cite};
 use crate::text::report::Report;
 use crate::text::span::{Span, first_line, lines};
 
-/// The printed text, and the automata with their places in it.
+/// Reads a binary file. Returns its machines printed as text, and their automata, whose spans point into that text.
 pub(crate) fn read(
     bytes: &[u8],
     reading: &Reading,
@@ -50,11 +51,14 @@ pub(crate) fn read(
     Ok((text, automata))
 }
 
-/// The automaton of a binary OpenFst file and its style, without the cost of printing it: its map has no places.
-/// `None` unless the file has one machine, and [`Document::of_binary`](crate::Document::of_binary) would find no problem.
+/// Reads the automaton of a binary OpenFst file and its style, without the cost of printing the machine as text. The
+/// automaton's source map therefore has no spans.
+///
+/// Returns `None` unless the file has exactly one machine and [`Document::of_binary`](crate::Document::of_binary) would
+/// report no problem.
 pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::Labels>) -> Option<(Automaton, Style)> {
     let [mut machine] = decode::machines(bytes).ok()?.try_into().ok()?;
-    // Log arcs always get a note.
+    // `note_meaning` always reports log arcs, so a file with log arcs is never free of problems.
     if machine.arc_type != ArcType::Standard {
         return None;
     }
@@ -67,12 +71,12 @@ pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::
     report.problems.is_empty().then_some((automaton, style))
 }
 
-/// A table inside the file wins over a given one.
+/// The tape for one `side` of `machine`. A symbol table inside the file takes precedence over the `given` table.
 fn tape(machine: &mut Machine<'_>, side: usize, given: &Option<Arc<SymbolTable>>) -> Tape {
     let Some(mut table) = machine.tables[side].take() else {
         return Tape { lacks_symbols: true, ..Tape::new(Tool::OpenFst, given.is_none(), given.clone()) };
     };
-    // OpenFst's algorithms go by numbers, and do not mind a label that has no symbol.
+    // OpenFst's algorithms work on numbers and accept a label that has no symbol, so such labels get made-up symbols.
     let labels: FxHashSet<i64> = machine.all_arcs().map(|arc| arc.labels[side].into()).collect();
     let mut unnamed = Vec::from_iter(labels.into_iter().filter(|&label| table.symbol(label).is_none()));
     unnamed.sort_unstable();
@@ -80,7 +84,8 @@ fn tape(machine: &mut Machine<'_>, side: usize, given: &Option<Arc<SymbolTable>>
     Tape::new(Tool::OpenFst, false, Some(Arc::new(table)))
 }
 
-/// As for `fstinfo`, each arc has one number on both sides. That number must also have one name.
+/// Whether every arc has the same number on both sides, which is `fstinfo`'s test for an acceptor. If there is an
+/// output table, the input table must also give that number the same symbol.
 fn is_acceptor(machine: &Machine<'_>, [inputs, outputs]: &[Tape; 2]) -> bool {
     let is_named_alike = |label: i32| match (&inputs.table, &outputs.table) {
         (_, None) => true,
@@ -130,7 +135,8 @@ fn build(
             {
                 draft.add(Edge::transition(source, letter, target), output, weight, span);
             } else {
-                // Equal log arcs add up, but a model counts equal edges once. A state in between keeps both runs.
+                // The weights of two equal log arcs add up, but a model counts equal edges once. An intermediate state
+                // keeps both runs.
                 let between = draft.new_state(&format!("{number}+{}", draft.builder.states.len()), span);
                 draft.add(Edge::transition(source, letter, between), output, weight, span);
                 draft.add(Edge::transition(between, None, target), Phrase::default(), Rational::ZERO, span);
@@ -174,16 +180,18 @@ fn note_meaning(machine: &Machine<'_>, tapes: [&Tape; 2], span: Span, draft: &mu
     }
 }
 
-/// Numbers one side's labels, working out each once.
+/// Gives the labels on one side their numbers in the model. Each distinct label is resolved once, then cached.
 struct Labels {
     tape: Tape,
-    /// For each label: 0 until it is met, 1 for no name, or else its name's number plus 2.
+    /// The cache, indexed by label: 0 if the label has not been seen, 1 if it has no name (ε or an error), and
+    /// otherwise its name's number plus 2. `sparse` holds the labels that are negative or too large to index `dense`.
     dense: Vec<u32>,
     sparse: FxHashMap<i32, u32>,
 }
 
 impl Labels {
-    /// The number in `names` of a label; `None` for ε, and after an error.
+    /// Returns the number in `names` of `label`, adding the name if it is new. Returns `None` for ε, and for a label
+    /// that the table lacks, which is reported as an error.
     #[inline(always)]
     fn read(&mut self, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
         let entry = match usize::try_from(label).ok().and_then(|index| self.dense.get_mut(index)) {
@@ -197,7 +205,7 @@ impl Labels {
     }
 }
 
-/// Names a label that was not met before.
+/// Adds the name of a label that has not been seen before to `names`, and returns its number as [`Labels::read`] does.
 fn learn(tape: &mut Tape, label: i32, span: Span, names: &mut Names, report: &mut Report) -> Option<u32> {
     if label == 0 {
         tape.surprising_epsilon().into_iter().for_each(|remark| report.remark(span, remark));

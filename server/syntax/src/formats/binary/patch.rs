@@ -1,36 +1,37 @@
-//! Disambiguation symbols, put into a binary file by changing only the bytes that must change.
+//! Inserts disambiguation symbols into a binary file, changing only the bytes that must change.
 //!
 //! Writing the repaired model afresh would renumber states, drop arcs of infinite weight, and lose the file's type and
-//! the other machines of its archive. So each marked arc only gets a new target. That is a new state, at the end of the
-//! machine, whose one arc reads the symbol and leads on to the old target.
+//! the other machines of its archive. So each marked arc only gets a new target: a state appended to the machine, whose
+//! single arc reads the disambiguation symbol and leads on to the old target.
 
 use rustc_hash::FxHashMap;
 use wfa_automata::EdgeId;
 
 use super::decode::{self, ALIGNMENT, BinaryError, INDEXED_ARCHIVE_MAGIC, Layout, Machine};
 
-/// The header's properties that a patch leaves true: those of the type, and whether arcs are sorted by their labels.
-/// OpenFst works out the others when it needs them.
+/// The property bits of the header that remain true after a patch: those that follow from the machine's type, and those
+/// that say whether arcs are sorted by label. The other bits are cleared, and OpenFst recomputes them on demand.
 const KEPT_PROPERTIES: i64 = 0xF000_0007;
-/// An arc has two labels, a weight and a target, of four bytes each.
+/// The size of a `standard` arc: two labels, a weight and a target, of four bytes each.
 const ARC_BYTES: usize = 16;
 const TARGET_OFFSET: usize = 12;
 
 /// A repair of one machine in a binary OpenFst file or archive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BinaryPatch {
-    /// The machine's place among the file's automata. It has `standard` arcs and no lookahead wrapper.
+    /// The index of the machine among the file's automata. The machine must have `standard` arcs and no lookahead
+    /// wrapper.
     pub(crate) automaton: usize,
-    /// Each transition that a symbol is to follow, with that symbol's label.
+    /// The marked transitions, each with the label of the disambiguation symbol to insert after it.
     pub(crate) marks: Vec<(EdgeId, i32)>,
-    /// Each repeat of a marked transition, with that transition.
+    /// Pairs of a duplicate of a marked transition and that marked transition. The duplicate gets the same new target.
     pub(crate) repeats: Vec<(EdgeId, EdgeId)>,
-    /// What the machine's own input table gains, if it has one.
+    /// The symbols and numbers to add to the input table inside the file, if the machine has such a table.
     pub(crate) symbols: Vec<(String, i64)>,
 }
 
 impl BinaryPatch {
-    /// The repaired file, given the unpacked bytes that the repair was worked out for.
+    /// Returns the repaired file. `bytes` must be the decompressed contents of the file that the patch was made for.
     pub fn apply(&self, bytes: &[u8]) -> Result<Vec<u8>, BinaryError> {
         let changed = || BinaryError::Unexpected(0, "the start of the file that was checked");
         let machines = decode::machines(bytes)?;
@@ -50,7 +51,7 @@ impl BinaryPatch {
         }
         self.amend_header(machine, &mut patched);
 
-        // Padding counts from the start of the file, so the machines after a longer one are laid out again too.
+        // Alignment counts from the start of the file, so the machines after the one that grew need new padding too.
         let (mut out, mut copied, mut starts) = (Vec::with_capacity(bytes.len()), 0, Vec::new());
         for (index, machine) in machines.iter().enumerate() {
             starts.push(out.len());
@@ -68,7 +69,7 @@ impl BinaryPatch {
         let index = out.len();
         out.extend(&patched[copied..]);
         if bytes.starts_with(&INDEXED_ARCHIVE_MAGIC.to_le_bytes()) {
-            // The index starts with the number of entries. The first entry has not moved.
+            // Update the offsets in the index, which follow its count of entries. The first entry has not moved.
             for (entry, &start) in starts.iter().enumerate().skip(1) {
                 change(&mut out, index + 8 * (entry + 1), |_| start as i64);
             }
@@ -76,7 +77,8 @@ impl BinaryPatch {
         Ok(out)
     }
 
-    /// Brings the properties and the counts up to date.
+    /// Updates the header's properties and its counts of states and arcs, and the input table's size and next free
+    /// number.
     fn amend_header(&self, machine: &Machine<'_>, bytes: &mut [u8]) {
         let (Layout { properties, input_table, const_alignment, .. }, added) =
             (&machine.layout, self.marks.len() as i64);
@@ -97,7 +99,8 @@ fn change(bytes: &mut [u8], offset: usize, change: impl FnOnce(i64) -> i64) {
     *field = change(i64::from_le_bytes(*field)).to_le_bytes();
 }
 
-/// For each edge of the machine's model, where its arc lies. The reader numbers the edges in this order.
+/// For each edge of the machine's model, the byte offset of its arc, or `None` for an initial or final entry. The order
+/// must match the order in which `build` adds the edges.
 fn arc_offsets(machine: &Machine<'_>) -> Vec<Option<usize>> {
     let mut offsets = vec![None];
     for state in machine.printing_order().map(|number| &machine.states[number]) {
@@ -108,7 +111,8 @@ fn arc_offsets(machine: &Machine<'_>) -> Vec<Option<usize>> {
     offsets
 }
 
-/// Copies a machine's states and arcs from `bytes`, and appends a state that is not final for each of the `added` arcs.
+/// Copies a machine's states and arcs from `bytes` to `out`. For each of the `added` arcs, appends a non-final state
+/// that has only that arc.
 fn write_body(machine: &Machine<'_>, bytes: &[u8], added: &[Vec<u8>], out: &mut Vec<u8>) {
     let (Layout { body, end, const_alignment, .. }, not_final) = (&machine.layout, f32::INFINITY.to_le_bytes());
     let Some(is_aligned) = *const_alignment else {
@@ -122,7 +126,8 @@ fn write_body(machine: &Machine<'_>, bytes: &[u8], added: &[Vec<u8>], out: &mut 
         &bytes[aligned(*body).min(*end)..][..machine.states.len() * (decode::weight_bytes(machine.arc_type) + 16)],
     );
     for first in arc_count as u32..(arc_count + added.len()) as u32 {
-        // These are the place of the state's first arc, and its numbers of arcs, of input ε and of output ε.
+        // A `const` state holds its final weight, the index of its first arc, and its numbers of arcs, of arcs with ε
+        // as input and of arcs with ε as output.
         out.extend([&not_final, [first, 1, 0, 1].map(u32::to_le_bytes).as_flattened()].concat());
     }
     out.resize(aligned(out.len()), 0);

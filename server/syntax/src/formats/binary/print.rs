@@ -1,4 +1,4 @@
-//! A binary machine as the lines that `fstprint` writes, on which diagnostics and hovers can stand.
+//! Prints a binary machine as the lines that `fstprint` writes, so that diagnostics and hovers have text to point at.
 
 use super::decode::{BinaryError, Machine, shown};
 use crate::dialect::Tape;
@@ -7,16 +7,17 @@ use crate::formats::float;
 use crate::text::limits::MAX_TEXT_BYTES;
 use crate::text::span::{Span, line_at};
 
-/// Where the parts of one machine were printed.
+/// The spans of one machine's parts in the printed text.
 #[derive(Default)]
 pub(super) struct Printed {
     pub(super) key: Option<Span>,
     pub(super) block: Span,
-    /// Each state's number on its first line.
+    /// For each state, the span of its number at the start of its first line.
     pub(super) states: Vec<Span>,
 }
 
-/// In an archive, a machine stands between a line with its key and an empty line.
+/// Appends the lines of `machine` to `text`. A machine of an archive is preceded by a line with its key, and followed
+/// by an empty line.
 pub(super) fn print(machine: &Machine<'_>, tapes: &[Tape; 2], text: &mut String) -> Result<Printed, BinaryError> {
     let key = machine.key.as_ref().map(|key| {
         let start = text.len();
@@ -50,7 +51,8 @@ pub(super) fn print(machine: &Machine<'_>, tapes: &[Tape; 2], text: &mut String)
     Ok(Printed { key, block, states })
 }
 
-/// A state without arcs gets a line even if it is not final.
+/// Whether `state` is printed with a final line. As in `fstprint`, a state without arcs gets that line even if it is
+/// not final.
 pub(super) fn has_final_line(machine: &Machine<'_>, state: usize) -> bool {
     machine.states[state].weight.is_finite() || machine.states[state].arc_count == 0
 }
@@ -64,18 +66,18 @@ fn end_line(weight: f64, text: &mut String) -> Result<(), BinaryError> {
     if text.len() > MAX_TEXT_BYTES { Err(BinaryError::TooLarge) } else { Ok(()) }
 }
 
-/// A place in a binary file, by OpenFst's own numbers.
+/// A state or an arc of a binary file, identified by OpenFst's own numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ArcPlace {
-    /// The state.
+    /// The number of the state.
     pub state: u64,
-    /// Which of its arcs, from 0; `None` for the state itself.
+    /// The index of the arc among the state's arcs, from 0, or `None` if the place is the state itself.
     pub arc: Option<usize>,
 }
 
 impl ArcPlace {
-    /// What `span` of a printed machine stands for. `block` holds the machine's lines.
+    /// The state or arc that `span` of a printed machine points at. `block` is the span of the machine's lines.
     pub(crate) fn of(text: &str, block: Span, span: Span) -> Option<Self> {
         let line = Some(line_at(text, span.start)).filter(|line| line.start >= block.start && !block.is_empty())?;
         let mut fields = text[line.range()].split('\t');

@@ -10,13 +10,14 @@ use crate::formats::arcs::{Arc, Sink, flatten};
 use crate::formats::losses::{Rounding, Unwritable, check_measure};
 use crate::formats::spelling::{Numbering, are_numbers};
 
-/// The properties that every `vector` machine has: expanded and mutable. OpenFst works out the others when it needs them.
+/// The property bits that every `vector` machine has: expanded and mutable. OpenFst computes the other properties on
+/// demand.
 const PROPERTIES: i64 = 3;
 const VERSION: i32 = 2;
 
-/// Writes a model for OpenFst's tools, with symbol tables inside where its labels have names of their own.
+/// Writes a model as a binary OpenFst file. Symbol tables are embedded for the labels that have names of their own.
 ///
-/// What [`AttWriter`](crate::AttWriter) says of `combine max` holds here too.
+/// The caveat about `combine max` at [`AttWriter`](crate::AttWriter) applies to this writer too.
 pub struct FstWriter<'a> {
     model: &'a Model,
     tapes: [Numbering; 2],
@@ -25,7 +26,8 @@ pub struct FstWriter<'a> {
 }
 
 impl<'a> FstWriter<'a> {
-    /// `source` is the dialect that the model was read from, if any. Its labels' numbers and its arc type are kept.
+    /// Makes a writer, or says why the format cannot hold `model`. `source` is the dialect that the model was read
+    /// from, if any. The source's label numbers and arc type are kept.
     pub fn new(model: &'a Model, source: Option<&Dialect>) -> Result<Self, Unwritable> {
         check_measure(model.measure())?;
         let number = |side: usize| {
@@ -35,7 +37,7 @@ impl<'a> FstWriter<'a> {
             Ok(numbering)
         };
         let mut tapes = [number(0)?, number(usize::from(*model.measure() != Measure::Sum))?];
-        // A binary acceptor keeps the output table that it had, or its lack of one.
+        // An acceptor that was read from a binary file keeps its output table, or stays without one if it had none.
         if let Some(outputs) =
             source.filter(|it| it.arc_type.is_some() && *model.measure() == Measure::Sum).map(|it| &it.tapes[1])
         {
@@ -45,12 +47,12 @@ impl<'a> FstWriter<'a> {
         Ok(Self { model, tapes, arc_type, has_scores: source.is_some_and(|it| it.tool.has_scores()) })
     }
 
-    /// Whether scores become costs, by a change of sign.
+    /// Whether the model's weights are scores, which are negated to be written as costs.
     pub fn negates(&self) -> bool {
         self.has_scores
     }
 
-    /// `out` should be buffered.
+    /// Writes the file to `out`, which should be buffered, and reports the weights that were rounded to floats.
     pub fn write(&self, out: &mut impl Write) -> io::Result<Rounding> {
         self.write_to(out)
     }
@@ -85,7 +87,7 @@ impl<'a> FstWriter<'a> {
         out.write_all(&bytes).map(|()| rounding)
     }
 
-    /// Which of the lists of [`Records`] has a state's arcs.
+    /// The index of the list in [`Records::arcs`] that holds the arcs of `state`.
     #[inline]
     fn list_of(&self, state: State) -> usize {
         usize::from(state as usize >= self.model.states().len())
@@ -139,10 +141,11 @@ struct Record {
     weight: f64,
 }
 
-/// The file lists each state's arcs together, so all are collected first.
+/// A sink that collects all arcs and final weights before any are written, because the file groups arcs by state.
 struct Records<'a> {
     writer: &'a FstWriter<'a>,
-    /// Those of the model's states, and those of the states in between. Each list then comes nearly in order.
+    /// The arcs that leave the model's own states, and the arcs that leave the states added by [`flatten`]. Kept apart,
+    /// each list arrives nearly sorted by source.
     arcs: [Vec<Record>; 2],
     finals: Vec<(State, f64)>,
     rounding: Rounding,

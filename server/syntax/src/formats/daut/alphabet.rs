@@ -1,4 +1,4 @@
-//! The letters of one tape.
+//! The alphabet of one tape of a daut context.
 
 use std::collections::BTreeSet;
 
@@ -9,23 +9,25 @@ const LARGEST: usize = 70_000;
 
 #[derive(Default)]
 pub(super) struct Alphabet {
-    /// Those that the context lists, and those read so far.
+    /// The letters that the context lists, and the letters that have been read so far.
     pub(super) letters: BTreeSet<Letter>,
     /// Whether Vcsn adds new letters as it meets them, instead of refusing them.
     pub(super) is_open: bool,
-    /// Whether `letters` is still the context's list.
+    /// Whether the context lists letters and none has been added since, so that `letters` is exactly that list.
     pub(super) is_as_listed: bool,
-    /// Those of `#`, `/` and `[` that the context lists. They can be letters where they would otherwise be signs.
+    /// Which of `#`, `/` and `[` the context lists as letters. A listed character can be read as a letter where it
+    /// would otherwise start a comment or a class.
     listed_signs: Vec<char>,
 }
 
 impl Alphabet {
-    /// For a context that lists no letters.
+    /// The alphabet of a context that lists no letters. It starts empty, and accepts any letter.
     pub(super) fn open() -> Self {
         Self { is_open: true, ..Self::default() }
     }
 
-    /// Reads a list such as `a-dx'word'`, and the `close` after it. `...` in the list leaves the alphabet open.
+    /// Reads a list of letters such as `a-dx'word'`, and the bracket `close` that ends the list. A `...` in the list
+    /// makes the alphabet open.
     pub(super) fn parse(scanner: &mut Scanner, close: &str) -> Scanned<Self> {
         let mut alphabet = Self::default();
         while !scanner.skip(close) {
@@ -52,7 +54,7 @@ impl Alphabet {
         Ok(alphabet)
     }
 
-    /// Whether `text` starts with a sign that the context lists as a letter.
+    /// Whether `text` starts with one of the `listed_signs`.
     pub(super) fn lists_sign_at(&self, text: &str) -> bool {
         text.starts_with(&self.listed_signs[..])
     }
@@ -65,8 +67,8 @@ impl Alphabet {
     }
 }
 
-/// Every character from `first` to `last`, or every byte if they are bytes. `None` for other letters, or if `last`
-/// comes before `first`.
+/// The characters from `first` to `last` inclusive, or the bytes if both are single bytes. Returns `None` if either is
+/// not a single character, or if `last` comes before `first`.
 pub(super) fn characters_between(first: &[u8], last: &[u8]) -> Option<Box<dyn Iterator<Item = Letter>>> {
     let character = |bytes| std::str::from_utf8(bytes).ok()?.parse::<char>().ok();
     match (first, last) {

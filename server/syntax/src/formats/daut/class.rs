@@ -15,23 +15,23 @@ use crate::text::span::Span;
 /// The most labels that one class may run over.
 pub(super) const LARGEST: usize = 1_000_000;
 
-/// An input and an output. On one tape the output is ε.
+/// An input letter and an output letter. If the context has only one tape, the output is ε.
 pub(super) type Pair = [Letter; 2];
 
 pub(super) struct Class {
     pub(super) is_negated: bool,
-    /// The first and the last of each range. A single label is both.
+    /// The first and the last pair of each range. A single label is a range whose first and last pair are equal.
     pub(super) ranges: Vec<[Pair; 2]>,
     pub(super) span: Span,
 }
 
 #[derive(Default)]
 pub(super) struct Members {
-    /// In order, each once.
+    /// The pairs in the class, sorted and without duplicates.
     pub(super) pairs: Vec<Pair>,
-    /// How many pairs were looked at to find them.
+    /// How many pairs were examined to find the members.
     pub(super) work: usize,
-    /// Whether later versions of Vcsn would add pairs with ε.
+    /// Whether pairs with ε on one side were left out, which later versions of Vcsn would include.
     pub(super) depends_on_version: bool,
 }
 
@@ -65,7 +65,7 @@ impl Class {
         Ok(members)
     }
 
-    /// The [`Members::work`] that finding the members would take. It stores none of them.
+    /// The [`Members::work`] that finding the members would take, computed without storing any member.
     pub(super) fn work(&self, tapes: &[Tape]) -> usize {
         let between = |[first, last]: &[Pair; 2]| {
             2 + pairs_from(tapes, first)
@@ -84,14 +84,16 @@ impl Class {
         work + if self.is_negated { pairs_from(tapes, &Pair::default()).take(LARGEST).count() } else { 0 }
     }
 
-    /// Over an open alphabet Vcsn takes only the letters that it has met so far, which is seldom what was meant.
+    /// Refuses a class whose members depend on letters that the context does not list. Over an open alphabet, Vcsn
+    /// expands a range or `^` to only the letters that it has met so far, which is seldom what the author meant.
     fn require_alphabet(&self, tapes: &[Tape]) -> Result<(), Box<Problem>> {
         let has_no_gap = |[first, last]: &[Pair; 2]| {
             let is_known = |letter: Letter| tapes[0].alphabet.letters.contains(&letter);
             let between = || characters_between(&first[0], &last[0]);
             first >= last || (tapes.len() == 1 && between().is_some_and(|mut letters| letters.all(is_known)))
         };
-        // Each range that is tried costs its length, so a class with very many is not tried.
+        // Checking a range for gaps takes time in its length, so a class with very many ranges is not checked, and does
+        // not count as plain.
         let is_plain = || {
             let long_ranges = self.ranges.iter().filter(|[first, last]| first != last).count();
             !self.is_negated && long_ranges <= 100 && self.ranges.iter().all(has_no_gap)
@@ -112,7 +114,7 @@ impl Class {
     }
 }
 
-/// The pairs over the alphabets that do not come before `first`, in order.
+/// All pairs over the tapes' alphabets from `first` onwards, in sorted order.
 fn pairs_from<'a>(tapes: &'a [Tape], first: &'a Pair) -> impl Iterator<Item = Pair> + 'a {
     let letters_from = move |index: usize, least: &[u8]| {
         let tape = tapes.get(index);

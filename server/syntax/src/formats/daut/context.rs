@@ -1,7 +1,7 @@
-//! The context on a daut file's first line: the tapes of its labels, and its weights.
+//! The context on a daut file's first line, which declares the tapes of the labels and the type of the weights.
 //!
-//! Vcsn has spelt one context in several ways: `lal_char(ab), zmin`, `letterset<char_letters(ab)>, zmin` and
-//! `[ab]? → ℤmin`.
+//! Over its versions, Vcsn has spelt the same context in several ways: `lal_char(ab), zmin`,
+//! `letterset<char_letters(ab)>, zmin` and `[ab]? → ℤmin`.
 
 use super::alphabet::Alphabet;
 use super::scanner::{Scanned, Scanner};
@@ -9,14 +9,14 @@ use super::transitions::Weights;
 use crate::text::problem::cite;
 use crate::text::span::{Span, lines};
 
-/// What one transition has on a tape.
+/// What the label of a transition may hold on one tape.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Labels {
-    /// `lal`, `letterset`: a letter. Only later versions of Vcsn allow ε too.
+    /// Exactly one letter, spelt `lal` or `letterset`. Only later versions of Vcsn allow ε too.
     Letters,
-    /// `lan`, `nullableset`, `[ab]?`: a letter or ε.
+    /// One letter or ε, spelt `lan`, `nullableset` or `[ab]?`.
     LettersOrEpsilon,
-    /// `law`, `wordset`, `[ab]*`: any number of letters.
+    /// Any number of letters, spelt `law`, `wordset` or `[ab]*`.
     Words,
 }
 
@@ -31,7 +31,7 @@ pub(super) struct Context {
     pub(super) weights: Weights,
 }
 
-/// What follows `context =`, if `line` declares a context.
+/// The text after `context =`, if `line` declares a context.
 pub(crate) fn context_of(line: &str) -> Option<&str> {
     let (keyword, value) = line.split_once('=')?;
     let is_context = ["context", "ctx", "vcsn_context", "vcsn_ctx"].map(|it| keyword.trim().eq_ignore_ascii_case(it));
@@ -39,7 +39,7 @@ pub(crate) fn context_of(line: &str) -> Option<&str> {
 }
 
 impl Context {
-    /// Reads what follows `context =`, or says why it is refused.
+    /// Parses the text after `context =`, or returns a message that says why the context is refused.
     pub(super) fn parse(written: &str) -> Result<Self, String> {
         // Within double quotes, each backslash is written twice.
         let unquoted = written.strip_prefix('"').map(|inside| inside.replace("\\\\", "\\"));
@@ -59,7 +59,7 @@ impl Context {
         Ok(Self { tapes, weights })
     }
 
-    /// For a text without a context: a transducer if some label has a `|`.
+    /// Guesses the context of a text that declares none. The text is a transducer if some label has an unescaped `|`.
     pub(super) fn guess(text: &str, weights: Weights) -> Self {
         let has_bar = |line: &str| line.replace("\\\\", "").replace("\\|", "").replace("'|'", "").contains('|');
         let code = |line: Span| text[line.range()].split("//").next().and_then(|it| it.split('#').next());
@@ -68,7 +68,8 @@ impl Context {
         Self { tapes, weights }
     }
 
-    /// Where `text` writes ε on a tape of letters, it is meant for a version of Vcsn in which all such tapes have ε.
+    /// Allows ε on every [`Labels::Letters`] tape of a transducer, if `text` writes `\e` on one of those tapes. The
+    /// text must then be meant for a later version of Vcsn, in which all tapes of letters allow ε.
     pub(super) fn learn_epsilon_from(&mut self, text: &str) {
         let mut signs = self.tapes.iter().zip(["\\e|", "|\\e"]);
         if self.tapes.len() == 2 && signs.any(|(tape, sign)| tape.labels == Labels::Letters && text.contains(sign)) {
@@ -94,7 +95,7 @@ fn weights(name: &str) -> Result<Weights, String> {
     Err(format!("{reason} Only `zmin`, `nmin`, `rmin` and `b` are read, in which a word's best run counts."))
 }
 
-/// Reads `lat<A, B>`, `A × B` or one tape.
+/// Reads the tapes of a context: `lat<A, B>`, `A × B`, or a single tape.
 fn tapes(scanner: &mut Scanner) -> Scanned<Vec<Tape>> {
     let is_tuple = scanner.skip_any(&["lat<"]);
     let mut tapes = vec![tape(scanner)?];
@@ -139,7 +140,7 @@ fn tape(scanner: &mut Scanner) -> Scanned<Tape> {
     Ok(Tape { labels: suffix.map_or(usual, |(_, labels)| labels), alphabet })
 }
 
-/// Steps over so many `>`.
+/// Steps over `count` closing `>`, and fails if there are fewer.
 fn close(scanner: &mut Scanner, count: usize) -> Scanned<()> {
     if (0..count).all(|_| scanner.skip_any(&[">"])) { Ok(()) } else { scanner.fail(EXPECTED) }
 }

@@ -15,14 +15,14 @@ use crate::text::problem::{Problem, cite};
 use crate::text::report::Report;
 use crate::text::span::{Span, first_line, lines, trimmed};
 
-/// Vcsn opens the first here-document on the eighth line.
+/// How many lines [`is_efsm`] searches for a here-document. Vcsn opens the first here-document on the eighth line.
 const HEAD_LINES: usize = 50;
 
 pub(crate) fn is_efsm(text: &str) -> bool {
     lines(text).take(HEAD_LINES).any(|line| opened_document(text[line.range()].trim()).is_some())
 }
 
-/// `symbols`, for the line `cat >$medir/symbols.txt <<\EOFSM`.
+/// The name of the here-document that `line` opens, if any: `symbols` for `cat >$medir/symbols.txt <<\EOFSM`.
 fn opened_document(line: &str) -> Option<&str> {
     let (path, mark) = line.strip_prefix("cat ")?.split_once("<<")?;
     let file = path.trim().rsplit(['/', '>']).next()?;
@@ -52,7 +52,7 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
 
 struct Script<'a> {
     weights: Weights,
-    /// One for each tape.
+    /// The symbol table of each tape.
     tables: Vec<Table<'a>>,
     arcs: Span,
 }
@@ -94,11 +94,12 @@ fn weights_of(arc_type: &str, line: Span) -> Scanned<Weights> {
     Err(Problem::error(Code::Unsupported, line, message).into())
 }
 
-/// What a table makes of a symbol.
+/// What a symbol means according to its table.
 enum Symbol {
     Epsilon,
     Letter,
-    /// Vcsn goes by its name and `fstcompile` by its number, and the two disagree.
+    /// Vcsn identifies the symbol by its name and `fstcompile` by its number, and the two disagree: the symbol shares
+    /// its number with an earlier symbol, or it is `\e` with a number other than 0.
     Disputed,
 }
 
@@ -122,7 +123,8 @@ impl<'a> Table<'a> {
         Ok(Self(symbols))
     }
 
-    /// The letter at `span`, or `None` for ε.
+    /// Looks up the symbol at `span`, and returns its letter, or `None` for ε. An unknown or disputed symbol is an
+    /// error.
     fn letter<'t>(&self, text: &'t str, span: Span) -> Scanned<Option<&'t str>> {
         let name = &text[span.range()];
         let (code, fault) = match self.0.get(name) {
@@ -139,7 +141,7 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Reads an arc or a final state. The first line's state is the initial one.
+/// Reads a line that holds an arc or a final state. The state on the first line is the initial state.
 fn arc(transitions: &mut Transitions, tables: &[Table], line: Span, is_first: bool) -> Scanned<()> {
     let text = transitions.draft.text;
     let fields = Vec::from_iter(fields(text, line).take(6));

@@ -1,4 +1,4 @@
-//! The label of an entry: `a`, `a|xy`, `\e`, `\z` or a class.
+//! Reads the labels of daut transitions: `a`, `a|xy`, `\e` (ε), `\z` (no transition), or a class such as `[a-d]`.
 
 use super::class::{self, Class, Pair};
 use super::context::{Labels, Tape};
@@ -21,9 +21,10 @@ pub(super) struct Label {
 pub(super) struct LabelReader {
     tapes: Vec<Tape>,
     from_classes: usize,
-    /// Whether a class only adds to `from_classes`, and gives no labels.
+    /// Whether classes are only counted in `from_classes`, without being expanded into labels.
     only_counts: bool,
-    /// Whether a character outside ASCII was seen, and whether one of its bytes was seen alone.
+    /// Whether a multi-byte character has been seen, and whether a lone byte outside ASCII, such as `\xc3`, has been
+    /// seen. A file with both is refused, because Vcsn would split the characters into bytes.
     has_character_and_byte: [bool; 2],
     warnings: Vec<Problem>,
 }
@@ -47,12 +48,14 @@ impl LabelReader {
         }
     }
 
-    /// Whether a label is next. Vcsn prints the letter `#` bare, so where the context lists it, it starts no comment.
+    /// Whether a label comes next. Vcsn prints the letter `#` without an escape, so `#` does not start a comment if the
+    /// context lists it as a letter.
     pub(super) fn has_label(&self, scanner: &mut Scanner) -> bool {
         !scanner.is_done() || (scanner.rest.starts_with('#') && self.tapes[0].alphabet.lists_sign_at(scanner.rest))
     }
 
-    /// The labels that the next one stands for: none for `\z`, and any number for a class.
+    /// Reads the next label, and returns the labels that it stands for: none for `\z`, any number for a class, and
+    /// otherwise one.
     pub(super) fn labels(&mut self, scanner: &mut Scanner) -> Scanned<Vec<Label>> {
         if scanner.skip("\\z") {
             return Ok(Vec::new());
@@ -74,12 +77,13 @@ impl LabelReader {
         Ok(vec![Label { input: input.pop(), output }])
     }
 
-    /// Steps over the `(` of `(a|x)`, but not over the letter in `(|x`.
+    /// Steps over the `(` that opens a pair such as `(a|x)`, and returns whether it did. In `(|x`, the `(` is the input
+    /// letter and is left in place.
     fn opens_pair(&self, scanner: &mut Scanner) -> bool {
         self.tapes.len() == 2 && !scanner.rest.starts_with("(|") && scanner.skip("(")
     }
 
-    /// The letters on one tape.
+    /// Reads the part of a label that belongs to `tape`, as a list of letters. The list is empty for ε.
     fn word(&mut self, scanner: &mut Scanner, tape: usize, is_enclosed: bool) -> Scanned<Vec<Letter>> {
         scanner.skip_blanks();
         if scanner.skip("\\e") || scanner.skip("ε") {
@@ -117,7 +121,8 @@ impl LabelReader {
         Ok(word)
     }
 
-    /// Holds a letter against its tape's alphabet.
+    /// Adds `letter` to the alphabet of `tape`, with a warning if the alphabet is closed and lacks it. Fails if the
+    /// file mixes multi-byte characters and lone bytes.
     fn admit(&mut self, letter: &Letter, tape: usize, span: Span) -> Scanned<()> {
         if !letter.is_ascii() {
             self.has_character_and_byte[usize::from(letter.len() == 1)] = true;
@@ -154,7 +159,7 @@ impl LabelReader {
             true => Ok(class::Members { work: class.work(&self.tapes), ..Default::default() }),
             false => class.members(&self.tapes),
         };
-        // A class that is refused may have cost as much as the largest.
+        // A refused class may have taken as much work as the largest class allowed, so it is charged that much.
         self.from_classes += members.as_ref().map_or(class::LARGEST, |members| members.work);
         let members = members?;
         if self.is_past_limit() {
@@ -171,7 +176,7 @@ impl LabelReader {
         Ok(members.pairs.into_iter().map(label).collect())
     }
 
-    /// One member of a class, or one end of a range.
+    /// Reads one member of a class, or one end of a range.
     fn pair(&mut self, scanner: &mut Scanner) -> Scanned<Pair> {
         let (is_enclosed, mut pair) = (self.opens_pair(scanner), Pair::default());
         for (tape, letter) in pair.iter_mut().enumerate().take(self.tapes.len()) {

@@ -1,4 +1,4 @@
-//! Vcsn's two text formats: daut, whose lines are read here, and efsm.
+//! Vcsn's two text formats: daut, whose lines this module reads, and efsm.
 //!
 //! A daut file has a context, and then lines of the form `source -> target <weight>label, <weight>label`.
 
@@ -30,7 +30,8 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
     if is_efsm(text) {
         return efsm::read(text, reading, report);
     }
-    // A few lines of classes can stand for gigabytes of transitions, so they are counted before any is expanded.
+    // A few lines of classes can stand for gigabytes of transitions, so a trial pass counts the transitions before any
+    // class is expanded.
     if text.contains('[') {
         let mut trial = Report::default();
         let (automaton, is_past_limit) = read_lines(text, reading, &mut trial, true);
@@ -42,7 +43,8 @@ pub(super) fn read(text: &str, reading: &Reading, report: &mut Report) -> Automa
     read_lines(text, reading, report, false).0
 }
 
-/// Also says whether the classes stand for too many transitions. With `only_counts`, they give no transitions.
+/// Reads daut text. Returns the automaton, and whether the classes stand for more transitions than the limit allows.
+/// With `only_counts`, classes are counted but add no transitions.
 fn read_lines(text: &str, reading: &Reading, report: &mut Report, only_counts: bool) -> (Automaton, bool) {
     let mut statements = lines(text).filter(|&line| !Scanner::new(text, line).is_done()).peekable();
     let declared = statements.peek().and_then(|&line| Some((line, context_of(&text[line.range()])?)));
@@ -82,7 +84,8 @@ struct Reader<'a> {
     labels: LabelReader,
 }
 
-/// A source and a target. `None` is `$`, where initial transitions start and final ones end.
+/// The source and the target of a transition. `None` is the pseudo-state `$`, where initial transitions start and final
+/// transitions end.
 type Ends = [Option<State>; 2];
 
 impl Reader<'_> {
@@ -119,7 +122,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// `None` for `$`, and for `alias`, which is Vcsn's own name for it at this end.
+    /// Reads a state. Returns `None` for `$`, and for `alias`, which is Vcsn's own name for `$`: `$pre` as a source and
+    /// `$post` as a target.
     fn state(&mut self, scanner: &mut Scanner, alias: &str) -> Scanned<Option<State>> {
         let (name, span) = scanner.state()?;
         Ok((name != "$" && name != alias).then(|| self.transitions.draft.state(&name, span)))

@@ -1,4 +1,4 @@
-//! The smallest pieces of a daut line: signs, states, weights and letters.
+//! Scans the smallest pieces of a daut line: punctuation, states, weights and letters.
 
 use std::rc::Rc;
 
@@ -11,10 +11,10 @@ use crate::text::span::{Span, is_blank};
 
 pub(super) type Scanned<T> = Result<T, Box<Problem>>;
 
-/// A letter as its bytes, by which Vcsn sorts an alphabet. ε has none, and so comes first.
+/// A letter as its bytes, because Vcsn sorts an alphabet by bytes. ε has no bytes, and so sorts first.
 pub(super) type Letter = Rc<[u8]>;
 
-/// The name that bytes get in a model. Those that are not UTF-8 keep their escapes, as in `\xc3`.
+/// The model's name for a letter or a state with these `bytes`. Bytes that are not UTF-8 are escaped, as in `\xc3`.
 pub(super) fn name_of(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), Into::into)
 }
@@ -34,7 +34,7 @@ impl<'a> Scanner<'a> {
         self.line.end - self.rest.len() as u32
     }
 
-    /// From `start` to here.
+    /// The span from `start` to the scanner's position.
     pub(super) fn since(&self, start: u32) -> Span {
         Span::new(start, self.offset())
     }
@@ -43,12 +43,12 @@ impl<'a> Scanner<'a> {
         self.rest = self.rest.trim_start_matches(is_blank);
     }
 
-    /// Steps over `sign` if it is next.
+    /// Steps over `sign` if it comes next, and returns whether it did.
     pub(super) fn skip(&mut self, sign: &str) -> bool {
         self.rest.strip_prefix(sign).map(|rest| self.rest = rest).is_some()
     }
 
-    /// Steps over white space, and then over one of `signs` if it is next.
+    /// Steps over white space, and then over one of `signs` if it comes next. Returns whether a sign was found.
     pub(super) fn skip_any(&mut self, signs: &[&str]) -> bool {
         self.skip_blanks();
         signs.iter().any(|sign| self.skip(sign))
@@ -58,13 +58,13 @@ impl<'a> Scanner<'a> {
         self.rest.starts_with('#') || self.rest.starts_with("//")
     }
 
-    /// Steps over white space, and says whether at most a comment is left.
+    /// Steps over white space, and returns whether the rest of the line is empty or a comment.
     pub(super) fn is_done(&mut self) -> bool {
         self.skip_blanks();
         self.rest.is_empty() || self.is_at_comment()
     }
 
-    /// A syntax error on the rest of the line, or on the whole line if nothing is left.
+    /// Returns a syntax error that covers the rest of the line, or the whole line if nothing is left.
     pub(super) fn fail<T>(&self, message: &str) -> Scanned<T> {
         let length = self.rest.trim_end_matches(is_blank).len() as u32;
         let span = if length == 0 { self.line } else { Span::new(self.offset(), self.offset() + length) };
@@ -76,7 +76,8 @@ impl<'a> Scanner<'a> {
         characters.next().inspect(|_| self.rest = characters.as_str())
     }
 
-    /// A state's name and place. Without quotes it ends at punctuation, so `1<2>a` is the state `1` and an entry.
+    /// Reads a state, and returns its name and span. An unquoted name ends at punctuation, so `1<2>a` is the state `1`
+    /// followed by the weight `<2>` and the label `a`.
     pub(super) fn state(&mut self) -> Scanned<(String, Span)> {
         self.skip_blanks();
         let start = self.offset();
@@ -100,7 +101,7 @@ impl<'a> Scanner<'a> {
         Ok((name, self.since(start)))
     }
 
-    /// The place of what stands between `<` and `>`, if they are next.
+    /// Reads a weight in angle brackets, if one comes next, and returns the span of the text between the brackets.
     pub(super) fn weight(&mut self) -> Scanned<Option<Span>> {
         self.skip_blanks();
         let opening = *self;
@@ -116,7 +117,7 @@ impl<'a> Scanner<'a> {
         Ok(Some(Span::new(start, start + inside.trim_end_matches(is_blank).len() as u32)))
     }
 
-    /// One character or escape, or any number of them in single quotes.
+    /// Reads a letter: one character or escape, or any number of them in single quotes.
     pub(super) fn letter(&mut self) -> Scanned<Letter> {
         if self.rest.starts_with('\'') {
             return Ok(self.quoted("'")?.into());
@@ -136,7 +137,7 @@ impl<'a> Scanner<'a> {
         Ok(written.as_bytes().into())
     }
 
-    /// The bytes between the `quote` that is next and the one that closes it.
+    /// Reads a string that starts with `quote`, and returns the bytes up to the closing `quote`, with escapes decoded.
     fn quoted(&mut self, quote: &str) -> Scanned<Vec<u8>> {
         let (opening, mut bytes) = (*self, Vec::new());
         self.skip(quote);
@@ -152,7 +153,7 @@ impl<'a> Scanner<'a> {
         Ok(bytes)
     }
 
-    /// Reads the backslash that is next and what it escapes, as C would.
+    /// Reads a backslash escape as C would, and appends the bytes that it stands for to `bytes`.
     fn escape(&mut self, bytes: &mut Vec<u8>) -> Scanned<()> {
         let (start, written) = (self.offset(), self.rest);
         self.skip("\\");
@@ -175,7 +176,7 @@ impl<'a> Scanner<'a> {
             _ => None,
         };
         let span = self.since(start);
-        // Vcsn keeps the byte 0 for itself: it is ε among characters, and `$` among strings.
+        // `\x00` is refused because Vcsn reserves the byte 0: it is ε among characters, and `$` among strings.
         bytes.push(byte.filter(|&byte| byte != 0).ok_or_else(|| {
             let escape = cite(&written[..span.len() as usize]);
             Problem::error(Code::Syntax, span, format!("{escape} is not an escape such as `\\n`, `\\x41` or `\\,`."))

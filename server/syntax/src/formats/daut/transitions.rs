@@ -1,7 +1,7 @@
-//! The transitions of a Vcsn automaton, from either of its formats.
+//! Collects the transitions of a Vcsn automaton, from either daut or efsm.
 //!
-//! Vcsn keeps one transition for each source, label and target, and adds up the weights written for it. In the
-//! weightsets that we read, that sum is the least.
+//! Vcsn keeps one transition for each source, label and target, and combines the weights written for that transition
+//! with the semiring's sum. In the weightsets that are read here, that sum is the minimum.
 
 use rustc_hash::FxHashMap;
 use wfa_automata::{Combine, Edge, Measure, Phrase, Rational};
@@ -18,33 +18,34 @@ use crate::text::span::Span;
 /// What the weights of a file mean.
 #[derive(Clone, Copy)]
 pub(super) enum Weights {
-    /// They add along a run, and the least run counts: `zmin`, `nmin`, `rmin`.
+    /// Weights add up along a run, and the least run counts, as in `zmin`, `nmin` and `rmin`.
     Tropical,
-    /// 1 is a transition, and 0 is none.
+    /// The weight 1 means that the transition exists, and 0 that it does not.
     Boolean,
-    /// The file does not say. This is how its user can.
+    /// The file does not say what its weights mean. The string advises the user on how to declare that in the file.
     Unstated(&'static str),
 }
 
 impl Weights {
-    /// For a file that does not name its weights: `--measure` says that they add.
+    /// The weights of a file that does not declare them. They are tropical if the user chose a measure with
+    /// `--measure`, and otherwise the first weight is an error that gives `advice`.
     pub(super) fn unstated(reading: &Reading, advice: &'static str) -> Self {
         if reading.measure.is_some() { Self::Tropical } else { Self::Unstated(advice) }
     }
 }
 
-/// An index into the numbers of a file. The transitions of a class share one.
+/// An index into [`Transitions::numbers`]. All transitions of a class share one number.
 #[derive(Clone, Copy)]
 pub(super) struct NumberId(u32);
 
 impl NumberId {
-    /// 0, which is what no weight stands for.
+    /// The index of the number 0, which a transition without a written weight has.
     pub(super) const NEUTRAL: Self = Self(0);
 }
 
 struct Written {
     edge: Edge,
-    /// An index into `outputs`.
+    /// The output's number in [`Transitions::outputs`].
     output: u32,
     number: NumberId,
     line: Span,
@@ -65,7 +66,8 @@ impl<'a> Transitions<'a> {
         Self { draft, weights, written: Vec::new(), numbers: vec![Rational::ZERO], outputs: FxHashMap::default() }
     }
 
-    /// The number that a `weight`, or its absence, stands for. `None` if the transition is absent, and after an error.
+    /// Reads `weight`, where a missing weight is neutral. Returns `None` after reporting an error, and if the weight
+    /// means that the transition is absent, as `oo` does.
     pub(super) fn number(&mut self, weight: Option<Span>) -> Option<NumberId> {
         let Some(span) = weight else { return Some(NumberId::NEUTRAL) };
         match (self.weights, self.draft.written(span)) {
@@ -95,7 +97,8 @@ impl<'a> Transitions<'a> {
         self.written.push(Written { edge, output, number, line });
     }
 
-    /// Of parallel transitions only the lightest stay. If several are lightest, the draft warns of the repeat.
+    /// Builds the automaton. Among transitions with the same source, label and target, only those of least weight are
+    /// kept. If several share the least weight, the draft warns of the duplicate.
     pub(super) fn finish(self, name: String) -> Automaton {
         let Self { mut draft, written, numbers, outputs, .. } = self;
         let number = |it: &Written| &numbers[it.number.0 as usize];

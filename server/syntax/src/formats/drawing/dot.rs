@@ -29,7 +29,8 @@ pub fn write_dot(name: &str, model: &Model, out: &mut impl Write) -> io::Result<
     writeln!(out, "}}")
 }
 
-/// Graphviz reads escapes and entities in a label, and refuses a long string unless it comes in pieces.
+/// Joins `lines` into a quoted DOT string. Backslashes and `&` are escaped, because Graphviz interprets escapes and
+/// entities in a label. A long string is cut into pieces joined by `+`, because Graphviz would refuse it whole.
 fn quoted(lines: &[impl AsRef<str>]) -> String {
     const PIECE: usize = 2000;
     let mut text = String::from('"');

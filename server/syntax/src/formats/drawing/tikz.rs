@@ -46,8 +46,8 @@ pub fn write_tikz(model: &Model, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\\end{{tikzpicture}}")
 }
 
-/// Each state's column, and its row counted from the middle. Unreachable states come after the others, and the states
-/// that nothing leaves come last.
+/// The column and the row of each state, with rows counted from the middle. Columns follow the distance from the
+/// initial states. Unreachable states come after the reachable ones, and states with no outgoing transition come last.
 fn places(model: &Model) -> Vec<(usize, isize)> {
     let all = 0..model.states().len() as State;
     let is_end = |&state: &State| model.edges_from(state).iter().all(|&id| model.edge(id).target().is_none());
@@ -82,7 +82,8 @@ fn text(lines: &[impl AsRef<str>]) -> String {
         '^' => r"\textasciicircum{}".into(),
         '"' => r"\texttt{\char34}".into(),
         '<' | '>' | '|' => format!("${it}$"),
-        // After `\\`, a bracket or a star would be an argument. A hyphen or a backtick could form a ligature.
+        // Braces keep `[` and `*` from being read as arguments of a preceding `\\`, and keep a hyphen or a backtick
+        // from forming a ligature.
         '[' | '*' | '-' | '`' => format!("{{{it}}}"),
         'ε' => r"$\varepsilon$".into(),
         '⊣' => r"$\dashv$".into(),
