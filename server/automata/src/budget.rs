@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use crate::waking::{has_sleepers, wake_waiters};
 use crate::weight::Rational;
 
 /// What stopped a computation.
@@ -23,6 +24,10 @@ pub enum Limit {
 /// How many units of work pass between two calls of the caller's watch: a few microseconds.
 const POLL_INTERVAL: u64 = 256;
 
+/// How many units of work pass before the threads that wait for a lock are woken to poll their own budgets.
+const WAKING_INTERVAL: u64 = 1 << 16;
+
+/// The largest number that may be multiplied further: see [`Limit::Digits`].
 const MAX_BITS: u64 = 1 << 20;
 
 /// Counts the work of one question and polls the caller's limits.
@@ -34,6 +39,7 @@ pub struct Budget {
     free_bytes: Box<dyn Fn() -> usize + Send>,
     spent: Cell<u64>,
     next_poll: Cell<u64>,
+    next_waking: Cell<u64>,
     ceiling: Cell<u64>,
     patience: u64,
 }
@@ -51,6 +57,7 @@ impl Budget {
             free_bytes: Box::new(|| isize::MAX as usize),
             spent: Cell::new(0),
             next_poll: Cell::new(0),
+            next_waking: Cell::new(WAKING_INTERVAL),
             ceiling: Cell::new(u64::MAX),
             patience: 200_000,
         }
@@ -114,7 +121,8 @@ impl Budget {
         if spent < self.next_poll.get() { Ok(()) } else { self.poll() }
     }
 
-    /// Counts one operation on `number`, in a loop that may double its size.
+    /// Counts one operation on `number`, and fails if the number has grown too large. It is for loops in which a number
+    /// can double its digits with every round.
     pub(crate) fn spend_on(&self, number: &Rational) -> Result<(), Limit> {
         if number.bits() > MAX_BITS { Err(Limit::Digits) } else { self.spend(1 + number.extra_work()) }
     }
@@ -127,6 +135,10 @@ impl Budget {
         if self.spent() > self.ceiling.get() {
             return Err(Limit::Work);
         }
+        if self.spent() > self.next_waking.get() && has_sleepers() {
+            self.next_waking.set(self.spent().saturating_add(WAKING_INTERVAL));
+            wake_waiters();
+        }
         self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL).min(self.ceiling.get()));
         Ok(())
     }
@@ -136,12 +148,13 @@ impl Budget {
         self.patience.saturating_add(Self::in_proportion(size))
     }
 
-    /// The part of [`patience`](Self::patience) that is for the size of the input.
+    /// The share of [`patience`](Self::patience) that grows with the input, which has `size` transitions.
     pub(crate) fn in_proportion(size: usize) -> u64 {
         32 * size as u64
     }
 
-    /// Runs `attempt` with at most `work` more units. `None` means that those did not suffice.
+    /// Runs `attempt` with at most `work` more units. The result is `None` if the attempt needed more. If the outer
+    /// limit or the caller's watch stops the attempt, that is an error as usual.
     pub(crate) fn within<T>(&self, work: u64, attempt: impl FnOnce() -> Result<T, Limit>) -> Result<Option<T>, Limit> {
         let outer = self.ceiling.get();
         self.ceiling.set(outer.min(self.spent().saturating_add(work)));

@@ -42,14 +42,16 @@ pub struct Drift {
     pub cycle_runs: [Vec<EdgeId>; 2],
     /// The delay after 0, 1 and 2 rounds.
     pub delays: [Weight; 3],
-    /// In an [`Obstacle`], where the numbers are not functional: the proof that better runs do not hide every drift.
+    /// Where the numbers are not functional, a drift alone does not rule out a deterministic form, because better runs
+    /// may hide it. An [`Obstacle`] then has this proof, or `refinement`, as well.
     pub divergence: Option<Box<Divergence>>,
-    /// The same, for a `dsum` automaton in which no loop was found to show it.
+    /// The proof in place of `divergence`, for a `dsum` automaton in which no such loop was found.
     pub refinement: Option<Box<Refinement>>,
 }
 
-/// A word after which two endings differ by a fraction. It can be continued for ever so that the denominator grows with
-/// every letter, while a deterministic automaton has only finitely many such differences.
+/// Why a `dsum` automaton has no deterministic form: a word after which the values with two endings differ by a
+/// fraction. The word can be continued for ever so that the denominator grows with every letter, while a deterministic
+/// automaton has only finitely many such differences.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Refinement {
@@ -59,9 +61,13 @@ pub struct Refinement {
     pub endings: [Word; 2],
     /// The value with the second ending less that with the first, over λ to the power of the word's length.
     pub difference: Rational,
+    /// The differences after each of the word's last few letters, each between two endings of its own. They get ever
+    /// finer, and the last of them is `difference`.
+    pub differences: Vec<Rational>,
 }
 
-/// A loop that comes to different levels under two endings. In a deterministic automaton it could not.
+/// Why an automaton has no deterministic form: a loop whose [`level`](Ending::level) depends on the ending that follows
+/// it. In a deterministic automaton, the loop is gone round before the ending is known, so it has one level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Divergence {
@@ -69,7 +75,7 @@ pub struct Divergence {
     pub prefix: Word,
     /// One round of the loop.
     pub cycle: Word,
-    /// The one with the better level first.
+    /// Two endings with different levels. The ending with the better level comes first.
     pub endings: [Ending; 2],
 }
 
@@ -79,9 +85,9 @@ pub struct Divergence {
 pub struct Ending {
     /// The whole ending, if nothing is repeated.
     pub before: Word,
-    /// It may be empty, and under `dsum` it is.
+    /// One round of the repeated part. It may be empty, and under `dsum` it always is.
     pub repeated: Word,
-    /// Empty if nothing is repeated.
+    /// What follows the repeated part. It is empty if nothing is repeated.
     pub after: Word,
     /// What each round of the loop adds to the word's total, in the long run. Under `dsum`, the limit of the values.
     pub level: Rational,
@@ -231,8 +237,8 @@ pub struct Evaluation {
 pub struct Difference {
     /// The word.
     pub word: Word,
-    /// Its [`Evaluation::values`] on each side. Empty where it is rejected. For weighted transducers on a word
-    /// of more than a million letters, only the numbers.
+    /// The word's [`Evaluation::values`] on each side, which are empty where it is rejected. If weighted transducers
+    /// differ on a word of more than a million letters, these are only the numbers, without the outputs.
     pub values: [Vec<Weight>; 2],
     /// A model whose letters and outputs are those of both sides, and name the numbers in `word` and `values`.
     pub names: Arc<Model>,
@@ -242,7 +248,8 @@ pub struct Difference {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Delays {
-    /// By state. The state itself is among them only if it can be reached with two values.
+    /// The rivals, in the order of their states. The state itself is among them only if one word reaches it with two
+    /// different values.
     pub rivals: Vec<Rival>,
     /// False when the search was cut short, so that further rivals and delays may exist.
     pub complete: bool,
@@ -260,7 +267,8 @@ pub struct Rival {
     pub more: bool,
     /// The loops that make the delays unbounded, if they are.
     pub drift: Option<Drift>,
-    /// With a drift: two runs on one word, from its states to the state asked about and to the rival.
+    /// If there is a drift: two paths on one word, from the drift's two states to the state asked about and to the
+    /// rival.
     pub onward: [Vec<EdgeId>; 2],
 }
 
@@ -280,7 +288,7 @@ pub struct DelaySample {
 /// Whether a state lies on an accepting run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usefulness {
-    /// It does.
+    /// The state lies on an accepting run.
     Useful,
     /// No run reaches it.
     Unreachable,

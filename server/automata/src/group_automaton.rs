@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use crate::budget::{Budget, Limit};
-use crate::decide::determinizability::{self, Combining, Outcome, Questions};
+use crate::decide::determinizability::{self, Combining, Determinizability, Questions};
 use crate::decide::functionality::two_values;
 use crate::decide::twinning::{Lasso, Loops, Purpose, loops};
-use crate::explore::{Dovetail, Factor, Findings, PathPair, Square, SubsetSearch, Subsets, Weights};
+use crate::explore::{Dovetail, Factor, PathPair, Square, SubsetSearch, Subsets, Weights};
 use crate::graph::{BEGIN, Digraph, END, FINISH, Graph, Id, Letter, START, Step, StepId, Table};
+use crate::method::{Selection, Settled};
 use crate::model::{Edge, EdgeId, State};
 use crate::normal::{NormalGraph, edge_of, state_of, step_of};
 use crate::verdict::{Reason, Verdict};
@@ -158,17 +159,21 @@ impl<G: Group + Clone> GroupAutomaton<G> {
         let mut explorations = trim.explorations(budget);
         Verdict::attempt(|| {
             match determinizability::decide(&mut explorations, self.group.kind(), Combining::Sometimes)? {
-                Outcome::Determinizable => {
-                    let mut subsets = explorations.subsets;
-                    subsets.advance(u64::MAX, budget)?;
-                    let edges = subsets.steps.into_iter().map(edge_of).zip(subsets.divisors).collect();
-                    Ok(Verdict::Yes(Self { group: self.group.clone(), edges }))
-                }
-                Outcome::NotFunctional(_) | Outcome::NotTwinned(_) | Outcome::Clash => Ok(Verdict::No(())),
-                Outcome::GivenUp { .. } => {
-                    Err(Reason::Open("the construction had not ended when the attempt was given up"))
+                Determinizability::Yes(_) => _ = explorations.subsets.advance(u64::MAX, budget)?,
+                Determinizability::NotFunctional(_) | Determinizability::NotTwinned(_) => return Ok(Verdict::No(())),
+                Determinizability::Open { is_functional } => {
+                    let findings = explorations.subsets.advance(budget.patience(trim.graph.steps().len()), budget)?;
+                    if findings.clash.is_some() && !is_functional {
+                        return Ok(Verdict::No(()));
+                    }
+                    if !findings.ended {
+                        return Err(Reason::Open("the construction had not ended when the attempt was given up"));
+                    }
                 }
             }
+            let Subsets { steps, divisors, .. } = explorations.subsets;
+            let edges = steps.into_iter().map(edge_of).zip(divisors).collect();
+            Ok(Verdict::Yes(Self { group: self.group.clone(), edges }))
         })
     }
 
@@ -235,10 +240,11 @@ struct Explorations<'a, G: Group> {
 impl<G: Group + Clone> Explorations<'_, G> {
     fn dovetailing<T>(
         &mut self,
-        question: impl FnOnce(&mut Dovetail, &Factor<G>) -> Result<T, Limit>,
+        question: impl FnOnce(&mut Dovetail, &Factor<G>) -> Result<Settled<T>, Limit>,
     ) -> Result<T, Reason> {
         let Self { trim, factor, square, subsets, budget } = self;
-        Ok(question(&mut Dovetail { graph: &trim.graph, square, subsets, budget }, factor)?)
+        Ok(question(&mut Dovetail { graph: &trim.graph, square, subsets, selection: Selection::ALL, budget }, factor)?
+            .answer)
     }
 }
 
@@ -256,10 +262,5 @@ impl<G: Group + Clone> Questions for Explorations<'_, G> {
 
     fn loops(&mut self, _: usize) -> Result<Loops<Lasso>, Reason> {
         self.dovetailing(|dovetail, factor| loops(dovetail, factor, Purpose::Determinizing))
-    }
-
-    fn attempt(&mut self) -> Result<Findings, Reason> {
-        let work = self.budget.patience(self.trim.graph.steps().len());
-        self.dovetailing(|dovetail, _| dovetail.attempt_construction(work))
     }
 }

@@ -6,7 +6,7 @@
 //! ```
 //! use std::sync::Arc;
 //!
-//! use wfa_automata::{Budget, Comparison, Edge, Measure, ModelBuilder, Obstacle, Study, Verdict, Weight};
+//! use wfa_automata::{Budget, Comparison, Edge, Measure, Method, ModelBuilder, Obstacle, Property, Study, Verdict, Weight};
 //!
 //! // Each `hour` costs 1 or 2, and only the last letter says which.
 //! let mut builder = ModelBuilder::new(Measure::Sum)?;
@@ -36,6 +36,8 @@
 //! assert_eq!(drift.states, [cheap, dear]);
 //! assert_eq!(drift.cycle.unfold(10), Some(vec![hour]));
 //! assert_eq!(drift.delays, [0, 1, 2].map(|delay| Weight::Number(delay.into())));
+//! assert_eq!(study.model().display(&drift.cycle).to_string(), "hour");
+//! assert_eq!(study.method(Property::Determinizable), Some(Method::Twinning));
 //!
 //! // A long witness is never spelled out.
 //! let costly = study.exists(Comparison::Greater, &1_000_000_000.into(), &budget).yes().unwrap();
@@ -54,10 +56,14 @@
 // Numbers, outputs, measures and groups.
 mod weight;
 
-// What a question may spend.
-mod budget;
+// What a question may spend, and waiting for another question within that.
+mod waking;
 
-// Yes, no or unknown.
+mod budget;
+mod exclusive;
+
+// Yes, no or unknown, and how that was reached.
+mod method;
 mod verdict;
 
 // Graphs without weights, and their searches.
@@ -72,6 +78,9 @@ mod model;
 // What comes with a verdict.
 mod evidence;
 
+// Words, values and witnesses as text.
+mod display;
+
 // A model as a trim graph, with values, without ε.
 mod normal;
 
@@ -81,27 +90,40 @@ mod explore;
 // Automata built from others.
 mod construct;
 
-// The paper's questions.
+// The procedures that always end with an answer: the paper's, and a few like them.
 mod decide;
+
+// The methods that may end without an answer.
+mod attempt;
+
+// For each question that needs attempts, its methods in their order.
+mod question;
+
+// Small changes that mend an automaton.
+mod repair;
 
 // The two façades.
 mod group_automaton;
 mod study;
 
-// Automata built from parts.
+// Which operator applies to what, and the way from its result back to the operands.
 mod operators;
 
 pub use budget::{Budget, Limit};
 pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
-pub use decide::repair::MarkedLexicon;
+pub use display::Printable;
 pub use evidence::{
     Ambiguity, Bound, Bounds, Construction, DelaySample, Delays, Difference, Divergence, Drift, Ending, Evaluation,
     Example, Multiplier, Obstacle, RangeEnd, Refinement, Rival, TwoRuns, Usefulness, ValueRange,
 };
+pub use exclusive::{Exclusive, ExclusiveGuard};
 pub use graph::{Folded, Letter, Segment};
 pub use group_automaton::{GroupAutomaton, GroupDrift, GroupRuns};
+pub use method::{Method, Settled};
 pub use model::{Edge, EdgeId, Model, ModelBuilder, ModelError, Names, Run, State, Word};
 pub use operators::{Derived, Inapplicable, Misfit, Operand, Operator};
-pub use study::Study;
+pub use repair::MarkedLexicon;
+pub use study::{Property, Study};
 pub use verdict::{Reason, Unsettled, Verdict};
+pub use waking::wake_waiters;
 pub use weight::{Combine, Comparison, Group, GroupKind, Measure, NumberError, Phrase, Rational, Weight};

@@ -4,18 +4,19 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limit};
 use crate::construct;
-use crate::decide::games::{self, Spoiler, Strategy};
-use crate::decide::repair::MarkedLexicon;
-use crate::decide::{
-    Automaton, compare, constructions, delays, evaluation, properties, range, repair, thresholds, ties,
-};
+use crate::decide::games::{Spoiler, Strategy};
+use crate::decide::thresholds::bounds;
+use crate::decide::{Subject, delays, evaluation, properties};
 use crate::evidence::{
     Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
     ValueRange,
 };
 use crate::graph::Letter;
+use crate::method::{Method, Selection, Settled};
 use crate::model::{EdgeId, Model, State};
 use crate::normal::Normal;
+use crate::question::{determinizability, equivalence, forms, inclusion, range, realizability, thresholds, ties};
+use crate::repair::{self, MarkedLexicon};
 use crate::verdict::{Reason, Unsettled, Verdict};
 use crate::weight::{Comparison, Phrase, Rational, Weight};
 
@@ -23,18 +24,19 @@ use crate::weight::{Comparison, Phrase, Rational, Weight};
 ///
 /// If the model has an [`unbounded_epsilon_cycle`](Self::unbounded_epsilon_cycle), every question that can give a
 /// [`Reason`] gives [`Reason::Invalid`].
-pub struct Study(Automaton);
+pub struct Study(Subject);
 
 impl Study {
-    /// Does no work yet.
+    /// A study of `model`. Nothing is worked out until a question is asked.
     pub fn new(model: Arc<Model>) -> Self {
-        Self(Automaton::new(model))
+        Self(Subject::new(model))
     }
 
-    /// A study of an edited model. If only weights changed, it takes over what `earlier` has explored, and the two
-    /// then take turns at their questions. Its answers are those of a [`new`](Self::new) study.
+    /// A study of an edited model. If only weights have changed, the new study shares the pairs of states that
+    /// `earlier` has explored, and a question to either study waits for one to the other. The answers are those of a
+    /// [`new`](Self::new) study.
     pub fn after(earlier: &Self, model: Arc<Model>) -> Self {
-        Self(Automaton::after(&earlier.0, model))
+        Self(Subject::after(&earlier.0, model))
     }
 
     /// The model.
@@ -82,7 +84,8 @@ impl Study {
         Ok(evaluation::evaluate(self.0.forms.valued(budget)?, word, budget)?)
     }
 
-    /// The states that the words which reach `state` also reach, with their delays. It waits for no other question.
+    /// The states that a word can reach together with `state`, each with a few of its delays against `state`. This
+    /// never waits for another question.
     pub fn delays(&self, state: State, budget: &Budget) -> Result<Delays, Reason> {
         delays::delays(&self.0, state, budget)
     }
@@ -104,7 +107,7 @@ impl Study {
 
     /// Two best runs of a transducer on one word, with different outputs. Without weights, every run is a best one.
     pub fn find_tie(&self, budget: &Budget) -> Result<Option<TwoRuns>, Unsettled> {
-        ties::tie(&self.0, budget)
+        Ok(ties::tie(&self.0, Selection::ALL, budget)?.answer)
     }
 
     /// The best weight with which a transducer writes `output` for `word`, if it does so at all.
@@ -140,7 +143,7 @@ impl Study {
 
     /// Whether a deterministic automaton gives the same values. It is built only if nothing else tells.
     pub fn determinizable(&self, budget: &Budget) -> Verdict<(), Obstacle> {
-        properties::determinizable(&self.0, budget)
+        determinizability::determinizable(&self.0, budget)
     }
 
     /// The yes or no that [`unambiguous`](Self::unambiguous) has given, if any. It neither works nor waits.
@@ -165,18 +168,18 @@ impl Study {
 
     /// A deterministic automaton with the same values.
     pub fn determinize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        constructions::determinize(&self.0, budget)
+        forms::determinize(&self.0, budget)
     }
 
     /// The deterministic form, with the states that give the same weights to all endings, up to a constant, merged.
     pub fn minimize(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        constructions::minimize(&self.0, budget)
+        forms::minimize(&self.0, budget)
     }
 
     /// An automaton with the same values and at most one accepting run on each word. Every functional automaton has
     /// one. For any other, this is the deterministic form.
     pub fn disambiguate(&self, budget: &Budget) -> Verdict<Arc<Construction>, Obstacle> {
-        constructions::disambiguate(&self.0, budget)
+        forms::disambiguate(&self.0, budget)
     }
 
     /// A few edges, each with a new weight that alone makes the automaton functional. There are none if it is
@@ -201,8 +204,9 @@ impl Study {
         repair::marked_lexicon(self.model(), name, budget)
     }
 
-    /// Up to `most` witnesses after that of [`functional`](Self::functional), each of which stays one when an edge of
-    /// each earlier one is taken away. Each gets a budget of its own, and the list ends where one runs out.
+    /// Up to `most` further witnesses against [`functional`](Self::functional). Each shows a fault of its own: it is
+    /// still a witness after an edge of each earlier witness has been removed. Each search gets a new budget, and the
+    /// list ends at the first that runs out.
     pub fn further_two_runs(&self, most: usize, budget: &dyn Fn() -> Budget) -> Vec<TwoRuns> {
         repair::further_two_runs(&self.0, most, budget)
     }
@@ -214,7 +218,7 @@ impl Study {
 
     /// The range of the values of all accepting runs; `None` without any, or under a measure that has no order.
     pub fn bounds(&self, budget: &Budget) -> Result<Option<Bounds>, Reason> {
-        Ok(thresholds::bounds(self.0.forms.valued(budget)?, budget)?)
+        Ok(bounds(self.0.forms.valued(budget)?, budget)?)
     }
 
     /// The range of the values of all accepted words; `None` without any, or under a measure that has no order.
@@ -227,46 +231,45 @@ impl Study {
 
     /// Whether some accepted word's value compares in this way with `bound`.
     pub fn exists(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<Example, ()> {
-        Verdict::attempt(|| {
-            Ok(thresholds::example(&self.0, comparison, bound, budget)?.map_or(Verdict::No(()), Verdict::Yes))
-        })
+        Verdict::attempt(|| Ok(self.find_example(comparison, bound, budget)?.map_or(Verdict::No(()), Verdict::Yes)))
     }
 
     /// Whether every accepted word's value compares in this way with `bound`.
     pub fn forall(&self, comparison: Comparison, bound: &Rational, budget: &Budget) -> Verdict<(), Example> {
-        Verdict::unless(thresholds::example(&self.0, comparison.negated(), bound, budget))
+        Verdict::unless(self.find_example(comparison.negated(), bound, budget))
     }
 
     /// Whether `other` accepts every word that this automaton does, with no smaller value.
     pub fn included_in(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
-        Verdict::unless(compare::not_included(&self.0, &other.0, budget))
+        Verdict::unless(self.find_excess(other, budget))
     }
 
     /// Whether both accept the same words, with the same values. The answer is the same either way round.
     pub fn equivalent_to(&self, other: &Self, budget: &Budget) -> Verdict<(), Difference> {
-        Verdict::unless(compare::difference(&self.0, &other.0, budget))
+        Verdict::unless(self.find_difference(other, None, budget))
     }
 
     /// Whether both accept the same words with the same outputs, and the two numbers of a word of n letters differ by
     /// at most `tolerance`·(n + 1). The measure must be `sum`, `word` or `(word, sum)`. The answer is the same either
     /// way round.
     pub fn equivalent_within(&self, other: &Self, tolerance: &Rational, budget: &Budget) -> Verdict<(), Difference> {
-        Verdict::unless(compare::difference_beyond(&self.0, &other.0, tolerance, budget))
+        Verdict::unless(self.find_difference(other, Some(tolerance), budget))
     }
 
-    /// The witness of [`exists`](Self::exists). This and the next two also tell how far an unsettled search came.
+    /// The witness of [`exists`](Self::exists), if there is one. Like [`find_excess`](Self::find_excess) and
+    /// [`find_difference`](Self::find_difference), it tells how far the search came if it is not settled.
     pub fn find_example(
         &self,
         comparison: Comparison,
         bound: &Rational,
         budget: &Budget,
     ) -> Result<Option<Example>, Unsettled> {
-        thresholds::example(&self.0, comparison, bound, budget)
+        Ok(self.settle_threshold(comparison, bound, budget)?.answer)
     }
 
     /// The witness against [`included_in`](Self::included_in).
     pub fn find_excess(&self, other: &Self, budget: &Budget) -> Result<Option<Difference>, Unsettled> {
-        compare::not_included(&self.0, &other.0, budget)
+        Ok(self.settle_inclusion(other, budget)?.answer)
     }
 
     /// The witness against [`equivalent_to`](Self::equivalent_to), or [`equivalent_within`](Self::equivalent_within).
@@ -276,10 +279,7 @@ impl Study {
         tolerance: Option<&Rational>,
         budget: &Budget,
     ) -> Result<Option<Difference>, Unsettled> {
-        match tolerance {
-            None => compare::difference(&self.0, &other.0, budget),
-            Some(tolerance) => compare::difference_beyond(&self.0, &other.0, tolerance, budget),
-        }
+        Ok(self.settle_equivalence(other, tolerance, budget)?.answer)
     }
 
     /// Whether the controller can force a stop on an accepted word whose value compares with `bound` as asked.
@@ -295,6 +295,73 @@ impl Study {
         bound: &Rational,
         budget: &Budget,
     ) -> Verdict<Strategy, Spoiler> {
-        Verdict::attempt(|| games::realizable(&self.0, [inputs, outputs], comparison, bound, budget))
+        Verdict::attempt(|| Ok(self.settle_game(inputs, outputs, comparison, bound, budget)?.answer))
     }
+
+    /// How the yes or no about a property was reached, if one has been given. It neither works nor waits.
+    pub fn method(&self, property: Property) -> Option<Method> {
+        let answers = &self.0.answers;
+        match property {
+            Property::Unambiguous => answers.unambiguous.method(),
+            Property::Functional => answers.functional.method(),
+            Property::Twinned => answers.twinned.method(),
+            Property::Determinizable => answers.determinizable.method(),
+            Property::NoTies => answers.tie.get().map(|known| known.method),
+        }
+    }
+
+    /// [`find_example`](Self::find_example), with the method that settled it. For [`forall`](Self::forall), look for an
+    /// example of the [`negated`](Comparison::negated) comparison.
+    pub fn settle_threshold(
+        &self,
+        comparison: Comparison,
+        bound: &Rational,
+        budget: &Budget,
+    ) -> Result<Settled<Option<Example>>, Unsettled> {
+        thresholds::example(&self.0, (comparison, bound), Selection::ALL, budget)
+    }
+
+    /// [`find_excess`](Self::find_excess), with the method that settled it.
+    pub fn settle_inclusion(&self, other: &Self, budget: &Budget) -> Result<Settled<Option<Difference>>, Unsettled> {
+        inclusion::not_included([&self.0, &other.0], Selection::ALL, budget)
+    }
+
+    /// [`find_difference`](Self::find_difference), with the method that settled it. Where it took inclusion both ways,
+    /// that is the method of the harder direction.
+    pub fn settle_equivalence(
+        &self,
+        other: &Self,
+        tolerance: Option<&Rational>,
+        budget: &Budget,
+    ) -> Result<Settled<Option<Difference>>, Unsettled> {
+        equivalence::difference([&self.0, &other.0], tolerance, Selection::ALL, budget)
+    }
+
+    /// [`realizable`](Self::realizable), with the method that settled it. The verdict inside is never unknown.
+    pub fn settle_game(
+        &self,
+        inputs: &[String],
+        outputs: &[String],
+        comparison: Comparison,
+        bound: &Rational,
+        budget: &Budget,
+    ) -> Result<Settled<Verdict<Strategy, Spoiler>>, Reason> {
+        realizability::realizable(&self.0, [inputs, outputs], (comparison, bound), Selection::ALL, budget)
+    }
+}
+
+/// A question whose answer a [`Study`] remembers, and whose [`method`](Study::method) it can therefore tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Property {
+    /// See [`Study::unambiguous`].
+    Unambiguous,
+    /// See [`Study::functional`].
+    Functional,
+    /// See [`Study::twinned`].
+    Twinned,
+    /// See [`Study::determinizable`].
+    Determinizable,
+    /// See [`Study::find_tie`].
+    NoTies,
 }

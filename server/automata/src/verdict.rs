@@ -27,6 +27,14 @@ pub enum Reason {
     Invalid(&'static str),
 }
 
+impl Reason {
+    /// For a computation on automata that are known to have values, which only the budget can stop.
+    pub(crate) fn into_limit(self) -> Limit {
+        let Self::Budget(limit) = self else { unreachable!("the automata have values") };
+        limit
+    }
+}
+
 impl From<Limit> for Reason {
     fn from(limit: Limit) -> Self {
         Self::Budget(limit)
@@ -81,7 +89,8 @@ impl<Yes, No> Verdict<Yes, No> {
         if let Self::No(evidence) = self { Some(evidence) } else { None }
     }
 
-    /// Whether it holds, if that can be known. An exhausted budget ends the question that asked.
+    /// Like [`holds`](Self::holds), for a question that builds on this verdict. An exhausted budget is an error, since
+    /// the asking question has run out too.
     pub(crate) fn settled(&self) -> Result<Option<bool>, Limit> {
         match self {
             Self::Unknown(Reason::Budget(limit)) => Err(*limit),
@@ -89,7 +98,7 @@ impl<Yes, No> Verdict<Yes, No> {
         }
     }
 
-    /// The witness of a no, or why there is no answer.
+    /// The witness of a no, `None` for a yes, and an error for an unknown verdict.
     pub(crate) fn refutation(self) -> Result<Option<No>, Reason> {
         match self {
             Self::Unknown(reason) => Err(reason),
@@ -104,7 +113,7 @@ impl<Yes, No> Verdict<Yes, No> {
 }
 
 impl<No> Verdict<(), No> {
-    /// The verdict of a search for a counter-example.
+    /// Yes if the search for a counter-example found none, and no if it found one.
     pub(crate) fn unless(search: Result<Option<No>, impl Into<Reason>>) -> Self {
         match search {
             Ok(None) => Self::Yes(()),

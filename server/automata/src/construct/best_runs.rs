@@ -3,9 +3,10 @@
 //! Claim: its accepting runs are copies of best runs, with their own weights. It has every best run that the subsets
 //! keep, or just one for each word.
 //!
-//! Why: a state is a member of a subset, and a step is kept only if it gives its target its residual. So each run to a
-//! state has that state's gain, and the end's is the word's value. If only one step enters each state from each subset
-//! on each letter, then a word, which fixes the subsets, leads back from the end along one run.
+//! Why: a state of the result is a member of a weighted subset, and a step is kept only if it gives its target member
+//! exactly its residual. So every run to a state is a best run to that member, and every accepting run is a best run on
+//! its word. To keep just one, only one step may enter each state from each subset on each letter. A word fixes its
+//! subsets, so going back from the end then leaves no choice.
 //!
 //! Needs: subsets of the automaton's own gains. If they have not ended, the result has only the words that they cover.
 
@@ -33,7 +34,8 @@ pub(crate) fn best_runs(
     keeping: Keeping,
     budget: &Budget,
 ) -> Result<(Model, Origins), Limit> {
-    // The members of all subsets, end to end. The first two are the start and the end.
+    // The members of all subsets, one after another, become the nodes of the result. The first two are the start and
+    // the end.
     let (mut originals, mut first) = (Table::<Node, Node>::default(), Table::<Node, usize>::default());
     for subset in subsets.subsets() {
         budget.ensure_room_for(subsets.members(subset).len(), size_of::<Node>())?;

@@ -17,7 +17,7 @@ pub(crate) struct Origin {
 }
 
 impl Origin {
-    /// For a construction that has one part.
+    /// The origin of a step, in a construction that has only one part.
     pub(super) fn sole(step: StepId) -> Self {
         Self { part: 0, step }
     }

@@ -59,7 +59,8 @@ pub(super) fn describe(normal: &Normal, subsets: &dyn DeterministicGraph) -> (Na
     (names, members)
 }
 
-/// A weighted transducer whose numbers are all 0 is explored without them.
+/// Adds the number 0 to a residual of a weighted transducer that was explored without numbers, because all of them are
+/// 0.
 fn in_measure(measure: &Measure, weight: Weight) -> Weight {
     match (measure, weight) {
         (Measure::WordSum, Weight::Word(output)) => Weight::WordSum(output, Rational::ZERO),

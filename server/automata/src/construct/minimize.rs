@@ -49,7 +49,8 @@ pub(crate) fn minimize(
     derivation.renumber(count, &nodes);
     let (mut builder, mut members) = (ModelBuilder::like(&normal.model), Vec::new());
     for state in nodes.into_iter().map(state_of) {
-        // A prime that only told a state from the initial one is no longer needed.
+        // The initial state has been dropped, so a state that got a prime only to differ from it can have the plain
+        // name.
         let name = names.name(state);
         builder.states.push_new(dropped_name.filter(|&it| name.strip_suffix('\'') == Some(it)).unwrap_or(name));
         members.extend(all_members.get(state as usize).filter(|_| keeps_outputs).cloned());
@@ -58,7 +59,8 @@ pub(crate) fn minimize(
     Ok(Construction { model: Arc::new(model), members, combined })
 }
 
-/// For each node, the first of the equivalent nodes that have the least cost ahead. So redirecting lowers no cost.
+/// For each node, the node that stands for its class. Under `ratio` that is a node with the least cost ahead, so that
+/// redirecting a step to it never makes the step's cost smaller, and costs stay positive.
 fn representatives(pushed: &Pushed, budget: &Budget) -> Result<Table<Node, Node>, Limit> {
     let graph = &pushed.graph;
     let class = equivalent_nodes(graph, &pushed.labels(budget)?, budget)?;
@@ -71,7 +73,8 @@ fn representatives(pushed: &Pushed, budget: &Budget) -> Result<Table<Node, Node>
     Ok(class.iter().map(|&class| chosen.get(class).expect("each class has a node")).collect())
 }
 
-/// The representatives' steps, by source, each entering a representative. Also tells whether the outputs are their own.
+/// The steps of the representatives, by source, each redirected to the representative of its target. The flag tells
+/// whether they could keep their own outputs, or had to take the pushed ones.
 fn redirected_steps(
     pushed: &Pushed,
     representative: &Table<Node, Node>,
@@ -89,9 +92,9 @@ fn redirected_steps(
     Ok((kept().map(redirected).collect::<Result<_, Limit>>()?, keeps_outputs))
 }
 
-/// Where the empty word has no value, it does not matter whether the initial node accepts. So if nothing returns to
-/// it, it can give way to one with the same transitions, up to a constant. It is the first of `nodes`, and the one that
-/// takes its place is returned.
+/// Where the empty word has no value, it does not matter whether the initial node accepts. So if no step returns to the
+/// initial node, another node can replace it, provided that both have the same transitions up to a constant. The
+/// initial node is the first of `nodes`. Returns the node that has replaced it.
 fn replace_initial(steps: &mut Vec<(Step, Weight)>, nodes: &[Node]) -> Option<Node> {
     let (&initial, others) = nodes.split_first()?;
     if steps.iter().any(|(step, _)| step.source != START && step.target == initial) {

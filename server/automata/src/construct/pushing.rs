@@ -17,7 +17,8 @@ use crate::graph::{
 use crate::model::Columns;
 use crate::weight::{Group, Measure, Outputs, Phrase, Rational, Weight, clear_denominators};
 
-/// One part of the weights, with each node's potential. Both are empty if the part is neutral throughout.
+/// The numbers, the costs or the outputs of the steps, with each node's potential. Both tables are empty if every step
+/// has the neutral element.
 struct Part<T> {
     weights: Table<StepId, T>,
     potentials: Table<Node, T>,
@@ -48,7 +49,7 @@ impl<T: Default + Eq> Part<T> {
 }
 
 impl Part<Rational> {
-    /// A step's weight, with the potential of its target in place of that of `node`.
+    /// A step's weight, plus the potential of its `target`, less that of `node`.
     #[inline]
     fn shifted(&self, step: StepId, target: Node, node: Node) -> Rational {
         self.weight(step) + self.potential(target) - self.potential(node)
@@ -62,7 +63,7 @@ pub(super) struct Pushed<'a> {
     discount: Rational,
     /// What the numbers were multiplied by, to make them whole.
     scale: Rational,
-    /// Their potentials are in units of the step into the node.
+    /// Under a discount, a node's potential is in the units of the step that enters the node.
     numbers: Part<Rational>,
     costs: Part<Rational>,
     outputs: Part<Phrase>,
@@ -75,7 +76,7 @@ impl<'a> Pushed<'a> {
         let graph = Graph::new(subsets.node_count(), subsets.steps().to_vec().into());
         let Columns { numbers, costs, outputs } = subsets.weights(budget)?;
         let (mut numbers, mut costs, mut outputs) = (Part::of(numbers), Part::of(costs), Part::of(outputs));
-        // Under `mod` they are whole already, so the modulus needs no scaling.
+        // Under `mod` the numbers are whole already, so the scale is 1 and the modulus stays right.
         let scale = clear_denominators(&mut [&mut numbers.weights]);
         let discount = if let Measure::Dsum(discount) = measure { discount.clone() } else { Rational::ONE };
         let suffixes = first_suffixes(&graph, budget)?;
@@ -96,7 +97,8 @@ impl<'a> Pushed<'a> {
     /// A number for each step, equal for those with the same letter and the same pushed weight.
     pub(super) fn labels(&self, budget: &Budget) -> Result<Table<StepId, u32>, Limit> {
         let (numbers, mut known) = (&self.numbers, Interner::<u32, _, ()>::new());
-        // Pushing leaves most steps neutral. Those are told apart by their letters alone.
+        // Pushing leaves most steps neutral. Those have an interner of their own, whose keys are just letters, and get
+        // the even labels.
         let mut neutral = Interner::<u32, _, ()>::new();
         let label = |(id, &Step { source, letter, target })| {
             budget.spend(1 + numbers.potential(target).extra_work())?;
@@ -130,7 +132,8 @@ impl<'a> Pushed<'a> {
         Outputs.multiply(&self.output_ahead(id), &self.outputs.potential(node).inverse())
     }
 
-    /// The weight, with this output, that a model's edge needs in order to enter `node` in place of the step's target.
+    /// The weight that a step needs as an edge of the model, if it enters the equivalent `node` in place of its target
+    /// and writes `output`.
     pub(super) fn redirected(&self, id: StepId, node: Node, output: Phrase) -> Weight {
         let Step { letter, target, .. } = self.graph.step(id);
         let number = self.numbers.shifted(id, target, node) / &self.scale;

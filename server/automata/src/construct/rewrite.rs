@@ -38,7 +38,8 @@ pub(crate) fn without_outputs(model: &Model) -> Model {
 }
 
 impl Model {
-    /// The same edges under `(word, sum)`, as other tools take them: an acceptor writes what it reads, and a missing number is 0.
+    /// The same edges under `(word, sum)`, as other tools take them: an acceptor writes what it reads, and a missing
+    /// number is 0.
     /// `None` unless the measure is `sum` or `word`.
     pub fn as_weighted_transducer(&self) -> Option<Self> {
         let outputs = match self.measure() {

@@ -10,11 +10,11 @@ use super::{disambiguate, union};
 use crate::budget::Budget;
 use crate::graph::Letter;
 use crate::model::{Edge, EdgeId, Model, ModelBuilder, Names};
-use crate::normal::{Encoding, Forms};
+use crate::normal::{Encoding, NormalForms};
 use crate::weight::{Measure, Rational, Weight};
 
 /// Four states, two letters and perhaps one ε-transition.
-fn random_forms(seed: u64) -> Forms {
+fn random_forms(seed: u64) -> NormalForms {
     let (mut random, mut builder) = (Rng::with_seed(seed), ModelBuilder::new(Measure::Mod(2.into())).unwrap());
     (builder.states, builder.letters) = (Names::numbered(4), Names::numbered(2));
     let mut edges = vec![Edge::initial(0), Edge::accepting(3), Edge::accepting(random.u32(..3))];
@@ -23,7 +23,7 @@ fn random_forms(seed: u64) -> Forms {
     for edge in edges {
         builder.add(edge, Weight::Number(Rational::ZERO)).unwrap();
     }
-    Forms::new(Arc::new(builder.finish()))
+    NormalForms::new(Arc::new(builder.finish()))
 }
 
 /// The accepting runs on up to four letters, with their words.

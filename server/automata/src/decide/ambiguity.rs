@@ -10,10 +10,12 @@
 
 use super::functionality::shortest_witness;
 use crate::budget::{Budget, Limit};
-use crate::explore::{Dovetail, Findings, PathPair, Progress, Property, Search, Stage, SubsetSearch};
+use crate::explore::{Dovetail, Findings, PathPair, Progress, Search, Sought, Stage, SubsetSearch};
+use crate::method::{Method, Settled};
+use crate::normal::NormalGraph;
 
 /// Two accepting paths on one word.
-pub(super) fn two_runs(dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limit> {
+pub(super) fn two_runs(dovetail: &mut Dovetail) -> Result<Settled<Option<PathPair>>, Limit> {
     if let Some(known) = &dovetail.square.ambiguity {
         return Ok(known.clone());
     }
@@ -24,9 +26,14 @@ pub(super) fn two_runs(dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limi
 struct TwoPaths;
 
 impl Search for TwoPaths {
-    const PROPERTY: Property = Property::Unambiguous;
+    const SOUGHT: Sought = Sought::TwoRuns;
+    const METHODS: &[Method] = &[Method::Determinism, Method::Square, Method::Subsets];
     type Witness = PathPair;
     type Answer = Option<PathPair>;
+
+    fn holds_by(&self, method: Method, graph: &NormalGraph) -> bool {
+        method == Method::Determinism && graph.is_deterministic()
+    }
 
     fn is_clear(&self, _: Stage<'_>, _: &Budget) -> Result<bool, Limit> {
         Ok(false)

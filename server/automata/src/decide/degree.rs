@@ -4,9 +4,10 @@
 //! when that is so, or one word labels a loop at p, a loop at another node q, and a path from p to q. Otherwise it is
 //! bounded. This is Weber and Seidl's criterion.
 //!
-//! Why one search for each component of the square will do: the loops at p and q are a cycle of the square, and the path
-//! is a third track beside it, which begins on the first and ends on the second. It can follow either track for as long
-//! as it likes, so the search may begin at any pair of the component and stop wherever the track has crossed over.
+//! Why one search for each component of the square will do: the loops at p and q together are a cycle of the square.
+//! The path from p to q is a third run beside that cycle, which begins on its first loop and ends on its second. The
+//! third run can follow either loop for as long as it likes. So the search may begin at any pair of the component, and
+//! stop as soon as the third run has reached the second loop.
 //!
 //! Needs: a trim, ε-free automaton. It takes cubic time. The paper has no counterpart.
 
@@ -15,7 +16,7 @@ use crate::explore::{PairId, PairStepId, Square, Stage};
 use crate::graph::{Components, Digraph, Graph, Id, Interner, LabelId, Node, StepId, Tree, shortest_path};
 
 /// Paths on one word that multiply the runs with every round.
-pub(super) enum Multiplying {
+pub(crate) enum Multiplying {
     /// Two different loops at one node.
     Loops([Vec<StepId>; 2]),
     /// A loop at p, a path from p to q, and a loop at q.
@@ -23,7 +24,7 @@ pub(super) enum Multiplying {
 }
 
 /// `None` if the automaton is finitely ambiguous.
-pub(super) fn multiplying_loops(
+pub(crate) fn multiplying_loops(
     graph: &Graph,
     square: &mut Square,
     budget: &Budget,
@@ -33,7 +34,7 @@ pub(super) fn multiplying_loops(
     }
     for turn in 0.. {
         let stage = square.stage(turn, budget)?;
-        let search = Search { graph, stage, budget };
+        let search = LoopSearch { graph, stage, budget };
         if let Some(loops) = search.two_loops()? {
             return Ok(Some(Multiplying::Loops(loops)));
         }
@@ -44,13 +45,13 @@ pub(super) fn multiplying_loops(
     unreachable!("the square is finite")
 }
 
-struct Search<'a> {
+struct LoopSearch<'a> {
     graph: &'a Graph,
     stage: Stage<'a>,
     budget: &'a Budget,
 }
 
-impl Search<'_> {
+impl LoopSearch<'_> {
     fn two_loops(&self) -> Result<Option<[Vec<StepId>; 2]>, Limit> {
         let pairs = self.stage.pairs;
         for pair in pairs.nodes() {
@@ -67,7 +68,8 @@ impl Search<'_> {
     /// The square must be whole, and no node may have two loops on one word.
     fn crossing(&self) -> Result<Option<[Vec<StepId>; 3]>, Limit> {
         let component = Components::find(self.graph, self.budget)?.of;
-        // Runs that cross over accept together.
+        // A run can cross from p to q, so both nodes accept a common word, and only the pairs that can accept need a
+        // look.
         let structure = self.stage.structure(self.budget)?;
         for &entry in structure.entries.iter().filter(|&&entry| structure.can_accept[entry]) {
             let step = self.inner_steps(entry)?.next().expect("the component has a cycle");
@@ -83,7 +85,7 @@ impl Search<'_> {
 
     fn crossing_from(&self, entry: PairId, from: Node) -> Result<Option<[Vec<StepId>; 3]>, Limit> {
         let (graph, pairs) = (self.graph, self.stage.pairs);
-        // Each entry is a pair and the third track's node. The tree has the pair's step and the third track's step.
+        // Each entry is a pair of the square and the node of the third run. The tree records the steps of both.
         let (mut seen, mut tree) = (Interner::<LabelId, (PairId, Node), ()>::new(), Tree::new(None));
         let mut parent = seen.intern((entry, from), &[]);
         while parent < tree.next_id() {

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Automaton;
+use super::Subject;
 use super::witnesses::replay_drift;
 use crate::budget::Budget;
 use crate::evidence::{DelaySample, Delays, Rival};
@@ -17,9 +17,9 @@ use crate::weight::GroupKind;
 const SAMPLES: usize = 3;
 const MOST_PAIRS: usize = 50;
 
-pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Result<Delays, Reason> {
-    let (groups, model) = (automaton.groups(budget)?, automaton.model());
-    let normal = automaton.forms.normal(budget)?;
+pub(crate) fn delays(subject: &Subject, state: State, budget: &Budget) -> Result<Delays, Reason> {
+    let (groups, model) = (subject.groups(budget)?, subject.model());
+    let normal = subject.forms.normal(budget)?;
     let graph = normal.graph();
     // A square of its own, so that it waits for no other question.
     let mut square = Square::new(graph);
@@ -72,7 +72,8 @@ pub(crate) fn delays(automaton: &Automaton, state: State, budget: &Budget) -> Re
         }
     }
     rivals.retain(|_, rival| !rival.samples.is_empty());
-    // A state with only ε-transitions is passed through, and is in no pair.
+    // A state that has only ε-transitions is folded away in the ε-free form, so it is in no pair, and nothing is known
+    // of its delays.
     let complete = stage.is_complete() && (1..MOST_PAIRS).contains(&wanted.len());
     Ok(Delays { rivals: rivals.into_values().collect(), complete })
 }

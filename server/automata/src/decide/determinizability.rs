@@ -7,7 +7,7 @@
 //! | Functional and not twinned, over an infinitary group | No | Lemma 6.10, Theorem 6.11 |
 //! | Not functional, where values cannot be combined | No | |
 //! | Twinned, where the best run counts | Yes | |
-//! | Any other | Yes if an attempt at the construction ends; else left to the caller | |
+//! | Any other | Left open, for the caller's attempts | |
 //!
 //! Why: a yes always means that the subset construction ends and is right. It ends if the delays are finitely many, as
 //! residuals are made of delays; a finite group or twinning sees to that, whether or not the automaton is functional.
@@ -21,18 +21,18 @@
 //! Needs: a trim, ε-free automaton.
 
 use super::twinning::Loops;
-use crate::explore::Findings;
+use crate::method::Method;
 use crate::verdict::Reason;
 use crate::weight::GroupKind;
 
-/// What becomes of two runs on one word that have different values in the first factor.
+/// What it means for a word if two of its runs have different values in the first factor of the group.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Combining {
     /// The word has both values.
     Never,
-    /// The better one counts, and the group always tells which will be.
+    /// The better run counts, and the group can always tell which of two runs will be the better one.
     Always,
-    /// The group may tell which will be the better, or not.
+    /// The better run counts, but the group cannot always tell which of two runs will be the better one.
     Sometimes,
 }
 
@@ -45,23 +45,20 @@ pub(crate) trait Questions {
 
     fn two_values(&mut self, factor: usize) -> Result<Option<Self::TwoValues>, Reason>;
 
-    /// A search that a finished construction may end.
+    /// Looks for two loops that change a delay. A subset construction that ends may cut the search short.
     fn loops(&mut self, factor: usize) -> Result<Loops<Self::Drift>, Reason>;
-
-    /// What a subset construction finds within the work of an attempt.
-    fn attempt(&mut self) -> Result<Findings, Reason>;
 }
 
-pub(crate) enum Outcome<TwoValues, Drift> {
-    /// The subset construction ends, and gives the right values.
-    Determinizable,
+/// What the table above says about an automaton.
+pub(crate) enum Determinizability<TwoValues, Drift> {
+    /// The subset construction ends and gives the right values, as this method has shown.
+    Yes(Method),
     NotFunctional(TwoValues),
     NotTwinned(Box<Drift>),
-    /// It is not functional, and the attempt met two runs of which neither is better.
-    Clash,
-    /// The attempt did not end.
-    GivenUp {
-        functional: bool,
+    /// Only an attempt at the construction can tell. It is right if it ends, provided that the automaton is functional,
+    /// so that any run will do, or that no two runs clash.
+    Open {
+        is_functional: bool,
     },
 }
 
@@ -69,38 +66,31 @@ pub(crate) fn decide<Q: Questions>(
     questions: &mut Q,
     kind: GroupKind,
     combining: Combining,
-) -> Result<Outcome<Q::TwoValues, Q::Drift>, Reason> {
+) -> Result<Determinizability<Q::TwoValues, Q::Drift>, Reason> {
     if combining != Combining::Always
         && let Some(witness) = questions.two_values(0)?
     {
-        return if combining == Combining::Never {
-            Ok(Outcome::NotFunctional(witness))
-        } else {
-            attempt(questions, false)
-        };
+        return Ok(match combining {
+            Combining::Never => Determinizability::NotFunctional(witness),
+            _ => Determinizability::Open { is_functional: false },
+        });
     }
     if kind == GroupKind::Finite {
-        return Ok(Outcome::Determinizable);
+        return Ok(Determinizability::Yes(Method::FiniteGroup));
     }
     for factor in 0..questions.factor_count() {
         let drift = match questions.loops(factor)? {
             Loops::Twinned => continue,
-            Loops::Constructed => break,
+            Loops::Constructed => return Ok(Determinizability::Yes(Method::Subsets)),
             Loops::Drifting(drift) => drift,
         };
-        let functional = questions.two_values(factor)?.is_none();
-        let is_refuted = functional && kind == GroupKind::Infinitary;
-        return if is_refuted { Ok(Outcome::NotTwinned(drift)) } else { attempt(questions, functional) };
+        let is_functional = questions.two_values(factor)?.is_none();
+        let is_refuted = is_functional && kind == GroupKind::Infinitary;
+        return Ok(if is_refuted {
+            Determinizability::NotTwinned(drift)
+        } else {
+            Determinizability::Open { is_functional }
+        });
     }
-    Ok(Outcome::Determinizable)
-}
-
-fn attempt<Q: Questions>(questions: &mut Q, functional: bool) -> Result<Outcome<Q::TwoValues, Q::Drift>, Reason> {
-    let findings = questions.attempt()?;
-    // In a functional automaton any run serves, so a clash does no harm.
-    Ok(match findings.clash {
-        Some(_) if !functional => Outcome::Clash,
-        _ if findings.ended => Outcome::Determinizable,
-        _ => Outcome::GivenUp { functional },
-    })
+    Ok(Determinizability::Yes(Method::Twinning))
 }

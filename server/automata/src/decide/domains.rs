@@ -18,11 +18,12 @@ use crate::budget::{Budget, Limit};
 use crate::graph::{BEGIN, Digraph, END, EPSILON, Graph, Id, Interner, LabelId, Letter, Node, START, Tree};
 use crate::normal::NormalGraph;
 
-/// How many sets of one node are tried as subsets of a new one. Skipping the rest costs only time.
+/// A new set is compared with at most this many earlier sets of its node. Missing a subset among the others costs only
+/// time.
 const ANTICHAIN: usize = 32;
 
 /// A shortest word that `left` accepts and `right` does not.
-pub(super) fn accepted_by_left_only(
+pub(crate) fn accepted_by_left_only(
     left: &NormalGraph,
     right: &NormalGraph,
     budget: &Budget,
@@ -57,7 +58,7 @@ pub(super) fn accepted_by_left_only(
 /// A shortest word that just one of two graphs accepts. They may have ε-steps.
 ///
 /// Both are determinized together. An ε-closure is then walked once for each word, and not once for each of its nodes.
-pub(super) fn accepted_by_one_only(graphs: [&Graph; 2], budget: &Budget) -> Result<Option<Vec<Letter>>, Limit> {
+pub(crate) fn accepted_by_one_only(graphs: [&Graph; 2], budget: &Budget) -> Result<Option<Vec<Letter>>, Limit> {
     // Each subset holds nodes of both sides. The tree keeps the letter that led to it.
     let (mut subsets, mut tree) = (Interner::<LabelId, (), (usize, Node)>::new(), Tree::<Letter, ()>::new(()));
     let mut parent = subsets.intern((), &[(0, START), (1, START)]);

@@ -18,6 +18,9 @@ use crate::normal::Valued;
 use crate::paths::{Paths, Valuation, best_paths};
 use crate::weight::{Measure, Phrase, Rational};
 
+/// A witness with more letters than this is replayed as one run, and its other runs are not looked at.
+pub(crate) const LONGEST_EVALUATED: usize = 2000;
+
 const LISTED_RUNS: usize = 8;
 
 pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Result<Evaluation, Limit> {
@@ -184,8 +187,8 @@ fn other_output(
     other_label(graph, Some(0), next, path, budget)
 }
 
-/// An accepting path that ends with another label than `path`. Two labels for each node suffice, if no way to the end
-/// turns two different labels both into that of `path`.
+/// An accepting path that ends with another label than `path` does. Keeping two labels for each node is enough,
+/// provided that no way to the end turns two different labels both into the label of `path`.
 fn other_label<Label: Clone + Eq>(
     graph: &Graph,
     start: Label,
@@ -209,8 +212,8 @@ fn other_label<Label: Clone + Eq>(
     Ok(kept[END].iter().find(|&&id| *tree.label(id) != known).map(|&id| tree.path(id)))
 }
 
-/// Adds accepting paths until there is one more than is listed, or there are no more. Any path that is missing leaves
-/// a known one at some step, so each such way out is tried.
+/// Adds accepting paths until there are more than `LISTED_RUNS`, or there are no others. A path that is missing
+/// branches off from a known path at some step, so each such branching is tried.
 fn add_further_paths(graph: &Graph, paths: &mut Vec<Vec<StepId>>, budget: &Budget) -> Result<(), Limit> {
     let mut listed = 0;
     while listed < paths.len() && paths.len() <= LISTED_RUNS {

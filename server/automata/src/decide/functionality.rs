@@ -10,7 +10,7 @@
 //! is a conflict. Every witness has a conflict, and every conflict gives a witness, so the conflict on the shortest
 //! accepting path gives a shortest one. The subsets run alongside. Two runs that meet there with different residuals
 //! differ after any common suffix, and a construction that ends without such a meeting has seen every word. If only the
-//! subsets without weights end, the search starts again on the graph of `explore/rivalry.rs`.
+//! subsets without weights end, the search starts again on the graph of `explore/ambiguous_steps.rs`.
 //!
 //! Needs: a trim, ε-free automaton.
 //!
@@ -20,10 +20,11 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limit};
 use crate::explore::{
-    Dovetail, Factor, Findings, PairId, PairStepId, PathPair, Progress, Property, Search, Square, Stage, SubsetSearch,
-    Subsets, Weights, rivals_only,
+    Dovetail, Factor, Findings, PairId, PairStepId, PathPair, Progress, Search, Sought, Square, Stage, SubsetSearch,
+    Subsets, Weights, only_ambiguous_steps,
 };
-use crate::graph::{Digraph, Id, LabelId, PartialMap, StepId, Table, Tree, touch};
+use crate::graph::{Digraph, Id, LabelId, PartialMap, StepId, Table, Tree, prefetch};
+use crate::method::{Method, Selection, Settled};
 use crate::normal::NormalGraph;
 use crate::weight::{Group, Trivial};
 
@@ -31,36 +32,42 @@ use crate::weight::{Group, Trivial};
 pub(crate) fn two_values<G: Group + Clone>(
     dovetail: &mut Dovetail,
     factor: &Factor<G>,
-) -> Result<Option<PathPair>, Limit> {
-    TwoValues { factor, in_stage: two_products, differ: |_, _| true, may_narrow: true }.find(dovetail)
+) -> Result<Settled<Option<PathPair>>, Limit> {
+    dovetail.run(&TwoValues { factor, in_stage: two_products, differ: |_, _| true, may_narrow: true })
 }
 
-/// The search, for values that are some function of the product of the weights.
+/// The search for two runs with different values, where a value is some function of the product of the run's weights.
 pub(super) struct TwoValues<'a, G: Group> {
     pub(super) factor: &'a Factor<G>,
     pub(super) in_stage: StageSearch<G>,
     /// Whether two accepting paths whose products differ also have different values.
     pub(super) differ: fn(&Weights<G>, &PathPair) -> bool,
-    /// False on a graph in which only rivals share letters already.
+    /// Whether the search may start again on the graph of `explore/ambiguous_steps.rs`. It is false on that graph
+    /// itself.
     pub(super) may_narrow: bool,
 }
 
 /// Finds two accepting paths with different values within a stage.
 type StageSearch<G> = fn(Stage<'_>, &Weights<G>, &Budget) -> Result<Option<PathPair>, Limit>;
 
-impl<G: Group + Clone> TwoValues<'_, G> {
-    pub(super) fn find(&self, dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limit> {
-        if dovetail.square.ambiguity == Some(None) || self.factor.is_plainly_consistent(dovetail.graph) {
-            return Ok(None);
-        }
-        dovetail.run(self)
-    }
-}
-
 impl<G: Group + Clone> Search for TwoValues<'_, G> {
-    const PROPERTY: Property = Property::Functional;
+    const SOUGHT: Sought = Sought::TwoValues;
+    const METHODS: &'static [Method] = &[Method::Determinism, Method::LetterWeights, Method::Square, Method::Subsets];
     type Witness = PathPair;
     type Answer = Option<PathPair>;
+
+    fn holds_by(&self, method: Method, graph: &NormalGraph) -> bool {
+        match method {
+            Method::Determinism => graph.is_deterministic(),
+            Method::LetterWeights => self.factor.follows_letters(graph),
+            _ => false,
+        }
+    }
+
+    fn known_proof(&self, square: &Square) -> Option<Method> {
+        let unambiguous = square.ambiguity.as_ref().filter(|known| known.answer.is_none()).map(|known| known.method);
+        unambiguous.or(self.factor.is_known_to_have_one_delay().then_some(Method::Square))
+    }
 
     fn is_clear(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit> {
         self.factor.is_consistent_on(stage, budget)
@@ -82,7 +89,8 @@ impl<G: Group + Clone> Search for TwoValues<'_, G> {
             if (self.differ)(&self.factor.weights, &paths) {
                 return Ok(Progress::Settled(Some(paths)));
             }
-            // A run was dropped that might have shown a difference later.
+            // The two runs have different totals but the same value. The subsets have dropped one of them, which might
+            // have shown a difference on a longer word.
             progress = Progress::Useless;
         }
         Ok(progress)
@@ -99,13 +107,14 @@ impl<G: Group + Clone> Search for TwoValues<'_, G> {
         quota: u64,
         budget: &Budget,
     ) -> Result<Option<Self::Answer>, Limit> {
-        let narrowed = self.may_narrow.then(|| budget.within(2 * quota, || rivals_only(graph, unweighted, budget)));
+        let narrowed =
+            self.may_narrow.then(|| budget.within(2 * quota, || only_ambiguous_steps(graph, unweighted, budget)));
         let Some((graph, former)) = narrowed.transpose()?.flatten() else { return Ok(None) };
         let Weights { group, of } = &*self.factor.weights;
         let weights = Arc::new(Weights { group: group.clone(), of: of.select(&former) });
         let (square, subsets) = (&mut Square::new(&graph), &mut Subsets::new(graph.clone(), weights.clone()));
         let search = TwoValues { factor: &Factor::new(weights), may_narrow: false, ..*self };
-        let paths = search.find(&mut Dovetail { graph: &graph, square, subsets, budget })?;
+        let paths = Dovetail { graph: &graph, square, subsets, selection: Selection::ALL, budget }.run(&search)?.answer;
         Ok(Some(paths.map(|paths| paths.map(|path| former.along(&path)))))
     }
 }
@@ -124,11 +133,11 @@ pub(super) fn two_products<G: Group>(
 
 #[derive(Clone, Copy)]
 struct Conflict {
-    /// The label that `step` carries on, and the one that it meets.
+    /// The label at the source of `step`. Carried over the step, it differs from the label `known` at the target.
     parent: LabelId,
     known: LabelId,
     step: PairStepId,
-    /// Of the path through `step` to the end.
+    /// The length of the shortest accepting path that takes `step` in this way.
     length: u32,
 }
 
@@ -162,7 +171,8 @@ pub(super) fn shortest_witness<Label: Clone + Eq>(
     Ok(Some(pairs.split(&[way, rest].concat())))
 }
 
-/// The conflict on the shortest path to the end. Once there is one, the search keeps to the steps of shorter paths.
+/// The conflict that lies on the shortest accepting path. Once a conflict is known, the search follows only the steps
+/// that could lie on a shorter path.
 fn best_conflict<Label: Eq>(
     stage: Stage<'_>,
     tree: &mut Tree<PairStepId, Label>,
@@ -172,7 +182,7 @@ fn best_conflict<Label: Eq>(
     let (pairs, structure) = (stage.pairs, stage.structure(budget)?);
     let pair_of = |tree: &Tree<_, _>, id| tree.step(id).map_or(PairId::START, |step| pairs.target(step));
     budget.ensure_room_for(pairs.node_count(), size_of::<LabelId>())?;
-    // The end shares the root's label.
+    // The end must have the neutral label, which is the root's.
     let mut first_label = PartialMap::new(pairs.node_count());
     first_label.insert(PairId::END, LabelId::ROOT);
     let (mut best, mut distances) = (None::<Conflict>, &Table::default());
@@ -183,7 +193,7 @@ fn best_conflict<Label: Eq>(
         }
         if let Some(ahead) = tree.batch(parent) {
             let steps = ahead.flat_map(|id| pairs.leaving(pair_of(tree, id)));
-            touch(steps.map(|step| {
+            prefetch(steps.map(|step| {
                 tree.step(LabelId::new(first_label.raw(pairs.target(step)).saturating_sub(1))).map_or(0, Id::index)
             }));
         }

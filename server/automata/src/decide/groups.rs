@@ -8,17 +8,19 @@ use super::twinning::{self, Lasso, Loops, Purpose};
 use crate::budget::{Budget, Limit};
 use crate::explore::{Dovetail, Factor, MeasureSubsets, PairId, PathPair, Stage, Subsets, Weights, sample_delays};
 use crate::graph::{StepId, Table};
+use crate::method::Settled;
 use crate::normal::{Normal, NormalGraph};
 use crate::weight::{
     Combine, DirectProduct, Group, GroupKind, Integers, Measure, MeasureGroup, Numbers, Outputs, Rational, Residues,
     clear_denominators,
 };
 
-pub(super) struct Groups {
-    /// What subsets and delays are made of.
+pub(crate) struct Groups {
+    /// The weights in the whole group, of which subsets and delays are made.
     pub(super) whole: Box<dyn AnyWeights>,
-    /// What "functional" speaks of; then, for `(word, sum)`, the numbers, unless all are 0.
-    pub(super) factors: Vec<Box<dyn AnyFactor>>,
+    /// The factors of the group. The first is the one that "functional" speaks of. Under `(word, sum)` that is the
+    /// outputs, and the numbers follow unless all are 0.
+    pub(crate) factors: Vec<Box<dyn AnyFactor>>,
 }
 
 impl Groups {
@@ -107,14 +109,14 @@ impl<G: MeasureGroup> AnyWeights for Arc<Weights<G>> {
 }
 
 /// A [`Factor`], whatever its group.
-pub(super) trait AnyFactor: Send + Sync {
+pub(crate) trait AnyFactor: Send + Sync {
     fn kind(&self) -> GroupKind;
 
     /// See [`two_values`].
-    fn two_values(&self, dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limit>;
+    fn two_values(&self, dovetail: &mut Dovetail) -> Result<Settled<Option<PathPair>>, Limit>;
 
     /// See [`twinning::loops`].
-    fn loops(&self, dovetail: &mut Dovetail, purpose: Purpose) -> Result<Loops<Lasso>, Limit>;
+    fn loops(&self, dovetail: &mut Dovetail, purpose: Purpose) -> Result<Settled<Loops<Lasso>>, Limit>;
 
     /// See [`twinning::drift`].
     fn drift(
@@ -125,12 +127,12 @@ pub(super) trait AnyFactor: Send + Sync {
     ) -> Result<Option<(PairId, Lasso)>, Limit>;
 }
 
-type Functionality<G> = fn(&mut Dovetail, &Factor<G>) -> Result<Option<PathPair>, Limit>;
+type Functionality<G> = fn(&mut Dovetail, &Factor<G>) -> Result<Settled<Option<PathPair>>, Limit>;
 
 type Later<T> = LazyLock<T, Box<dyn FnOnce() -> T + Send>>;
 
 struct TypedFactor<G: Group> {
-    /// A construction that ends soon never needs it.
+    /// Made only when it is first used, since a subset construction that ends soon never needs it.
     factor: Later<Factor<G>>,
     two_values: Functionality<G>,
 }
@@ -146,11 +148,11 @@ impl<G: MeasureGroup> AnyFactor for TypedFactor<G> {
         self.factor.weights.group.kind()
     }
 
-    fn two_values(&self, dovetail: &mut Dovetail) -> Result<Option<PathPair>, Limit> {
+    fn two_values(&self, dovetail: &mut Dovetail) -> Result<Settled<Option<PathPair>>, Limit> {
         (self.two_values)(dovetail, &self.factor)
     }
 
-    fn loops(&self, dovetail: &mut Dovetail, purpose: Purpose) -> Result<Loops<Lasso>, Limit> {
+    fn loops(&self, dovetail: &mut Dovetail, purpose: Purpose) -> Result<Settled<Loops<Lasso>>, Limit> {
         twinning::loops(dovetail, &self.factor, purpose)
     }
 

@@ -13,7 +13,7 @@ use crate::normal::Normal;
 use crate::weight::{Measure, Rational};
 
 /// `None` if the word is rejected.
-pub(super) fn value_of(normal: &Normal, word: &Word, budget: &Budget) -> Result<Option<Rational>, Limit> {
+pub(crate) fn value_of(normal: &Normal, word: &Word, budget: &Budget) -> Result<Option<Rational>, Limit> {
     let combine = normal.model.combine();
     let mut gains = Gains::new(normal, combine);
     budget.spend(gains.size() as u64 / 4)?;

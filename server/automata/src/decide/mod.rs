@@ -1,42 +1,34 @@
-//! The paper's questions.
+//! The procedures that always end with an answer, given enough budget.
 //!
 //! | Section of the paper | Here |
 //! |---|---|
-//! | 3, functionality | `functionality.rs`, `ratio_functionality.rs`, and likewise `ambiguity.rs` |
+//! | 3, functionality | `functionality.rs`, `ratio_functionality.rs` |
 //! | 4, emptiness and universality | `thresholds.rs` |
-//! | 4, inclusion and equivalence | `compare/` |
+//! | 4, inclusion and equivalence | `compare/inclusion.rs`, `compare/equivalence.rs` |
 //! | 5, realizability | `games/` |
 //! | 6, twinning and determinizability | `twinning.rs`, `determinizability.rs` |
-//! | None: automata that are not functional | `contest/`, `covering.rs`, `divergence/`, `degree.rs`, `ties.rs` |
+//! | None | `ambiguity.rs`, `degree.rs`, `delays.rs`, `evaluation.rs`, `compare/residue_sets.rs` |
 //!
 //! The procedures of sections 3 and 6 work on a graph over any group. `properties.rs` asks them of a model and replays
-//! their witnesses. The others take an [`Automaton`], since they build on those answers.
+//! their witnesses. The others take a [`Subject`], since they build on those answers. Where a procedure covers only
+//! functional automata, `question/` goes on with the methods of `attempt/`.
 
 mod ambiguity;
-mod automaton;
 pub(crate) mod compare;
-pub(crate) mod constructions;
-mod contest;
-mod covering;
-mod degree;
+pub(crate) mod degree;
 pub(crate) mod delays;
 pub(crate) mod determinizability;
-mod divergence;
-mod domains;
+pub(crate) mod domains;
 pub(crate) mod evaluation;
-mod exclusive;
 pub(crate) mod functionality;
 pub(crate) mod games;
 mod groups;
-mod long_words;
+pub(crate) mod long_words;
 pub(crate) mod properties;
-pub(crate) mod range;
 mod ratio_functionality;
-pub(crate) mod repair;
-mod short_words;
+mod subject;
 pub(crate) mod thresholds;
-pub(crate) mod ties;
 pub(crate) mod twinning;
-mod witnesses;
+pub(crate) mod witnesses;
 
-pub(crate) use automaton::Automaton;
+pub(crate) use subject::Subject;

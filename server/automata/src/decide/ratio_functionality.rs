@@ -17,19 +17,23 @@ use super::functionality::{TwoValues, two_products};
 use crate::budget::{Budget, Limit};
 use crate::explore::{Dovetail, Factor, Labels, PairId, PathPair, Propagation, Stage, Weights};
 use crate::graph::{StepId, Table};
+use crate::method::Settled;
 use crate::weight::{DirectProduct, Numbers, Rational};
 
 /// Pairs of a cost and a reward.
-type Totals = DirectProduct<Numbers>;
+type CostAndReward = DirectProduct<Numbers>;
 
 type Vector = [Rational; 6];
 
 /// Two accepting paths on one word, with different ratios.
-pub(super) fn two_ratios(dovetail: &mut Dovetail, factor: &Factor<Totals>) -> Result<Option<PathPair>, Limit> {
-    TwoValues { factor, in_stage, differ, may_narrow: true }.find(dovetail)
+pub(super) fn two_ratios(
+    dovetail: &mut Dovetail,
+    factor: &Factor<CostAndReward>,
+) -> Result<Settled<Option<PathPair>>, Limit> {
+    dovetail.run(&TwoValues { factor, in_stage, differ, may_narrow: true })
 }
 
-fn in_stage(stage: Stage<'_>, weights: &Weights<Totals>, budget: &Budget) -> Result<Option<PathPair>, Limit> {
+fn in_stage(stage: Stage<'_>, weights: &Weights<CostAndReward>, budget: &Budget) -> Result<Option<PathPair>, Limit> {
     // Equal totals have equal ratios, and are far cheaper to check.
     if two_products(stage, weights, budget)?.is_none() {
         return Ok(None);
@@ -40,7 +44,7 @@ fn in_stage(stage: Stage<'_>, weights: &Weights<Totals>, budget: &Budget) -> Res
     Ok(labels.last.map(|id| stage.pairs.split(&labels.tree.path(id))))
 }
 
-fn differ(weights: &Weights<Totals>, paths: &PathPair) -> bool {
+fn differ(weights: &Weights<CostAndReward>, paths: &PathPair) -> bool {
     let [left, right] = paths.each_ref().map(|path| {
         let weights = || path.iter().map(|&step| weights.of[step].clone());
         weights().map(|(_, reward)| reward).sum::<Rational>() / weights().map(|(cost, _)| cost).sum::<Rational>()
@@ -54,8 +58,9 @@ struct Bases<'a> {
 }
 
 impl Propagation for Bases<'_> {
-    /// Reduced against the pair's earlier vectors, with 1 as its first coordinate that is not 0. Carrying this instead
-    /// of the runs' own vector spans the same space, because the earlier vectors have made the same step before.
+    /// A vector that is reduced against the pair's earlier vectors, and has 1 as its first coordinate that is not 0.
+    /// Propagating it in place of the runs' own vector spans the same space, because the earlier vectors have taken the
+    /// same steps before.
     type Label = Vector;
 
     fn is_open(&self, pair: PairId, count: usize) -> bool {

@@ -21,10 +21,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Limit};
 use crate::explore::{
-    Dovetail, Factor, Findings, Labels, PairId, PairStepId, PathPair, Progress, Propagation, Property, Search, Stage,
-    SubsetSearch, Weights,
+    Dovetail, Factor, Findings, Labels, PairId, PairStepId, PathPair, Progress, Propagation, Search, Sought, Square,
+    Stage, SubsetSearch, Weights,
 };
-use crate::graph::{Digraph, Graph, Id, LabelId, PartialMap, StepId, Tree, shortest_path, touch};
+use crate::graph::{Digraph, Graph, Id, LabelId, PartialMap, StepId, Tree, prefetch, shortest_path};
+use crate::method::{Method, Settled};
+use crate::normal::NormalGraph;
 use crate::weight::{Group, GroupKind};
 
 /// Two paths from the start, then a loop for each that changes their delay.
@@ -67,12 +69,8 @@ pub(crate) fn loops<G: Group>(
     dovetail: &mut Dovetail,
     factor: &Factor<G>,
     purpose: Purpose,
-) -> Result<Loops<Lasso>, Limit> {
-    let graph = dovetail.graph;
-    if factor.is_plainly_consistent(graph) || graph.is_acyclic() {
-        return Ok(Loops::Twinned);
-    }
-    dovetail.run(&DriftSearch { graph, factor, purpose })
+) -> Result<Settled<Loops<Lasso>>, Limit> {
+    dovetail.run(&DriftSearch { graph: dovetail.graph, factor, purpose })
 }
 
 struct DriftSearch<'a, G: Group> {
@@ -82,9 +80,24 @@ struct DriftSearch<'a, G: Group> {
 }
 
 impl<G: Group> Search for DriftSearch<'_, G> {
-    const PROPERTY: Property = Property::Twinned;
+    const SOUGHT: Sought = Sought::Drift;
+    const METHODS: &'static [Method] =
+        &[Method::Determinism, Method::LetterWeights, Method::Acyclicity, Method::Square, Method::Subsets];
     type Witness = Lasso;
     type Answer = Loops<Lasso>;
+
+    fn holds_by(&self, method: Method, graph: &NormalGraph) -> bool {
+        match method {
+            Method::Determinism => graph.is_deterministic(),
+            Method::LetterWeights => self.factor.follows_letters(graph),
+            Method::Acyclicity => graph.is_acyclic(),
+            _ => false,
+        }
+    }
+
+    fn known_proof(&self, _: &Square) -> Option<Method> {
+        self.factor.is_known_to_have_one_delay().then_some(Method::Square)
+    }
 
     fn is_clear(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit> {
         self.factor.is_consistent_on(stage, budget)
@@ -101,7 +114,8 @@ impl<G: Group> Search for DriftSearch<'_, G> {
         budget: &Budget,
     ) -> Result<Progress<Self::Answer>, Limit> {
         let weights = &*self.factor.weights;
-        // Two runs that part and meet on a loop, as a lexicon's homophones do, have gone round a cycle of the square.
+        // Two runs that clash have often parted and met again on a loop, as the homophones of a lexicon do. They have
+        // then gone round a cycle of the square.
         if let Some(clash) = findings.clash {
             let [left, right] = subsets.paths(clash, budget)?;
             if let lasso @ Some(_) = drift_along(self.graph, weights, [&left, &right], budget)? {
@@ -114,13 +128,14 @@ impl<G: Group> Search for DriftSearch<'_, G> {
             (true, true, _) => return Ok(Progress::Settled(Loops::Twinned)),
             (true, false, Purpose::Determinizing) => return Ok(Progress::Settled(Loops::Constructed)),
             (true, false, Purpose::Twinning) => return Ok(Progress::Useless),
-            // The construction may end in spite of a drift, and that would be the better answer.
+            // The construction may still end in spite of a drift, and that would show the automaton to be
+            // determinizable.
             (false, false, Purpose::Determinizing) => return Ok(Progress::GoOn),
             (false, ..) => {}
         }
-        let rivals = subsets.rivals(findings.latest, budget)?;
-        for rival in rivals.iter().skip(1) {
-            if let lasso @ Some(_) = drift_along(self.graph, weights, [&rivals[0], rival], budget)? {
+        let paths = subsets.paths_with_different_residuals(findings.latest, budget)?;
+        for other in paths.iter().skip(1) {
+            if let lasso @ Some(_) = drift_along(self.graph, weights, [&paths[0], other], budget)? {
                 return Ok(Progress::Settled(lasso.into()));
             }
         }
@@ -173,8 +188,8 @@ pub(super) fn drift<G: Group>(
         return Ok(None);
     }
     let enough = weights.group.enough_delays();
-    // A group without a bound gets twice the room each time. That ends: either a drift shows up, or there is none,
-    // and then the delays are finitely many.
+    // If the group does not say how many delays are enough, each round keeps twice as many at a pair. That ends: either
+    // a drift shows up, or there is none, and then the delays are finitely many.
     let mut room = enough.unwrap_or(2).max(1);
     loop {
         let unfilled = entries.iter().copied().collect();
@@ -188,7 +203,8 @@ pub(super) fn drift<G: Group>(
             .map(|(id, entry)| (id, entry, labels.tree.label(id).clone()))
             .collect();
         seeds.sort_unstable_by_key(|&(id, ..)| id);
-        // Propagating again for a witness is cheaper than holding every label beside the labelling.
+        // The labels are freed before the components are labelled, to save memory. If a witness needs its prefix, they
+        // are propagated again.
         drop(labels);
         budget.ensure_room_for(stage.pairs.node_count(), size_of::<LabelId>())?;
         let mut labelled = PartialMap::new(stage.pairs.node_count());
@@ -206,8 +222,8 @@ pub(super) fn drift<G: Group>(
     }
 }
 
-/// A cycle through `entry` that changes `delay`. `labelled` is room for each pair's label. It is empty
-/// again when there is no such cycle.
+/// A cycle through `entry` that changes `delay`. `labelled` is an empty table for the pairs' labels, which is left
+/// empty again if there is no such cycle.
 fn changing_cycle<G: Group>(
     stage: Stage<'_>,
     weights: &Weights<G>,
@@ -223,10 +239,10 @@ fn changing_cycle<G: Group>(
     labelled.insert(entry, LabelId::ROOT);
     while parent < tree.next_id() {
         if let Some(ahead) = tree.batch(parent) {
-            touch(ahead.clone().map(|id| pairs.leaving(pair_of(&tree, id)).start.index()));
+            prefetch(ahead.clone().map(|id| pairs.leaving(pair_of(&tree, id)).start.index()));
             let targets = || ahead.clone().flat_map(|id| pairs.leaving(pair_of(&tree, id))).map(|it| pairs.target(it));
-            touch(targets().map(Id::index));
-            touch(targets().map(|target| labelled.raw(target) ^ component[target] as usize));
+            prefetch(targets().map(Id::index));
+            prefetch(targets().map(|target| labelled.raw(target) ^ component[target] as usize));
         }
         let work = 1 + weights.group.extra_work(tree.label(parent));
         for step in pairs.leaving(pair_of(&tree, parent)).filter(|&step| stays(step)) {

@@ -12,7 +12,7 @@ pub(super) fn replay_runs(normal: &Normal, paths: &PathPair, budget: &Budget) ->
     two_runs(&normal.model, paths.each_ref().map(|path| normal.edges_along(path)), budget)
 }
 
-pub(super) fn two_runs(model: &Model, runs: [Vec<EdgeId>; 2], budget: &Budget) -> Result<TwoRuns, Limit> {
+pub(crate) fn two_runs(model: &Model, runs: [Vec<EdgeId>; 2], budget: &Budget) -> Result<TwoRuns, Limit> {
     let [left, right] = runs.clone().map(Run::from);
     let word = model.word_of(&left);
     assert!(left != right && word == model.word_of(&right), "the witness is not two runs on one word");
@@ -43,13 +43,14 @@ pub(super) fn replay_drift(normal: &Normal, lasso: &Lasso, budget: &Budget) -> R
     })
 }
 
-/// `rounds` are two loops, or a loop, a path and a loop.
+/// The witness that the runs multiply. `rounds` are two loops at one node, or else a loop, a path and a loop.
 pub(super) fn replay_multiplier(normal: &Normal, rounds: &[Vec<StepId>], budget: &Budget) -> Result<Multiplier, Limit> {
     let (graph, last) = (&**normal.graph(), &rounds[rounds.len() - 1]);
     let nodes = [&rounds[0], last].map(|round| graph.step(round[0]).source);
     let way = |from, to| Ok::<_, Limit>(shortest_path(graph, from, to, |_| true, budget)?.expect("the graph is trim"));
     let (prefix, suffix) = (way(START, nodes[0])?, way(nodes[1], END)?);
-    // Two rounds have two runs, one for each place of the second path.
+    // Two rounds must have two runs: one takes the second path in the second round, and the other takes it in the
+    // first.
     let runs = [[&rounds[0], &rounds[1]], [&rounds[1], last]];
     replay_runs(normal, &runs.map(|[first, second]| [&prefix[..], first, second, &suffix].concat()), budget)?;
     Ok(Multiplier {

@@ -13,20 +13,26 @@
 
 use super::{Gains, Simulation};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, END, FIRST_INNER, Gradual, Id, Ids, Interner, Letter, Node, START, Step, StepId};
+use crate::graph::{
+    Digraph, END, FIRST_INNER, Gradual, Graph, Id, Ids, Interner, Letter, Node, START, Step, StepId, Table,
+};
+use crate::normal::NormalGraph;
 use crate::weight::Rational;
 
 /// A node and its residual, in the units of the last step. The best residual of a subset is 0.
 pub(crate) type Member = (Node, Rational);
 
-/// Which members to drop. The default drops none.
+/// Which members of a subset to drop. The default drops none.
 #[derive(Default)]
 pub(crate) struct Pruning<'a> {
-    /// Of the graph by itself.
+    /// A simulation of the graph by itself, which tells which members are covered.
     pub(crate) simulation: Option<Simulation<'a>>,
     /// Whether a member stays if it may do just as well as those that cover it.
     pub(crate) keeps_ties: bool,
+    /// Members that are further than this behind the best member are dropped.
     pub(crate) window: Option<Rational>,
+    /// Whether residuals are rounded to whole numbers, as `rounded.rs` describes.
+    pub(crate) rounds: bool,
 }
 
 /// The construction so far, breadth first. The subsets are the nodes of a deterministic graph.
@@ -36,7 +42,8 @@ pub(crate) struct BestSubsets {
     pub(crate) steps: Vec<Step>,
     pub(crate) divisors: Vec<Rational>,
     expanded: Node,
-    /// How many layers are expanded, the start's among them, and where the next one ends.
+    /// A layer holds the subsets that are first reached by words of one length. This counts the layers that are
+    /// expanded, with that of the start. `layer_end` is where the next layer ends.
     layers: usize,
     layer_end: Node,
 }
@@ -50,21 +57,28 @@ impl BestSubsets {
         Self { layer_end: found.next_id(), found, steps: Vec::new(), divisors: Vec::new(), expanded: START, layers: 0 }
     }
 
-    /// Those whose steps are known, and the end.
+    /// The subsets that have been expanded, and the end.
     pub(crate) fn subsets(&self) -> Ids<Node> {
         Ids { start: START, end: self.expanded.max(FIRST_INNER) }
     }
 
-    /// By node.
+    /// The members of a subset, in the order of their nodes.
     pub(crate) fn members(&self, subset: Node) -> &[Member] {
         self.found.list(subset)
+    }
+
+    /// The finished construction as a trim graph, and the divisor of each of its steps.
+    pub(crate) fn to_graph(&self, budget: &Budget) -> Result<(NormalGraph, Table<StepId, Rational>), Limit> {
+        Graph::ensure_room_to_copy(self.subsets().len(), 2 * self.steps.len(), budget)?;
+        let (graph, kept) = NormalGraph::trim(&Graph::new(self.subsets().len(), self.steps.clone().into()));
+        Ok((graph, kept.iter().map(|step| self.divisors[step.index()].clone()).collect()))
     }
 
     pub(crate) fn has_ended(&self) -> bool {
         self.expanded == self.found.next_id()
     }
 
-    /// The length up to which all words have their steps.
+    /// The length up to which the construction has followed every word to its end.
     pub(crate) fn covered_length(&self) -> Option<usize> {
         self.layers.checked_sub(2)
     }
@@ -106,12 +120,23 @@ impl BestSubsets {
         let successor = |on_letter: &[(Letter, Node, Rational)]| {
             let mut members = Vec::from_iter(on_letter.iter().map(|(_, node, gain)| (*node, gain.clone())));
             pruning.prune(&mut members, gains, budget)?;
-            let divisor = members.iter().map(|(_, gain)| gain).max().expect("a member stays").clone();
+            let mut divisor = members.iter().map(|(_, gain)| gain).max().expect("a member stays").clone();
             members.iter_mut().for_each(|(_, gain)| *gain -= &divisor);
+            if pruning.rounds {
+                divisor -= &round(&mut members);
+            }
             Ok((on_letter[0].0, divisor, members))
         };
         arrivals.chunk_by(|a, b| a.0 == b.0).map(successor).collect()
     }
+}
+
+/// Rounds each residual to the nearest whole number, and returns the most by which one was raised.
+fn round(members: &mut [Member]) -> Rational {
+    members.iter_mut().fold(Rational::ZERO, |raised, (_, residual)| {
+        let exact = std::mem::replace(residual, (&*residual + Rational::new(1, 2)).floor());
+        raised.max(&*residual - exact)
+    })
 }
 
 impl Pruning<'_> {
@@ -134,7 +159,7 @@ impl Pruning<'_> {
         Ok(())
     }
 
-    /// `members` are the best first.
+    /// Whether the member at `place` is covered by others. The `members` must be sorted with the best first.
     fn is_covered(&mut self, members: &[Member], place: usize, gains: &Gains, budget: &Budget) -> Result<bool, Limit> {
         let Some(simulation) = &mut self.simulation else { return Ok(false) };
         let ((node, own), mut cover) = (&members[place], Vec::new());

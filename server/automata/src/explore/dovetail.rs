@@ -14,9 +14,10 @@
 
 use std::sync::Arc;
 
-use super::{Findings, Property, Square, Stage, SubsetSearch, Subsets, Weights};
+use super::{Findings, Sought, Square, Stage, SubsetSearch, Subsets, Weights};
 use crate::budget::{Budget, Limit};
 use crate::graph::Table;
+use crate::method::{Method, Selection, Settled};
 use crate::normal::NormalGraph;
 use crate::weight::Trivial;
 
@@ -24,18 +25,29 @@ use crate::weight::Trivial;
 pub(crate) enum Progress<Answer> {
     Settled(Answer),
     GoOn,
-    /// They can no longer settle it.
+    /// The subsets can no longer settle the search, so only the square goes on.
     Useless,
 }
 
 /// A search for a witness against a property that every deterministic automaton has.
 pub(crate) trait Search {
-    const PROPERTY: Property;
+    const SOUGHT: Sought;
+
+    /// The methods, in their order. The square and the subsets come last, and take turns.
+    const METHODS: &[Method];
 
     type Witness;
 
-    /// `None` becomes the answer that the property holds.
+    /// Made from a witness, or from `None` if the property holds.
     type Answer: From<Option<Self::Witness>>;
+
+    /// Whether one of the [`METHODS`](Self::METHODS) that need no exploration proves the property.
+    fn holds_by(&self, method: Method, graph: &NormalGraph) -> bool;
+
+    /// What earlier questions have left in the square, if that proves the property.
+    fn known_proof(&self, _square: &Square) -> Option<Method> {
+        None
+    }
 
     /// Whether a quick pass shows that a stage has no witness. `false` proves nothing.
     fn is_clear(&self, stage: Stage<'_>, budget: &Budget) -> Result<bool, Limit>;
@@ -55,7 +67,8 @@ pub(crate) trait Search {
         false
     }
 
-    /// The answer, if the finished subsets without weights lead to one within `quota`. Two runs meet in them.
+    /// The answer, if it can be found within `quota` from the subsets without weights. Those have ended, and two runs
+    /// meet in them.
     fn in_unweighted(
         &self,
         _graph: &NormalGraph,
@@ -72,68 +85,78 @@ pub(crate) struct Dovetail<'a> {
     pub(crate) graph: &'a NormalGraph,
     pub(crate) square: &'a mut Square,
     pub(crate) subsets: &'a mut dyn SubsetSearch,
+    pub(crate) selection: Selection<'a>,
     pub(crate) budget: &'a Budget,
 }
 
 impl Dovetail<'_> {
-    pub(crate) fn run<S: Search>(&mut self, search: &S) -> Result<S::Answer, Limit> {
-        let (budget, property) = (self.budget, S::PROPERTY);
-        if self.graph.is_deterministic() {
-            return Ok(None.into());
+    /// A selection without the square may never end, and fails with [`Limit::Work`] once it cannot succeed.
+    pub(crate) fn run<S: Search>(&mut self, search: &S) -> Result<Settled<S::Answer>, Limit> {
+        let mut selected = S::METHODS.iter().copied().filter(|&method| self.selection.has(method));
+        match selected.find(|&method| search.holds_by(method, self.graph)).or_else(|| search.known_proof(self.square)) {
+            Some(method) => Ok(Settled::by(method, None.into())),
+            None => self.take_turns(search),
         }
-        // A witness from the whole square is held back, as an earlier turn may have another.
+    }
+
+    fn take_turns<S: Search>(&mut self, search: &S) -> Result<Settled<S::Answer>, Limit> {
+        let (budget, sought) = (self.budget, S::SOUGHT);
+        // If an earlier question has explored the whole square, one search of it can prove the property. A witness that
+        // it finds is held back, because an earlier turn may find another witness, and the answer must not depend on
+        // earlier questions.
         let mut held_back = None;
-        if let Some(whole) = self.square.whole().filter(|_| !self.square.was_refuted[property as usize]) {
+        if let Some(whole) = self.square.whole().filter(|_| !self.square.was_refuted[sought as usize]) {
             if search.is_clear(whole, budget)? {
-                return Ok(None.into());
+                return Ok(Settled::by(Method::Square, None.into()));
             }
             if whole.has_structure() {
                 held_back = search.in_square(whole, budget)?;
                 if held_back.is_none() {
-                    return Ok(None.into());
+                    return Ok(Settled::by(Method::Square, None.into()));
                 }
             }
         }
-        let (mut turn, mut subsets_help, mut tried_unweighted) = (0, true, 0);
+        let (mut turn, mut subsets_help, mut tried_unweighted) = (0, self.selection.has(Method::Subsets), 0);
         loop {
-            let stage = self.square.stage(turn, budget)?;
-            let witness = match held_back.take_if(|_| stage.is_complete()) {
-                None if !search.is_clear(stage, budget)? => search.in_square(stage, budget)?,
-                known => known,
-            };
-            if witness.is_some() || stage.is_complete() {
-                self.square.was_refuted[property as usize] = witness.is_some();
-                return Ok(witness.into());
+            if self.selection.has(Method::Square) {
+                let stage = self.square.stage(turn, budget)?;
+                let witness = match held_back.take_if(|_| stage.is_complete()) {
+                    None if !search.is_clear(stage, budget)? => search.in_square(stage, budget)?,
+                    known => known,
+                };
+                if witness.is_some() || stage.is_complete() {
+                    self.square.was_refuted[sought as usize] = witness.is_some();
+                    return Ok(Settled::by(Method::Square, witness.into()));
+                }
+            } else if !subsets_help {
+                return Err(Limit::Work);
             }
             if subsets_help {
                 let quota = self.subsets_quota(turn);
                 let findings = self.subsets.advance(quota, budget)?;
                 if findings.ended && findings.ambiguity.is_none() {
-                    self.square.ambiguity = Some(None);
-                    self.square.parts_briefly.get_or_insert_with(|| self.subsets.parts_briefly());
+                    self.square.ambiguity.get_or_insert(Settled::by(Method::Subsets, None));
+                    self.square.has_bounded_lookahead.get_or_insert_with(|| self.subsets.has_bounded_lookahead());
                 }
                 match search.in_subsets(self.subsets, findings, budget)? {
-                    Progress::Settled(answer) => return Ok(answer),
+                    Progress::Settled(answer) => return Ok(Settled::by(Method::Subsets, answer)),
                     Progress::GoOn => {}
                     Progress::Useless => subsets_help = false,
                 }
-                // Perhaps only the weights keep the subsets from ending. Being unambiguous implies being functional.
-                let may_be_unambiguous = property != Property::Twinned && findings.ambiguity.is_none();
+                // Perhaps only the weights keep the subsets from ending. The subsets without weights can then show that
+                // the automaton is unambiguous, and so functional, or else narrow the search to the steps on which runs
+                // differ.
+                let may_be_unambiguous = sought != Sought::Drift && findings.ambiguity.is_none();
                 let may_help = may_be_unambiguous || (search.uses_unweighted() && quota <= 16 * self.linear_work());
                 if may_help && quota >= self.linear_work() && quota > tried_unweighted {
                     if let Some(answer) = self.without_weights(search, quota)? {
-                        return Ok(answer);
+                        return Ok(Settled::by(Method::Subsets, answer));
                     }
                     tried_unweighted = quota;
                 }
             }
             turn += 1;
         }
-    }
-
-    /// Runs the subsets alone, until they have done this much work.
-    pub(crate) fn attempt_construction(&mut self, work: u64) -> Result<Findings, Limit> {
-        self.subsets.advance(work, self.budget)
     }
 
     /// What follows for a search if the subsets without weights end within `quota`.
@@ -144,8 +167,8 @@ impl Dovetail<'_> {
             return Ok(None);
         }
         if subsets.advance(quota, self.budget)?.ambiguity.is_none() {
-            self.square.ambiguity = Some(None);
-            return Ok(Some(None.into()));
+            self.square.ambiguity.get_or_insert(Settled::by(Method::Subsets, None));
+            return Ok(Some(S::Answer::from(None)));
         }
         search.in_unweighted(self.graph, &subsets, quota, self.budget)
     }
@@ -154,8 +177,9 @@ impl Dovetail<'_> {
         8 * self.graph.steps().len() as u64
     }
 
-    /// The subsets lead while their work is linear in the automaton, as it is for a word list. After that they are
-    /// likely to be exponential, and the square, which is not, takes the lead.
+    /// The work that the subsets may have done by the end of a turn. They get more than the square as long as their
+    /// work is linear in the automaton, as it is for a word list. Beyond that they are likely to be exponential, so the
+    /// square, which is quadratic at worst, gets more.
     fn subsets_quota(&self, turn: usize) -> u64 {
         let square = Square::quota(turn);
         (8 * square).min(self.linear_work()).max(square / 16)

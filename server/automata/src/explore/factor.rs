@@ -27,17 +27,22 @@ impl<G: Group> Factor<G> {
         Self { weights, ignores_differences: false, has_one_delay: AtomicBool::new(false) }
     }
 
-    /// A factor beside which the subsets also carry numbers.
+    /// The outputs of a weighted transducer. The subsets are shared with the other factor, and so carry the numbers
+    /// too.
     pub(crate) fn beside_numbers(weights: Arc<Weights<G>>) -> Self {
         Self { ignores_differences: true, ..Self::new(weights) }
     }
 
-    /// Whether it takes no search to see that the automaton is functional and twinned. Where each step's weight follows
-    /// from its letter, all runs on one word have the same weights.
-    pub(crate) fn is_plainly_consistent(&self, graph: &Graph) -> bool {
+    /// Whether each step's weight follows from its letter. All runs on one word then have the same weights, so the
+    /// automaton is functional and twinned.
+    pub(crate) fn follows_letters(&self, graph: &Graph) -> bool {
         let (mut first, mut steps) = (FxHashMap::default(), graph.steps().iter().zip(self.weights.of.iter()));
+        steps.all(|(step, weight)| *first.entry(step.letter).or_insert(weight) == weight)
+    }
+
+    /// Whether an earlier pass over the whole square has shown that the automaton is functional and twinned.
+    pub(crate) fn is_known_to_have_one_delay(&self) -> bool {
         self.has_one_delay.load(Ordering::Relaxed)
-            || steps.all(|(step, weight)| *first.entry(step.letter).or_insert(weight) == weight)
     }
 
     /// Whether one pass shows that a stage has no witness against functionality or twinning.

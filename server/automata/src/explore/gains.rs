@@ -47,13 +47,13 @@ impl Gains {
         self.of.iter().chain(self.costs.iter()).map(Rational::abs).max().unwrap_or_default()
     }
 
-    /// An amount in the units of the step before.
+    /// Converts an amount from the units of one step to those of the step before it, by multiplying it by λ.
     #[inline]
     pub(crate) fn earlier(&self, amount: &Rational) -> Rational {
         self.discount.as_ref().map_or_else(|| amount.clone(), |discount| amount * discount)
     }
 
-    /// An amount in the units of the step after.
+    /// Converts an amount from the units of one step to those of the step after it, by dividing it by λ.
     #[inline]
     pub(crate) fn later(&self, amount: &Rational) -> Rational {
         self.discount.as_ref().map_or_else(|| amount.clone(), |discount| amount / discount)
@@ -67,7 +67,8 @@ impl Gains {
         Self { graph, of: self.of.select(&origins), costs, discount: self.discount.clone() }
     }
 
-    /// The same gain for every word, with only the best of the steps that differ in nothing else.
+    /// The graph with only the best of any steps that have the same source, letter, target and cost. No word's gain
+    /// changes.
     pub(crate) fn without_worse_parallels(&self) -> Self {
         let shape = |id: StepId| {
             let Step { source, letter, target } = self.graph.step(id);

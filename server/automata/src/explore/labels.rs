@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::pairs::Explored;
 use super::{PairId, PairStepId};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, Id, LabelId, StepId, Table, Tree, touch};
+use crate::graph::{Digraph, Id, LabelId, StepId, Table, Tree, prefetch};
 
 /// How labels travel, and which are worth keeping.
 pub(crate) trait Propagation {
@@ -19,14 +19,14 @@ pub(crate) trait Propagation {
 
     fn extra_work(&self, label: &Self::Label) -> u64;
 
-    /// Told of each label that is kept, as the pair's `count`-th. Ends the search by returning true.
+    /// Called for each label that is kept, which is the `count`-th at its pair. Returning true ends the search.
     fn is_done(&mut self, pair: PairId, label: &Self::Label, count: usize) -> bool;
 }
 
 /// The labels that were kept.
 pub(crate) struct Labels<Label> {
     pub(crate) tree: Tree<PairStepId, Label>,
-    /// For each pair its latest label, and for each label the one before it at that pair. The root stands for none.
+    /// A linked list of each pair's labels: `latest` has its head, and `earlier` the links. The root's id ends a list.
     latest: Table<PairId, LabelId>,
     earlier: Table<LabelId, LabelId>,
     /// The label that ended the search.
@@ -43,13 +43,14 @@ impl<Label> Labels<Label> {
         budget.ensure_room_for(pairs.node_count(), 5)?;
         let latest = Table::filled(LabelId::ROOT, pairs.node_count());
         let mut labels = Self { tree: Tree::new(start), latest, earlier: vec![LabelId::ROOT].into(), last: None };
-        // Most steps lead to a pair that takes no more labels, and a bit for each pair stays in the cache.
+        // Most steps lead to a pair that takes no more labels. A bit for each pair tells that, and is small enough to
+        // stay in the cache.
         let mut is_full = Bits::new(pairs.node_count());
         let mut parent = LabelId::ROOT;
         while parent < labels.tree.next_id() {
             if let Some(ahead) = labels.tree.batch(parent) {
                 let sources = ahead.filter_map(|id| labels.tree.step(id)).map(|step| pairs.target(step));
-                touch(
+                prefetch(
                     sources
                         .clone()
                         .filter_map(|pair| pairs.leaving(pair).next())
@@ -57,7 +58,7 @@ impl<Label> Labels<Label> {
                 );
                 let targets = sources.flat_map(|pair| pairs.leaving(pair)).map(|step| pairs.target(step));
                 let latest = targets.filter(|&target| !is_full.get(target)).map(|target| labels.latest[target]);
-                touch(latest.map(|id| labels.earlier[id].index() ^ labels.tree.step(id).map_or(0, Id::index)));
+                prefetch(latest.map(|id| labels.earlier[id].index() ^ labels.tree.step(id).map_or(0, Id::index)));
             }
             let pair = labels.tree.step(parent).map_or(PairId::START, |step| pairs.target(step));
             let work = 1 + propagation.extra_work(labels.tree.label(parent));

@@ -19,7 +19,7 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    /// These rows for the empty word.
+    /// The given rows of the matrix of the empty word.
     pub(crate) fn identity(rows: impl IntoIterator<Item = Node>) -> Self {
         Self { entries: rows.into_iter().map(|node| ([node, node], Score::default())).collect(), unit: Rational::ONE }
     }

@@ -5,6 +5,7 @@
 //!
 //! For automata that are not functional, `best_subsets.rs` drops the members that `simulation.rs` shows to be covered.
 
+mod ambiguous_steps;
 mod best_subsets;
 mod dovetail;
 mod factor;
@@ -16,7 +17,7 @@ mod moves;
 mod one_delay;
 mod pair_index;
 mod pairs;
-mod rivalry;
+mod pruned_form;
 mod rounded;
 mod samples;
 mod simulation;
@@ -28,6 +29,7 @@ mod subsets;
 pub(crate) mod tests;
 mod weights;
 
+pub(crate) use ambiguous_steps::only_ambiguous_steps;
 pub(crate) use best_subsets::{BestSubsets, Pruning};
 pub(crate) use dovetail::{Dovetail, Progress, Search};
 pub(crate) use factor::Factor;
@@ -37,11 +39,11 @@ pub(crate) use matrix::{Matrix, best_score};
 pub(crate) use measure_subsets::{DeterministicGraph, MeasureSubsets};
 pub(crate) use pair_index::PairId;
 pub(crate) use pairs::{PairStepId, Pairs, PathPair};
-pub(crate) use rivalry::rivals_only;
+pub(crate) use pruned_form::{PrunedForm, ScaledGains};
 pub(crate) use rounded::rounded_subsets;
 pub(crate) use samples::sample_delays;
 pub(crate) use simulation::{Effort, Simulation};
-pub(crate) use square::{Property, Square, Stage};
+pub(crate) use square::{Sought, Square, Stage};
 pub(crate) use subset_store::SubsetId;
 pub(crate) use subsets::{Findings, SubsetSearch, Subsets};
 pub(crate) use weights::Weights;

@@ -2,12 +2,12 @@
 
 use crate::graph::{Digraph, Graph, Id, Letter, Node, Step, StepId};
 
-/// Up to so many moves are sorted at once. More are first dealt out by their letters.
+/// Up to this many steps are sorted by comparisons. More are first put into piles by their letters.
 const FEW: usize = 8;
 
-/// A member's step.
+/// A step that leaves one member of a subset.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Move {
+pub(super) struct MemberStep {
     pub(super) letter: Letter,
     pub(super) target: Node,
     pub(super) step: StepId,
@@ -15,30 +15,32 @@ pub(super) struct Move {
     pub(super) member: u32,
 }
 
-/// Room for the moves of one subset after another.
+/// Buffers for the steps of a subset's members, which are used again for each subset.
 #[derive(Default)]
-pub(super) struct Moves {
-    found: Vec<Move>,
-    dealt: Vec<Move>,
-    /// A count, and then a place in `dealt`, for each pile. All are 0 between two subsets. Each letter has a pile, but
-    /// the markers share the last one with any letters that are numbered as sparsely.
+pub(super) struct MemberSteps {
+    found: Vec<MemberStep>,
+    dealt: Vec<MemberStep>,
+    /// For each pile of the counting sort, first its size and then its next place in `dealt`. All are 0 between two
+    /// subsets. Each letter has the pile with its number, but all letters past the last pile, such as the markers,
+    /// share that pile.
     piles: Vec<u32>,
     used: Vec<u32>,
 }
 
-impl Moves {
+impl MemberSteps {
     pub(super) fn new(graph: &Graph) -> Self {
         Self { piles: vec![0; graph.steps().len() + 1], ..Self::default() }
     }
 
-    /// The moves of some `nodes`, of which the first is member number `first`: by letter, then target, then step.
+    /// The steps that leave `nodes`, sorted by letter, then target, then id. `first` is the place of the first node in
+    /// the store.
     #[inline]
-    pub(super) fn of(&mut self, graph: &Graph, nodes: &[Node], first: usize) -> &[Move] {
+    pub(super) fn of(&mut self, graph: &Graph, nodes: &[Node], first: usize) -> &[MemberStep] {
         self.found.clear();
         for (member, &node) in (first as u32..).zip(nodes) {
             for step in graph.leaving(node) {
                 let Step { letter, target, .. } = graph.step(step);
-                self.found.push(Move { letter, target, step, member });
+                self.found.push(MemberStep { letter, target, step, member });
             }
         }
         if nodes.len() > 1 && self.found.len() > FEW {
@@ -49,7 +51,7 @@ impl Moves {
     }
 
     /// A counting sort. It is stable, which mostly leaves each pile in order already.
-    fn deal(&mut self) -> &[Move] {
+    fn deal(&mut self) -> &[MemberStep] {
         let Self { found, dealt, piles, used } = self;
         let last = piles.len() as u32 - 1;
         for pile in found.iter().map(|by| by.letter.min(last)) {
@@ -60,7 +62,7 @@ impl Moves {
         }
         used.sort_unstable();
         used.iter().fold(0, |start, &pile| start + std::mem::replace(&mut piles[pile as usize], start));
-        dealt.resize(found.len(), Move::default());
+        dealt.resize(found.len(), MemberStep::default());
         for &by in &*found {
             let place = &mut piles[by.letter.min(last) as usize];
             dealt[*place as usize] = by;
@@ -77,8 +79,8 @@ impl Moves {
 }
 
 #[inline]
-fn sort(moves: &mut [Move]) {
-    let key = |by: &Move| (u64::from(by.letter) << 32 | by.target.index() as u64, by.step);
+fn sort(moves: &mut [MemberStep]) {
+    let key = |by: &MemberStep| (u64::from(by.letter) << 32 | by.target.index() as u64, by.step);
     if !moves.is_sorted_by_key(key) {
         moves.sort_unstable_by_key(key);
     }
@@ -98,7 +100,7 @@ mod tests {
             Step { source, letter: letters[random.usize(..letters.len())], target }
         };
         let (graph, _) = Graph::sorted(20, &Table::<StepId, _>::from_iter((0..200).map(step)));
-        let mut moves = Moves::new(&graph);
+        let mut moves = MemberSteps::new(&graph);
         for _ in 0..200 {
             let nodes = Vec::from_iter(graph.nodes().filter(|_| random.u8(..5) == 0));
             let steps = nodes.iter().flat_map(|&node| graph.leaving(node));

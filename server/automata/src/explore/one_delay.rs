@@ -11,10 +11,11 @@
 use super::pairs::Explored;
 use super::{PairId, Weights};
 use crate::budget::{Budget, Limit};
-use crate::graph::{BATCH, CACHED, Digraph, Id, Ids, Table, touch};
+use crate::graph::{BATCH, CACHED, Digraph, Id, Ids, Table, prefetch};
 use crate::weight::Group;
 
-/// Delays that take more work than this are left to the searches that skip the pairs that do not matter.
+/// The pass gives up on a delay that takes more work than this. The later searches skip the pairs that cannot accept,
+/// and so may never meet it.
 const HEAVIEST: u64 = 16;
 
 /// Whether all paths to a pair give it one delay, and the end the neutral one.
@@ -23,14 +24,15 @@ pub(super) fn has_one_delay<G: Group>(
     weights: &Weights<G>,
     budget: &Budget,
 ) -> Result<bool, Limit> {
-    // Pairs are numbered as they were found, so the first step into each is the one that extends this list.
+    // Pairs are numbered in the order in which they were found, so a pair without a delay yet is always the next one
+    // for this list.
     let mut delays = Table::filled(weights.group.identity(), 2);
     for pair in pairs.nodes() {
         if delays.len() > CACHED && pair.index().is_multiple_of(BATCH) {
             let ahead =
                 Ids { start: pairs.leaving(pair).start, end: pairs.leaving(PairId::new(pair.index() + BATCH)).start };
             let known = ahead.filter_map(|step| delays.get(pairs.target(step)));
-            touch(known.map(|delay| usize::from(*delay == delays[PairId::START])));
+            prefetch(known.map(|delay| usize::from(*delay == delays[PairId::START])));
         }
         let (steps, work) = (pairs.leaving(pair), weights.group.extra_work(&delays[pair]));
         budget.spend(steps.len() as u64 * (1 + work))?;

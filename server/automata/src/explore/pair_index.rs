@@ -3,7 +3,7 @@
 use hashbrown::HashTable;
 
 use crate::budget::{Budget, Limit};
-use crate::graph::{Id, Node, Table, id_type, touch};
+use crate::graph::{Id, Node, Table, id_type, prefetch};
 
 id_type! {
     /// A pair of nodes that one word reaches.
@@ -15,7 +15,7 @@ impl PairId {
     pub(crate) const END: Self = Self(1);
 }
 
-/// How many pairs enter a new lookup between two polls.
+/// How many pairs are moved into a new lookup table between two polls of the budget.
 const INSTALMENT: usize = 4096;
 
 pub(super) struct PairIndex {
@@ -27,7 +27,7 @@ pub(super) struct PairIndex {
 }
 
 enum Lookup {
-    /// Unlike the interner's index, it stores no hashes, which would double its size.
+    /// A hash table of ids. Unlike the interner's index it stores no hashes, as they would double its size.
     Sparse(HashTable<PairId>),
     /// Each pair's id plus one, or 0.
     Dense(Vec<u32>),
@@ -49,8 +49,8 @@ impl PairIndex {
         Self { pairs: Table::default(), sizes, lookup: Lookup::Sparse(HashTable::new()), missing: 0 }
     }
 
-    /// Replaces a lookup that is nearly full. Left to grow by itself, a large one would ignore the budget for many
-    /// seconds. After an error, this must succeed before anything is numbered again.
+    /// Replaces the lookup table if it is nearly full. A large hash table that grew by itself would ignore the budget
+    /// for many seconds. After an error, a call must succeed before any further pair is numbered.
     pub(super) fn make_room(&mut self, budget: &Budget) -> Result<(), Limit> {
         let Self { pairs, sizes, lookup, missing } = self;
         if let Lookup::Sparse(table) = lookup {
@@ -83,9 +83,9 @@ impl PairIndex {
     }
 
     /// Fetches the places of pairs that are about to be numbered.
-    pub(super) fn touch(&self, pairs: impl Iterator<Item = [Node; 2]>) {
+    pub(super) fn prefetch(&self, pairs: impl Iterator<Item = [Node; 2]>) {
         if let Lookup::Dense(cells) = &self.lookup {
-            touch(pairs.map(|pair| cells[cell(pair, self.sizes)] as usize));
+            prefetch(pairs.map(|pair| cells[cell(pair, self.sizes)] as usize));
         }
     }
 

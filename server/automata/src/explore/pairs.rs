@@ -32,7 +32,8 @@ pub(crate) struct Pairs {
 
 struct Frontier {
     seen: PairIndex,
-    /// The left steps that the current pair has yet to try. One pair alone can have 10⁸ steps.
+    /// The left steps that the current pair has yet to follow. Exploring can stop within a pair, since one pair alone
+    /// can have 10⁸ steps.
     untried: Ids<StepId>,
     work: u64,
 }
@@ -91,7 +92,7 @@ impl Pairs {
             frontier.seen.make_room(budget)?;
             let outcome = self.follow_batch(&mut found, quota, budget);
             let frontier = self.frontier.as_mut().expect("it is not complete");
-            frontier.seen.touch(found.iter().map(|&(pair, _)| pair));
+            frontier.seen.prefetch(found.iter().map(|&(pair, _)| pair));
             self.steps
                 .extend(found.drain(..).map(|(pair, sides)| PairStep { target: frontier.seen.intern(pair), sides }));
             self.count = frontier.seen.pairs.len();
@@ -106,8 +107,8 @@ impl Pairs {
         Ok(Extent { pairs: self.count, steps: self.steps.next_id(), complete: self.is_complete() })
     }
 
-    /// Finds the next steps of the pairs that are known, with the pairs that they enter. Says whether the quota has
-    /// room.
+    /// Puts the next few steps of the product into `found`, each with the pair of nodes that it enters. Returns false
+    /// if the quota is used up.
     fn follow_batch(
         &mut self,
         found: &mut Vec<([Node; 2], [StepId; 2])>,

@@ -23,7 +23,7 @@ use crate::budget::{Budget, Limit};
 use crate::graph::{Buckets, Digraph, END, Id, Ids, Interner, Node, StepId, Table, id_type};
 use crate::weight::Rational;
 
-/// Under a discount the values converge only in the limit, so they are rounded up to multiples of one over this.
+/// Under a discount the values converge only in the limit, so they are rounded up to multiples of 1/`GRID`.
 const GRID: i64 = 16;
 
 id_type! {
@@ -51,13 +51,13 @@ pub(crate) struct Simulation<'a> {
     challenger: &'a Gains,
     defender: &'a Gains,
     pub(super) effort: Effort,
-    /// Where a value that keeps rising stops, short of ∞.
+    /// The values to which a value that keeps rising may jump, before it jumps to ∞.
     stops: Vec<Rational>,
     positions: Interner<Position, Node, Node>,
     values: Table<Position, Value>,
 }
 
-/// The inequalities of the positions that one question has added.
+/// The inequalities of the positions that one call of [`Simulation::bound`] has added.
 #[derive(Default)]
 struct Rules {
     /// For each position, its places in `moves`; or `None` if some step has no answer.
@@ -70,7 +70,7 @@ struct Rules {
 struct Answer {
     from: Position,
     to: Position,
-    /// u − v.
+    /// The challenger's gain on its step, less the defender's gain on this answer.
     loss: Rational,
 }
 

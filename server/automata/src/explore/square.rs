@@ -8,14 +8,15 @@ use std::cell::OnceCell;
 use super::pairs::{Explored, Extent, Pairs, PathPair};
 use super::structure::Structure;
 use crate::budget::{Budget, Limit};
+use crate::method::Settled;
 use crate::normal::NormalGraph;
 
-/// What a search of the square tries to refute.
+/// The kind of witness that a search of the square looks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Property {
-    Unambiguous,
-    Functional,
-    Twinned,
+pub(crate) enum Sought {
+    TwoRuns,
+    TwoValues,
+    Drift,
 }
 
 /// An explored part of a square.
@@ -34,7 +35,8 @@ impl<'a> Stage<'a> {
         self.structure.get().is_some()
     }
 
-    /// Worked out when it is first needed, since that costs more than exploring did.
+    /// The stage's components and accepting pairs. They are worked out only when they are first needed, since that
+    /// costs more than exploring the stage did.
     pub(crate) fn structure(&self, budget: &Budget) -> Result<&'a Structure, Limit> {
         if let Some(structure) = self.structure.get() {
             return Ok(structure);
@@ -48,11 +50,13 @@ pub(crate) struct Square {
     pairs: Pairs,
     stages: Vec<(Extent, OnceCell<Structure>)>,
     /// Two accepting paths on one word, or that there are none, once that is known.
-    pub(crate) ambiguity: Option<Option<PathPair>>,
-    /// Whether no two runs on one word meet, or stay apart for more than some number of letters, once that is known.
-    /// Then every cycle of the square has one loop on both sides and a neutral delay, so any weights are twinned.
-    pub(crate) parts_briefly: Option<bool>,
-    /// For each [`Property`], whether it was last refuted here. That only says where to look first.
+    pub(crate) ambiguity: Option<Settled<Option<PathPair>>>,
+    /// Whether a bounded lookahead makes the automaton deterministic, once that is known: no two runs on one word meet,
+    /// and none stay apart for more than some number of letters. Every cycle of the square then has the same loop on
+    /// both sides and a neutral delay, so the automaton is twinned whatever its weights are.
+    pub(crate) has_bounded_lookahead: Option<bool>,
+    /// For each kind of [`Sought`] witness, whether the last search of this square found one. That only tells where to
+    /// look first, and changes no answer.
     pub(super) was_refuted: [bool; 3],
 }
 
@@ -62,12 +66,12 @@ impl Square {
             pairs: Pairs::new([graph.clone(), graph.clone()]),
             stages: Vec::new(),
             ambiguity: None,
-            parts_briefly: None,
+            has_bounded_lookahead: None,
             was_refuted: [false; 3],
         }
     }
 
-    /// This square as that of `graph`, if it is of an equal graph.
+    /// This square for use with `graph`, if that equals the graph that the square was made for.
     pub(crate) fn moved_to(mut self, graph: &NormalGraph) -> Option<Self> {
         self.pairs.move_to(graph).then_some(self)
     }
@@ -84,7 +88,7 @@ impl Square {
 
     /// The total work that the square may have done by the end of this turn. It grows fourfold with each.
     pub(crate) fn quota(turn: usize) -> u64 {
-        // The first is enough for what people type, so those models get shortest witnesses.
+        // The first turn is enough for the automata that people type, so those get shortest witnesses.
         1 << (16 + 2 * turn.min(20))
     }
 

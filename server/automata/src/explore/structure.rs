@@ -44,7 +44,8 @@ impl Structure {
         Ok(Self { component: components.of, entries, can_accept, ambiguous, distances: OnceCell::new() })
     }
 
-    /// How far each pair is from the end. Only a witness needs that, so it is worked out for the first.
+    /// How far each pair is from the end. Only a witness needs that, so it is worked out when the first witness is
+    /// found.
     pub(crate) fn distances(&self, pairs: Explored<'_>, budget: &Budget) -> Result<&Table<PairId, u32>, Limit> {
         if let Some(distances) = self.distances.get() {
             return Ok(distances);

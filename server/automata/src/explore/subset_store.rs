@@ -34,8 +34,8 @@ pub(super) struct SubsetStore<Element> {
     index: HashIndex,
     /// A subset with one member has the neutral residual, so its node alone finds it, without hashing.
     pub(super) singletons: PartialMap<Node, SubsetId>,
-    /// For each node, the first larger subset that ends in it. Only the later ones are in `index`, and in a tree there
-    /// are none.
+    /// For each node, the first subset with several members that has this node as its last. Only the later such subsets
+    /// go into `index`, which saves all hashing for an automaton that is a tree.
     by_last_node: PartialMap<Node, SubsetId>,
 }
 

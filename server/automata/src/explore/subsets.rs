@@ -17,18 +17,18 @@
 
 use std::sync::Arc;
 
-use super::moves::{Move, Moves};
+use super::moves::{MemberStep, MemberSteps};
 use super::subset_store::{SubsetId, SubsetStore};
 use super::{PathPair, Weights};
 use crate::budget::{Budget, Limit};
 use crate::graph::{
-    BATCH, CACHED, Digraph, END, Gradual, Graph, Id, Ids, Node, START, Step, StepId, Table, shortest_path, touch,
+    BATCH, CACHED, Digraph, END, Gradual, Graph, Id, Ids, Node, START, Step, StepId, Table, prefetch, shortest_path,
 };
 use crate::normal::NormalGraph;
 use crate::weight::Group;
 
-/// How many members of a subset are traced back as its rivals.
-const MOST_RIVALS: usize = 8;
+/// How many members of a subset are traced back to the start, in search of a drift.
+const MOST_TRACED: usize = 8;
 
 /// Two steps from one subset that read the same letter and reach the same node.
 #[derive(Clone, Copy)]
@@ -39,14 +39,14 @@ pub(crate) struct Meeting {
     work: u64,
 }
 
-/// What the construction has met, each for the first time, and how far it has come.
+/// The first meeting of each kind that the construction has come across, and how far it has come.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Findings {
-    /// Two runs meet.
+    /// Two runs on one word reach the same node.
     pub(crate) ambiguity: Option<Meeting>,
-    /// They have different residuals, and the better one was kept.
+    /// Two runs meet with different residuals, and the better one was kept.
     pub(crate) difference: Option<Meeting>,
-    /// They have different residuals, and neither is better. The first was kept.
+    /// Two runs meet with different residuals, of which the group prefers neither. The first was kept.
     pub(crate) clash: Option<Meeting>,
     pub(crate) ended: bool,
     /// One of the last subsets that were found.
@@ -59,20 +59,21 @@ pub(crate) trait SubsetSearch {
     /// answer does not depend on how far earlier calls went.
     fn advance(&mut self, quota: u64, budget: &Budget) -> Result<Findings, Limit>;
 
-    /// Whether [`advance`](Self::advance) would end within `quota`. It gives up as soon as the subsets that wait for
-    /// their turn are more than that pays for. Each subset of a back-off model has thousands of steps.
+    /// Whether [`advance`](Self::advance) would end within `quota`. It gives up as soon as expanding the subsets that
+    /// are found already would exceed the quota. That saves much on a back-off model, where each subset has thousands
+    /// of steps.
     fn ends_within(&mut self, quota: u64, budget: &Budget) -> Result<bool, Limit>;
 
-    /// Whether no word, however long, is read within the subsets that have several members. The construction must have
-    /// ended.
-    fn parts_briefly(&self) -> bool;
+    /// Whether the subsets with several members form no cycle, so that any two runs stay apart only for a bounded
+    /// number of letters. The construction must have ended.
+    fn has_bounded_lookahead(&self) -> bool;
 
     /// Two accepting paths that pass through a meeting.
     fn paths(&self, meeting: Meeting, budget: &Budget) -> Result<PathPair, Limit>;
 
     /// Paths on one word, to the members of a subset that was found shortly before `latest`. If a loop keeps the
     /// construction from ending, two of them are likely to have gone round it.
-    fn rivals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit>;
+    fn paths_with_different_residuals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit>;
 }
 
 /// The construction so far. Subsets are numbered as they are found.
@@ -93,9 +94,9 @@ pub(crate) struct Subsets<G: Group> {
     /// The work and the latest subset, noted whenever the work has grown by an eighth.
     milestones: Vec<(u64, SubsetId)>,
     findings: Findings,
-    moves: Moves,
+    moves: MemberSteps,
     /// The members before this one have been prefetched.
-    touched: usize,
+    prefetched: usize,
 }
 
 impl<G: Group> Subsets<G> {
@@ -105,7 +106,7 @@ impl<G: Group> Subsets<G> {
             store.intern_singleton(node, || weights.group.identity());
         }
         Self {
-            moves: Moves::new(&graph),
+            moves: MemberSteps::new(&graph),
             graph,
             weights,
             store,
@@ -117,7 +118,7 @@ impl<G: Group> Subsets<G> {
             last_start: 0,
             milestones: vec![(0, SubsetId::START)],
             findings: Findings::default(),
-            touched: 0,
+            prefetched: 0,
         }
     }
 
@@ -140,16 +141,16 @@ impl<G: Group> Subsets<G> {
 
     /// Finds the steps of the next subset. The budget is asked before anything changes.
     #[inline]
-    fn expand(&mut self, moves: &mut Moves, budget: &Budget) -> Result<(), Limit> {
+    fn expand(&mut self, moves: &mut MemberSteps, budget: &Budget) -> Result<(), Limit> {
         let members = self.store.members(self.expanded);
-        if self.graph.node_count() > CACHED && members.end > self.touched {
-            self.touch_until(members.end + BATCH);
+        if self.graph.node_count() > CACHED && members.end > self.prefetched {
+            self.prefetch_until(members.end + BATCH);
         }
         let work = self.work_of(self.expanded);
         budget.spend(work)?;
         if work > CACHED as u64 {
             // A unit of work is one move, or some symbols or digits of the residual that a move copies.
-            budget.ensure_room_for(work as usize, 2 * size_of::<Move>())?;
+            budget.ensure_room_for(work as usize, 2 * size_of::<MemberStep>())?;
         }
         let moves = moves.of(&self.graph, &self.store.nodes[members.clone()], members.start);
         if self.store.nodes.len().max(self.steps.len()) + moves.len() >= i32::MAX as usize {
@@ -174,7 +175,8 @@ impl<G: Group> Subsets<G> {
         Ok(())
     }
 
-    /// A construction that has come some way is likely to reach the size of the graph. Growing there would copy it twice.
+    /// Reserves room for as many steps as the graph has, if that fits. A construction that has come this far is likely
+    /// to reach that size, and growing to it by doubling would copy everything twice.
     fn reserve(&mut self, budget: &Budget) {
         let size = self.graph.steps().len().saturating_sub(self.steps.len());
         if budget.ensure_room_for(size, size_of::<(Node, Step)>() + 2 * size_of::<G::Element>()).is_err() {
@@ -187,23 +189,23 @@ impl<G: Group> Subsets<G> {
     }
 
     /// Prefetches for the next members, which lie anywhere in the graph.
-    fn touch_until(&mut self, end: usize) {
+    fn prefetch_until(&mut self, end: usize) {
         let (graph, Weights { group, of: weights }) = (&*self.graph, &*self.weights);
         let (end, neutral) = (end.min(self.store.nodes.len()), group.identity());
-        for nodes in self.store.nodes[self.touched..end].chunks(BATCH) {
-            touch(nodes.iter().map(|&node| graph.leaving(node).start.index()));
+        for nodes in self.store.nodes[self.prefetched..end].chunks(BATCH) {
+            prefetch(nodes.iter().map(|&node| graph.leaving(node).start.index()));
             let steps = nodes.iter().filter_map(|&node| graph.leaving(node).next());
-            touch(steps.clone().map(|step| graph.target(step).index()));
-            touch(steps.clone().map(|step| usize::from(weights[step] == neutral)));
-            touch(steps.map(|step| self.store.singletons.raw(graph.target(step))));
+            prefetch(steps.clone().map(|step| graph.target(step).index()));
+            prefetch(steps.clone().map(|step| usize::from(weights[step] == neutral)));
+            prefetch(steps.map(|step| self.store.singletons.raw(graph.target(step))));
         }
-        self.touched = end;
+        self.prefetched = end;
     }
 
     /// Adds the step for some moves on one letter.
     #[inline]
-    fn follow(&mut self, moves: &[Move]) {
-        let Move { letter, target, .. } = moves[0];
+    fn follow(&mut self, moves: &[MemberStep]) {
+        let MemberStep { letter, target, .. } = moves[0];
         let (divisor, target) = if target == moves[moves.len() - 1].target {
             (self.best_of(moves), self.store.intern_singleton(target, || self.weights.group.identity()))
         } else {
@@ -217,7 +219,7 @@ impl<G: Group> Subsets<G> {
     }
 
     /// Puts together the subset that some moves enter, and returns the common divisor that its residuals have lost.
-    fn add_members(&mut self, moves: &[Move]) -> G::Element {
+    fn add_members(&mut self, moves: &[MemberStep]) -> G::Element {
         let start = self.store.nodes.len();
         for on_target in moves.chunk_by(|a, b| a.target == b.target) {
             let best = self.best_of(on_target);
@@ -234,14 +236,14 @@ impl<G: Group> Subsets<G> {
 
     /// The best residual that some moves bring to one node.
     #[inline(always)]
-    fn best_of(&mut self, moves: &[Move]) -> G::Element {
+    fn best_of(&mut self, moves: &[MemberStep]) -> G::Element {
         let Weights { group, of: weights } = &*self.weights;
-        let residual = |by: &Move| group.extend(&self.store.residuals[by.member as usize], &weights[by.step]);
+        let residual = |by: &MemberStep| group.extend(&self.store.residuals[by.member as usize], &weights[by.step]);
         let (mut best, mut best_step) = (residual(&moves[0]), moves[0].step);
-        for rival in &moves[1..] {
-            let meeting = Meeting { subset: self.expanded, steps: [best_step, rival.step], work: self.work };
+        for by in &moves[1..] {
+            let meeting = Meeting { subset: self.expanded, steps: [best_step, by.step], work: self.work };
             self.findings.ambiguity.get_or_insert(meeting);
-            let other = residual(rival);
+            let other = residual(by);
             if other == best {
                 continue;
             }
@@ -251,7 +253,7 @@ impl<G: Group> Subsets<G> {
             };
             self.findings.difference.get_or_insert(meeting);
             if order.is_gt() {
-                (best, best_step) = (other, rival.step);
+                (best, best_step) = (other, by.step);
             }
         }
         best
@@ -316,7 +318,7 @@ impl<G: Group> SubsetSearch for Subsets<G> {
         Ok(self.has_ended() && self.last_start < quota)
     }
 
-    fn parts_briefly(&self) -> bool {
+    fn has_bounded_lookahead(&self) -> bool {
         let is_parted = |node| self.store.members(SubsetId::of(node)).len() > 1;
         let steps = self.steps.iter().filter(|step| is_parted(step.source) && is_parted(step.target));
         Graph::new(self.store.count(), steps.copied().collect()).is_acyclic()
@@ -331,7 +333,7 @@ impl<G: Group> SubsetSearch for Subsets<G> {
         Ok([path(steps[0])?, path(steps[1])?])
     }
 
-    fn rivals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit> {
+    fn paths_with_different_residuals(&self, latest: SubsetId, budget: &Budget) -> Result<Vec<Vec<StepId>>, Limit> {
         let Some(subset) = Ids::of(0..latest.index() + 1).rev().find(|&subset| self.store.members(subset).len() > 1)
         else {
             return Ok(Vec::new());
@@ -339,7 +341,7 @@ impl<G: Group> SubsetSearch for Subsets<G> {
         // Members with equal residuals have not drifted apart.
         let mut apart = Vec::<(Node, &G::Element)>::new();
         for (node, residual) in self.members(subset) {
-            if apart.len() < MOST_RIVALS && apart.iter().all(|&(_, other)| other != residual) {
+            if apart.len() < MOST_TRACED && apart.iter().all(|&(_, other)| other != residual) {
                 apart.push((node, residual));
             }
         }

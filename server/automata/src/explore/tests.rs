@@ -11,7 +11,7 @@ use super::{Effort, Gains, Simulation};
 use crate::budget::Budget;
 use crate::graph::{Digraph, END, Letter, Node, StepId};
 use crate::model::{Edge, ModelBuilder, Names};
-use crate::normal::Forms;
+use crate::normal::NormalForms;
 use crate::weight::{Combine, Measure, Rational, Weight};
 
 pub(crate) fn seeds() -> u64 {
@@ -22,7 +22,7 @@ pub(crate) fn measures() -> [Measure; 3] {
     [Measure::Sum, Measure::Dsum(Rational::new(2, 3)), Measure::Ratio]
 }
 
-pub(crate) fn random_forms(measure: &Measure, random: &mut Rng) -> Forms {
+pub(crate) fn random_forms(measure: &Measure, random: &mut Rng) -> NormalForms {
     let (mut builder, states) = (ModelBuilder::new(measure.clone()).unwrap(), random.u32(2..=3));
     (builder.states, builder.letters) = (Names::numbered(states), Names::numbered(2));
     let mut edges = vec![Edge::initial(0), Edge::initial(1), Edge::accepting(0), Edge::accepting(random.u32(..states))];
@@ -35,11 +35,11 @@ pub(crate) fn random_forms(measure: &Measure, random: &mut Rng) -> Forms {
         };
         builder.add(edge, weight).unwrap();
     }
-    Forms::new(Arc::new(builder.finish()))
+    NormalForms::new(Arc::new(builder.finish()))
 }
 
 /// Some gains, and a copy in which a few are greater or less.
-pub(crate) fn random_rivals(measure: &Measure, random: &mut Rng) -> [Gains; 2] {
+pub(crate) fn random_near_copies(measure: &Measure, random: &mut Rng) -> [Gains; 2] {
     let first = Gains::new(random_forms(measure, random).normal(&Budget::unlimited()).unwrap(), Combine::Max);
     let mut second = first.clone();
     second.of.iter_mut().for_each(|gain| *gain += &random.choice([-1, 0, 0, 0, 0, 1]).unwrap().into());
@@ -86,7 +86,7 @@ fn no_path_gains_more_than_the_simulation_allows() {
     for measure in measures() {
         let mut counts = [0; 2];
         for seed in 0..seeds() {
-            let [challenger, defender] = random_rivals(&measure, &mut Rng::with_seed(seed));
+            let [challenger, defender] = random_near_copies(&measure, &mut Rng::with_seed(seed));
             let effort = Effort { uses_sets: seed % 2 == 0, rises: [0, 2, 16][seed as usize % 3] };
             let [mut simulation, mut by_itself] =
                 [&defender, &challenger].map(|other| Simulation::new(&challenger, other, effort));

@@ -12,7 +12,8 @@ pub(crate) struct Buckets<Key, Item> {
 impl<Key: Id, Item: Id> Buckets<Key, Item> {
     /// Groups the positions of `keys`, which are below `count`. Each bucket is in increasing order.
     pub(crate) fn group(count: usize, keys: impl Iterator<Item = Key> + Clone) -> Self {
-        // Shifted by one, so that filling leaves each bucket's start in place.
+        // The counts are stored one place further on. Filling a bucket advances its entry to the bucket's end, which is
+        // the start of the next bucket, so the table ends up right.
         let mut first = vec![0_u32; count + 2];
         keys.clone().for_each(|key| first[key.index() + 2] += 1);
         for index in 2..first.len() {

@@ -1,10 +1,10 @@
 //! Strongly connected components, by Pearce's one-array form of Tarjan's algorithm, without recursion.
 
-use super::{Digraph, Gradual, Id, Ids, Table, touch};
+use super::{Digraph, Gradual, Id, Ids, Table, prefetch};
 use crate::budget::{Budget, Limit};
 
 pub(crate) struct Components<Node> {
-    /// Equal for two nodes exactly when each reaches the other.
+    /// Each node's component. Two nodes have the same number exactly when each reaches the other.
     pub(crate) of: Table<Node, u32>,
     /// All nodes, component by component. Steps lead only to the same component or an earlier one.
     order: Vec<Node>,
@@ -13,14 +13,16 @@ pub(crate) struct Components<Node> {
 struct Frame<Node, Step> {
     node: Node,
     next: Step,
-    /// The node's visiting number. It is its component's root if nothing lowers its mark below this.
+    /// The order in which the node was entered. The node is its component's root if its mark is still this number when
+    /// it is left.
     visit: u32,
 }
 
 impl<Node: Id> Components<Node> {
     pub(crate) fn find<G: Digraph<Node = Node>>(graph: &G, budget: &Budget) -> Result<Self, Limit> {
-        // A mark is 0, then the least visiting number in reach, then a component's number. Those count down from
-        // the top, so a finished node never lowers a mark.
+        // A node's mark is 0 until the node is visited. It then is the least visiting number that the node can reach,
+        // and at last the number of its component. Components are numbered down from `u32::MAX`, so that a finished
+        // node never lowers the mark of another.
         budget.ensure_room_for(graph.node_count(), 8)?;
         let mut marks = Table::filled(0_u32, graph.node_count());
         let mut order = Vec::with_capacity(marks.len());
@@ -30,7 +32,7 @@ impl<Node: Id> Components<Node> {
             visits += 1;
             marks[node] = visits;
             let targets = graph.leaving(node).map(|step| graph.target(step));
-            touch(targets.take(4).map(|target| marks[target] as usize ^ graph.leaving(target).start.index()));
+            prefetch(targets.take(4).map(|target| marks[target] as usize ^ graph.leaving(target).start.index()));
             Frame { node, next: graph.leaving(node).start, visit: visits }
         };
         for root in graph.nodes() {
@@ -64,7 +66,7 @@ impl<Node: Id> Components<Node> {
         Ok(Self { of: marks, order })
     }
 
-    /// Each component's nodes, those without a way out first.
+    /// The nodes of each component. A component comes after all components that it leads to.
     pub(crate) fn sinks_first(&self) -> impl DoubleEndedIterator<Item = &[Node]> {
         self.order.chunk_by(|&a, &b| self.of[a] == self.of[b])
     }

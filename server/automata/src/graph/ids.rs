@@ -244,7 +244,7 @@ impl<I: Id, T> IndexMut<I> for Table<I, T> {
     }
 }
 
-/// Perhaps an id for each id of another type, in four bytes. Zero stands for none, so unused pages take no memory.
+/// An optional id for each key, in four bytes. Zero stands for none, so pages that are never written take no memory.
 pub(crate) struct PartialMap<Key, Value>(Table<Key, u32>, PhantomData<Value>);
 
 impl<Key: Id, Value: Id> PartialMap<Key, Value> {
@@ -267,7 +267,7 @@ impl<Key: Id, Value: Id> PartialMap<Key, Value> {
         self.0[key] = 0;
     }
 
-    /// Reads an entry without branching on it, for [`touch`](super::touch).
+    /// Reads an entry without branching on it, for [`prefetch`](super::prefetch).
     #[inline(always)]
     pub(crate) fn raw(&self, key: Key) -> usize {
         self.0[key] as usize

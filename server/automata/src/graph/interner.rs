@@ -9,13 +9,15 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Gradual, Id, Table};
 
-/// An index is split into `1 << SHARD_BITS` tables once it has so many keys. Until then, one takes less memory.
+/// An index is split into `1 << SHARD_BITS` tables once it has this many keys. A smaller index is one table, which
+/// takes less memory.
 const LARGE: usize = 900_000;
 const SHARD_BITS: u32 = 6;
 
-/// Finds the number of a key that is stored elsewhere. It grows a shard at a time, and reads no key for that.
+/// A hash table from keys to their numbers, which leaves storing the keys to the caller. It grows one shard at a time,
+/// and needs to read no key for that.
 pub(crate) struct HashIndex {
-    /// Each number with half of its key's hash.
+    /// Each entry is 32 bits of a key's hash, and the key's number.
     shards: Vec<HashTable<(u32, u32)>>,
 }
 
@@ -26,7 +28,7 @@ impl Default for HashIndex {
 }
 
 impl HashIndex {
-    /// The known number that `has_key`, or else `new`, which is known from then on.
+    /// The number of `key`. If the index has no number for which `has_key` is true, `new` is added and returned.
     #[inline]
     pub(crate) fn intern<I: Id>(&mut self, key: impl Hash, new: I, has_key: impl Fn(I) -> bool) -> I {
         let half = FxBuildHasher.hash_one(key) as u32;
@@ -55,7 +57,7 @@ impl HashIndex {
     }
 }
 
-/// A table takes bits from both ends of a hash.
+/// Repeats the 32 bits, because a hash table uses both the highest and the lowest bits of a hash.
 #[inline]
 fn widen(half: u32) -> u64 {
     u64::from(half) << 32 | u64::from(half)
@@ -63,7 +65,7 @@ fn widen(half: u32) -> u64 {
 
 /// Different entries, each a head and a list, numbered in the order of their arrival and stored end to end.
 pub(crate) struct Interner<I, Head, Item> {
-    /// Each with the place where its list ends.
+    /// Each entry's head, and the place in `items` where its list ends.
     heads: Table<I, (Head, usize)>,
     items: Vec<Item>,
     index: HashIndex,
@@ -104,7 +106,8 @@ impl<I: Id, Head: Eq + Hash, Item: Clone + Eq + Hash> Interner<I, Head, Item> {
         id
     }
 
-    /// Gives the next id to an entry with an empty list, which [`intern`](Self::intern) never finds.
+    /// Uses up the next id for an entry with an empty list. The entry is not indexed, so [`intern`](Self::intern) never
+    /// returns it.
     pub(crate) fn reserve(&mut self, head: Head) {
         self.heads.push((head, self.items.len()));
     }

@@ -111,7 +111,8 @@ impl Graph {
 
     /// For each node, whether a path leads from it to the end.
     pub(crate) fn reaches_end(&self) -> Table<Node, bool> {
-        // Most steps lead forward, so a few sweeps are likely to do. Each costs a small part of a search.
+        // Most steps lead to a later node, so a few backward sweeps over all steps usually find every node. A sweep
+        // costs far less than a search, which is the fallback.
         const SWEEPS: usize = 8;
         let mut reaches: Table<Node, bool> = self.nodes().map(|node| node == END).collect();
         for _ in 0..SWEEPS {

@@ -3,7 +3,6 @@
 //! A model has *states* and *edges*. A graph has *nodes* and *steps*, with numbers of their own.
 
 mod buckets;
-mod cache;
 mod components;
 mod digraph;
 mod folded;
@@ -12,11 +11,11 @@ mod ids;
 mod interner;
 mod labelled;
 mod partition;
+mod prefetch;
 mod search;
 mod tree;
 
 pub(crate) use buckets::Buckets;
-pub(crate) use cache::{BATCH, CACHED, touch};
 pub(crate) use components::Components;
 pub(crate) use digraph::Digraph;
 pub use folded::{Folded, Segment};
@@ -26,5 +25,6 @@ pub(crate) use interner::{HashIndex, Interner};
 pub use labelled::Letter;
 pub(crate) use labelled::{BEGIN, END, EPSILON, FINISH, FIRST_INNER, Graph, Node, START, Step, StepId};
 pub(crate) use partition::{Class, equivalent_nodes};
+pub(crate) use prefetch::{BATCH, CACHED, prefetch};
 pub(crate) use search::{distances_to, reachable, shortest_path};
 pub(crate) use tree::{LabelId, Tree};

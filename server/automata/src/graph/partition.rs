@@ -20,8 +20,9 @@ pub(crate) fn equivalent_nodes(
     let mut nodes: Vec<Node> = graph.nodes().collect();
     let mut place: Table<Node, u32> = (0..count).collect();
     let mut class: Table<Node, Class> = (0..count).map(|node| Class(node.min(2))).collect();
-    // Each class is a range of `nodes`. A split gives the new id to the smaller half, and every class is used
-    // once to split others; that is enough, since the larger half's steps are the rest of the old class's.
+    // Each class is a range of `nodes`. A split gives the new id to the smaller half, and each id is used once to split
+    // other classes. The larger half need not be used again, as the steps into it are those into the old class that do
+    // not enter the smaller half.
     let mut ranges: Table<Class, Range<u32>> = vec![0..1, 1..2, 2..count].into();
     let (mut splitter, mut sources) = (Class(0), Vec::<(u32, Node)>::new());
     while let Some(range) = ranges.get(splitter).cloned() {

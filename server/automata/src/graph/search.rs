@@ -1,6 +1,6 @@
 //! Plain searches.
 
-use super::{BATCH, Digraph, Gradual, Id, Ids, LabelId, Table, Tree, touch};
+use super::{BATCH, Digraph, Gradual, Id, Ids, LabelId, Table, Tree, prefetch};
 use crate::budget::{Budget, Limit};
 
 /// For each node, whether `allowed` steps lead to it from `from`.
@@ -11,7 +11,8 @@ pub(crate) fn reachable<G: Digraph>(
 ) -> Table<G::Node, bool> {
     let mut reached = Table::filled(false, graph.node_count());
     reached[from] = true;
-    // Going through the nodes in order is kind to the cache. Only a node that was already passed needs the stack.
+    // Visiting the nodes in the order of their numbers avoids cache misses. Only a node that the sweep has already
+    // passed has to go on the stack.
     let mut pending = Vec::new();
     for sweep in (Ids { start: from, end: reached.next_id() }) {
         let mut next = reached[sweep].then_some(sweep);
@@ -85,7 +86,7 @@ pub(crate) fn distances_to<G: Digraph>(
     let (mut queue, mut next) = (vec![goal], 0);
     while let Some(&node) = queue.get(next) {
         if next.is_multiple_of(BATCH) {
-            touch(
+            prefetch(
                 queue[next..]
                     .iter()
                     .take(BATCH)

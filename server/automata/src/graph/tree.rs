@@ -51,14 +51,15 @@ impl<Step: Id, Label> Tree<Step, Label> {
         (id != LabelId::ROOT).then(|| self.0[id].step)
     }
 
-    /// The labels to [`touch`](super::touch) for, if a batch starts at `next` and the tree has outgrown the cache.
+    /// The labels whose data is worth a [`prefetch`](super::prefetch) now. There are some only if a batch starts at
+    /// `next`, and the tree is too large for the cache.
     #[inline]
     pub(crate) fn batch(&self, next: LabelId) -> Option<Ids<LabelId>> {
         let (start, count) = (next.index(), self.0.len());
         (count > CACHED && start.is_multiple_of(BATCH)).then(|| Ids::of(start..count.min(start + BATCH)))
     }
 
-    /// A label and those before it, up to the root's.
+    /// A label, its parent's label, and so on up to the root's.
     pub(crate) fn ancestry(&self, id: LabelId) -> impl Iterator<Item = &Label> {
         let parent = |&id: &LabelId| (id != LabelId::ROOT).then(|| self.0[id].parent);
         std::iter::successors(Some(id), parent).map(|id| self.label(id))

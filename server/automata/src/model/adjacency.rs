@@ -21,7 +21,8 @@ impl Adjacency {
             if edges.is_sorted_by(|&a, &b| key(a) < key(b)) {
                 continue;
             }
-            // Both sorts are stable. A lexicon's first state has edges from all over the list, each a cache miss.
+            // Both sorts are stable. The first state of a lexicon has edges from all over the list, and reading each is
+            // a cache miss, so a long list has its keys read just once.
             if edges.len() > 64 {
                 edges.sort_by_cached_key(|&id| key(id));
             } else {

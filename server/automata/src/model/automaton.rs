@@ -28,7 +28,7 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    /// With room for so many weights of the kind of `like`.
+    /// Empty columns with room for `count` weights of the same kind as `like`.
     pub(crate) fn with_room(like: &Weight, count: usize) -> Self {
         let room = |is_used: bool| if is_used { count } else { 0 };
         Self {
@@ -161,8 +161,9 @@ impl Model {
         self.clashes().next().is_none()
     }
 
-    /// The same states and edges under the same numbers, but each ε-transition reads one new letter, as OpenFst's
-    /// determinization takes it. The letter is the last. It is called `name`, with primes added while that is taken.
+    /// The same states and edges under the same numbers, but each ε-transition reads one new letter, which is how
+    /// OpenFst's determinization treats ε. The new letter has the highest number. It is called `name`, with primes
+    /// added while that name is taken.
     #[must_use]
     pub fn with_epsilon_as_letter(&self, name: &str) -> Self {
         let mut model = self.clone();

@@ -15,7 +15,7 @@ use crate::graph::{Gradual, growth};
 pub struct Names {
     text: String,
     ends: Vec<u32>,
-    /// Built at the first look-up: the states of a large construction are never looked up.
+    /// Built at the first look-up, because the states of a large construction are never looked up.
     index: OnceLock<HashTable<u32>>,
 }
 
@@ -60,7 +60,8 @@ impl Names {
         id
     }
 
-    /// To be called before a construction adds `name`. The places in the buffer have 32 bits.
+    /// Counts the work of adding `name`, and fails if there is no room for it. The offsets into the buffer have 32
+    /// bits, which limits its size too.
     pub(crate) fn ensure_room_for(&self, name: &str, budget: &Budget) -> Result<(), Limit> {
         if self.text.len() + name.len() > i32::MAX as usize {
             return Err(Limit::Memory);

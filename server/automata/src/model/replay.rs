@@ -4,9 +4,9 @@ use super::{EdgeId, Model, Run, Word};
 use crate::budget::{Budget, Limit};
 use crate::weight::{Measure, Phrase, Rational, Weight, power};
 
-/// The product of some edges' weights. Under `dsum`, `discount` is what the next weight gets multiplied by.
+/// What some edges add up to. Under `dsum`, `discount` is what the weight of the next edge gets multiplied by.
 #[derive(Clone)]
-struct Totals {
+struct RunTotals {
     number: Rational,
     cost: Rational,
     letters: Rational,
@@ -14,7 +14,7 @@ struct Totals {
     output: Phrase,
 }
 
-impl Totals {
+impl RunTotals {
     fn neutral() -> Self {
         let zero = || Rational::ZERO;
         Self { number: zero(), cost: zero(), letters: zero(), discount: Rational::ONE, output: Phrase::default() }
@@ -65,7 +65,8 @@ impl Model {
         output.append(&right.output);
         Ok(match &self.measure {
             Measure::Sum | Measure::Avg => Weight::Number(number),
-            // In units of the last step's weight; a final weight is one more step.
+            // A discounted delay is given in the units of the last weight that was added. A final weight is discounted
+            // once more than the last letter's weight.
             Measure::Dsum(_) if accepted => Weight::Number(number / left.discount),
             Measure::Dsum(discount) => Weight::Number(number * discount / left.discount),
             Measure::Mod(modulus) => Weight::Number(number.modulo(modulus)),
@@ -77,7 +78,7 @@ impl Model {
 
     /// The value of `run`, or `None` unless it is an accepting run that has one.
     pub fn replay(&self, run: &Run, budget: &Budget) -> Result<Option<Weight>, Limit> {
-        let mut totals = Totals::neutral();
+        let mut totals = RunTotals::neutral();
         let (mut outline, mut rounds_join) = (Vec::new(), true);
         for segment in run.segments() {
             let (first, last) = (segment.items[0], segment.items[segment.items.len() - 1]);
@@ -98,12 +99,12 @@ impl Model {
         })
     }
 
-    fn totals(&self, edges: &[EdgeId], budget: &Budget) -> Result<Totals, Limit> {
-        let mut totals = Totals::neutral();
+    fn totals(&self, edges: &[EdgeId], budget: &Budget) -> Result<RunTotals, Limit> {
+        let mut totals = RunTotals::neutral();
         for &id in edges {
             budget.spend(totals.work())?;
             let reads = self.edge(id).letter().is_some();
-            totals.append(&Totals {
+            totals.append(&RunTotals {
                 number: self.weights.numbers.get(id as usize).cloned().unwrap_or_default(),
                 cost: self.weights.costs.get(id as usize).cloned().unwrap_or_default(),
                 letters: i64::from(reads).into(),
@@ -117,7 +118,7 @@ impl Model {
         Ok(totals)
     }
 
-    fn value_of(&self, totals: Totals) -> Option<Weight> {
+    fn value_of(&self, totals: RunTotals) -> Option<Weight> {
         Some(match &self.measure {
             Measure::Avg | Measure::Ratio if totals.letters.is_zero() => return None,
             Measure::Sum | Measure::Dsum(_) => Weight::Number(totals.number),

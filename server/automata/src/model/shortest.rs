@@ -9,8 +9,9 @@ use super::{EdgeId, Model, State};
 use crate::budget::{Budget, Limit};
 
 impl Model {
-    /// A path with the fewest edges, and at least one; empty if there is none. `None` stands for before the initial
-    /// entries, or for after the final ones.
+    /// A path from `from` to `to` with the fewest edges, but at least one edge. The list is empty if there is no such
+    /// path. As `from`, `None` means that the path begins with an initial entry, and as `to` that it ends with a final
+    /// entry.
     pub(crate) fn shortest_path(
         &self,
         from: Option<State>,

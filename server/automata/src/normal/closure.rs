@@ -25,11 +25,11 @@ use crate::graph::{Digraph, END, EPSILON, Gradual, Id, Ids, LabelId, Node, StepI
 use crate::model::EdgeId;
 use crate::weight::{Group, Measure, Outputs, Phrase, Rational};
 
-/// How many ε-paths with different weights are always kept between two nodes, which is one more than the
-/// delays that are shown. So whoever shows them can tell that there are more.
+/// How many ε-paths with different weights are always kept between two nodes. `delays.rs` shows three delays, and a
+/// fourth tells it that there are more.
 const VARIETY: usize = 4;
 
-/// The ε-paths from each node that was asked for, end to end.
+/// The ε-paths from all the nodes that have been added, stored one after another.
 pub(super) struct Closures<'a> {
     valued: &'a Valued,
     /// Each path's last node, and its edges in `paths`.
@@ -44,7 +44,8 @@ struct Arrival {
     number: Rational,
 }
 
-/// The arrivals kept at one node: those that can change a verdict, the best, and one as good with another output.
+/// The ε-paths that are kept to one node: those that can change a verdict, a best path, and a path that ties with the
+/// best but writes another output.
 struct Kept {
     informative: SmallVec<[LabelId; 2]>,
     best: LabelId,
@@ -62,7 +63,7 @@ impl<'a> Closures<'a> {
         ends.iter().map(|(node, path)| (*node, &self.paths[path.clone()]))
     }
 
-    /// Finds the ε-paths from `from` to the nodes that can go on by other means, and returns their place in `ends`.
+    /// Finds the ε-paths from `from` to the nodes that can read a letter or accept, and returns their places in `ends`.
     pub(super) fn add(&mut self, from: Node, budget: &Budget) -> Result<Range<u32>, Limit> {
         let graph = self.valued.graph();
         let start = self.ends.len() as u32;
@@ -158,7 +159,7 @@ fn is_informative(earlier: &[&Arrival], next: &Arrival) -> bool {
         }
     }
     let new_output = outputs.len() < 3 && !Outputs.is_implied(&outputs, &next.output);
-    // Only the second path can repeat a weight.
+    // The first two paths are kept even if they weigh the same, to show ambiguity. All later paths have new weights.
     let weights = earlier.len() - usize::from(earlier[1].output == first.output && earlier[1].number == first.number);
     weights < VARIETY || second_number || new_output
 }

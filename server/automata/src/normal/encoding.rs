@@ -18,8 +18,8 @@ pub(crate) struct Encoding {
     pub(super) edges: Vec<EdgeId>,
     /// Where each step's edges begin, and where the last end. Empty when every step has one edge.
     pub(super) first: Vec<u32>,
-    /// Where the empty word has no value, a run starts in a copy of its state that does not accept. The copies'
-    /// nodes follow the states' own.
+    /// Where the empty word has no value, a state that is both initial and final has a copy that does not accept, and
+    /// runs start there. These are the copied states. The nodes of the copies come after those of all states.
     pub(super) copies: Vec<State>,
 }
 
@@ -69,8 +69,8 @@ impl Encoding {
         })
     }
 
-    /// A step's number or reward. Under `dsum` an initial weight is multiplied by λ. Then every step is discounted
-    /// alike, and a path is worth λ times its run's value.
+    /// A step's number or reward. Under `dsum`, an initial weight is multiplied by λ. The initial step can then be
+    /// discounted like any other step, and a path is worth λ times the value of its run.
     #[inline]
     pub(crate) fn number(&self, step: StepId) -> Rational {
         let number = self.product(step, &self.model.columns().numbers, |total, number| *total += number);
@@ -116,7 +116,7 @@ impl Encoding {
         self.by_step(Self::output)
     }
 
-    /// How numbers make up a value, in a graph whose steps stand for these.
+    /// How the numbers along a path make up its value, in another graph whose steps stand for `steps`, in this order.
     pub(crate) fn valuation(&self, steps: impl Iterator<Item = StepId>) -> Valuation {
         match self.model.measure() {
             Measure::Avg | Measure::Ratio => Valuation::Quotient(steps.map(|step| self.cost(step)).collect()),

@@ -9,14 +9,14 @@ use crate::verdict::Reason;
 
 const NO_VALUES: Reason = Reason::Invalid("an ε-cycle improves the value without bound");
 
-pub(crate) struct Forms {
+pub(crate) struct NormalForms {
     pub(crate) model: Arc<Model>,
     trim: OnceLock<Trim>,
     valued: OnceLock<Result<Valued, Vec<EdgeId>>>,
     normal: OnceLock<Normal>,
 }
 
-impl Forms {
+impl NormalForms {
     pub(crate) fn new(model: Arc<Model>) -> Self {
         Self { model, trim: OnceLock::new(), valued: OnceLock::new(), normal: OnceLock::new() }
     }

@@ -20,7 +20,7 @@ mod valued;
 
 pub(crate) use encoding::Encoding;
 pub(crate) use epsilon_free::{Normal, NormalGraph};
-pub(crate) use forms::Forms;
+pub(crate) use forms::NormalForms;
 pub(crate) use nodes::{edge_of, node_of, state_of, step_of};
 pub(crate) use trim::Trim;
 pub(crate) use valued::Valued;

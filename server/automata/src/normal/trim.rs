@@ -39,7 +39,7 @@ impl Trim {
         Self { encoding: Arc::new(encoding), usefulness }
     }
 
-    /// The same for a model that has the shape of this one's.
+    /// This trim form, carried over to a model that differs only in its names and weights.
     pub(super) fn moved_to(&self, model: &Arc<Model>) -> Self {
         Self {
             encoding: Arc::new(Encoding { model: model.clone(), ..(*self.encoding).clone() }),

@@ -7,7 +7,7 @@ use super::derived::Derived;
 use super::operand::{Inapplicable, Operand};
 use super::operator::Operator;
 use crate::budget::Budget;
-use crate::construct::operators as construct;
+use crate::construct::from_operands as construct;
 use crate::evidence::{Construction, Obstacle, Usefulness};
 use crate::study::Study;
 use crate::verdict::{Reason, Verdict};
@@ -92,7 +92,8 @@ fn form(verdict: Verdict<Arc<Construction>, Obstacle>) -> Result<Derived, Inappl
     }
 }
 
-/// A functional transducer has no outputs to choose among, so it may have a form even where its weights drift.
+/// A transducer with one best output for each word. A functional transducer has no outputs to choose among, so it is
+/// only disambiguated. That can succeed even where its weights drift.
 fn best(transducer: &Study, budget: &Budget) -> Result<Derived, Inapplicable> {
     if transducer.functional(budget).refutation()?.is_none() {
         match transducer.disambiguate(budget) {

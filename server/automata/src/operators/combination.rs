@@ -68,7 +68,8 @@ struct Claim {
     is_default: bool,
 }
 
-/// For the operand times `factor`. A default that decides nothing stays the default.
+/// The `combine` of the operand times `factor`. A negative factor exchanges the greatest and the least run. But if the
+/// operand is functional and only has its `combine` by default, no value depends on it, and it stays as it is.
 pub(super) fn scaled(operand: Operand<'_>, factor: &Rational, budget: &Budget) -> Result<Combine, Reason> {
     let combine = operand.study.model().combine();
     let turns = factor.is_negative() && (operand.states_combine || two_numbers(operand.study, budget)?.is_some());
@@ -79,7 +80,7 @@ fn ranks_runs(model: &Model) -> bool {
     model.measure().is_ordered() || *model.measure() == Measure::WordSum
 }
 
-/// Two runs on one word, between which `combine` chooses.
+/// Two runs on one word with different numbers. If there are none, the operand's `combine` changes no value.
 fn two_numbers(study: &Study, budget: &Budget) -> Result<Option<TwoRuns>, Reason> {
     match study.model() {
         model if !ranks_runs(model) || !model.is_weighted() => Ok(None),

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::budget::Budget;
-use crate::construct::operators::{Built, Sources};
+use crate::construct::from_operands::{Built, Sources};
 use crate::model::{EdgeId, Model, Run};
 use crate::study::Study;
 use crate::verdict::Reason;
@@ -15,7 +15,7 @@ use crate::verdict::Reason;
 /// What an [`Operator`](crate::Operator) has built.
 pub struct Derived {
     model: Arc<Model>,
-    /// `None` for a form.
+    /// `None` for a deterministic, minimal or unambiguous form, whose edges record no sources.
     sources: Option<Sources>,
     is_backwards: bool,
 }
@@ -38,8 +38,8 @@ impl Derived {
         &self.model
     }
 
-    /// For each of the `operands` that it was built from, the edges that some of its own stand for. A path becomes
-    /// paths, in the order in which the operand takes them.
+    /// Traces some `edges` of the result back to the `operands` that it was built from, and returns a list of edges for
+    /// each operand. A path of the result gives paths of the operands, in the order in which each operand takes them.
     pub fn trace(&self, edges: &[EdgeId], operands: &[&Study], budget: &Budget) -> Result<Vec<Vec<EdgeId>>, Reason> {
         let mut traced = vec![Vec::new(); operands.len()];
         let Some(sources) = &self.sources else {
@@ -49,7 +49,8 @@ impl Derived {
             return Ok(traced);
         };
         budget.spend(edges.len() as u64)?;
-        // Further edges only carry the rest of a long output.
+        // An operand with long outputs was split into chains first. The added edges have numbers past the operand's
+        // own, and are left out.
         let is_own = |&(part, id): &(usize, EdgeId)| (id as usize) < operands[part].model().edges().len();
         edges.iter().flat_map(|&id| sources.of(id)).filter(is_own).for_each(|(part, id)| traced[part].push(id));
         if self.is_backwards {

@@ -20,7 +20,7 @@ pub struct Operand<'a> {
 }
 
 impl<'a> Operand<'a> {
-    /// One whose `combine` is only a default.
+    /// An operand whose `combine` is only a default.
     pub fn new(study: &'a Study, label: &'a str) -> Self {
         Self { study, label, states_combine: false }
     }
@@ -34,7 +34,8 @@ pub enum Inapplicable {
     Misfit(Misfit),
     /// In this operand an ε-cycle improves the value without bound.
     NoValues(usize),
-    /// The result would keep the other of this operand's two runs than the operand does. Their values are numbers.
+    /// The result's `combine` would prefer another of these two runs than this operand does, and so change a value. The
+    /// runs' values are given as numbers, without outputs.
     Overruled(usize, Box<TwoRuns>),
     /// One of these two keeps the greatest run and the other the least, and the result has runs to choose among.
     Opposed([usize; 2]),

@@ -36,7 +36,7 @@ pub enum Operator {
     Minimize,
     /// As [`Study::disambiguate`](crate::Study::disambiguate).
     Disambiguate,
-    /// The same, but of a transducer's outputs for a word it keeps one with the best weight.
+    /// Like `Disambiguate`, but where a transducer has several outputs for a word, one with the best weight is kept.
     Best,
 }
 

@@ -20,7 +20,8 @@ pub(crate) struct Cycles<Totals> {
     /// For each node, the periods that pass it, each with such a cycle.
     through: Table<Node, BTreeMap<PeriodId, Rc<[StepId]>>>,
     components: Table<Node, u32>,
-    /// The nodes that may be the least of a cycle that has not been found.
+    /// Each cycle is looked for from its node with the least number. These nodes may have cycles that are yet to be
+    /// found.
     roots: Vec<Node>,
     length: usize,
 }
@@ -88,7 +89,8 @@ impl<Totals: Counters> Cycles<Totals> {
         self.through[node].keys().copied()
     }
 
-    /// `path`, with the rounds of each period put in where it first touches them.
+    /// `path`, with `counts` rounds of each period put in at the first node of the path that lies on a cycle with that
+    /// period.
     pub(crate) fn insert_rounds(
         &self,
         counted: &CountedGraph<Totals>,
@@ -147,7 +149,8 @@ struct Walk {
 }
 
 impl Walk {
-    /// Reports each way whose inner nodes are `allowed`, and tells whether the length cut none short.
+    /// Reports each way whose inner nodes are `allowed`. Returns false if the limit on the length may have hidden some
+    /// way.
     fn run<Totals: Counters>(
         &self,
         counted: &CountedGraph<Totals>,

@@ -113,7 +113,8 @@ pub(super) fn beyond(
     if value <= threshold.bound {
         return Ok(None);
     }
-    // The policy loops for ever. Leaving it costs a fixed amount, discounted by the rounds before.
+    // The optimal policy loops for ever. A path that leaves the loop for the end loses a fixed amount, which is
+    // discounted by the rounds before it. So we look for the fewest rounds that make the loss small enough.
     let (mut prefix, cycle_start) = follow(graph, &policy, START, &mut Table::filled(false, graph.node_count()));
     let cycle = prefix.split_off(cycle_start.expect("an optimal policy that never ends has a cycle"));
     let suffix = known_path(graph, graph.step(cycle[0]).source, END, budget)?;

@@ -1,7 +1,8 @@
 //! Splits the totals of all paths into sets base + ℕ·p₁ + … + ℕ·pₖ: a path, and the simple cycles that touch it.
 //!
-//! A path that returns to a node without having touched a new period has just gone round a period that it touched
-//! before. Paths that never do so are finitely many, and they are the bases.
+//! If a path returns to a node without having touched a new period on the way, it has gone round a cycle whose period
+//! it had touched already. That cycle can be cut out and counted as a round of the period. Only finitely many paths
+//! have no such cycle, and their totals are the bases.
 
 use std::collections::hash_map::Entry;
 
@@ -9,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CountedGraph, Counters, Cycles, PeriodId};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Digraph, END, Folded, HashIndex, Id, Interner, LabelId, Node, START, StepId, Tree, id_type};
+use crate::graph::{Digraph, END, Folded, HashIndex, Id, Interner, LabelId, Node, START, StepId, Table, Tree, id_type};
 use crate::weight::Rational;
 
 id_type! {
@@ -17,7 +18,7 @@ id_type! {
     SetId
 }
 
-/// All that matters about the beginning of a path.
+/// All that the search needs to know about a path so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Prefix<Totals> {
     node: Node,
@@ -60,13 +61,76 @@ impl PeriodSets {
     }
 }
 
-/// A path from some set that has a solution. `prepare` is called once for each list of periods, and `solve` tells how
-/// often to add each to a base. If `cycles` is complete, no set is missed.
-pub(crate) fn search_linear_sets<Totals: Counters, Cone>(
+/// The work that listing the cycles and searching the sets each get in their first turn.
+pub(crate) const FIRST_TURN: u64 = 1 << 14;
+
+/// How often to take some periods. A period may be listed more than once.
+pub(crate) type Rounds = Vec<(PeriodId, Rational)>;
+
+/// Decides whether a linear set has a point that meets some condition on the totals.
+pub(crate) trait LinearSolver<Totals> {
+    /// What can be worked out about some periods, whatever the base is.
+    type Prepared<'a>
+    where
+        Totals: 'a;
+
+    /// Whether [`rules_out`](Self::rules_out) or [`guess`](Self::guess) may succeed, and so deserve further turns.
+    const HAS_SHORTCUTS: bool = false;
+
+    fn prepare<'a>(
+        &self,
+        all: &'a Table<PeriodId, Totals>,
+        periods: &[PeriodId],
+        budget: &Budget,
+    ) -> Result<Self::Prepared<'a>, Limit>;
+
+    /// How often to add each period to `base`, so that the condition is met.
+    fn solve(&self, periods: &Self::Prepared<'_>, base: &Totals, budget: &Budget) -> Result<Option<Rounds>, Limit>;
+
+    /// Whether the complete list of cycles shows, without a look at the bases, that no path meets the condition.
+    fn rules_out(&self, _: &CountedGraph<Totals>, _: &Cycles<Totals>, _: &Budget) -> Result<bool, Limit> {
+        Ok(false)
+    }
+
+    /// A path that meets the condition, if one is easily found from the cycles so far.
+    fn guess(&self, _: &CountedGraph<Totals>, _: &Cycles<Totals>, _: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
+        Ok(None)
+    }
+}
+
+/// An accepting path whose totals meet the solver's condition, if there is one.
+///
+/// The cycles and the bases can each be exponentially many, while a witness needs few of them. So listing the cycles and
+/// searching the sets take turns, with `turn` units of work at first and four times as much in each further turn.
+pub(crate) fn search_linear_sets<Totals: Counters, Solver: LinearSolver<Totals>>(
+    counted: &CountedGraph<Totals>,
+    solver: &Solver,
+    mut turn: u64,
+    budget: &Budget,
+) -> Result<Option<Folded<StepId>>, Limit> {
+    let mut cycles = Cycles::new(counted, budget)?;
+    loop {
+        let has_all_cycles = budget.within(turn, || cycles.complete(counted, budget))?.is_some();
+        if has_all_cycles && budget.within(turn, || solver.rules_out(counted, &cycles, budget))? == Some(true) {
+            return Ok(None);
+        }
+        let work = if has_all_cycles && !Solver::HAS_SHORTCUTS { u64::MAX } else { turn };
+        match budget.within(work, || search_with(counted, &cycles, solver, budget))? {
+            Some(found) if found.is_some() || has_all_cycles => return Ok(found),
+            _ => {}
+        }
+        if let found @ Some(_) = budget.within(turn, || solver.guess(counted, &cycles, budget))?.flatten() {
+            return Ok(found);
+        }
+        turn = turn.saturating_mul(4);
+    }
+}
+
+/// A path from some linear set that has a solution. If `cycles` is complete, no set is missed.
+fn search_with<Totals: Counters>(
     counted: &CountedGraph<Totals>,
     cycles: &Cycles<Totals>,
-    prepare: impl Fn(&[PeriodId]) -> Result<Cone, Limit>,
-    solve: impl Fn(&Cone, &Totals) -> Result<Option<Vec<(PeriodId, Rational)>>, Limit>,
+    solver: &impl LinearSolver<Totals>,
     budget: &Budget,
 ) -> Result<Option<Folded<StepId>>, Limit> {
     let (mut sets, mut cones, mut seen) = (PeriodSets::new(), FxHashMap::default(), HashIndex::default());
@@ -77,9 +141,11 @@ pub(crate) fn search_linear_sets<Totals: Counters, Cone>(
         if node == END {
             let cone = match cones.entry(touched) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(prepare(sets.sets.list(touched))?),
+                Entry::Vacant(entry) => {
+                    entry.insert(solver.prepare(&cycles.periods, sets.sets.list(touched), budget)?)
+                }
             };
-            if let Some(counts) = solve(cone, &totals)? {
+            if let Some(counts) = solver.solve(cone, &totals, budget)? {
                 return Ok(Some(cycles.insert_rounds(counted, &tree.path(next), &counts)));
             }
         }

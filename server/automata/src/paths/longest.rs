@@ -59,10 +59,10 @@ fn search<'a>(
     weights: &'a Table<StepId, Rational>,
     sources: Ids<Node>,
     budget: &Budget,
-) -> Result<Result<Search<'a>, Vec<StepId>>, Limit> {
+) -> Result<Result<BellmanFord<'a>, Vec<StepId>>, Limit> {
     let nodes = graph.node_count();
     budget.ensure_room_for(nodes, size_of::<(Option<Rational>, StepId, Place)>())?;
-    let mut search = Search {
+    let mut search = BellmanFord {
         graph,
         weights,
         best: Table::filled(None, nodes),
@@ -91,12 +91,13 @@ fn search<'a>(
 struct Place {
     previous: Node,
     next: Node,
-    /// 0 while withdrawn, and for the root, which is no node of the graph.
+    /// The depth in the tree. It is 0 for a node that is not in the tree now, and for the root, which is no node of the
+    /// graph.
     depth: u32,
     queued: bool,
 }
 
-struct Search<'a> {
+struct BellmanFord<'a> {
     graph: &'a Graph,
     weights: &'a Table<StepId, Rational>,
     best: Table<Node, Option<Rational>>,
@@ -105,7 +106,7 @@ struct Search<'a> {
     places: Table<Node, Place>,
 }
 
-impl Search<'_> {
+impl BellmanFord<'_> {
     #[inline]
     fn improvement(&self, id: StepId, budget: &Budget) -> Result<Option<Rational>, Limit> {
         let step = self.graph.step(id);
@@ -183,7 +184,7 @@ impl Search<'_> {
         false
     }
 
-    /// The best path to `to`: from `from`, or else from its source.
+    /// The best path to `to`. It begins at `from` if that is given, and otherwise at a source of the search.
     fn path(&self, from: Option<Node>, mut to: Node) -> Vec<StepId> {
         let mut path = Vec::new();
         while Some(to) != from

@@ -10,13 +10,15 @@ mod optimum;
 mod policy;
 mod pumping;
 mod ranking;
+mod simplex;
 mod threshold;
 
 pub(crate) use counters::{CountedGraph, Counters, PeriodId};
 pub(crate) use cycles::{Cycles, simple_paths};
-pub(crate) use linear_sets::search_linear_sets;
+pub(crate) use linear_sets::{FIRST_TURN, LinearSolver, Rounds, search_linear_sets};
 pub(crate) use longest::{Longest, longest_path};
 pub(crate) use optimum::{Paths, Valuation};
 pub(crate) use policy::{Policy, policy_values};
 pub(crate) use ranking::best_paths;
+pub(crate) use simplex::maximize;
 pub(crate) use threshold::Threshold;

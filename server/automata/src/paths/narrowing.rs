@@ -7,13 +7,14 @@ use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, Graph, Node, START, StepId, Table, reachable};
 use crate::weight::Rational;
 
-/// The bits after the point.
+/// How many bits after the point the fixed-point numbers have.
 const PRECISION: u32 = 24;
 const SWEEPS_PER_ROUND: usize = 6;
-/// A discount close to 1 converges too slowly to be of use.
+/// The rounds are limited, because with a discount close to 1 the iteration converges too slowly to be of use.
 const MOST_ROUNDS: usize = 100;
 
-/// A part of `graph` that has all the optimal steps which optimal steps reach, and those steps' former ids.
+/// A part of `graph` that has every optimal step that can be reached from the start by optimal steps, and each step's
+/// id in `graph`.
 pub(super) fn promising_steps(
     graph: &Graph,
     numbers: &Table<StepId, Rational>,

@@ -43,7 +43,8 @@ pub(crate) struct Paths<'a> {
     graph: &'a Graph,
     numbers: Table<StepId, Rational>,
     valuation: Valuation,
-    /// What values were multiplied by, to make the numbers whole and more of them better.
+    /// The factor from a value to these numbers. It makes them whole, and is negative if smaller values are the better
+    /// ones.
     factor: Rational,
 }
 

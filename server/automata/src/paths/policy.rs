@@ -34,8 +34,8 @@ pub(crate) fn policy_values(
     Ok(values)
 }
 
-/// The policy's steps from `node` up to a node that was seen before or has no step, and where among them a cycle
-/// starts.
+/// Follows the policy from `node` until it comes to a node that was seen before or has no step. Returns the steps, and
+/// the place among them where a cycle starts, if they end in one.
 pub(super) fn follow(
     graph: &Graph,
     policy: &Policy,

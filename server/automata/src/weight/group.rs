@@ -11,9 +11,9 @@ use std::hash::Hash;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GroupKind {
-    /// They come back, as there are only finitely many. Every functional automaton is determinizable.
+    /// The delays repeat, as there are only finitely many. Every functional automaton is determinizable.
     Finite,
-    /// They never come back. A functional automaton is determinizable exactly when it is twinned.
+    /// The delays never repeat. A functional automaton is determinizable exactly when it is twinned.
     Infinitary,
     /// Either may happen. Determinization of an automaton that is not twinned is attempted, then given up.
     Mixed,
@@ -70,8 +70,9 @@ pub trait Group {
         kept.contains(&delay)
     }
 
-    /// How many delays, none implied by those before it, imply all others: 1 in a commutative group. With such a bound
-    /// twinning takes polynomial time.
+    /// The most delays that twinning ever has to keep: this many, of which none [`is_implied`](Self::is_implied) by
+    /// those before it, imply all others. It is 1 in a commutative group. With such a bound, twinning takes polynomial
+    /// time.
     fn enough_delays(&self) -> Option<usize> {
         None
     }

@@ -148,7 +148,7 @@ impl Combine {
         }
     }
 
-    /// `number`, negated under `Min`, so that more is always better.
+    /// `number`, negated under `Min`, so that a greater result is always the better one.
     #[inline]
     pub(crate) fn orient(self, number: Rational) -> Rational {
         if self == Self::Max { number } else { -number }

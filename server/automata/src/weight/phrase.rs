@@ -11,16 +11,17 @@ pub struct Phrase(Codes);
 /// A transducer has a phrase on every edge, and nearly all are short. So they take 16 bytes, and no allocation.
 #[derive(PartialEq, Eq)]
 enum Codes {
-    /// So many of these; the rest are 0.
+    /// The length, and the symbols. The unused places are 0.
     Short(Length, [u32; SHORT]),
-    /// Only for more than [`SHORT`], so that equal phrases look equal.
+    /// Used only for more than [`SHORT`] symbols, so that equal phrases have the same representation.
     #[allow(clippy::box_collection, reason = "a bare `Vec` would double the size of every phrase")]
     Long(Box<Vec<u32>>),
 }
 
 const SHORT: usize = 3;
 
-/// The length of a short phrase. It fills a word, whose other values mark a long one, so phrases are copied in words.
+/// The length of a short phrase. It takes 32 bits, so that a phrase is copied in whole machine words. The compiler uses
+/// its spare values to mark a long phrase.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u32)]
 enum Length {
@@ -133,7 +134,7 @@ impl Phrase {
         self.codes().iter().rev().zip(other.codes()).take_while(|&(left, right)| left ^ INVERSE == *right).count()
     }
 
-    /// Of two parts that do not cancel.
+    /// The phrase with the symbols of `front` and then those of `back`, which must not cancel each other.
     fn joined(front: impl ExactSizeIterator<Item = u32>, back: &[u32]) -> Self {
         let (length, all) = (front.len() + back.len(), front.chain(back.iter().copied()));
         if length > SHORT {

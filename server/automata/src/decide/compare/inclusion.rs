@@ -1,141 +1,150 @@
-//! Inclusion: the right side accepts every word of the left, with no smaller value.
+//! Inclusion of functional automata: the right side accepts every word of the left side, with no smaller value.
 //!
-//! Claim: given the domains, inclusion holds if no left run exceeds a right run on the same word. If one does and both
-//! sides are *plain*, it fails. A side is plain if it is functional, or is the left under `max` or the right under `min`.
+//! Claim: for functional automata, inclusion fails exactly when
 //!
-//! Why: a word's value is that of one of its runs. On a plain side, no run makes inclusion look worse than it is.
+//! 1. the left side accepts a word that the right side rejects ([`missing_word`]), or
+//! 2. on some word, a run of the left side has a greater value than a run of the right side ([`RunPairs`]).
 //!
-//! Method: compare the runs (`runs.rs`), and evaluate the word that this finds if it is short. If other runs decide
-//! that word, hold a contest (`roles.rs`). Between its quick and its thorough attempts, a side that is not plain gives
-//! way to its deterministic form, if it has one. With a tolerance, `rounding.rs` comes first. Under `ratio` the contest
-//! does, since comparing the runs can take exponential time.
+//! Why: in a functional automaton, every accepting run on a word has the word's value.
+//!
+//! Method: step 1 is the inclusion of two regular languages. For step 2, the pairs of accepting runs on one word are the
+//! accepting paths of the product of the two automata.
+//!
+//! - Under `sum` and `dsum`, give each step of the product the left weight less the right weight. A path is then worth
+//!   the left run's value less the right run's, so we ask for a path above 0, which is Theorem 4.1.
+//! - Under `avg` both runs divide by the same length, so their sums compare as their values do. The same goes for
+//!   `ratio` if both sides have the same cost on every step of the product.
+//! - Otherwise, with the total rewards R and the positive total costs C, the left ratio is the greater exactly when
+//!   R_left·C_right − R_right·C_left > 0. `ratio/` decides whether some path meets that inequality.
+//!
+//! Beyond the paper: a word's value is that of one of its runs, so steps 1 and 2 prove inclusion for any automata. And
+//! two runs refute it if each side is *one-sided*: functional, or the left side under `max`, or the right side under
+//! `min`. The word's value on the left is then at least its run's, and on the right at most its run's. A tolerance is
+//! one more term on each step. In all other cases `question/inclusion.rs` goes on with attempts.
 //!
 //! Needs: automata that have values, under one measure with an order.
 //!
-//! Paper: Theorem 4.3. For automata that are not functional it is undecidable, or open under `dsum`.
+//! Paper: Theorem 4.3.
 
-use super::copies::are_copies;
-use super::counterexample::{Found, Sides, excess_if_short, excess_on, missing_word, or, short_excess};
-use super::operands::aligned;
-use super::roles::contest;
-use super::rounding::excess_by_rounding;
-use super::runs::excess_of_runs;
+use super::counterexample::{Counterexample, Sides, evaluated, excess_if_short, excess_on};
+use super::ratio::find_excess;
 use super::tolerance::Tolerance;
-use crate::budget::Budget;
-use crate::decide::Automaton;
-use crate::decide::constructions::determinize;
-use crate::decide::contest::Attempts;
+use crate::budget::{Budget, Limit};
+use crate::construct::Product;
+use crate::decide::domains::accepted_by_left_only;
 use crate::decide::properties::functional;
-use crate::decide::short_words::unsettled;
-use crate::decide::thresholds::NO_ORDER;
-use crate::evidence::Difference;
-use crate::model::Word;
-use crate::verdict::{Reason, Unsettled, Verdict};
-use crate::weight::{Combine, Measure};
+use crate::graph::{Folded, Step, StepId, Table};
+use crate::method::Conclusion;
+use crate::normal::Normal;
+use crate::paths::{Paths, Valuation};
+use crate::verdict::Reason;
+use crate::weight::{Combine, Measure, Rational};
 
-/// A word of `left` that `right` rejects, or gives a smaller value.
-pub(crate) fn not_included(
-    left: &Automaton,
-    right: &Automaton,
-    budget: &Budget,
-) -> Result<Option<Difference>, Unsettled> {
-    aligned(left, right, budget, |sides| {
-        if !left.model().measure().is_ordered() {
-            return Err(NO_ORDER.into());
-        }
-        if are_copies(sides, budget)? {
-            return Ok(None);
-        }
-        or(missing_word(sides, budget), || excess(sides, &Tolerance::default(), budget))
-    })
+/// Step 1: a shortest word that only the left side accepts.
+pub(crate) fn missing_word(sides: Sides, budget: &Budget) -> Result<Option<Counterexample>, Reason> {
+    let [left, right] = [sides[0].forms.normal(budget)?, sides[1].forms.normal(budget)?];
+    let Some(word) = accepted_by_left_only(left.graph(), right.graph(), budget)? else { return Ok(None) };
+    let found = evaluated(sides, &word, budget)?;
+    assert!(!found.values[0].is_empty() && found.values[1].is_empty(), "the witness does not replay");
+    Ok(Some(found))
 }
 
-/// A word that both accept, whose value on the left is greater by more than the tolerance.
-pub(super) fn excess(sides: Sides, tolerance: &Tolerance, budget: &Budget) -> Found {
-    let is_ratio = *sides[0].model().measure() == Measure::Ratio;
-    let confirm = |word: &Word| {
-        excess_on(sides, word, tolerance, budget).map_err(|reason| match reason {
-            Reason::Budget(limit) => limit,
-            _ => unreachable!("both sides have values"),
+/// Step 2: all pairs of a left run and a right run on one word.
+pub(crate) struct RunPairs<'a> {
+    sides: Sides<'a>,
+    normals: [&'a Normal; 2],
+    product: Product,
+}
+
+impl<'a> RunPairs<'a> {
+    pub(crate) fn of(sides: Sides<'a>, budget: &Budget) -> Result<Self, Reason> {
+        let normals = [sides[0].forms.normal(budget)?, sides[1].forms.normal(budget)?];
+        Ok(Self { sides, normals, product: Product::of(normals.map(Normal::graph), budget)? })
+    }
+
+    /// Whether the sum of the differences tells which run has the greater value.
+    pub(crate) fn can_subtract(&self) -> bool {
+        let [left, right] = self.normals;
+        *left.model.measure() != Measure::Ratio || self.steps().all(|[own, other]| left.cost(own) == right.cost(other))
+    }
+
+    /// A path whose left run exceeds its right run, where we [`can_subtract`](Self::can_subtract). Polynomial time.
+    pub(crate) fn path_by_differences(
+        &self,
+        tolerance: &Tolerance,
+        budget: &Budget,
+    ) -> Result<Option<Folded<StepId>>, Limit> {
+        let [left, right] = self.normals;
+        let valuation = match left.model.measure() {
+            Measure::Dsum(discount) => Valuation::Discounted(discount.clone()),
+            _ => Valuation::Sum,
+        };
+        positive_path(&self.product, [&left.numbers(), &right.numbers()], valuation, tolerance, budget)
+    }
+
+    /// A path whose left run exceeds its right run, for any two `ratio` automata. Exponential time or worse.
+    pub(crate) fn path_by_quadratic_form(&self, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
+        let [left, right] = self.normals;
+        let totals =
+            self.steps().map(|[own, other]| [left.number(own), left.cost(own), right.number(other), right.cost(other)]);
+        find_excess(&self.product.graph, totals.collect(), budget)
+    }
+
+    /// The left step and the right step of each step of the product.
+    fn steps(&self) -> impl Iterator<Item = [StepId; 2]> {
+        self.product.graph.steps().ids().map(|step| self.product.sides(step))
+    }
+
+    /// What follows for the words, given a `path` whose left run exceeds its right run, or that there is none.
+    pub(crate) fn conclude(
+        &self,
+        path: Option<Folded<StepId>>,
+        tolerance: &Tolerance,
+        budget: &Budget,
+    ) -> Result<Conclusion<Counterexample>, Reason> {
+        let Some(path) = path else { return Ok(Conclusion::Proved) };
+        let [left, right] = self.normals;
+        let runs = [0, 1].map(|side| self.normals[side].run(&path.flat_map(|&step| [self.product.sides(step)[side]])));
+        let values = [left.model.replay(&runs[0], budget)?, right.model.replay(&runs[1], budget)?].map(Vec::from_iter);
+        assert!(!values[1].is_empty() && values[0] > values[1], "the witness does not replay");
+        let word = left.model.word_of(&runs[0]);
+        if let Some(found) = excess_if_short(self.sides, &word, tolerance, budget)? {
+            return Ok(Conclusion::Witness(found));
+        }
+        Ok(if functional_sides(self.sides, budget)? == [true, true] {
+            Conclusion::Witness(Counterexample { word, values })
+        } else if one_sided(self.sides, budget)? == [true, true] {
+            Conclusion::Witness(excess_on(self.sides, &word, tolerance, budget)?.expect("the witness replays"))
+        } else {
+            Conclusion::Inconclusive
         })
-    };
-    let attempts =
-        |is_plain| Ok::<_, Reason>(Attempts::new(contest(sides, is_plain, tolerance, budget)?, &confirm, budget));
-    let mut checked = None;
-    if is_ratio
-        && let is_plain = plain_sides(sides, functional_sides(sides, budget)?)
-        && is_plain != [true, true]
-    {
-        let (mut attempts, size) =
-            (attempts(is_plain)?, sides[0].model().edges().len() + sides[1].model().edges().len());
-        for attempt in [Attempts::quick, Attempts::thorough] {
-            if let Some(settled) = attempt(&mut attempts, 8 * size)? {
-                return Ok(settled);
-            }
-        }
-        checked = attempts.checked();
-    }
-    let before = budget.spent();
-    let Some(runs) = excess_of_runs(sides, tolerance, budget)? else { return Ok(None) };
-    let product_work = budget.spent() - before;
-    if let found @ Some(_) = excess_if_short(sides, &runs.word, tolerance, budget)? {
-        return Ok(found);
-    }
-    let is_functional = functional_sides(sides, budget)?;
-    let is_plain = plain_sides(sides, is_functional);
-    if is_functional == [true, true] {
-        return Ok(Some(runs));
-    }
-    if is_plain == [true, true] {
-        return Ok(Some(confirm(&runs.word)?.expect("the witness replays")));
-    }
-    if tolerance.each.is_positive()
-        && let Some(settled) = excess_by_rounding(sides, is_functional, tolerance, product_work, budget)?
-    {
-        return Ok(settled);
-    }
-    if is_ratio {
-        let last = |failure| short_excess(sides, failure, budget).map(Some);
-        let found = with_forms(sides, is_plain, tolerance, budget, last);
-        return found.map_err(|unsettled| Unsettled { checked: checked.max(unsettled.checked), ..unsettled });
-    }
-    let (mut attempts, pairs) = (attempts(is_plain)?, product_work as usize);
-    match attempts.quick(pairs)? {
-        Some(settled) => Ok(settled),
-        None => with_forms(sides, is_plain, tolerance, budget, |failure| {
-            attempts.thorough(pairs)?.ok_or(attempts.unsettled(failure))
-        }),
     }
 }
 
-/// Starts again with the deterministic forms of the sides that are not plain. If there are none, `otherwise` is told why.
-fn with_forms(
-    sides: Sides,
-    is_plain: [bool; 2],
+/// A path of a product on which the left side's numbers exceed the right side's by more than the tolerance.
+pub(crate) fn positive_path(
+    product: &Product,
+    [left, right]: [&Table<StepId, Rational>; 2],
+    valuation: Valuation,
     tolerance: &Tolerance,
     budget: &Budget,
-    otherwise: impl FnOnce(Reason) -> Found,
-) -> Found {
-    let mut failure = unsettled(sides[0].model().measure());
-    let forms = [0, 1].map(|side| match (!is_plain[side]).then(|| determinize(sides[side], budget))? {
-        Verdict::Yes(form) => Some(Automaton::new(form.model.clone())),
-        Verdict::Unknown(reason @ Reason::Budget(_)) => {
-            failure = reason;
-            None
-        }
-        _ => None,
-    });
-    if forms.iter().all(Option::is_none) {
-        return otherwise(failure);
-    }
-    excess([0, 1].map(|side| forms[side].as_ref().unwrap_or(sides[side])), tolerance, budget)
+) -> Result<Option<Folded<StepId>>, Limit> {
+    let difference = |(id, step): (StepId, &Step)| {
+        let [own, other] = product.sides(id);
+        budget.spend(1 + left[own].extra_work())?;
+        Ok(&left[own] - &right[other] - tolerance.of_step(step.letter))
+    };
+    let differences = product.graph.steps().entries().map(difference).collect::<Result<_, Limit>>()?;
+    Paths::new(&product.graph, differences, valuation, Combine::Max).beyond(&Rational::ZERO, true, budget)
 }
 
-fn functional_sides(sides: Sides, budget: &Budget) -> Result<[bool; 2], Reason> {
+pub(crate) fn functional_sides(sides: Sides, budget: &Budget) -> Result<[bool; 2], Reason> {
     Ok([functional(sides[0], budget).settled()?, functional(sides[1], budget).settled()?].map(|it| it == Some(true)))
 }
 
-fn plain_sides(sides: Sides, is_functional: [bool; 2]) -> [bool; 2] {
-    [(0, Combine::Max), (1, Combine::Min)]
-        .map(|(side, plain)| is_functional[side] || sides[side].model().combine() == plain)
+/// For each side, whether any one of its runs on a word can stand for the word in a counter-example.
+pub(crate) fn one_sided(sides: Sides, budget: &Budget) -> Result<[bool; 2], Reason> {
+    let is_functional = functional_sides(sides, budget)?;
+    Ok([(0, Combine::Max), (1, Combine::Min)]
+        .map(|(side, own)| is_functional[side] || sides[side].model().combine() == own))
 }

@@ -1,18 +1,12 @@
-//! Inclusion and equivalence of two automata.
+//! Inclusion and equivalence of two automata, where a procedure decides them.
 
-mod approximation;
-mod copies;
-mod counterexample;
-mod equivalence;
-mod inclusion;
-mod operands;
+pub(crate) mod alignment;
+pub(crate) mod counterexample;
+pub(crate) mod equivalence;
+pub(crate) mod inclusion;
 mod ratio;
-mod roles;
-mod rounding;
-mod runs;
-mod tolerance;
+pub(crate) mod residue_sets;
+pub(crate) mod tolerance;
 mod value_sets;
 
-pub(crate) use approximation::difference_beyond;
-pub(crate) use equivalence::difference;
-pub(crate) use inclusion::not_included;
+pub(crate) use value_sets::different_sets_on;

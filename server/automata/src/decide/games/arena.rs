@@ -19,7 +19,7 @@ pub(super) const DEAD_END: Node = FIRST_INNER;
 
 /// The environment moves first, at [`START`]; a step to [`END`] is an output and a stop. A step's letter is its place
 /// among the inputs or outputs.
-pub(super) struct Arena {
+pub(crate) struct Arena {
     pub(super) graph: Graph,
     pub(super) gains: Table<StepId, Rational>,
     players: Table<Node, Player>,
@@ -27,7 +27,7 @@ pub(super) struct Arena {
     pub(super) opening: Rational,
     pub(super) discount: Option<Rational>,
     /// Whether every play has its true value.
-    pub(super) is_exact: bool,
+    pub(crate) is_exact: bool,
 }
 
 impl Arena {
@@ -52,12 +52,13 @@ impl Arena {
 
 /// How to forget the delays between runs, so that finitely many subsets remain.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Estimate {
+pub(crate) enum Estimate {
     /// Every run is as good as the best. If the controller loses even so, it loses.
     Optimistic,
     /// Every run is as bad as the worst. If the controller wins even so, it wins.
     Pessimistic,
-    /// The controller picks a run and drops the others. Sound for a win where a word is no worse than any of its runs.
+    /// The controller picks one run and drops the others. A win then counts if no word is worth less to the controller
+    /// than any of its runs.
     Committed,
 }
 
@@ -65,18 +66,18 @@ pub(super) enum Estimate {
 type Subset = SmallVec<[(Node, Rational); 1]>;
 
 /// Builds arenas for one automaton and one objective.
-pub(super) struct ArenaBuilder<'a> {
+pub(crate) struct ArenaBuilder<'a> {
     normal: &'a Normal,
     gains: Table<StepId, Rational>,
     discount: Option<Rational>,
-    /// Which of a word's runs counts, after orienting.
+    /// Whether the greatest or the least of a word's runs gives its value, in the oriented gains.
     counts: Combine,
     inputs: Vec<Option<Letter>>,
     outputs: Vec<Option<Letter>>,
 }
 
 impl<'a> ArenaBuilder<'a> {
-    pub(super) fn new(normal: &'a Normal, objective: &Objective, budget: &Budget) -> Result<Self, Limit> {
+    pub(crate) fn new(normal: &'a Normal, objective: &Objective, budget: &Budget) -> Result<Self, Limit> {
         let (model, mut gains) = (&normal.model, normal.numbers());
         let mut discount = None;
         match model.measure() {
@@ -102,12 +103,13 @@ impl<'a> ArenaBuilder<'a> {
     }
 
     /// The arena with exact delays, which must be finitely many.
-    pub(super) fn exact(&self, budget: &Budget) -> Result<Arena, Limit> {
+    pub(crate) fn exact(&self, budget: &Budget) -> Result<Arena, Limit> {
         self.arena(usize::MAX, Estimate::Optimistic, budget)
     }
 
-    /// An arena that is exact in about its first `horizon` positions, and estimates in each round after those.
-    pub(super) fn arena(&self, horizon: usize, estimate: Estimate, budget: &Budget) -> Result<Arena, Limit> {
+    /// An arena that keeps the delays between runs in about its first `horizon` positions. Beyond those, it forgets the
+    /// delays after each round, as `estimate` says.
+    pub(crate) fn arena(&self, horizon: usize, estimate: Estimate, budget: &Budget) -> Result<Arena, Limit> {
         let graph = self.normal.graph();
         let entries = graph.leaving(START).map(|step| (self.original(graph.target(step)), self.gains[step].clone()));
         // The graph's initial weights are multiplied by λ.
@@ -164,13 +166,15 @@ impl<'a> ArenaBuilder<'a> {
         })
     }
 
-    /// The graph may start in a copy of a state, to reject the empty word. No play stops on that word anyway.
+    /// The node of the state itself, if `node` is a copy that was made to reject the empty word. No play stops on that
+    /// word anyway, and the copy would only add positions.
     fn original(&self, node: Node) -> Node {
         let original = node_of(self.normal.state(node));
         if self.normal.graph().leaving(original).is_empty() { node } else { original }
     }
 
-    /// Where each input leads, or else an input that leads nowhere: the environment then needs no other.
+    /// The gain and the subset after each input. The error is an input after which no run is alive: the environment
+    /// wins by it, and needs no other move.
     fn inputs_from(&self, subset: &Subset, budget: &Budget) -> Result<Result<Vec<(Rational, Subset)>, u32>, Limit> {
         let mut moves = Vec::new();
         for (input, &letter) in (0..).zip(&self.inputs) {

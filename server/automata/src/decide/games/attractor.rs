@@ -13,11 +13,11 @@ use crate::weight::Rational;
 /// What a step is to the controller.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
-    /// As good as its target.
+    /// The step leads to a stop if its target does.
     Open,
     /// The controller will not take it.
     Closed,
-    /// As good as a stop.
+    /// The step wins for the controller at once, as a stop does.
     Winning,
 }
 

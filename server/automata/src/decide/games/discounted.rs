@@ -31,8 +31,8 @@ pub(super) fn solve(arena: &Arena, attractor: &Attractor, exit: &Plan, budget: &
     Ok(plan)
 }
 
-/// Lets both players choose again, and tells whether any value changed. The environment had its best answer, so
-/// values only rise.
+/// Lets both players choose again, and tells whether any value changed. The environment's moves were its best answer to
+/// the old plan, so values can only rise.
 fn raise(
     arena: &Arena,
     attractor: &Attractor,
@@ -81,9 +81,9 @@ fn evaluate(arena: &Arena, plan: &mut Plan, budget: &Budget) -> Result<(), Limit
     Ok(())
 }
 
-/// Where the value is exactly the bound, the controller has to force, over optimal moves, a stop or a mistake of the
-/// environment. Changes `plan`, among optimal moves, so that each player does what it can about that, and returns
-/// the positions where the controller succeeds.
+/// For a game whose value is exactly the bound. The controller must then force, by optimal moves, a stop or a move of
+/// the environment that is not optimal. This changes `plan`, among optimal moves, so that the controller does so
+/// wherever it can and the environment prevents it elsewhere. Returns the positions where the controller succeeds.
 pub(super) fn break_tie(
     arena: &Arena,
     attractor: &Attractor,

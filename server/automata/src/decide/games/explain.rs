@@ -8,12 +8,12 @@ use crate::budget::{Budget, Limit};
 use crate::evidence::Usefulness;
 use crate::graph::{Digraph, END, Id, LabelId, Letter, Node, START, StepId, Table, Tree, reachable};
 use crate::model::{EdgeId, Model, State};
-use crate::normal::Forms;
+use crate::normal::NormalForms;
 use crate::verdict::Verdict;
 use crate::weight::{Measure, Rational};
 
-pub(super) fn explain(
-    forms: &Forms,
+pub(crate) fn explain(
+    forms: &NormalForms,
     objective: &Objective,
     solution: &Solution,
     budget: &Budget,
@@ -49,7 +49,7 @@ pub(super) fn explain(
 }
 
 impl Strategy {
-    pub(super) fn empty(measure: &Measure) -> Self {
+    pub(crate) fn empty(measure: &Measure) -> Self {
         let tally = match measure {
             Measure::Avg | Measure::Ratio => Tally::Surplus,
             Measure::Dsum(discount) => Tally::Lead(discount.clone()),
@@ -60,7 +60,7 @@ impl Strategy {
 }
 
 struct Explainer<'a> {
-    forms: &'a Forms,
+    forms: &'a NormalForms,
     objective: &'a Objective<'a>,
     solution: &'a Solution<'a>,
     budget: &'a Budget,

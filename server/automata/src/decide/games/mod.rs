@@ -1,17 +1,20 @@
 //! Realizability: can the controller force a word whose value meets a bound?
 //!
-//! `realizability.rs` picks an arena (`arena.rs`). `solution.rs` solves it, by `attractor.rs` and then `total.rs` or
-//! `discounted.rs`, and checks the result. `explain.rs` turns that into a [`Strategy`].
+//! On a deterministic automaton this is a game on its graph (the paper, Theorem 5.2). `arena.rs` builds that graph.
+//! `solution.rs` solves the game, by `attractor.rs` and then `total.rs` or `discounted.rs`, and checks the result.
+//! `explain.rs` turns the solution into a [`Strategy`].
 
 mod arena;
 mod attractor;
 mod discounted;
 mod explain;
 mod objective;
-mod realizability;
 mod solution;
 mod strategy;
 mod total;
 
-pub(crate) use realizability::realizable;
+pub(crate) use arena::{ArenaBuilder, Estimate};
+pub(crate) use explain::explain;
+pub(crate) use objective::Objective;
+pub(crate) use solution::Solution;
 pub use strategy::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};

@@ -5,17 +5,17 @@ use rustc_hash::FxHashSet;
 use crate::paths::Threshold;
 use crate::weight::{Comparison, Measure, Rational};
 
-pub(super) struct Objective<'a> {
-    pub(super) inputs: Vec<&'a str>,
-    pub(super) outputs: Vec<&'a str>,
-    pub(super) comparison: Comparison,
-    pub(super) bound: &'a Rational,
+pub(crate) struct Objective<'a> {
+    pub(crate) inputs: Vec<&'a str>,
+    pub(crate) outputs: Vec<&'a str>,
+    pub(crate) comparison: Comparison,
+    pub(crate) bound: &'a Rational,
     /// What the total of an arena's gains has to meet. Gains are *oriented*: negated if small values are wanted.
-    pub(super) threshold: Threshold,
+    pub(crate) threshold: Threshold,
 }
 
 impl<'a> Objective<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         measure: &Measure,
         [inputs, outputs]: [&'a [String]; 2],
         comparison: Comparison,

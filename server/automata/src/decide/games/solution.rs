@@ -16,7 +16,7 @@ use crate::graph::{Digraph, END, Ids, START, StepId, Table, distances_to, reacha
 use crate::paths::Threshold;
 use crate::weight::Rational;
 
-pub(super) struct Solution<'a> {
+pub(crate) struct Solution<'a> {
     pub(super) arena: &'a Arena,
     pub(super) threshold: &'a Threshold,
     pub(super) attractor: Attractor,
@@ -24,12 +24,12 @@ pub(super) struct Solution<'a> {
     pub(super) exit: Plan,
     /// Both players' moves. The winner's are a winning strategy.
     pub(super) plan: Plan<Value>,
-    pub(super) controller_wins: bool,
+    pub(crate) controller_wins: bool,
 }
 
 impl<'a> Solution<'a> {
     /// Solves the game in which any stop wins.
-    pub(super) fn for_stopping(arena: &'a Arena, threshold: &'a Threshold, budget: &Budget) -> Result<Self, Limit> {
+    pub(crate) fn for_stopping(arena: &'a Arena, threshold: &'a Threshold, budget: &Budget) -> Result<Self, Limit> {
         let attractor = Attractor::find(arena, |_| Access::Open, budget)?;
         let exit = Plan::exit(arena, &attractor, budget)?;
         let plan = Plan::from_amounts(exit.clone());
@@ -38,7 +38,7 @@ impl<'a> Solution<'a> {
         Ok(solution)
     }
 
-    pub(super) fn find(arena: &'a Arena, threshold: &'a Threshold, budget: &Budget) -> Result<Self, Limit> {
+    pub(crate) fn find(arena: &'a Arena, threshold: &'a Threshold, budget: &Budget) -> Result<Self, Limit> {
         let mut solution = Self::for_stopping(arena, threshold, budget)?;
         if solution.controller_wins && !solution.value_suffices() {
             solution.optimize(budget)?;
@@ -135,7 +135,9 @@ impl<'a> Solution<'a> {
             }
             is_tight[id] = change.is_eq();
         }
-        // A sum has to gain in every cycle. Under a discount one gain is enough, as all that follows fades against it.
+        // Without a discount, every cycle must gain, so the tight steps must form no cycle. Under a discount one gain
+        // is enough, since any later loss can be made smaller than it. So only the tight steps that a play on the bound
+        // reaches before any gain count.
         if self.arena.discount.is_some() {
             let on_the_bound = reachable(graph, START, |step| is_tight[step]);
             let starts_on_the_bound = self.value().as_ref() == Some(&self.threshold.bound);

@@ -24,8 +24,9 @@ use crate::weight::Rational;
 /// The value of the play from a position. Under the plan, no move lowers the total so far plus this.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Value {
-    /// 0 if `amount` is the value. Otherwise the value has no bound. The positions found so in one round share a tier,
-    /// lower in each later round, and `amount` only serves to prove that the cycles within a tier are positive.
+    /// 0 if `amount` is the value. Any other tier means that the value has no bound. The positions that are found
+    /// unbounded in one round share a tier, and each later round has a lower tier. For them, `amount` only serves to
+    /// prove that the cycles within a tier are positive.
     pub(super) tier: u32,
     pub(super) amount: Rational,
 }

@@ -44,7 +44,8 @@ impl<G: Group> Group for DirectProduct<G> {
         self.1.prefer(&left.1, &right.1).filter(|_| left.0 == right.0)
     }
 
-    /// The numbers commute, so one delay tells all about them.
+    /// Only the first component counts. Numbers commute, so a loop that leaves one delay of the numbers unchanged
+    /// leaves them all unchanged.
     fn is_implied(&self, kept: &[&Self::Element], delay: &Self::Element) -> bool {
         self.0.is_implied(&kept.iter().map(|kept| &kept.0).collect::<smallvec::SmallVec<[_; 4]>>(), &delay.0)
     }

@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use super::Numbers;
 use crate::weight::{Combine, Group, GroupKind, MeasureGroup, Rational, Weight};
 
-/// A delay is a sum of fewer than 2³³ weights, since searches number their steps in 32 bits. So it stays below 2⁶².
+/// The largest weight that this group takes. A delay is a sum of fewer than 2³³ weights, since searches number their
+/// steps in 32 bits. So it stays below 2⁶², and cannot overflow.
 const LARGEST_WEIGHT: u64 = 1 << 29;
 
 #[derive(Clone)]
@@ -15,7 +16,7 @@ pub(crate) struct Integers {
 }
 
 impl Integers {
-    /// This group in place of `group`, and the same weights in it, if they are undiscounted, whole and small.
+    /// The same group and the same weights in machine integers, if the weights are undiscounted, whole and small.
     pub(crate) fn instead_of(group: &Numbers, weights: &[Rational]) -> Option<(Self, Vec<i64>)> {
         let combine = group.combine.filter(|&combine| combine == group.common && group.growth.is_none())?;
         let small = |number: &Rational| number.to_i64().filter(|it| it.unsigned_abs() <= LARGEST_WEIGHT);

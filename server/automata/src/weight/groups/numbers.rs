@@ -13,7 +13,7 @@ use crate::weight::{Combine, Group, GroupKind, MeasureGroup, Rational, Weight};
 pub(crate) struct Numbers {
     /// What the model's weights were multiplied by, to make them whole.
     pub(crate) scale: Rational,
-    /// 1/λ.
+    /// Under a discount λ, the factor 1/λ by which a residual grows with each step.
     pub(crate) growth: Option<Rational>,
     /// Whether the common divisor is the greatest or the least residual.
     pub(crate) common: Combine,

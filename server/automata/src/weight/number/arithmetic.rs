@@ -17,7 +17,8 @@ impl Rational {
             if let Some(decimal) = Self::reduce_decimal(numerator, denominator) {
                 return decimal;
             }
-            // One division first: the binary algorithm is slow when the sizes differ.
+            // The binary algorithm for the gcd is slow when its arguments differ much in size, so one division comes
+            // first.
             let divisor = (numerator % denominator).gcd(&denominator);
             if let Some(denominator) = NonZeroI64::new(denominator / divisor) {
                 return Self(Repr::Small(numerator / divisor, denominator));

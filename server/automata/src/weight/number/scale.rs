@@ -4,7 +4,8 @@ use num_integer::Integer;
 
 use super::{Rational, Repr};
 
-/// Beyond this, sums of scaled weights would leave the machine word, and fractions are the quicker way.
+/// The largest common denominator that is cleared. With a larger one, sums of scaled weights would overflow machine
+/// integers, and fractions are quicker than big integers.
 const LARGEST_SCALE: i64 = 10_i64.pow(15);
 
 /// Multiplies all numbers by their common denominator, if that is small, and returns the factor.

@@ -53,7 +53,7 @@ impl Rational {
     }
 }
 
-/// For a denominator that divides 10¹⁸.
+/// The fraction in decimal notation. The denominator must divide 10¹⁸.
 fn long_division(numerator: i64, denominator: u64) -> String {
     let (whole, rest) = (numerator.unsigned_abs() / denominator, numerator.unsigned_abs() % denominator);
     let (mut text, mut fraction) = (String::with_capacity(24), rest * (10_u64.pow(18) / denominator));
@@ -109,7 +109,8 @@ fn split_sign(text: &str) -> (bool, &str) {
     }
 }
 
-/// Nearly every weight in a large file: digits and a point that fit a machine word.
+/// The quick way for nearly every weight in a large file: digits and perhaps a point, few enough to fit a machine
+/// integer.
 fn short_decimal(text: &str) -> Option<Rational> {
     if text.is_empty() || text.len() > 18 || text == "." {
         return None;

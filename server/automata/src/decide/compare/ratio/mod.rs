@@ -12,9 +12,9 @@
 //!
 //! Paper: Theorem 4.3, which cites a general result on quadratic equations that gives no usable algorithm.
 
+mod descent;
 mod quadratic;
 mod search;
-mod simplex;
 #[cfg(test)]
 mod tests;
 mod totals;

@@ -8,7 +8,7 @@
 //! Why:
 //!
 //! 1. If a mix of periods has a positive excess of its own, enough rounds of it outgrow any base.
-//! 2. Otherwise there is a whole r ≥ 0, not 0, with Hr ≤ 0 (`simplex.rs`). One more round of r changes f at x by
+//! 2. Otherwise there is a whole r ≥ 0, not 0, with Hr ≤ 0 (`descent.rs`). One more round of r changes f at x by
 //!    g + x·Hr, where g = ½·rᵀHr + c·r.
 //! 3. Take a least witness x. Either xᵢ < rᵢ for some i. Or x − r ≥ 0 is no witness, so the last round of r gained
 //!    something: g + (x − r)·Hr > 0. Then g > 0, and xⱼ < rⱼ + g / −(Hr)ⱼ for every j with (Hr)ⱼ < 0.
@@ -20,17 +20,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::simplex::{descent, dot};
+use super::descent::{descent, dot};
 use super::totals::{Totals, mixing_pair};
 use crate::budget::{Budget, Limit};
 use crate::graph::Table;
-use crate::paths::{Counters, PeriodId};
+use crate::paths::{Counters, PeriodId, Rounds};
 use crate::weight::Rational;
 
-/// How often to take some periods. A period may be listed more than once.
-pub(super) type Counts = Vec<(PeriodId, Rational)>;
-
-/// Counts up to this are short enough to read. A longer witness is worth a look for another.
+/// A witness with up to this many rounds of each period is short enough to read. For a longer one, we look for another.
 const READABLE: i64 = 128;
 
 /// Some periods, with what can be said of them whatever the base is.
@@ -38,14 +35,15 @@ pub(super) struct Cone<'a> {
     periods: &'a Table<PeriodId, Totals>,
     members: Vec<PeriodId>,
     /// A sum of members that has a positive excess itself, and so outgrows any base.
-    growth: Option<Counts>,
+    growth: Option<Rounds>,
 }
 
-/// A part of the search: the base with `counts` added, and any number of the periods in `open`.
+/// A part of the search: the `point` that is the base with `counts` added, and any further rounds of the periods in
+/// `open`.
 #[derive(Clone)]
 struct Branch {
     point: Totals,
-    counts: Counts,
+    counts: Rounds,
     open: Vec<PeriodId>,
 }
 
@@ -71,8 +69,8 @@ impl<'a> Cone<'a> {
     }
 
     /// Counts that give `base` a positive excess.
-    pub(super) fn exceed(&self, base: &Totals, budget: &Budget) -> Result<Option<Counts>, Limit> {
-        let root = Branch { point: base.clone(), counts: Counts::new(), open: self.members.clone() };
+    pub(super) fn exceed(&self, base: &Totals, budget: &Budget) -> Result<Option<Rounds>, Limit> {
+        let root = Branch { point: base.clone(), counts: Rounds::new(), open: self.members.clone() };
         let found = match &self.growth {
             Some(growth) => self.pump(&root, growth, budget)?,
             None => self.search(root, budget)?,
@@ -89,10 +87,10 @@ impl<'a> Cone<'a> {
         &self.periods[id]
     }
 
-    fn find_growth(&self, budget: &Budget) -> Result<Option<Counts>, Limit> {
+    fn find_growth(&self, budget: &Budget) -> Result<Option<Rounds>, Limit> {
         let totals: Vec<&Totals> = self.members.iter().map(|&member| self.period(member)).collect();
         let Some([first, second]) = mixing_pair(&totals, budget)? else { return Ok(None) };
-        // The good proportions are an open interval, so ever finer fractions hit it.
+        // The proportions that give a positive excess form an open interval, so ever finer fractions come to lie in it.
         let mut count = Rational::ONE;
         loop {
             if let Some(rounds) = totals[first].times(&count).rounds_to_exceed(totals[second], budget)? {
@@ -102,7 +100,8 @@ impl<'a> Cone<'a> {
         }
     }
 
-    /// A period that is the sum of two others adds no point. Costs are positive, so no two stand in for each other.
+    /// Drops each period that is the sum of two others, since it adds no point to the set. Costs are positive, so both
+    /// parts are smaller than their sum, and the smallest periods stay.
     fn drop_sums(&mut self, budget: &Budget) -> Result<(), Limit> {
         let all: FxHashSet<&Totals> = self.members.iter().map(|&member| self.period(member)).collect();
         let mut kept = Vec::new();
@@ -118,7 +117,7 @@ impl<'a> Cone<'a> {
     }
 
     /// Adds `round` to a branch as often as it takes, if that gives a positive excess.
-    fn pump(&self, branch: &Branch, round: &[(PeriodId, Rational)], budget: &Budget) -> Result<Option<Counts>, Limit> {
+    fn pump(&self, branch: &Branch, round: &[(PeriodId, Rational)], budget: &Budget) -> Result<Option<Rounds>, Limit> {
         let step =
             round.iter().fold(Totals::default(), |sum, (period, count)| sum.plus(&self.period(*period).times(count)));
         Ok(branch.point.rounds_to_exceed(&step, budget)?.map(|rounds| {
@@ -128,7 +127,7 @@ impl<'a> Cone<'a> {
     }
 
     /// The complete search, where no mix of periods alone has a positive excess. Every split closes one period.
-    fn search(&self, mut branch: Branch, budget: &Budget) -> Result<Option<Counts>, Limit> {
+    fn search(&self, mut branch: Branch, budget: &Budget) -> Result<Option<Rounds>, Limit> {
         let (mut splits, mut seen) = (Vec::new(), FxHashSet::default());
         loop {
             if branch.point.excess().is_positive() {
@@ -158,7 +157,7 @@ impl<'a> Cone<'a> {
         Ok(false)
     }
 
-    /// What is left of a split after its first branch.
+    /// The split without its first branch, if any promising branch is left.
     fn advance(&self, mut split: Split, budget: &Budget) -> Result<Option<Split>, Limit> {
         let Split { branch, period, limit } = &mut split;
         *limit -= &Rational::ONE;
@@ -171,7 +170,7 @@ impl<'a> Cone<'a> {
     }
 
     /// Finds a witness by pumping, or adds splits among which a least witness of `branch` must be.
-    fn expand(&self, mut branch: Branch, splits: &mut Vec<Split>, budget: &Budget) -> Result<Option<Counts>, Limit> {
+    fn expand(&self, mut branch: Branch, splits: &mut Vec<Split>, budget: &Budget) -> Result<Option<Rounds>, Limit> {
         let mut useful = Vec::new();
         for &period in &branch.open {
             if let Some(counts) = self.pump(&branch, &[(period, Rational::ONE)], budget)? {
@@ -191,7 +190,7 @@ impl<'a> Cone<'a> {
             matrix.push(branch.open.iter().map(|&column| row.cross_term(self.period(column))).collect::<Vec<_>>());
         }
         let direction = descent(&matrix, budget)?;
-        let mut limits: Counts = branch.open.iter().copied().zip(direction.iter().cloned()).collect();
+        let mut limits: Rounds = branch.open.iter().copied().zip(direction.iter().cloned()).collect();
         if let Some(counts) = self.pump(&branch, &limits, budget)? {
             return Ok(Some(counts));
         }
@@ -210,8 +209,8 @@ impl<'a> Cone<'a> {
         Ok(None)
     }
 
-    /// A readable witness from the first and last periods of a long one.
-    fn shorter(&self, base: &Totals, counts: &Counts, budget: &Budget) -> Result<Option<Counts>, Limit> {
+    /// Looks for a witness with few rounds, which uses only the first and the last period of a long witness.
+    fn shorter(&self, base: &Totals, counts: &Rounds, budget: &Budget) -> Result<Option<Rounds>, Limit> {
         let taken: Vec<PeriodId> =
             counts.iter().filter(|(_, count)| count.is_positive()).map(|&(period, _)| period).collect();
         let (first, last) = (taken[0], taken[taken.len() - 1]);

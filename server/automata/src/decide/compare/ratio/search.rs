@@ -1,14 +1,11 @@
-//! The complete search and its two shortcuts, run in turns.
+//! The search of the linear sets for a positive excess, and its two shortcuts.
 
 use super::quadratic::Cone;
 use super::totals::{RatioGraph, Totals, mixing_pair};
 use crate::budget::{Budget, Limit};
 use crate::graph::{END, Folded, Graph, Id, START, StepId, Table, shortest_path};
-use crate::paths::{Counters, Cycles, PeriodId, search_linear_sets, simple_paths};
+use crate::paths::{Counters, Cycles, FIRST_TURN, LinearSolver, PeriodId, Rounds, search_linear_sets, simple_paths};
 use crate::weight::{Rational, clear_denominators};
-
-/// The work that each method gets at first. It grows fourfold with every turn.
-const FIRST_TURN: u64 = 1 << 14;
 
 /// An accepting path with a positive excess. Each step has the left reward and cost, then the right reward and cost.
 pub(crate) fn find_excess(
@@ -18,29 +15,41 @@ pub(crate) fn find_excess(
 ) -> Result<Option<Folded<StepId>>, Limit> {
     // Scaling rewards and costs alike changes no ratio.
     clear_denominators(&mut [totals.as_flattened_mut()]);
-    decide(&RatioGraph { graph, totals: totals.into_iter().map(Totals).collect() }, budget)
+    let product = RatioGraph { graph, totals: totals.into_iter().map(Totals).collect() };
+    search_linear_sets(&product, &PositiveExcess, FIRST_TURN, budget)
 }
 
-/// Cycles and bases can each be exponentially many, while a witness needs few of them and a proof often no base.
-/// So the methods take turns.
-fn decide(product: &RatioGraph, budget: &Budget) -> Result<Option<Folded<StepId>>, Limit> {
-    let mut cycles = Cycles::new(product, budget)?;
-    let mut turn = FIRST_TURN;
-    loop {
-        let has_all_cycles = budget.within(turn, || cycles.complete(product, budget))?.is_some();
-        if has_all_cycles && budget.within(turn, || no_mix_exceeds(product, &cycles, budget))? == Some(true) {
-            return Ok(None);
-        }
-        let prepare = |periods: &[PeriodId]| Cone::new(&cycles.periods, periods, budget);
-        let solve = |cone: &Cone, base: &Totals| cone.exceed(base, budget);
-        match budget.within(turn, || search_linear_sets(product, &cycles, prepare, solve, budget))? {
-            Some(found) if found.is_some() || has_all_cycles => return Ok(found),
-            _ => {}
-        }
-        if let Some(Some(path)) = budget.within(turn, || pump_two_cycles(product, &cycles, budget))? {
-            return Ok(Some(path));
-        }
-        turn = turn.saturating_mul(4);
+struct PositiveExcess;
+
+impl LinearSolver<Totals> for PositiveExcess {
+    type Prepared<'a> = Cone<'a>;
+
+    const HAS_SHORTCUTS: bool = true;
+
+    fn prepare<'a>(
+        &self,
+        all: &'a Table<PeriodId, Totals>,
+        periods: &[PeriodId],
+        budget: &Budget,
+    ) -> Result<Cone<'a>, Limit> {
+        Cone::new(all, periods, budget)
+    }
+
+    fn solve(&self, cone: &Cone, base: &Totals, budget: &Budget) -> Result<Option<Rounds>, Limit> {
+        cone.exceed(base, budget)
+    }
+
+    fn rules_out(&self, product: &RatioGraph, cycles: &Cycles<Totals>, budget: &Budget) -> Result<bool, Limit> {
+        no_mix_exceeds(product, cycles, budget)
+    }
+
+    fn guess(
+        &self,
+        product: &RatioGraph,
+        cycles: &Cycles<Totals>,
+        budget: &Budget,
+    ) -> Result<Option<Folded<StepId>>, Limit> {
+        pump_two_cycles(product, cycles, budget)
     }
 }
 
@@ -50,7 +59,7 @@ fn no_mix_exceeds(product: &RatioGraph, cycles: &Cycles<Totals>, budget: &Budget
     Ok(mixing_pair(&paths.iter().chain(cycles.periods.iter()).collect::<Vec<_>>(), budget)?.is_none())
 }
 
-/// Heads straight for two cycles that have a positive excess together.
+/// Looks for two cycles that have a positive excess together, and for a shortest path through both.
 fn pump_two_cycles(
     product: &RatioGraph,
     cycles: &Cycles<Totals>,

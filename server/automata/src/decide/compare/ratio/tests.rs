@@ -2,9 +2,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::descent::descent;
 use super::find_excess;
 use super::quadratic::Cone;
-use super::simplex::descent;
 use super::totals::Totals;
 use crate::budget::{Budget, Limit};
 use crate::graph::{Folded, Graph, Id, Node, Step, Table};

@@ -46,9 +46,9 @@ impl Totals {
 
     /// Whether some mix of the two, in any real proportion, has a positive excess.
     ///
-    /// Pairs tell about whole cones. Totals have a positive excess when some t lies between their two ratios, which
-    /// puts the point (R_A − t·C_A, t·C_B − R_B) in the open first quadrant. If a mix of many points of a plane is
-    /// in that quadrant, then so is a mix of two of them.
+    /// Testing pairs is enough for any number of totals. Totals have a positive excess when some t lies between their
+    /// two ratios, which puts the point (R_A − t·C_A, t·C_B − R_B) in the open first quadrant. If a mix of many points
+    /// of a plane is in that quadrant, then so is a mix of two of them.
     pub(super) fn can_mix_with(&self, other: &Self, budget: &Budget) -> Result<bool, Limit> {
         budget.spend(self.work() + other.work())?;
         let (own, others, cross_term) = (self.excess(), other.excess(), self.cross_term(other));
