@@ -114,8 +114,9 @@ fn doubling(operator: &str) -> String {
 #[test]
 fn parts_that_double() {
     expect(check(&format!("{}assert A40(a) == {}", doubling("add"), 1_u64 << 40), ""), 0, "1 assertion: 0 errors");
-    let (status, output) = check(&format!("{}assert A40 is functional", doubling("concat")), "--max-memory 20");
-    assert!(status != 0 && output.contains("A40"), "{output}");
+    let concatenated = check(&doubling("concat"), "--max-memory 20");
+    expect(concatenated.clone(), 1, "copies of its parts");
+    expect(concatenated, 1, "A16 was not built. The memory ran out");
 }
 
 #[test]
