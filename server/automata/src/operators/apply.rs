@@ -54,6 +54,9 @@ impl Operator {
             Self::Min => side_by_side(imposed(Combine::Min, operands, budget)?),
             Self::Add => construct::add(&models, agreed(operands, false, budget)?, budget),
             Self::Scale(factor) => construct::scale(models[0], factor, scaled(operands[0], factor, budget)?, budget),
+            Self::Shift(offset) => construct::shift(models[0], offset, budget),
+            // Where a value is no plain total, two runs of an operand with one value can differ once it has to wait.
+            Self::Sync => construct::sync(&models, agreed(operands, !measure.allows_epsilon(), budget)?, budget),
             Self::Concat => construct::concat(&models, &labels, agreed(operands, true, budget)?, budget),
             Self::Star if !measure.allows_epsilon() && construct::has_weighted_empty_run(models[0]) => {
                 return Err(Inapplicable::WeightedEmptyRun);

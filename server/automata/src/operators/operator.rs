@@ -38,6 +38,12 @@ pub enum Operator {
     Disambiguate,
     /// Like `Disambiguate`, but where a transducer has several outputs for a word, one with the best weight is kept.
     Best,
+    /// A letter moves every operand that has it among its [`letters`](crate::Model::letters), and the others wait. The
+    /// weights of one step add up, and under `ratio` so do its costs. `avg` divides by all letters of the word, and
+    /// `dsum` discounts by all of them, also by those at which an operand waits.
+    Sync,
+    /// The value plus this constant.
+    Shift(Rational),
 }
 
 /// Why an operator does not take operands with these measures.
@@ -52,22 +58,24 @@ pub enum Misfit {
     Unordered,
     /// No automaton under this measure need give the sum of two others' values.
     NoSums,
-    /// There are no numbers to multiply.
+    /// There are no numbers to multiply, or to add to.
     NoNumbers,
-    /// A residue is multiplied by a fraction.
+    /// A residue is multiplied by a fraction, or a fraction is added to it.
     Fraction,
     /// Under `dsum`, a weight backwards would need a discount that depends on the word's length.
     Discounted,
     /// The operand at this place is no transducer, nor a `sum` acceptor where that would do.
     NoTransducer(usize),
+    /// The operands have outputs, and nothing says in which order those of one step are written.
+    SimultaneousOutputs,
 }
 
 impl Operator {
-    /// Every operator. The factor of `Scale` is 1.
+    /// Every operator that a definition can name, which is all but `Shift`. The factor of `Scale` is 1.
     pub fn all() -> impl Iterator<Item = Self> {
         use Operator::*;
         let joining = [Union, Max, Min, Add, Scale(Rational::ONE), Concat, Star, Reverse, Restrict, Compose, Invert];
-        joining.into_iter().chain([Determinize, Minimize, Disambiguate, Best])
+        joining.into_iter().chain([Determinize, Minimize, Disambiguate, Best, Sync])
     }
 
     /// How it is written.
@@ -88,13 +96,15 @@ impl Operator {
             Self::Minimize => "minimize",
             Self::Disambiguate => "disambiguate",
             Self::Best => "best",
+            Self::Sync => "sync",
+            Self::Shift(_) => "shift",
         }
     }
 
     /// How many automata it takes.
     pub fn arity(&self) -> RangeInclusive<usize> {
         match self {
-            Self::Union | Self::Max | Self::Min | Self::Add | Self::Concat => 2..=usize::MAX,
+            Self::Union | Self::Max | Self::Min | Self::Add | Self::Concat | Self::Sync => 2..=usize::MAX,
             Self::Restrict | Self::Compose => 2..=2,
             _ => 1..=1,
         }
@@ -119,8 +129,11 @@ impl Operator {
             },
             (Self::Max | Self::Min, _) if !first.is_ordered() => Err(Misfit::Unordered),
             (Self::Add, Measure::Ratio | Measure::Word | Measure::WordSum) => Err(Misfit::NoSums),
-            (Self::Scale(_), Measure::Word) => Err(Misfit::NoNumbers),
-            (Self::Scale(factor), Measure::Mod(_)) if !factor.is_integer() => Err(Misfit::Fraction),
+            (Self::Sync, _) if first.has_outputs() => Err(Misfit::SimultaneousOutputs),
+            (Self::Scale(_) | Self::Shift(_), Measure::Word) => Err(Misfit::NoNumbers),
+            (Self::Scale(number) | Self::Shift(number), Measure::Mod(_)) if !number.is_integer() => {
+                Err(Misfit::Fraction)
+            }
             (Self::Reverse, Measure::Dsum(_)) => Err(Misfit::Discounted),
             _ => Ok(first.clone()),
         }

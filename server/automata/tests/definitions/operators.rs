@@ -1,11 +1,11 @@
 //! Each operator against its definition, on the runs and the values of all short words.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::Zero;
-use wfa_automata::{Combine, Derived, EdgeId, Inapplicable, Measure, Operand, Operator, Rational, Study};
+use wfa_automata::{Combine, Derived, EdgeId, Inapplicable, Measure, Misfit, Operand, Operator, Rational, Study};
 
-use crate::automaton::{Automaton, Number, Step, Total, number};
+use crate::automaton::{Automaton, Number, Step, Total, integer, number};
 use crate::generate::{Generator, comparable, ordered, reordered};
 use crate::oracle::Oracle;
 use crate::trials::{budget, seeds};
@@ -79,6 +79,15 @@ fn expected(operator: &Operator, operands: &[Automaton]) -> Vec<Run> {
             let scaled = Total { number: &total.number * number(factor), ..total.clone() };
             (word.clone(), first.extended(&Total::default(), 0, &scaled))
         }),
+        Operator::Shift(offset) => each(&|(word, total)| {
+            let times = match operands[0].measure {
+                Measure::Avg => integer(word.len() as i64),
+                Measure::Ratio => total.cost.clone(),
+                _ => integer(1),
+            };
+            (word.clone(), first.extended(total, 0, &Total { number: times * number(offset), ..Total::default() }))
+        }),
+        Operator::Sync => synchronized(operands),
         Operator::Reverse => each(&|(word, total)| {
             (word.chars().rev().collect(), Total { output: total.output.chars().rev().collect(), ..total.clone() })
         }),
@@ -100,6 +109,35 @@ fn expected(operator: &Operator, operands: &[Automaton]) -> Vec<Run> {
     }
 }
 
+/// For each short word, each choice of a run of every operand on its own letters of the word. An edge counts at the
+/// place in the whole word where it is taken.
+fn synchronized(operands: &[Automaton]) -> Vec<Run> {
+    let letters = BTreeSet::from_iter(operands.iter().flat_map(|it| it.letters.chars()));
+    let longer = |words: &Vec<String>| {
+        Some(Vec::from_iter(words.iter().flat_map(|word| letters.iter().map(move |letter| format!("{word}{letter}")))))
+    };
+    let words = std::iter::successors(Some(vec![String::new()]), longer).take(LETTERS + 1).flatten();
+    let (oracle, all) = (Oracle::new(&operands[0]), Vec::from_iter(operands.iter().map(|it| paths(it, &is_short))));
+    let runs_on = |word: String| {
+        operands.iter().zip(&all).fold(vec![(word.clone(), Total::default())], |so_far, (operand, paths)| {
+            let (places, own): (Vec<usize>, String) =
+                word.char_indices().filter(|&(_, letter)| operand.letters.contains(letter)).unzip();
+            let with = |total: &Total, edges: &[EdgeId]| {
+                let mut places = places.iter().copied();
+                edges.iter().map(|&id| &operand.steps[id as usize]).fold(total.clone(), |total, step| {
+                    let entry = if step.source.is_none() { 0 } else { word.len() };
+                    oracle.extended(&total, step.letter.and_then(|_| places.next()).unwrap_or(entry), &step.weight)
+                })
+            };
+            let fitting = paths.iter().filter(|((read, _), _)| *read == own);
+            fitting
+                .flat_map(|(_, edges)| so_far.iter().map(|(word, total)| (word.clone(), with(total, edges))))
+                .collect()
+        })
+    };
+    words.flat_map(runs_on).collect()
+}
+
 /// The value that the operator promises for a word, where it promises one in terms of the operands' values.
 fn promised(operator: &Operator, values: &[Option<Number>]) -> Option<Option<Number>> {
     let (accepted, all) = (values.iter().flatten().cloned(), values.iter().all(Option::is_some));
@@ -108,6 +146,7 @@ fn promised(operator: &Operator, values: &[Option<Number>]) -> Option<Option<Num
         Operator::Min => accepted.min(),
         Operator::Add => all.then(|| accepted.sum()),
         Operator::Scale(factor) => values[0].as_ref().map(|value| value * number(factor)),
+        Operator::Shift(offset) => values[0].as_ref().map(|value| value + number(offset)),
         Operator::Restrict => values[0].clone().filter(|_| all),
         _ => return None,
     })
@@ -200,7 +239,7 @@ fn leads_back(operator: &Operator, derived: &Derived, edges: &[EdgeId], operands
         }
     }
     let own: Number = edges.iter().filter_map(|&id| derived.model().weight(id).number().map(number)).sum();
-    if !matches!(operator, Operator::Scale(_)) && !matches!(operands[0].measure, Measure::Mod(_)) {
+    if !matches!(operator, Operator::Scale(_) | Operator::Shift(_)) && !matches!(operands[0].measure, Measure::Mod(_)) {
         assert_eq!(own, sum);
     }
 }
@@ -267,6 +306,61 @@ fn add_and_scale() {
     for factor in [-1, 0, 2] {
         trials(Operator::Scale(factor.into()), vec![Measure::Sum, Measure::Mod(6.into())], one);
     }
+}
+
+#[test]
+fn shift_under_every_measure_with_numbers() {
+    trials(Operator::Shift(Rational::new(-3, 2)), [ordered(), vec![Measure::WordSum]].concat(), one);
+    trials(Operator::Shift(5.into()), vec![Measure::Mod(6.into())], one);
+    let half = Operator::Shift(Rational::new(1, 2));
+    assert_eq!(half.measure(&[&Measure::Word]), Err(Misfit::NoNumbers));
+    assert_eq!(half.measure(&[&Measure::Mod(6.into())]), Err(Misfit::Fraction));
+}
+
+#[test]
+fn sync_with_shared_and_private_letters() {
+    trials(Operator::Sync, [ordered(), vec![Measure::Mod(6.into())]].concat(), |generator, seed| {
+        let mut operands = several(generator, seed);
+        for operand in &mut operands[1..] {
+            let (old, new) = generator.random.choice([('a', 'a'), ('a', 'x'), ('b', 'x'), ('b', 'y')]).unwrap();
+            let renamed = |letter: char| if letter == old { new } else { letter };
+            operand.letters = operand.letters.chars().map(renamed).collect();
+            operand.steps.iter_mut().for_each(|step| step.letter = step.letter.map(renamed));
+        }
+        operands
+    });
+    assert_eq!(Operator::Sync.measure(&[&Measure::Word; 2]), Err(Misfit::SimultaneousOutputs));
+}
+
+/// Doubling both sides and adding one constant to both changes no answer, so it must not hide one either.
+#[test]
+fn linear_sides_are_compared_as_plain_ones_are() {
+    let (mut verdicts, mut work) = ([0; 2], [0; 2]);
+    let measures = [Measure::Sum, Measure::Avg, Measure::Dsum(Rational::new(2, 3))];
+    for (measure, seed) in measures.into_iter().flat_map(|it| (0..seeds()).map(move |seed| (it.clone(), seed))) {
+        let mut generator = Generator::new(&measure, seed);
+        let left = operand(&mut generator);
+        let mut right = left.clone();
+        right.steps.iter_mut().for_each(|step| step.weight.number += integer(generator.random.i64(-1..4)));
+        let changed = |automaton: &Automaton, operators: &[Operator]| {
+            let step = |study, operator| Study::new(apply(operator, &[study], false).unwrap().model().clone());
+            operators.iter().fold(automaton.study(), step)
+        };
+        let linear = [Operator::Scale(2.into()), Operator::Shift(3.into())];
+        let [plain, linear] = [0, 1].map(|kind| {
+            let (budget, operators) = (budget(), &linear[..2 * kind]);
+            let holds = changed(&left, operators).included_in(&changed(&right, operators), &budget).holds();
+            work[kind] += budget.spent();
+            holds
+        });
+        if let Some(holds) = plain {
+            assert_eq!(linear, plain, "{left}{right}");
+            verdicts[usize::from(holds)] += 1;
+        }
+        let raised = changed(&left, &[Operator::Shift(1.into())]);
+        assert_eq!(left.study().included_in(&raised, &budget()).holds(), Some(true), "{left}");
+    }
+    assert!(verdicts.iter().all(|&count| count > seeds() / 5) && work[1] <= 2 * work[0], "{verdicts:?}, {work:?}");
 }
 
 #[test]

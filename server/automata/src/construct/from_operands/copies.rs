@@ -1,7 +1,7 @@
-//! The operators that copy each edge: union, scale, reverse and invert.
+//! The operators that copy each edge: union, scale, shift, reverse and invert.
 //!
-//! Claim: the result has one run for each run of an operand: the same, with its number multiplied, backwards, or with
-//! its word and its output exchanged.
+//! Claim: the result has one run for each run of an operand: the same, with its number multiplied or raised,
+//! backwards, or with its word and its output exchanged.
 //!
 //! Why: each edge is changed so by itself. A value is linear in the numbers or the rewards under every measure, and only
 //! under `dsum` does it depend on their order.
@@ -11,7 +11,7 @@ use super::useful_part::{Built, Naming, SharedNames, UsefulPart, edges_of};
 use crate::budget::{Budget, Limit};
 use crate::graph::Buckets;
 use crate::model::{Edge, EdgeId, Model, ModelBuilder, State};
-use crate::weight::{Combine, Phrase, Rational, Weight};
+use crate::weight::{Combine, Measure, Phrase, Rational, Weight};
 
 /// The runs of all operands, which have one measure. `labels` tell apart their states where two share a name.
 pub(crate) fn side_by_side(
@@ -44,6 +44,22 @@ pub(crate) fn scale(model: &Model, factor: &Rational, combine: Combine, budget: 
         weight
     };
     copy(model, builder, |state| edges_of(model, state), |id| model.edge(id), weigh, budget)
+}
+
+/// Adds `offset` to the value of every run. Where a value is a total, the initial entry gets it, which no measure
+/// discounts. Where it is a quotient, each edge gets it as many times as the edge adds to the divisor.
+pub(crate) fn shift(model: &Model, offset: &Rational, budget: &Budget) -> Result<Built, Limit> {
+    let weigh = |id| {
+        let (edge, mut weight) = (model.edge(id), model.weight(id));
+        let gets_it = if *model.measure() == Measure::Avg { edge.letter().is_some() } else { edge.source().is_none() };
+        match &mut weight {
+            Weight::Ratio(reward, cost) => *reward += &(&*cost * offset),
+            Weight::Number(number) | Weight::WordSum(_, number) if gets_it => *number += offset,
+            _ => {}
+        }
+        weight
+    };
+    copy(model, ModelBuilder::like(model), |state| edges_of(model, state), |id| model.edge(id), weigh, budget)
 }
 
 /// Outputs are written backwards too.

@@ -7,11 +7,13 @@ mod equal_edges;
 mod joint;
 mod sequence;
 mod single_outputs;
+mod sync;
 mod useful_part;
 
 pub(crate) use compose::compose;
-pub(crate) use copies::{invert, reverse, scale, side_by_side};
+pub(crate) use copies::{invert, reverse, scale, shift, side_by_side};
 pub(crate) use equal_edges::keep_runs_apart;
 pub(crate) use joint::{add, restrict};
 pub(crate) use sequence::{concat, has_weighted_empty_run, star};
+pub(crate) use sync::sync;
 pub(crate) use useful_part::{Built, Sources};
