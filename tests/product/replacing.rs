@@ -65,3 +65,40 @@ fn an_interruption_leaves_no_draft() {
         ls -A | grep -c tmp; kill -INT $!; wait $! || echo $?; ls -A; cat out.att";
     expect(folder.shell(script), 0, "1\n130\nm.wfa\nout.att\nout.isyms\nold");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_result_replaces_nothing_that_its_input_needs_or_that_holds_more() {
+    let two = format!("{MODEL}{}", MODEL.replace(" A:", " B:"));
+    let files = [
+        ("L.txt", "0 1 1 1 0.5\n1\n"),
+        ("words.txt", "<eps> 0\ncat 1\n"),
+        ("top.wfa", "import \"L.txt\"\nautomaton LL = compose(L, L)\n"),
+        ("two.wfa", &two),
+        ("claim.wfa", &format!("{MODEL}assert A is functional\n")),
+        ("m.att", "0\t1\ta\tb\n1\n--\n0\t1\tc\td\n1\n"),
+    ];
+    let folder = Folder::with(&files);
+    for (command, why) in [
+        ("wfa compose L.txt L.txt --osymbols words.txt --to fst -o words.txt", "it is a symbol table of L.txt"),
+        ("wfa convert L.txt --isymbols words.txt --to att -o words.txt", "it is a symbol table of L.txt"),
+        ("ln words.txt link; wfa convert L.txt --isymbols words.txt -o link", "it is a symbol table of L.txt"),
+        ("wfa convert top.wfa --to fst -o L.txt", "top.wfa imports it"),
+        ("wfa determinize two.wfa --name A -o two.wfa", "other automata or assertions"),
+        ("wfa determinize claim.wfa -o claim.wfa", "other automata or assertions"),
+        ("wfa convert - --name stdin_2 --to hfst -o m.att <m.att", "it is an archive"),
+        ("wfa minimize L.txt -o L.txt", "say which format you want with --to"),
+    ] {
+        expect(folder.shell(command), 2, why);
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
+    expect(folder.wfa("minimize L.txt --to att -o L.txt"), 0, "");
+    expect(folder.shell("wfa convert - --name A -o claim.wfa <two.wfa; wfa minimize claim.wfa -o claim.wfa"), 0, "");
+}
+
+#[test]
+fn replacing_a_neighbours_table_gets_a_warning() {
+    let folder =
+        Folder::with(&[("t.txt", "0 1 1\n1\n"), ("t.isyms", "<eps> 0\ncat 1\n"), ("other.txt", "0 1 dog\n1\n")]);
+    expect(folder.wfa("convert other.txt --to att -o t.att"), 0, "t.isyms is replaced, and t.txt is read with");
+}

@@ -39,7 +39,11 @@ fn labels_that_only_one_operand_has_are_reported() {
         expect(outcome, 0, "G reads `#0`, which L never writes");
     }
     let outcome = wfa("check - --deny warnings", "automaton A = add(pattern (a | b)*, pattern a*)\n");
-    expect(outcome, 1, "The pattern reads `b`, which the pattern never reads, so `add` drops every path through it.");
+    expect(
+        outcome,
+        1,
+        "The first pattern reads `b`, which the second pattern never reads, so `add` drops every path through it.",
+    );
     let day = "automaton Day: sum = pattern (work | rest)*\n";
     expect(
         wfa("check - --deny warnings", format!("{day}automaton B = restrict(Day, pattern wrok*)\n")),
@@ -134,4 +138,12 @@ fn eval_marks_a_tie_for_the_best_weight() {
     let far = String::from_iter((0..9).map(|number| format!("0 1 a far{number} 9\n")));
     let tie = "  best/1 by 0 → 1 (tied for the best weight)\n  tie/1 by 0 → 1 (tied for the best weight)\n  far0/9 by 0 → 1\n";
     expect(wfa("eval - a", format!("0 1 a best 1\n{far}0 1 a tie 1\n1\n")), 0, tie);
+}
+
+#[test]
+fn an_input_need_not_use_every_letter_of_a_rule() {
+    let rule = "automaton T: word = pattern (a:x | b:y | c:z)*\n";
+    expect_no_warning(&format!("{rule}automaton U: word = compose(pattern a:a b:b, T)\n"));
+    let text = format!("{rule}automaton U: word = compose(pattern a:a | b:b | q:q, T)\n");
+    expect(wfa("check - --deny warnings", text), 1, "The pattern writes `q`, which T never reads");
 }

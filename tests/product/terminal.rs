@@ -7,7 +7,7 @@ use crate::command::Folder;
 #[test]
 #[cfg(unix)]
 fn controls_in_names_paths_and_excerpts_are_shown_as_escapes() {
-    for (control, escape) in [("\u{1b}[2J", "\\u{1b}[2J"), ("\u{9b}2J", "\\u{9b}2J")] {
+    for (control, escape) in [("\u{1b}[2J", "\\u{1b}[2J"), ("\u{9b}2J", "\\u{9b}2J"), ("\u{202e}b", "\\u{202e}b")] {
         let (file, lexicon) = (format!("{control}.wfa"), format!("0 1 {control} x\n0 1 {control} {control}\n1\n"));
         let text = format!(
             "import \"{control}.txt\"\nautomaton A: sum = pattern \"{control}\"\nshow A(\"{control}\")\nassert A(\"{control}\") == 1 # {control}\n"
@@ -23,14 +23,19 @@ fn controls_in_names_paths_and_excerpts_are_shown_as_escapes() {
             "fix ?.att",
             "check ?x",
         ];
-        for command in commands {
+        // A machine that is written to a pipe is data, and `.wfa` needs no escape for an override.
+        for command in commands.into_iter().filter(|it| !(it.starts_with("compose") && control.starts_with('\u{202e}')))
+        {
             let (_, output) = folder.wfa(&command.replace('?', control));
-            assert!(!output.contains(['\u{1b}', '\u{9b}']) && output.contains(escape), "{command}: {output}");
+            assert!(
+                !output.contains(['\u{1b}', '\u{9b}', '\u{202e}']) && output.contains(escape),
+                "{command}: {output}"
+            );
         }
         for format in ["json", "sarif"] {
             let (_, output) = folder.wfa(&format!("check {file} --format {format}"));
             assert!(
-                !output.contains(['\u{1b}', '\u{9b}']) && serde_json::from_str::<Value>(&output).is_ok(),
+                !output.contains(['\u{1b}', '\u{9b}', '\u{202e}']) && serde_json::from_str::<Value>(&output).is_ok(),
                 "{output}"
             );
         }

@@ -145,7 +145,7 @@ fn a_morphology_gets_no_disambiguation_symbols() {
     for tool in ["foma", "hfst", "lttoolbox"] {
         let (status, output) = folder.wfa(&format!("check foma.att --from {tool}"));
         assert!(status == 0 && output.contains("non-functional") && !output.contains("help"), "{output}");
-        expect(folder.wfa(&format!("fix foma.att --from {tool}")), 1, "no repair was found");
+        expect(folder.wfa(&format!("fix foma.att --from {tool}")), 1, "would be letters that every lookup must have");
     }
     assert_eq!(folder.read("foma.att"), morphology);
     expect(folder.wfa("fix either.att"), 1, "say so with `--from openfst`");
@@ -161,14 +161,23 @@ fn lookahead_machines_are_read_and_the_advice_for_ngram_works() {
         "{plugins}; fstcompile G.txt | fstarcsort | fstconvert --fst_type=ngram >Gr.fst
          for type in olabel ilabel arc; do
            fstcompile {TABLES} L.txt | fstconnect | fstconvert --fst_type=${{type}}_lookahead >L.fst
-           fstprint L.fst | fstcompile | wfa compare L.fst -
-         done"
+           fstprint L.fst | fstcompile | wfa compare L.fst - 2>$type.notes
+        done"
     );
     assert_eq!(output_of(&folder, &script), "equal\n".repeat(3));
-    expect(folder.wfa("fix L.fst --isymbols phones.txt"), 1, "no repair was found");
+    expect(folder.wfa("fix L.fst --isymbols phones.txt"), 1, "because the file's lookahead data would no longer fit");
+    assert!(folder.read("olabel.notes").contains("`olabel_lookahead` renumbers a machine's outputs"));
+    assert_eq!(folder.read("arc.notes"), "");
     let (_, refusal) = folder.wfa("check Gr.fst");
     let advice = refusal.split('`').nth(3).unwrap().replace("FILE", "Gr.fst");
-    assert_eq!(output_of(&folder, &format!("{plugins}; {advice}; wfa eval NEW.fst 2")).lines().next(), Some("3"));
+    assert_eq!(
+        output_of(&folder, &format!("{plugins}; {advice}; wfa eval NEW.fst.txt 2 2>/dev/null")).lines().next(),
+        Some("(2, 3)")
+    );
+    let named = "fstcompile G.txt | fstarcsort | fstsymbols --isymbols=words.txt --osymbols=words.txt - - \
+        | fstconvert --fst_type=ngram >Gr.fst";
+    let output = output_of(&folder, &format!("{plugins}; {named}; {advice}; wfa eval NEW.fst.txt w1"));
+    assert_eq!(output.lines().next(), Some("(w1, 3)"));
 }
 
 #[test]
@@ -203,4 +212,77 @@ fn a_comparison_that_needs_the_log_semiring_is_undecided() {
     let folder = Folder::with(&[("m.txt", "0 1 1 1 1\n0 2 1 1 2\n1\n2\n")]);
     output_of(&folder, "fstcompile --arc_type=log m.txt a.fst; cp a.fst b.fst");
     expect(folder.wfa("compare a.fst b.fst"), 3, "add up in the log semiring");
+}
+
+#[test]
+fn new_symbols_get_numbers_that_are_free_in_the_inner_table_and_in_the_given_one() {
+    let folder = lexicon(&mut fastrand::Rng::with_seed(3), PHONES[0]);
+    let script = format!(
+        "fstcompile {TABLES} {KEEP} L.txt L.fst; (cat phones.txt; echo '#0 10'; echo '#2 12') >more.txt
+        wfa fix L.fst --isymbols more.txt; fstprint --save_isymbols=inner L.fst >/dev/null; grep '^#[12]' inner"
+    );
+    let output = output_of(&folder, &script);
+    assert!(output.contains("#1\t13\n#2\t12\n"), "{output}");
+    assert!(output.contains("named by the table inside the file, and not by more.txt"), "{output}");
+    expect(folder.wfa("check L.fst --deny warnings"), 0, "0 warnings");
+}
+
+#[test]
+fn an_analyser_with_pyfomas_tables_gets_no_disambiguation_symbols() {
+    let folder = Folder::with(&[
+        ("py.att", "0\t1\tf\tx\t0.0\n0\t1\tf\ty\t0.0\n1\t0.0\n"),
+        ("py.isyms", "@0@\t0\nf\t1\n"),
+        ("py.osyms", "@0@\t0\nx\t1\ny\t2\n"),
+    ]);
+    expect(folder.wfa("fix py.att"), 1, "say so with `--from openfst`");
+}
+
+#[test]
+fn one_machine_of_an_archive_is_repaired_by_name() {
+    let folder = lexicon(&mut fastrand::Rng::with_seed(4), PHONES[0]);
+    output_of(&folder, &format!("fstcompile {TABLES} {KEEP} L.txt a; cp a b; cp a old; farcreate a b L.far"));
+    expect(folder.wfa("fix L.far --name c"), 2, "pick one of a, b");
+    output_of(&folder, "wfa fix L.far --name b; rm a b; farextract L.far; fstequal a old; fstprint b | grep -c '#1'");
+    expect(folder.wfa("fix L.far --name b"), 0, "nothing to repair");
+}
+
+#[test]
+fn symbols_in_any_code_page_and_with_control_characters_keep_their_bytes() {
+    let every_byte = (1..=255).filter(|byte| !matches!(byte, 9..=13 | b' '));
+    let in_every_place = Vec::from_iter(every_byte.flat_map(|it| [vec![it, b'q'], vec![b'z', it]]));
+    // These are `да` and `там` in cp866, and `猫`, `你好` and `中` in GBK. `там` and `猫` happen to be valid UTF-8.
+    let cyrillic = vec![b"\xa4\xa0".to_vec(), b"\xe2\xa0\xac".to_vec(), b"\xa0".to_vec()];
+    let chinese = vec![b"\xc3\xa8".to_vec(), b"\xc4\xe3\xba\xc3".to_vec(), b"\xd6\xd0".to_vec()];
+    for symbols in [in_every_place, cyrillic, chinese] {
+        let folder = Folder::with(&[]);
+        let line = |symbol: &Vec<u8>| [b"0\t1\t", &symbol[..], b"\t", symbol, b"\n"].concat();
+        folder.save("m.txt", [symbols.iter().flat_map(line).collect(), b"1\n".to_vec()].concat());
+        let script = "export LC_ALL=C; wfa convert m.txt --from openfst --to att -o out.att
+            fstcompile --isymbols=out.isyms --osymbols=out.osyms --keep_isymbols --keep_osymbols out.att \
+            | fstprint | sort -u | cmp - <(sort -u m.txt); wfa compare m.txt out.att --from openfst";
+        assert!(output_of(&folder, script).starts_with("equal\n"));
+    }
+}
+
+#[test]
+fn an_acceptor_of_phones_composes_with_a_lexicon() {
+    let folder = Folder::with(&[
+        ("phones.txt", "<eps> 0\nr 1\neh 2\nd 3\nn 4\n"),
+        ("words.txt", "<eps> 0\nred 1\nread 2\nwren 3\n"),
+        ("L.txt", "0 1 r red\n1 2 eh <eps>\n2 0 d <eps>\n0 3 r wren\n3 4 eh <eps>\n4 0 n <eps>\n0\n"),
+        ("G.txt", "0 1 red red\n1\n"),
+        ("LG.wfa", "import \"L.fst\"\nimport \"G.fst\"\nautomaton LG = compose(L, G)\n"),
+    ]);
+    output_of(&folder, &format!("fstcompile {TABLES} L.txt L.fst; fstcompile {TABLES} {KEEP} L.txt inner.fst"));
+    for (last, phone, word) in [(3, "d", "red"), (4, "n", "wren")] {
+        for lexicon in ["L.fst", "L.txt", "inner.fst"] {
+            let script = format!(
+                "printf '0 1 1 1\n1 2 2 2\n2 3 {last} {last}\n3\n' | fstcompile >in.fst
+                wfa compose in.fst {lexicon} {TABLES} 2>/dev/null | wfa eval - r eh {phone}"
+            );
+            assert!(output_of(&folder, &script).starts_with(&format!("({word}, 0)\n")), "{script}");
+        }
+    }
+    output_of(&folder, "fstcompile --isymbols=words.txt --osymbols=words.txt G.txt G.fst");
+    expect(folder.wfa(&format!("check LG.wfa {TABLES}")), 0, "as in `with isymbols \"words.txt\"`");
 }

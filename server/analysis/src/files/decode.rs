@@ -1,6 +1,7 @@
 //! Decodes a file's bytes into text, and encodes text for saving.
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rustc_hash::FxHashSet;
 use wfa_syntax::is_binary_fst;
 
 use super::error::FileError;
@@ -93,9 +94,19 @@ fn legacy(bytes: &[u8], valid: usize, has_mark: bool) -> Result<(String, Encodin
     if bytes.contains(&0) {
         return Err(FileError::NotText);
     }
-    if has_mark || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+    if has_mark || has_utf8_too(bytes) {
         let line = 1 + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
         return Err(FileError::MixedEncodings(line));
     }
     Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Windows1252))
+}
+
+/// Whether a text that is not UTF-8 throughout has parts that are meant as UTF-8. In any code page, some stretches of
+/// bytes outside ASCII are valid UTF-8 by chance. They count only if they are the majority, or if one of them spells
+/// what another stretch spells in Windows-1252.
+fn has_utf8_too(bytes: &[u8]) -> bool {
+    let stretches = FxHashSet::from_iter(bytes.split(u8::is_ascii).filter(|stretch| !stretch.is_empty()));
+    let valid = Vec::from_iter(stretches.iter().filter_map(|stretch| str::from_utf8(stretch).ok()));
+    let has_twin = |text: &&str| Encoding::Windows1252.encode(text).is_some_and(|it| stretches.contains(&it[..]));
+    2 * valid.len() > stretches.len() || valid.iter().any(has_twin)
 }

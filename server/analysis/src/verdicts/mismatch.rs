@@ -113,9 +113,10 @@ impl Mismatch {
         let mut compared = labels.iter().take(MOST_COMPARED.0).enumerate().filter(|_| !has_disambiguation_symbol);
         let near_miss = compared.find_map(|(index, label)| Some((index, closest(label, unmatched.iter().copied())?)));
         labels.swap(0, near_miss.map_or(0, |(index, _)| index));
-        // Losing labels is often intended: `restrict` exists to remove letters, and a short input uses few of a large
-        // rule's letters. So the count is suspicious only under `compose`, when at most half of the labels are lost.
-        let is_exception = 2 * labels.len() <= used[owner].len() && *operator == Operator::Compose;
+        // Losing labels is often intended: `restrict` exists to remove letters, and an input need not use all of a
+        // rule's letters. So the count is suspicious only under `compose`, when the second operand fails to read at
+        // most half of the labels that the first writes.
+        let is_exception = *operator == Operator::Compose && owner == 0 && 2 * labels.len() <= used[owner].len();
         let is_suspicious =
             *operator == Operator::Add || has_disambiguation_symbol || near_miss.is_some() || is_exception;
         Some(Self::Labels { owner, other, labels, similar: near_miss.map(|(_, it)| it.into()), is_suspicious })

@@ -5,7 +5,7 @@ use wfa_syntax::{Code, Labels, Notation, Problem, Severity, Span, Style};
 
 use super::unbuilt::cited;
 use super::witness::{elided, sentence, word};
-use crate::verdicts::{Machine, Mismatch, Provenance, Recipe, Rejection, Source, passed_word};
+use crate::verdicts::{Machine, Mismatch, Part, Provenance, Recipe, Rejection, Source, passed_word};
 
 /// The most items in a list of labels.
 const MOST_LISTED: usize = 5;
@@ -19,7 +19,7 @@ pub(crate) fn mismatches(machine: &Machine, styles: &[Style], span: Span) -> Vec
         return Vec::new();
     };
     let Provenance::Operation(_, operands) = &meaning.provenance else { return Vec::new() };
-    let (keyword, name) = (operator.keyword(), |place: usize| cited(&parts[place].name()));
+    let (keyword, name) = (operator.keyword(), |place: usize| distinct_name(parts, place));
     let writes = |place: usize| *operator == Operator::Compose && place == 0;
     let verb = |place: usize| if writes(place) { "writes" } else { "reads" };
     let notation = |place: usize| Notation::new(operands[place].model(), styles[place]);
@@ -67,7 +67,36 @@ pub(crate) fn mismatches(machine: &Machine, styles: &[Style], span: Span) -> Vec
             Problem::warning(Code::AcceptsNothing, span, message)
         }
     };
-    meaning.mismatches.iter().map(problem).collect()
+    let mut problems = Vec::from_iter(meaning.mismatches.iter().map(problem));
+    if let Some(warning) = problems.iter_mut().rfind(|it| it.severity == Severity::Warning && writes(0)) {
+        warning.message.extend(different_tables(parts));
+    }
+    problems
+}
+
+/// The name of the operand at `place`, with its rank if another operand would be called the same.
+pub(super) fn distinct_name(parts: &[Part], place: usize) -> String {
+    let names = Vec::from_iter(parts.iter().map(|part| cited(&part.name())));
+    let count = |names_before: &[String]| names_before.iter().filter(|it| **it == names[place]).count();
+    let noun = names[place].trim_start_matches("the ");
+    match ["first", "second", "third"].get(count(&names[..place])) {
+        _ if count(&names) == 1 || parts[place].name.is_some() => names[place].clone(),
+        Some(rank) => format!("the {rank} {noun}"),
+        None => format!("the {noun} in place {}", place + 1),
+    }
+}
+
+/// A line to append to a message about a composition, if the numbers that the second part reads are named by another
+/// table than those that the first part writes.
+fn different_tables(parts: &[Part]) -> Option<String> {
+    let (first, second) = (&parts[0].machine, &parts[1].machine);
+    let written = first.dialect.as_ref()?.tables_for_numbers()[usize::from(first.measure.has_outputs())]?;
+    let read = second.dialect.as_ref()?.tables_for_numbers()[0].filter(|&read| read != written)?;
+    let [first, second] = [0, 1].map(|place| distinct_name(parts, place));
+    Some(format!(
+        "\nThe outputs of {first} are named by {written}, but the inputs of {second} by {read}. An import can have its \
+         own table, as in `with isymbols \"{written}\"`."
+    ))
 }
 
 /// Says where `subject` gets stuck on `word`. For example: "V reads `one`, and then expects `kg` or

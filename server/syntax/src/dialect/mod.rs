@@ -78,8 +78,8 @@ pub struct Dialect {
     /// Whether every line has a weight written out, even when the weight is 0.
     pub(crate) has_all_weights: bool,
     pub(crate) is_lattice: bool,
-    /// Whether the text was taken for OpenFst's, but foma could have written it too. The text then has no ε, since the
-    /// spelling of ε would have identified the tool.
+    /// Whether the text was taken for OpenFst's, but foma or pyfoma could have written it too: it has foma's layout
+    /// and no ε, or its table calls ε what those tools do.
     pub(crate) may_be_foma: bool,
     pub(crate) arc_type: Option<ArcType>,
     /// Whether lookahead data follows the machine in its binary file. Any change to the machine would make that data
@@ -151,6 +151,27 @@ impl Dialect {
     /// The names of the symbol tables that were used for the input side and the output side.
     pub fn tables(&self) -> [Option<&str>; 2] {
         self.tapes.each_ref().map(|tape| tape.table.as_ref().map(|table| table.file.as_str()))
+    }
+
+    /// Like [`tables`](Self::tables), but only for a side whose labels are numbers in the machine's file, so that
+    /// another table would give them other names.
+    pub fn tables_for_numbers(&self) -> [Option<&str>; 2] {
+        [0, 1].map(|side| self.tables()[side].filter(|_| self.tapes[side].lacks_symbols))
+    }
+
+    /// A clause that says why disambiguation symbols must not be added to the machine, or `None` if they may be.
+    pub fn why_no_disambiguation_symbols(&self) -> Option<String> {
+        Some(match () {
+            () if !self.tool.rules().has_disambiguation_symbols => {
+                format!("to {} they would be letters that every lookup must have", self.tool.title())
+            }
+            () if self.is_lattice => "a lattice is no lexicon".into(),
+            () if self.is_wrapped => {
+                "the file's lookahead data would no longer fit. Repair the machine before `fstconvert`".into()
+            }
+            () if self.adds_runs() => "the machine has log arcs".into(),
+            () => return None,
+        })
     }
 
     /// For the input side and the output side, whether the labels are numbers that no symbol table names.

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use wfa_automata::{Model, Names};
 
 use super::losses::Unwritable;
-use crate::dialect::fields::{label_number, numeral};
+use crate::dialect::fields::{is_weight, label_number, numeral};
 use crate::dialect::flag::{self, IDENTITY, UNKNOWN};
 use crate::dialect::tool::ESCAPES;
 use crate::dialect::{SymbolTable, Tape, Tool};
+use crate::text::span::is_blank;
 
 /// Whether the name of every label of `model` can serve as its OpenFst number: a positive number that fits in an `i32`
 /// and has no leading zero.
@@ -208,7 +209,7 @@ impl Spelling {
                 || ESCAPES.iter().any(|(escape, _)| name.contains(escape))
                 || forms_escape(name)
                 || (rules.flags.is_some() && !has_specials && flag::is_special(name));
-            if label.is_empty() || label.contains(|it: char| it.is_ascii_control()) || is_reserved {
+            if label.is_empty() || label.contains(ends_column) || is_reserved {
                 return Err(Unwritable::Symbol(tool, name.into()));
             }
             let stored = source.map_or(symbol.as_bytes().into(), |tape| tape.bytes(&symbol));
@@ -269,9 +270,17 @@ fn forms_escape(symbol: &str) -> bool {
     symbol.contains("@_") && symbol.contains([' ', '\t'])
 }
 
+/// Whether some tool takes `character` for the end of a column, a line or the text. A space has an escape instead.
+fn ends_column(character: char) -> bool {
+    matches!(character, '\0' | '\t'..='\r')
+}
+
 fn is_one_column(label: &str) -> bool {
-    let is_mangled = label.chars().nth(1).is_some() && label.trim() != label;
-    !(label.is_empty() || label.contains(|it: char| it.is_ascii_control()) || is_mangled)
+    // The reader drops a no-break space beside a number. In any other label it stays, as it must: it is what the byte
+    // 0xA0 of every code page is decoded to.
+    let bare = label.trim_matches(is_blank);
+    let is_mangled = bare != label && is_weight(bare);
+    !(label.is_empty() || label.contains(ends_column) || is_mangled)
 }
 
 /// The label, the bytes and the number to write for each entry of `table`, with `epsilon` added if the table lacks the

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use clap::Args;
 use unicode_normalization::UnicodeNormalization;
 use wfa_analysis::{Analysis, Audience, Export, Workspace, files};
+use wfa_automata::Names;
 use wfa_syntax::{Code, Problem, Severity, SymbolTable, notation};
 
 use super::flags::Flags;
@@ -53,18 +54,37 @@ impl TwoChoices {
         flags: &[Flags; 2],
         has_own_inputs: bool,
     ) -> Result<([Export; 2], [Source; 2]), Stop> {
-        let mut first = self.open(0, &flags[0])?;
-        let left = first.load(self.name(0), &flags[0])?;
+        let (mut first, mut first_flags) = (self.open(0, &flags[0])?, flags[0].clone());
+        // An acceptor of phones that comes before a lexicon has the table of inputs on both sides.
+        let mut as_acceptor = flags[0].clone();
+        as_acceptor.tables[1] = flags[0].tables[0].clone();
+        let may_be_acceptor = !has_own_inputs
+            && flags[0].tables.iter().all(Option::is_some)
+            && flags[0].tables[0] != flags[0].tables[1]
+            && flags[0].tables[1] == flags[1].tables[1];
+        if may_be_acceptor && !first.fits(&first_flags) && first.fits(&as_acceptor) {
+            first_flags = as_acceptor.clone();
+        }
+        let mut left = first.load(self.name(0), &first_flags)?;
         let (mut second, mut second_flags) = (self.open(1, &flags[1])?, flags[1].clone());
         if !has_own_inputs {
-            second_flags.tables[0] = first.table_of_outputs(&left, &flags[0]);
+            let has_outputs = left.model.measure().has_outputs();
+            let written = if has_outputs { left.model.outputs() } else { left.model.letters() };
+            second_flags.tables[0] = first.table_of(written, usize::from(has_outputs), &first_flags);
         }
-        // If the second file's labels are names that fit only the table from `--isymbols`, that table
-        // is used after all.
-        if second_flags.tables[0] != flags[1].tables[0] && !second.fits(&second_flags) && second.fits(&flags[1]) {
+        // If the second file's labels fit only the table from `--isymbols`, that table is used after all.
+        let passed = second_flags.tables[0].clone();
+        if passed != flags[1].tables[0] && !second.fits(&second_flags) && second.fits(&flags[1]) {
             second_flags = flags[1].clone();
         }
         let right = second.load(self.name(1), &second_flags)?;
+        if may_be_acceptor
+            && passed == flags[0].tables[1]
+            && second.table_of(right.model.letters(), 1, &flags[1]) == flags[0].tables[0]
+            && first.fits(&as_acceptor)
+        {
+            left = first.load(self.name(0), &as_acceptor)?;
+        }
         Ok(([left, right], [first, second]))
     }
 
@@ -113,18 +133,15 @@ impl Source {
             || self.analysis().is_ok_and(|analysis| !analysis.reading_problems().any(Problem::is_error))
     }
 
-    /// The symbol table in `flags` that holds the most of the names that `export` writes, unless neither holds any. An
-    /// acceptor counts as writing its letters.
-    fn table_of_outputs(&mut self, export: &Export, flags: &Flags) -> Option<PathBuf> {
-        let (model, [inputs, outputs]) = (&export.model, &flags.tables);
-        let has_outputs = model.measure().has_outputs();
-        let names = if has_outputs { model.outputs() } else { model.letters() };
+    /// The symbol table in `flags` that holds the most of `names`, unless neither holds any. If both hold equally many,
+    /// it is the table for `side`.
+    fn table_of(&mut self, names: &Names, side: usize, flags: &Flags) -> Option<PathBuf> {
         let mut count = |table: &PathBuf| {
             let table: Option<Arc<SymbolTable>> = self.workspace.table(&files::identity(table));
             table.map_or(0, |table| names.iter().filter(|name| table.has(name)).count())
         };
-        // `max_by_key` takes the last of equals, so the table for the side that is written goes last.
-        let tables = if has_outputs { [inputs, outputs] } else { [outputs, inputs] };
+        // `max_by_key` takes the last of equals, so the table for `side` goes last.
+        let tables = [&flags.tables[1 - side], &flags.tables[side]];
         let counted = tables.into_iter().flatten().map(|table| (count(table), table));
         counted.max_by_key(|&(count, _)| count).filter(|&(count, _)| count > 0).map(|(_, table)| table.clone())
     }
@@ -193,16 +210,39 @@ impl Source {
         Some(self.analysis().ok()?.automata().map(|(_, automaton, _)| automaton.model.clone()).collect())
     }
 
-    /// Whether `path` is this source's file or one of its imports.
-    pub(super) fn is_read_from(&self, path: &Path) -> bool {
-        let path = files::identity(path);
-        path == self.identity || self.workspace.paths().any(|it| it == path)
-    }
-
-    /// Whether this source reads `path`, and `path` is another tool's archive, which a single machine must not replace.
-    pub(super) fn is_archive_at(&mut self, path: &Path) -> bool {
-        self.is_read_from(path)
-            && self.workspace.analysis(&files::identity(path)).is_ok_and(|analysis| analysis.document().is_archive())
+    /// Says why a result must not replace the file at `path`, if that file is one that this source depends on, or holds
+    /// more than the one automaton. The source's own file may change its format only if `has_chosen_format`.
+    pub(super) fn objection_to_replacing(&mut self, path: &Path, has_chosen_format: bool) -> Option<String> {
+        const RENAME: &str = "Nothing was written; give -o another name";
+        let (file, is_it) = (output::path(&self.file), |other: &Path| input::is_same_file(other, path));
+        if !path.is_file() {
+            return None;
+        } else if self.workspace.table_paths().any(is_it) {
+            return Some(format!("it is a symbol table of {file}. {RENAME}"));
+        } else if self.workspace.paths().any(|it| it != self.identity && is_it(it)) {
+            return Some(format!("{file} imports it. {RENAME}"));
+        }
+        let is_piped = input::is_stream(&self.file);
+        if !is_piped && !is_it(&self.identity) {
+            return None;
+        }
+        let analysis = self.analysis().ok()?;
+        let document = analysis.document();
+        let objection = if document.is_archive() {
+            format!("it is an archive, and the result is one machine. {RENAME}")
+        } else if document.automata().len() > 1 || !document.asserts().is_empty() {
+            format!("it has other automata or assertions, which would be lost. {RENAME}")
+        } else if !document.is_wfa() && !has_chosen_format && !is_piped {
+            "it is in another tool's format, and the result would be in the .wfa language. Nothing was written; say \
+             which format you want with --to"
+                .into()
+        } else {
+            return None;
+        };
+        // A pipe has no name, so only the content shows that it came from `path`.
+        let mut has_content =
+            || self.workspace.analysis(&files::identity(path)).is_ok_and(|it| it.document().text() == document.text());
+        (!is_piped || has_content()).then_some(objection)
     }
 }
 

@@ -25,6 +25,7 @@ pub(super) fn run(
 ) -> Result<Status, Stop> {
     destination.check()?;
     let ([first, second], mut sources) = choices.load_chain(flags, has_own_inputs)?;
+    sources.iter_mut().try_for_each(|source| destination.spare(source))?;
     let describe = || format!("Composing {} with {}", notation::name(&first.name), notation::name(&second.name));
     let compose = || first.composed_with(&second, &format!("{}{}", first.name, second.name), &flags[0].budget());
     let composed = progress::during(describe, compose).map_err(refused)?;

@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use wfa_analysis::{Analysis, Audience, Repair, Workspace};
-use wfa_syntax::{Code, Edit, Problem};
+use unicode_normalization::UnicodeNormalization;
+use wfa_analysis::{Analysis, Audience, Repair, Workspace, files};
+use wfa_syntax::{Automaton, Code, Edit, Problem, SymbolTable, notation};
 
 use super::draft::Draft;
 use super::flags::Flags;
@@ -19,9 +20,12 @@ pub(super) struct Options {
     /// Which repair, if there are several; without this they are listed
     #[arg(long, value_name = "N")]
     repair: Option<usize>,
+    /// Repair only this automaton, if the file has several
+    #[arg(long)]
+    name: Option<String>,
 }
 
-pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<Status, Stop> {
+pub(super) fn run(Options { file, repair, name }: &Options, flags: &Flags) -> Result<Status, Stop> {
     if input::is_stream(file) {
         return Err(trouble(file, "only a file can be repaired"));
     }
@@ -31,15 +35,24 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
     if let Some(problem) = analysis.reading_problems().find(|it| it.is_error() || it.code == Code::AmbiguousInput) {
         return Err((Status::Failed, format!("{}: settle this first: {}", file.display(), problem.message)));
     }
+    for problem in analysis.reading_problems().filter(|it| it.code == Code::ReadAs) {
+        output::note(format!("{}: {}", output::path(file), problem.message));
+    }
+    let wanted = chosen_automata(&analysis, file, name.as_deref())?;
+    let owner = |fault: &Problem| wanted.iter().find(|it| it.block.cover(it.header).touches(fault.span.start));
     check::finish_jobs(file, &analysis, false);
     let mut faults = analysis.diagnostics();
     faults.retain(|problem| problem.code == Code::NonFunctional || problem.code == Code::NotTwinned);
+    faults.retain(|fault| owner(fault).is_some());
     let repairs = progress::during(|| "Checking repairs".into(), || repairs(&analysis, &faults, flags));
     let chosen = match (repair, &repairs[..]) {
         (_, []) if faults.is_empty() => return output::print("nothing to repair\n").map(|_| Status::Fine),
         (_, []) => {
             let needed = faults.iter().find_map(|fault| analysis.needed_for_repair(fault, &flags.budget()));
-            let why = needed.unwrap_or("no repair was found; `wfa check` shows the faults");
+            let barred = faults.iter().find_map(|fault| owner(fault)?.dialect()?.why_no_disambiguation_symbols());
+            let barred = barred.map(|why| format!("\nDisambiguation symbols are not added, because {why}."));
+            let none = || format!("no repair was found; `wfa check` shows the faults{}", barred.unwrap_or_default());
+            let why = needed.map_or_else(none, String::from);
             return Err((Status::Failed, format!("{}: {why}", output::path(file))));
         }
         // Disambiguation symbols change no value, so they are added without asking. Among several changes of weight the
@@ -52,8 +65,20 @@ pub(super) fn run(Options { file, repair }: &Options, flags: &Flags) -> Result<S
             String::from_iter((1..).zip(&repairs).map(|(number, repair)| format!("\n  {number}. {}", repair.title)));
         return Err((Status::Usage, format!("{}: choose a repair with --repair N{list}", file.display())));
     };
-    apply(chosen, analysis.path(), &mut workspace)?;
+    let table = flags.tables[0].as_ref().and_then(|table| workspace.table(&files::identity(table)));
+    apply(chosen, analysis.path(), table.as_deref(), &mut workspace)?;
     output::print(format!("{}: {}\n", file.display(), chosen.title)).map(|_| Status::Fine)
+}
+
+/// The file's own automata, or only the one called `name`.
+fn chosen_automata<'a>(analysis: &'a Analysis, file: &Path, name: Option<&str>) -> Result<Vec<&'a Automaton>, Stop> {
+    let (all, name) = (analysis.document().automata(), name.map(|name| String::from_iter(name.nfc())));
+    let chosen = Vec::from_iter(all.iter().filter(|it| name.as_ref().is_none_or(|name| it.name == *name)));
+    if chosen.is_empty() && name.is_some() {
+        let names = Vec::from_iter(all.iter().map(|it| notation::name(&it.name)).take(50));
+        return Err(trouble(file, format!("use --name to pick one of {}", names.join(", "))));
+    }
+    Ok(chosen)
 }
 
 fn repairs(analysis: &Analysis, faults: &[Problem], flags: &Flags) -> Vec<Repair> {
@@ -67,8 +92,9 @@ fn repairs(analysis: &Analysis, faults: &[Problem], flags: &Flags) -> Vec<Repair
 }
 
 /// Writes `repair` to its files. No file is replaced until all the drafts are on disk. The symbol table is replaced
-/// first, because its new symbols do no harm if replacing the automaton then fails.
-fn apply(repair: &Repair, path: &Path, workspace: &mut Workspace) -> Result<(), Stop> {
+/// first, because its new symbols do no harm if replacing the automaton then fails. `table` is the table of
+/// inputs that the user has named.
+fn apply(repair: &Repair, path: &Path, table: Option<&SymbolTable>, workspace: &mut Workspace) -> Result<(), Stop> {
     let mut drafts = Vec::new();
     for edits in repair.edits.chunk_by(|a, b| a.0.path == b.0.path).rev() {
         let (place, edits) =
@@ -83,6 +109,7 @@ fn apply(repair: &Repair, path: &Path, workspace: &mut Workspace) -> Result<(), 
         drafts.push(Draft::of(&place.path, |out| out.write_all(&bytes))?);
     }
     if let Some(patch) = &repair.patch {
+        let patch = table.map_or_else(|| patch.clone(), |table| patch.agreeing_with(table));
         let bytes = patch.apply(&input::read_bytes(path)?).map_err(|cause| trouble(path, cause))?;
         if !workspace.poll().is_empty() {
             return Err(trouble(path, "it has changed meanwhile"));

@@ -19,6 +19,16 @@ pub(super) fn is_stream(path: &Path) -> bool {
     is_standard_input(path) || (path.exists() && !path.is_file() && !path.is_dir())
 }
 
+/// Whether both paths lead to one file, be it through symbolic links or hard ones.
+pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
+    #[cfg(unix)]
+    if let (Ok(one), Ok(other)) = (one.metadata(), other.metadata()) {
+        use std::os::unix::fs::MetadataExt;
+        return (one.dev(), one.ino()) == (other.dev(), other.ino());
+    }
+    files::identity(one) == files::identity(other)
+}
+
 /// A file's bytes, decompressed if the file is in gzip format.
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Stop> {
     let unpacked = match is_standard_input(path) {

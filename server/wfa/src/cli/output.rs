@@ -26,9 +26,10 @@ pub(super) fn stream(write: impl FnOnce(&mut Sink<'_>) -> io::Result<()>) -> Res
     }
 }
 
-/// Whether a terminal could take `character` for part of a control sequence.
+/// Whether a terminal could take `character` for part of a control sequence, or would reorder the line because of it.
 fn is_unsafe(character: char) -> bool {
-    character.is_control() && !matches!(character, '\n' | '\t')
+    let is_bidirectional = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    is_bidirectional || (character.is_control() && !matches!(character, '\n' | '\t'))
 }
 
 /// `text`, with escapes such as `\u{1b}` in place of the characters that could control a terminal.
@@ -55,7 +56,7 @@ pub(super) fn print_raw(bytes: impl AsRef<[u8]>) -> Result<bool, Stop> {
     stream(|out| out.write_all(bytes.as_ref()))
 }
 
-/// Prints `json` safely for a terminal. JSON's own escaping leaves DEL and the C1 controls alone, so they are escaped
+/// Prints `json` safely for a terminal. JSON's own escaping leaves some controls alone, so they are escaped
 /// here. They can occur only within strings, where a `\u` escape is valid.
 pub(super) fn print_json(json: &serde_json::Value) -> Result<bool, Stop> {
     let mut text = format!("{json:#}\n");

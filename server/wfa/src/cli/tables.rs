@@ -1,11 +1,12 @@
 //! The symbol tables that `-o` writes beside AT&T text. The user did not name these files, so writing them must
 //! never harm an input.
 
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use wfa_analysis::files;
-use wfa_syntax::{AttWriter, SymbolTable};
+use wfa_analysis::files::{self, Content};
+use wfa_syntax::{AttWriter, Document, Format, Reading, SymbolTable};
 
 use super::choice::Source;
 use super::draft::Draft;
@@ -18,13 +19,13 @@ pub(super) type Places = [Option<PathBuf>; 2];
 /// Drafts the symbol tables that go beside `path`. An existing table with the same entries is left alone, whatever its
 /// layout. Fails if a table would harm one of `sources`.
 pub(super) fn draft(writer: &AttWriter<'_>, path: &Path, sources: &mut [Source]) -> Result<(Places, Vec<Draft>), Stop> {
-    let (mut places, mut drafts) = (Places::default(), Vec::new());
+    let (mut places, mut drafts, mut warnings) = (Places::default(), Vec::new(), Vec::new());
     for (side, table) in writer.table_bytes().into_iter().enumerate() {
         let beside = files::table_beside(path, side);
         let Some(bytes) = table else {
             if let Some(stale) = beside.iter().find(|place| place.exists()) {
                 let (stale, path) = (output::path(stale), output::path(path));
-                output::note(format!("warning: {stale} was not written for {path}, but will be read as its table"));
+                warnings.push(format!("warning: {stale} was not written for {path}, but will be read as its table"));
             }
             continue;
         };
@@ -40,12 +41,13 @@ pub(super) fn draft(writer: &AttWriter<'_>, path: &Path, sources: &mut [Source])
             );
             return Err((Status::Usage, message));
         }
-        if let Some(other) = other_reader(place, path) {
+        if let Some(other) = other_reader(place, side, path) {
             let (place, other) = (output::path(place), output::path(&other));
-            output::note(format!("warning: {place} is replaced, and {other} is read with that table too"));
+            warnings.push(format!("warning: {place} is replaced, and {other} is read with that table too"));
         }
         drafts.push(Draft::of(place, |out| out.write_all(bytes))?);
     }
+    warnings.iter().for_each(output::note);
     Ok((places, drafts))
 }
 
@@ -57,9 +59,17 @@ fn is_there(place: &Path, table: &[u8]) -> bool {
     old.zip(new).is_some_and(|(old, new)| old.0.has_entries_of(&new.0) && old.1 == new.1)
 }
 
-/// Another AT&T file beside the output `path` that is also read with the table at `place`, if that table exists.
-fn other_reader(place: &Path, path: &Path) -> Option<PathBuf> {
-    let stem = files::split_name(path).0;
-    let mut others = ["att", "fst.txt"].into_iter().map(|extension| path.with_file_name(format!("{stem}.{extension}")));
-    others.find(|other| other != path && other.exists() && place.exists())
+/// Another machine beside the output `path` that is also read with the table at `place`, if that table exists.
+fn other_reader(place: &Path, side: usize, path: &Path) -> Option<PathBuf> {
+    let entries = files::identity(place).parent().filter(|_| place.exists())?.read_dir().ok()?;
+    let mut others = Vec::from_iter(entries.flatten().map(|entry| path.with_file_name(entry.file_name())));
+    others.retain(|other| other != path && other.is_file() && !files::is_symbol_table(other));
+    others.retain(|other| files::table_beside(other, side).iter().any(|it| it == place));
+    others.sort();
+    others.into_iter().find(|other| match File::open(other).map_err(Into::into).and_then(|it| Content::read(it, 0)) {
+        Ok(Content::Text(text)) => Format::of(&text).or(files::format_by_name(other)) == Some(Format::Att),
+        Ok(Content::Binary(bytes)) => Document::of_binary(&bytes, Reading::default())
+            .is_ok_and(|it| it.automata().iter().filter_map(|it| it.dialect()).any(|it| it.bare_numbers()[side])),
+        _ => false,
+    })
 }

@@ -26,9 +26,9 @@ pub(super) struct Order {
 
 #[derive(Args)]
 pub(super) struct Destination {
-    /// The format to write; att is OpenFst's text, and fst its binary
-    #[arg(long, value_name = "FORMAT", default_value = "wfa", value_parser = outputs())]
-    to: Output,
+    /// The format to write; att is OpenFst's text, and fst its binary [default: wfa]
+    #[arg(long, value_name = "FORMAT", value_parser = outputs())]
+    to: Option<Output>,
     /// Write to this file, and not to standard output; for att and k2, with the symbol tables beside it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -73,40 +73,44 @@ pub(super) fn construct(FormOrder { order, best }: &FormOrder, form: Form, flags
 
 impl Order {
     /// Loads the chosen automaton. Its `Source` holds the whole file in memory, so the `Source` is returned only if
-    /// writing the result could harm an input.
+    /// the result comes with symbol tables, which could harm an input.
     fn load(&self, flags: &Flags) -> Result<(Export, Option<Source>), Stop> {
         self.destination.check()?;
-        let (export, source) = self.choice.load(flags)?;
+        let (export, mut source) = self.choice.load(flags)?;
+        self.destination.spare(&mut source)?;
         note_losses(&export);
-        let Destination { to, output } = &self.destination;
-        let may_harm = output.as_ref().is_some_and(|path| matches!(to, Output::Text(_)) || source.is_read_from(path));
+        let may_harm = self.destination.output.is_some() && matches!(self.destination.format(), Output::Text(_));
         Ok((export, may_harm.then_some(source)))
     }
 }
 
 impl Destination {
     pub(super) fn check(&self) -> Result<(), Stop> {
-        if self.to == Output::Fst && self.file().is_none() && io::stdout().is_terminal() {
+        if self.format() == Output::Fst && self.file().is_none() && io::stdout().is_terminal() {
             return Err((Status::Usage, "--to fst writes binary data; give -o FILE, or pipe it on".into()));
         }
         Ok(())
     }
 
+    /// Fails if replacing the output file would damage `source`.
+    pub(super) fn spare(&self, source: &mut Source) -> Result<(), Stop> {
+        let Some(path) = self.file() else { return Ok(()) };
+        source.objection_to_replacing(path, self.to.is_some()).map_or(Ok(()), |why| Err(trouble(path, why)))
+    }
+
+    fn format(&self) -> Output {
+        self.to.unwrap_or(Output::Own(Target::Wfa))
+    }
+
     /// Writes `export` to this destination. `sources` are the files that `export` comes from, and are checked so that
-    /// writing does them no harm.
+    /// the result's symbol tables do them no harm.
     pub(super) fn write(&self, export: Export, sources: &mut [Source], flags: &Flags) -> Result<Status, Stop> {
-        if let Some(path) = self.file().filter(|path| sources.iter_mut().any(|source| source.is_archive_at(path))) {
-            return Err(trouble(
-                path,
-                "it is an archive, and the result is one machine. Nothing was written; give -o another name",
-            ));
-        }
         let is_reported = export.losses().iter().any(|loss| loss.code == Code::AcceptsNothing);
         if !is_reported && export.model.edges().iter().rev().all(|edge| edge.target().is_some()) {
             output::note("warning: the result accepts no word");
         }
-        let export = export.prepared(self.to, &flags.budget()).map_err(refused)?;
-        match self.to {
+        let export = export.prepared(self.format(), &flags.budget()).map_err(refused)?;
+        match self.format() {
             Output::Own(target) => self.write_own(&export, target),
             Output::Text(tool) => self.write_text(&export.text_for(tool).map_err(refused)?, tool, sources),
             _ => self.write_fst(&export),

@@ -45,7 +45,9 @@ pub(super) fn read(text: &str, reading: &Reading, chosen: Option<Tool>, report: 
         separator: if text.contains('\t') { "\t" } else { " " },
         has_all_weights: survey.has_all_weights() && survey.arc_count() > 0,
         is_lattice: tool.rules().weights == Weights::LatticeCosts && survey.lattice_weights.count > 0,
-        may_be_foma: chosen.is_none() && tool == Tool::OpenFst && evidence.is_fomas_too(),
+        may_be_foma: chosen.is_none()
+            && tool == Tool::OpenFst
+            && (evidence.has_xerox_tables || evidence.is_fomas_too()),
         leeway: evidence.leeway(tool, kind),
         ..Dialect::new(tool, kind, evidence.tapes((tool, kind), tables, report))
     };

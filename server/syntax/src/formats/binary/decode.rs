@@ -46,8 +46,8 @@ pub enum BinaryError {
     Unexpected(usize, &'static str),
     /// The machine's type is not `vector`, `const` or, outside an archive, one of the lookahead types.
     #[error(
-        "it is an OpenFst file of type `{0}`; `fstprint --numeric FILE | fstcompile >NEW.fst` makes one that wfa reads, \
-         if `fstprint` finds OpenFst's `{0}-fst.so`"
+        "it is an OpenFst file of type `{0}`; `fstprint --save_isymbols=NEW.isyms --save_osymbols=NEW.osyms FILE \
+         >NEW.fst.txt` writes it as text, with any tables beside it, if `fstprint` finds OpenFst's `{0}-fst.so`"
     )]
     Type(String),
     /// The file has a format version that OpenFst does not write.

@@ -39,8 +39,11 @@ pub(crate) fn read(
     let given = reading.usable_tables(Span::at(0), report);
     let mut printed = Vec::new();
     for mut machine in machines.into_iter().filter(|machine| !machine.is_thrax_table()) {
+        let overruled = overruled_tables(&machine, &given);
         let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
-        printed.push((print::print(&machine, &tapes, &mut text)?, machine, tapes));
+        let places = print::print(&machine, &tapes, &mut text)?;
+        overruled.into_iter().for_each(|remark| report.remark(first_line(&text, places.block), remark));
+        printed.push((places, machine, tapes));
     }
     let mut names = MachineNames::new(&reading.name);
     let automata = printed.into_iter().map(|(places, machine, tapes)| {
@@ -64,11 +67,24 @@ pub fn read_plain_binary(bytes: &[u8], reading: &Reading, labels: Option<style::
     }
     let mut report = Report::default();
     let given = reading.usable_tables(Span::at(0), &mut report);
+    if !overruled_tables(&machine, &given).is_empty() {
+        return None;
+    }
     let tapes = [0, 1].map(|side| tape(&mut machine, side, &given[side]));
     let name = MachineNames::new(&reading.name).next(machine.key.as_deref());
     let automaton = build("", (&machine, Printed::default()), tapes, (name, reading), &mut report);
     let style = Style::of_foreign(automaton.model.as_ref()?, automaton.dialect()?, labels);
     report.problems.is_empty().then_some((automaton, style))
+}
+
+/// A remark on each of the `given` tables that differs from the table inside `machine`, and so is not used.
+fn overruled_tables(machine: &Machine<'_>, given: &[Option<Arc<SymbolTable>>; 2]) -> Vec<String> {
+    let remark = |(side, labels): (usize, &str)| {
+        let (inner, given) = machine.tables[side].as_ref().zip(given[side].as_ref())?;
+        let differs = !inner.stored_entries().eq(given.stored_entries()) && !inner.has_entries_of(given);
+        differs.then(|| format!("The {labels} are named by the table inside the file, and not by {}.", given.file))
+    };
+    ["inputs", "outputs"].into_iter().enumerate().filter_map(remark).collect()
 }
 
 /// The tape for one `side` of `machine`. A symbol table inside the file takes precedence over the `given` table.
@@ -159,10 +175,11 @@ fn build(
 fn note_meaning(machine: &Machine<'_>, tapes: [&Tape; 2], span: Span, draft: &mut Draft<'_>) {
     let renumbered = [("ilabel_lookahead", "inputs"), ("olabel_lookahead", "outputs")].into_iter().zip(tapes);
     for ((wrapper, side), tape) in renumbered.filter(|((wrapper, _), _)| machine.wrapper == Some(wrapper)) {
-        let Some(SymbolTable { file, .. }) = tape.table.as_deref().filter(|_| tape.lacks_symbols) else { continue };
-        let remark = format!(
-            "`{wrapper}` renumbers a machine's {side}, so {file} must be the table that was renumbered with them."
-        );
+        let consequence = match tape.table.as_deref().filter(|_| tape.lacks_symbols) {
+            Some(SymbolTable { file, .. }) => format!("{file} must be the table that was renumbered with them"),
+            None => "they match only those of a machine that was renumbered with them, as by `fstrelabel`".into(),
+        };
+        let remark = format!("`{wrapper}` renumbers a machine's {side}, so {consequence}.");
         draft.report.remark(span, remark);
     }
     if machine.arc_type != ArcType::Standard {

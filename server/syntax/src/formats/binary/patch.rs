@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use wfa_automata::EdgeId;
 
 use super::decode::{self, ALIGNMENT, BinaryError, INDEXED_ARCHIVE_MAGIC, Layout, Machine};
+use crate::dialect::SymbolTable;
 
 /// The property bits of the header that remain true after a patch: those that follow from the machine's type, and those
 /// that say whether arcs are sorted by label. The other bits are cleared, and OpenFst recomputes them on demand.
@@ -31,6 +32,30 @@ pub struct BinaryPatch {
 }
 
 impl BinaryPatch {
+    /// The same repair, with numbers for the new symbols that `table` gives to no other symbol. This matters where the
+    /// file has a table inside, and the user keeps a longer one for other machines.
+    #[must_use]
+    pub fn agreeing_with(&self, table: &SymbolTable) -> Self {
+        // The new symbols were numbered from the first number that is beyond the table inside the file.
+        let first_free = self.symbols.iter().map(|&(_, number)| number).min().unwrap_or(0);
+        let mut last = table.entries().map(|(_, number)| number).fold(first_free - 1, i64::max);
+        let mut patch = self.clone();
+        let mut labels = FxHashMap::default();
+        for (symbol, number) in &mut patch.symbols {
+            let new = table.number(symbol).filter(|&it| it >= first_free).unwrap_or_else(|| {
+                last = last.saturating_add(1);
+                last
+            });
+            let Ok(label) = i32::try_from(new) else { return self.clone() };
+            labels.insert(std::mem::replace(number, new), label);
+        }
+        patch
+            .marks
+            .iter_mut()
+            .for_each(|(_, label)| *label = labels.get(&i64::from(*label)).copied().unwrap_or(*label));
+        patch
+    }
+
     /// Returns the repaired file. `bytes` must be the decompressed contents of the file that the patch was made for.
     pub fn apply(&self, bytes: &[u8]) -> Result<Vec<u8>, BinaryError> {
         let changed = || BinaryError::Unexpected(0, "the start of the file that was checked");

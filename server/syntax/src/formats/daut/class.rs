@@ -81,7 +81,7 @@ impl Class {
                 return LARGEST;
             }
         }
-        work + if self.is_negated { pairs_from(tapes, &Pair::default()).take(LARGEST).count() } else { 0 }
+        work + if self.is_negated { pair_count(tapes).min(LARGEST) } else { 0 }
     }
 
     /// Refuses a class whose members depend on letters that the context does not list. Over an open alphabet, Vcsn
@@ -112,6 +112,14 @@ impl Class {
         }
         Err(Problem::error(Code::Limit, self.span, format!("This class runs over more than {LARGEST} labels.")).into())
     }
+}
+
+/// The number of all pairs over the tapes' alphabets. A pair of ε and ε does not count.
+fn pair_count(tapes: &[Tape]) -> usize {
+    let has_epsilon = [0, 1].map(|index| tapes.get(index).is_none_or(|tape| tape.labels != Labels::Words));
+    let [inputs, outputs] = [0, 1]
+        .map(|index| tapes.get(index).map_or(0, |tape| tape.alphabet.letters.len()) + usize::from(has_epsilon[index]));
+    inputs.saturating_mul(outputs) - usize::from(has_epsilon == [true; 2])
 }
 
 /// All pairs over the tapes' alphabets from `first` onwards, in sorted order.
