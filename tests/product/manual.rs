@@ -20,7 +20,7 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 
 #[test]
 fn every_assertion_in_the_examples_holds() {
-    expect(wfa("check examples", ""), 0, "83 assertions: 0 errors, 0 warnings");
+    expect(wfa("check examples", ""), 0, "95 assertions: 0 errors, 0 warnings");
 }
 
 #[cfg(unix)]

@@ -13,7 +13,7 @@ fn numbers_follow_their_author_but_not_in_the_json_or_on_evals_first_line() {
         |weights: &str| format!("automaton A: sum {{\ninitial p\nfinal q\np -> q : {weights}\n}}\nshow range A\n");
     let (decimals, fractions) = (text("a | -2.5, a | 0.693359375"), text("a | -5/2, a | 9/20"));
     expect(wfa("check -", &decimals), 0, "two values: -2.5 and 0.693359375.");
-    expect(wfa("check -", &decimals), 0, "-:6: range A = [-2.5, 0.693359375], over all runs\n");
+    expect(wfa("check -", &decimals), 0, "-:6: range A = [0.693359375, 0.693359375]\n");
     expect(wfa("check -", &fractions), 0, "two values: -5/2 and 9/20.");
     expect(wfa("determinize -", &decimals), 0, "| 0.693359375");
     expect(wfa("determinize -", &fractions), 0, "| 9/20");

@@ -1,7 +1,20 @@
-//! Reads files, decides the verdicts on their automata, and turns the verdicts into diagnostics and editor features.
-//! Positions in a text are byte offsets.
+//! From a file of weighted automata to the answers about them. [`load`] reads a file in any format that `wfa` reads,
+//! and gives each of its automata as a [`Study`](wfa_automata::Study), which answers the questions:
 //!
-//! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
+//! ```
+//! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+//! let automata = wfa_analysis::load("examples/ski-rental.wfa")?;
+//! let (study, budget) = (&automata["Hindsight"], wfa_automata::Budget::unlimited());
+//! if let wfa_automata::Verdict::No(runs) = study.functional(&budget) {
+//!     println!("{}", study.model().display(&runs));
+//! #   assert!(study.model().display(&runs).to_string().contains("day"));
+//! }
+//! # assert_eq!(study.functional(&budget).holds(), Some(false));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The rest of this crate serves the `wfa` command. A [`Workspace`] keeps files and their verdicts up to date, and an
+//! [`Analysis`] turns the verdicts into diagnostics and editor features. Positions in a text are byte offsets.
 
 mod analysis;
 mod compat;

@@ -52,7 +52,8 @@ impl Document {
 }
 
 fn assertion(new: &Assert) -> Option<Assertion> {
-    let Assert { span, body, negated, subject, predicate } = new.clone();
+    let Assert { span, body, negated, subject, predicate, .. } =
+        Some(new).filter(|it| it.expressions.is_empty())?.clone();
     let claim = match predicate {
         Predicate::Is(property) => Claim::Is(property),
         Predicate::Exists(comparison, bound) => Claim::Exists(comparison, bound),

@@ -1,6 +1,6 @@
 //! Weighted automata as text: the `.wfa` language, and the formats of other tools.
 //!
-//! This crate serves the `wfa` command. The library meant for other programs is `wfa-automata`.
+//! This crate serves the `wfa` command. Other programs start from `wfa_analysis::load`.
 #![warn(missing_docs)]
 
 // Each module uses only those above it, which `tests/product/layout.rs` checks.
@@ -31,7 +31,7 @@ pub use compat::{Assertion, Claim};
 pub use dialect::expansion::{Expansion, HeldLetter, Unexpanded};
 pub use dialect::reading::{Format, Reading};
 pub use dialect::{ArcType, Dialect, Kind, SymbolTable, Tool};
-pub use document::{DisambiguationSymbols, Document, Slot, Work, read_measure};
+pub use document::{Callee, DisambiguationSymbols, Document, Slot, Work, read_measure};
 pub use formats::att::write::AttWriter;
 pub use formats::binary::write::FstWriter;
 pub use formats::binary::{ArcPlace, BinaryError, BinaryPatch, is_binary_fst, read_plain_binary};
@@ -41,10 +41,14 @@ pub use formats::drawing::tikz::write_tikz;
 pub use formats::losses::{Rounding, Unwritable};
 pub use language::assertion::{Assert, Import, Name, Predicate, Property};
 pub use language::automaton::{Automaton, Declarations, SourceMap};
+pub use language::constants::{AssignmentError, Constant, Constants};
 pub use language::definition::{Definition, Pattern, Term, TermKind};
+pub use language::expression::{Function, Mention, MentionKind};
+pub use language::family::{BuildError, Family, Fault, Instances};
 pub use language::import_options::ImportOptions;
 pub use language::literal::{Literal, Value};
 pub use language::printer::Printer;
+pub use language::surroundings::Surroundings;
 pub use style::{Labels, Notation, Style};
 pub use text::code::Code;
 pub use text::limits::MAX_TEXT_BYTES;

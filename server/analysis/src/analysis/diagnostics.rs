@@ -77,6 +77,21 @@ impl Analysis {
             let meaning = check.meaning().filter(|_| code.is_none_or(|code| code == problem.code));
             self.blame_finding((automaton, meaning, style), finding, problem)
         }));
+        if automaton.family().is_some() {
+            // A line stands for many transitions, but gets each diagnostic once. Further witnesses differ in their messages.
+            let mut seen = rustc_hash::FxHashSet::default();
+            problems.retain(|(problem, _)| {
+                let is_witness = problem.code == Code::NonFunctional
+                    || problem.code == Code::NotTwinned
+                    || problem.code == Code::UselessState;
+                let line = wfa_syntax::line_at(self.document().text(), problem.span.start);
+                seen.insert((
+                    problem.code,
+                    line,
+                    problem.message.lines().next().filter(|_| is_witness).map(String::from),
+                ))
+            });
+        }
         // One nondeterministic choice can have many edges, and each edge gets a hint, so the limit is applied again.
         let mut choices = 0;
         problems.retain(|(problem, _)| {

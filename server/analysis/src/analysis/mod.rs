@@ -229,5 +229,11 @@ impl AssertionCheck {
 
 fn words(document: &Document, assertion: &Assert) -> String {
     let tokens = document.tokens(assertion.span).filter(|token| token.span.end <= assertion.span.end);
-    tokens.flat_map(|token| [&document.text()[token.span.range()], "\n"]).collect()
+    let written = |span: wfa_syntax::Span| &document.text()[span.range()];
+    // The same tokens ask another question once a constant has changed.
+    let values = document
+        .mentions(assertion.span)
+        .iter()
+        .filter_map(|it| document.visible_constants().value(&document.name_at(it.span)));
+    tokens.map(|token| written(token.span).to_owned()).chain(values).map(|word| word + "\n").collect()
 }

@@ -3,8 +3,8 @@
 use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Problem, Style, TermKind, notation};
 
 use super::{Analysis, AssertionCheck};
-use crate::source::{Place, SourceFile};
-use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer};
+use crate::source::{Place, SourceFile, Step};
+use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer, Unbuilt};
 use crate::wording::{self, paths};
 
 /// The most places that are reported for one path, over all parts.
@@ -25,13 +25,21 @@ pub struct Blamed {
     pub step: usize,
     /// Whether the witness's other path also passes through `place`.
     pub is_shared: bool,
+    /// If `place` is a family's line, the values with which it applies, as in `c = [2, 1] and p = 3`.
+    pub bindings: Option<String>,
 }
 
 impl Blamed {
     /// Returns the message for this place when it is listed as a related place of a diagnostic.
     pub fn message(&self) -> String {
         let arc = self.arc.map(|arc| format!(" (at {arc})")).unwrap_or_default();
-        format!("step {} of {}, in {}{arc}", self.step, self.path, self.part)
+        format!(
+            "step {} of {}, in {}{arc}{}",
+            self.step,
+            self.path,
+            self.part,
+            wording::family::with_values(self.bindings.as_deref())
+        )
     }
 }
 
@@ -47,7 +55,7 @@ impl Analysis {
             let all = self.document().asserts();
             let index = all.binary_search_by_key(&problem.span, |assertion| assertion.body).ok()?;
             let check = self.assertions[index].as_ref().ok()?;
-            check.operands[0].automaton().definition()?;
+            is_built(check.operands[0].automaton()).then_some(())?;
             self.objection_and_parts(&all[index], check).filter(is_it)
         };
         on_definition.or_else(on_assertion).map(|(_, parts)| parts).unwrap_or_default()
@@ -76,7 +84,7 @@ impl Analysis {
         check: &AssertionCheck,
     ) -> Option<(Problem, Vec<Blamed>)> {
         let (problem, subject) = (self.objection(assertion, check, check.task.result()?)?, &check.operands[0]);
-        let meaning = subject.machine()?.known().filter(|_| subject.automaton().definition().is_some());
+        let meaning = subject.machine()?.known().filter(|_| is_built(subject.automaton()));
         let Some((meaning, outcome)) = meaning.zip(check.outcome()) else { return Some((problem, Vec::new())) };
         let paths = paths::of_outcome(Notation::new(meaning.model(), self.style_of(subject)), outcome);
         Some(self.blame((&subject.file, subject.index), meaning, &paths, problem))
@@ -95,10 +103,14 @@ impl Analysis {
             let others =
                 traced.iter().enumerate().filter(|&(other, _)| other != side).flat_map(|(_, it)| &it.stretches);
             let is_shared = |place: &Place| {
-                others.clone().flat_map(|it| &it.places).any(|(it, _)| it.span == place.span && it.path == place.path)
+                others
+                    .clone()
+                    .flat_map(|it| &it.steps)
+                    .any(|it| it.place.span == place.span && it.place.path == place.path)
             };
-            let steps = traced[side].stretches.iter().flat_map(|it| (1..).zip(&it.places).map(|step| (&it.part, step)));
-            parts.extend(steps.take(MOST_PLACES).map(|(part, (step, (place, arc)))| Blamed {
+            let steps = traced[side].stretches.iter().flat_map(|it| (1..).zip(&it.steps).map(|step| (&it.part, step)));
+            parts.extend(steps.take(MOST_PLACES).map(|(part, (step, Step { place, arc, bindings }))| Blamed {
+                bindings: bindings.clone(),
                 place: place.clone(),
                 arc: *arc,
                 part: part.clone(),
@@ -123,11 +135,18 @@ impl Analysis {
         let why = check.results.no_meaning.get().filter(|_| check.machine.written().is_none())?;
         if !matches!(why, NoAnswer::Unbuilt(_)) {
             let (name, why) = (notation::name(&automaton.name), wording::describe_no_answer(why, Style::default()));
-            return Some(Problem::warning(
-                Code::Undecided,
-                automaton.name_span,
-                format!("{name} was not built. {why}"),
-            ));
+            let growth =
+                check.machine.growth.get().and_then(|it| Some((automaton.map.expression(it.place)?, &it.message)));
+            return Some(match growth {
+                Some((span, growth)) => {
+                    Problem::warning(Code::Undecided, span, format!("{name} was not built: {growth}\n{why}"))
+                }
+                None => Problem::warning(Code::Undecided, automaton.name_span, format!("{name} was not built. {why}")),
+            });
+        }
+        if let (Some(Unbuilt::Family(fault)), Some(_)) = (check.machine.failure(), automaton.family()) {
+            let code = if fault.is_growth { Code::Limit } else { Code::InvalidExpression };
+            return Some(Problem::error(code, automaton.map.expression(fault.place)?, wording::family::fault(fault)));
         }
         let resolved = &self.file.links.resolved[&self.file.index_of_definition(automaton)?].terms;
         let mut terms = automaton.definition()?.terms.iter().zip(resolved);
@@ -141,4 +160,9 @@ impl Analysis {
         };
         Some(Problem::error(Code::InvalidDefinition, term.span, message))
     }
+}
+
+/// Whether the edges of `automaton` are built from its text, so that a witness must be traced back to the lines.
+fn is_built(automaton: &Automaton) -> bool {
+    automaton.definition().is_some() || automaton.family().is_some()
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
-use wfa_syntax::{Automaton, LineIndex, Problem};
+use wfa_syntax::{Automaton, LineIndex, Problem, Property};
 
 use super::Analysis;
 use super::parts::Blamed;
@@ -57,10 +57,13 @@ impl Analysis {
 
 fn about_parts(parts: &[Blamed]) -> Value {
     let mut indices = FxHashMap::default();
-    let entries = parts.iter().map(|Blamed { place, arc, part, path, .. }| {
+    let entries = parts.iter().map(|Blamed { place, arc, part, path, bindings, .. }| {
         let index = indices.entry(&place.path).or_insert_with(|| LineIndex::new(&place.text));
         let ((line, column), file) = (index.place(place.span.start), place.path.to_string_lossy());
         let mut entry = json!({"automaton": part, "path": file, "line": line, "column": column, "of": path});
+        if let Some(bindings) = bindings {
+            entry["with"] = json!(bindings);
+        }
         if let Some(place) = arc {
             (entry["state"], entry["arc"]) = (json!(place.state), json!(place.arc));
         }
@@ -71,6 +74,7 @@ fn about_parts(parts: &[Blamed]) -> Value {
 
 fn about_automaton(automaton: &Automaton, check: &AutomatonCheck) -> Value {
     let (shown, model) = (check.machine.shown(), check.meaning().map(|meaning| &**meaning.model()));
+    let by = |property| move |answer| json::with_method(answer, check.meaning().and_then(|it| it.method(property)));
     let two_runs = |verdict| json::verdict(verdict, |runs| Some(json::two_runs(model?, runs)));
     json!({
         "name": automaton.name,
@@ -78,14 +82,14 @@ fn about_automaton(automaton: &Automaton, check: &AutomatonCheck) -> Value {
         "states": shown.map(|model| model.states().len()),
         "transitions": shown.map(|model| model.transition_count()),
         "deterministic": check.deterministic().map(|it| json::verdict(it, |()| None)),
-        "unambiguous": check.unambiguous().map(two_runs),
+        "unambiguous": check.unambiguous().map(two_runs).map(by(Property::Unambiguous)),
         "ambiguity": check.results.ambiguity.get().map(|degree| match (degree, model) {
             (Ok(degree), Some(model)) => json::ambiguity(model, degree),
             (unknown, _) => unknown.as_ref().err().map_or(Value::Null, |reason| json::unknown(*reason)),
         }),
-        "functional": check.functional().map(two_runs),
-        "twinned": check.twinned().map(|it| json::verdict(it, |drift| Some(json::drift(model?, drift)))),
-        "determinizable": check.determinizable().map(|it| json::verdict(it, |why| Some(json::obstruction(model?, why)))),
+        "functional": check.functional().map(two_runs).map(by(Property::Functional)),
+        "twinned": check.twinned().map(|it| json::verdict(it, |drift| Some(json::drift(model?, drift)))).map(by(Property::Twinned)),
+        "determinizable": check.determinizable().map(|it| json::verdict(it, |why| Some(json::obstruction(model?, why)))).map(by(Property::Determinizable)),
         "runs": match check.results.bounds.get() {
             Some(Ok(Some(bounds))) => json::bounds(bounds),
             Some(Err(reason)) => json::unknown(*reason),

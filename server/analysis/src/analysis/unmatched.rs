@@ -27,11 +27,12 @@ impl Analysis {
                 ),
                 _ => (letter.text.chars().map(|it| style.spell(0, &it.to_string(), true)).find(is_unread)?, None),
             };
-            let message =
-                format!("No transition of {} reads `{}`.", notation::name(&subject.name), style.spelling(0, &shown));
-            Some(Problem::warning(Code::UnmatchedLetter, letter.span, message).suggesting(similar.map(notation::name)))
+            let message = format!("No transition of {} reads `{}`.", subject.label(), style.spelling(0, &shown));
+            Some(Problem::warning(Code::UnmatchedLetter, letter.span, message).suggesting(similar.map(notation::shown)))
         };
-        word.iter().filter_map(unread).take(MOST_REPORTED).collect()
+        // A folded word repeats its letters.
+        let mut seen = rustc_hash::FxHashSet::default();
+        word.iter().filter(|letter| seen.insert(letter.span)).filter_map(unread).take(MOST_REPORTED).collect()
     }
 
     /// Returns the problems with unmatched letters in definitions: an automaton's name that a pattern takes for a

@@ -16,7 +16,7 @@ impl Analysis {
         let mut actions: Vec<_> = fixes.map(|fix| Offer::edit(&fix.title, fix.edit.clone())).collect();
         let checked = self.checked_at(span.start);
         let useless = checked.filter(|_| has(Code::UselessState));
-        actions.extend(useless.and_then(|(_, check)| self.respelling(check, span)));
+        actions.extend(useless.and_then(|(automaton, _)| self.respelling(automaton, span)));
         // A misspelling is the likeliest cause of all, so its fix is preferred, and no rewrite of the misspelt text is.
         let has_slip = actions.first_mut().map(|first| first.preferred = true).is_some();
         let edits = |repair: Repair| {

@@ -111,7 +111,9 @@ impl Analysis {
     /// A hint for each state whose first outgoing transition is written within `span`. The hint gives the delays of the
     /// state's rivals, which are the other states that the same words reach.
     pub fn delay_hints(&self, span: Span, budget: &Budget) -> Vec<Hint> {
-        let in_view = self.checked().filter(|(automaton, _)| automaton.block.meets(span));
+        // A family's line leaves many states, whose delays its hover shows.
+        let in_view =
+            self.checked().filter(|(automaton, _)| automaton.block.meets(span) && automaton.family().is_none());
         let sources = in_view.filter_map(|(automaton, check)| Some((automaton, check.meaning()?))).flat_map(
             |(automaton, meaning)| {
                 let model = meaning.model();

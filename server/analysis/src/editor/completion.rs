@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 use wfa_automata::Operator;
 use wfa_syntax::{
-    Automaton, Document, Format, Labels, Predicate, Property, Role, Slot, Span, Token, line_at, notation,
+    Automaton, Document, Format, Function, Labels, Predicate, Property, Role, Slot, Span, Token, line_at, notation,
 };
 
 use super::operators::{PATTERN, Signature};
@@ -52,6 +52,7 @@ const TOP_LEVEL: &[Phrase] = &[
         "A new automaton",
         "automaton ${1:A}: ${2:sum} {\n\tinitial ${3:p}\n\tfinal ${4:q}\n\n\t$3 -> $4 : ${5:a} | ${6:1}\n}",
     ),
+    ("const", "A name for a value", "const ${1:N} = ${2:3}"),
     ("assert", "A claim to check", ""),
     ("show", "A value, shown at the end of the line", ""),
     ("import", "The automata of another file", "import \"$1\""),
@@ -96,6 +97,8 @@ const IMPORT_OPTIONS: &[Phrase] = &[
     ("measure", "The measure, where the format names none", ""),
 ];
 const AFTER_PATH: &[Phrase] = &[("as", "Another name for the automaton", ""), ("with", "How to read the file", "")];
+const IN_EXPRESSION: &[Phrase] = &[("true", "", ""), ("false", "", ""), ("not", "The opposite of a condition", "")];
+
 const TOLERANCE: &[Phrase] = &[("within", "The values may differ by so much for each letter", "within ${1:0.001}")];
 
 fn item(kind: CompletionKind, label: impl Into<String>, detail: impl Into<String>) -> Completion {
@@ -121,6 +124,14 @@ impl Analysis {
         if let Some(completions) = self.import_completions(offset) {
             return Some(completions);
         }
+        if let Some((span, variables)) = document.expression_at(offset) {
+            let variables = variables.into_iter().map(|name| item(CompletionKind::State, name, "variable"));
+            let functions = Function::ALL.iter().map(|&it| {
+                item(CompletionKind::Keyword, it.name(), Signature::of_function(it, 0).meaning.replace('`', ""))
+            });
+            let items = variables.chain(self.constant_names()).chain(functions).chain(keywords(IN_EXPRESSION));
+            return Some(Completions { span, items: items.take(MOST_ITEMS).collect(), is_cut: false });
+        }
         let (slot, span) = document.slot(offset)?;
         let typed =
             document.text()[span.start as usize..offset.clamp(span.start, span.end) as usize].trim_start_matches('"');
@@ -144,7 +155,7 @@ impl Analysis {
             Slot::Input => vec![own(Role::Letter), epsilon(measure.is_some_and(|it| it.allows_epsilon()), "No letter")],
             Slot::LetterOf(name) => vec![letters(self.scope.find(&name)?)],
             Slot::Weight => vec![own(Role::Weight), epsilon(measure?.has_outputs(), "No output")],
-            Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")])],
+            Slot::Value => vec![keywords(&[("undefined", "The word is rejected", "")]), self.constant_names()],
             Slot::Measure => vec![phrases(CompletionKind::Measure, MEASURES)],
             Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],
             Slot::Claim | Slot::Automaton | Slot::Verb if follows_show(document, span.start).is_some() => {
@@ -153,8 +164,8 @@ impl Analysis {
                 let names = (slot != Slot::Verb).then(|| self.automaton_names())?;
                 vec![names, if is_first { range } else { Vec::new() }]
             }
-            Slot::Claim => vec![self.automaton_names(), keywords(CLAIMS)],
-            Slot::Automaton => vec![self.automaton_names()],
+            Slot::Claim => vec![self.automaton_names(), keywords(CLAIMS), self.constant_names()],
+            Slot::Automaton => vec![self.automaton_names(), self.constant_names()],
             Slot::Verb => match Document::parse(line_before(document, span.start)).asserts() {
                 [] => vec![keywords(VERBS)],
                 [whole, ..] => vec![matches!(whole.predicate, Predicate::Equals(_)).then(|| keywords(TOLERANCE))?],
@@ -223,6 +234,16 @@ impl Analysis {
         names.map(|name| item(CompletionKind::Letter, notation::pattern_name(&name), "letter")).collect()
     }
 
+    fn constant_names(&self) -> Vec<Completion> {
+        let constants = self.document().visible_constants();
+        let mut names = Vec::from_iter(constants.names());
+        names.sort_unstable();
+        let detail = |name| {
+            constants.value(name).map_or("constant".into(), |value| format!("= {}", crate::wording::elided(&value, 40)))
+        };
+        names.into_iter().map(|name| item(CompletionKind::State, name, detail(name))).collect()
+    }
+
     fn automaton_names(&self) -> Vec<Completion> {
         let named = self.scope.automata.iter().filter(|it| !it.name.is_empty());
         let measure = |automaton: &Automaton| automaton.measure.as_ref().map(ToString::to_string).unwrap_or_default();
@@ -268,12 +289,12 @@ fn operators() -> Vec<Completion> {
     Operator::all().map(offer).chain([item(CompletionKind::Keyword, "pattern", PATTERN.replace('`', ""))]).collect()
 }
 
-/// The letters of an automaton. A derived automaton takes its letters from its parts, so they are known only once it is
+/// The letters of an automaton. Those of a family or a derived automaton are known only once it is
 /// built. Until then, the letters written in its definition are offered.
 fn letters(binding: &Binding) -> Vec<Completion> {
-    match binding.machine().and_then(|it| it.shown()).filter(|_| binding.automaton().definition().is_some()) {
+    match binding.machine().and_then(|it| it.shown()).filter(|_| binding.automaton().model.is_none()) {
         Some(model) => {
-            model.letters().iter().map(|it| item(CompletionKind::Letter, notation::name(it), "letter")).collect()
+            model.letters().iter().map(|it| item(CompletionKind::Letter, notation::shown(it), "letter")).collect()
         }
         None => names(&binding.file.document, binding.automaton(), Role::Letter, None),
     }

@@ -3,6 +3,7 @@
 mod actions;
 mod annotations;
 mod completion;
+mod constants;
 mod hover;
 mod navigation;
 mod offer;

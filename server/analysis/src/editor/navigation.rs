@@ -10,7 +10,7 @@ use crate::source::{Binding, Place, imported_path};
 
 #[derive(Debug, thiserror::Error)]
 enum RenameError {
-    #[error("Only states, letters, outputs and automata can be renamed.")]
+    #[error("Only states, letters, outputs, automata, constants and variables can be renamed.")]
     NoName,
     #[error("This automaton is named after its file. Import it with `as` to give it another name.")]
     NamedAfterFile,
@@ -18,6 +18,14 @@ enum RenameError {
     Foreign,
     #[error("An assertion or a definition joins this with an automaton from another tool's file.")]
     SharedWithForeign,
+    #[error("This constant has no `const` line, or has one in each of several imports.")]
+    NoOneConstant,
+    #[error(
+        "A constant's or a variable's name has letters, digits and `_`, does not start with a digit, and is no keyword."
+    )]
+    NoIdentifier,
+    #[error("This name also stands with its arguments inside double quotes, where it would not be renamed.")]
+    AlsoQuoted,
     #[error("A name cannot be empty.")]
     Empty,
     #[error("The name `{0}` is in use already.")]
@@ -38,6 +46,9 @@ enum Named {
 impl Analysis {
     /// The place that defines the name at `offset`. For a state, that is the first transition that leaves the state.
     pub fn definition(&self, offset: u32) -> Option<Place> {
+        if let Some(mention) = self.mention_at(offset) {
+            return self.binding_of(mention);
+        }
         let token = self.document().token_at(offset)?;
         if token.role == Role::Path {
             let mut tables = self.document().import_options().iter().flat_map(|it| it.tables.iter().flatten());
@@ -71,12 +82,19 @@ impl Analysis {
 
     /// Every occurrence of the name at `offset`: in this file, in the files that it imports, and in `others`.
     pub fn references(&self, offset: u32, others: &[Arc<Self>]) -> Vec<Place> {
+        if let Some(mention) = self.mention_at(offset) {
+            return self.occurrences(mention, others);
+        }
         let named = self.document().token_at(offset).and_then(|token| self.named(token));
         named.map(|named| self.places(&named, others)).unwrap_or_default()
     }
 
     /// The span and the text of the name at `offset`, or the reason why the name cannot be renamed.
     pub fn renamable(&self, offset: u32) -> Result<(Span, String), String> {
+        if let Some(mention) = self.mention_at(offset) {
+            self.binding_of(mention).ok_or(RenameError::NoOneConstant.to_string())?;
+            return Ok((mention.span, self.document().name_at(mention.span).into()));
+        }
         let (token, named) = self.rename_target(offset).map_err(|error| error.to_string())?;
         let (Named::Automaton(Binding { name, .. }) | Named::Member { name, .. }) = named;
         Ok((token.span, name))
@@ -89,6 +107,14 @@ impl Analysis {
     }
 
     fn renaming(&self, offset: u32, typed: &str, others: &[Arc<Self>]) -> Result<(Vec<Place>, String), RenameError> {
+        if let Some(mention) = self.mention_at(offset) {
+            return match typed.trim() {
+                _ if self.binding_of(mention).is_none() => Err(RenameError::NoOneConstant),
+                new if !super::constants::is_identifier(new) => Err(RenameError::NoIdentifier),
+                new if self.is_name_taken(mention, new, others) => Err(RenameError::Taken(new.into())),
+                new => Ok((self.occurrences(mention, others), new.into())),
+            };
+        }
         let (_, named) = self.rename_target(offset)?;
         let new = match (&notation::read_word(typed)[..], typed.trim()) {
             ([only], _) => only.clone(),
@@ -98,15 +124,27 @@ impl Analysis {
             _ if new.is_empty() => return Err(RenameError::Empty),
             Named::Automaton(it) => {
                 let is_taken = |file: &Self| sees(file, it) && file.scope.find(&new).is_some();
-                (new != it.name && self.files(others).any(is_taken), notation::automaton_name(&new))
+                let is_constant =
+                    self.files(others).any(|file| file.document().visible_constants().names().any(|it| it == new));
+                (new != it.name && (is_constant || self.files(others).any(is_taken)), notation::automaton_name(&new))
             }
             Named::Member { owner, role, name } => {
                 let owners = self.sharers(owner, *role, others);
                 if owners.iter().any(|(it, role)| !it.file.document.is_wfa() && !members(it, *role, name).is_empty()) {
                     return Err(RenameError::SharedWithForeign);
                 }
-                let in_pattern =
-                    owners.iter().any(|(it, _)| it.file.document.is_in_definition(it.automaton().header.start));
+                let is_quoted = |(it, role): &(Binding, Role)| {
+                    it.file.document.members(it.automaton(), *role).any(|token| {
+                        it.file.document.name(token).strip_prefix(name).is_some_and(|rest| rest.starts_with('('))
+                    })
+                };
+                if owners.iter().any(|(it, _)| it.automaton().family().is_some()) && owners.iter().any(is_quoted) {
+                    return Err(RenameError::AlsoQuoted);
+                }
+                let in_pattern = owners.iter().any(|(it, _)| {
+                    it.automaton().definition().is_some()
+                        || it.file.document.is_in_definition(it.automaton().header.start)
+                });
                 let written = if in_pattern { notation::pattern_name(&new) } else { notation::name(&new) };
                 (new != *name && owners.iter().any(|(it, role)| !members(it, *role, &new).is_empty()), written)
             }
@@ -188,7 +226,15 @@ impl Analysis {
         outside(document).filter_map(move |token| {
             match token.role {
                 Role::Automaton => subject = self.scope.find(&document.name(token)),
-                Role::Keyword | Role::State => subject = None,
+                Role::Keyword
+                    if document.text()
+                        [line_at(document.text(), token.span.start).start as usize..token.span.start as usize]
+                        .trim()
+                        .is_empty() =>
+                {
+                    subject = None
+                }
+                Role::State => subject = None,
                 _ => {}
             }
             let subject = subject

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use wfa_automata::Operator;
+use wfa_syntax::{Callee, Function, Role, Token};
 
 use crate::analysis::Analysis;
 
@@ -24,21 +25,73 @@ pub struct Signature {
 impl Signature {
     pub(super) fn of(operator: &Operator, operands_before: usize) -> Self {
         let (names, meaning) = described(operator);
-        let (mut start, mut parameters) = (operator.keyword().len() as u32 + 1, Vec::new());
+        Self::new(operator.keyword(), names, meaning, operands_before)
+    }
+
+    pub(super) fn of_function(function: Function, arguments_before: usize) -> Self {
+        let (names, meaning): (&[&str], _) = match function {
+            Function::Len => (&["items"], "How many items a list or a set has."),
+            Function::Min => (&["x", "y", "…"], "The least of several values, or of one list or set."),
+            Function::Max => (&["x", "y", "…"], "The greatest of several values, or of one list or set."),
+            Function::Abs => (&["x"], "The number without its sign."),
+            Function::Sum => (&["items"], "The total of a list or a set. `true` counts as 1."),
+            Function::Sorted => (&["items"], "The items of a list or a set, as a list in ascending order."),
+            Function::Any => (&["conditions"], "Whether some condition in a list is true."),
+            _ => (&["conditions"], "Whether every condition in a list is true."),
+        };
+        Self::new(function.name(), names, meaning, arguments_before)
+    }
+
+    fn new(head: &str, names: &[&str], meaning: &'static str, operands_before: usize) -> Self {
+        let (mut start, mut parameters) = (head.encode_utf16().count() as u32 + 1, Vec::new());
         for length in names.iter().map(|name| name.encode_utf16().count() as u32) {
             parameters.push(start..start + length);
             start += length + ", ".len() as u32;
         }
-        let label = format!("{}({})", operator.keyword(), names.join(", "));
+        let label = format!("{head}({})", names.join(", "));
         Self { label, meaning, parameters, active: operands_before.min(names.len() - 1) }
     }
 }
 
 impl Analysis {
-    /// The signature of the innermost operator whose parentheses hold `offset`.
+    /// The signature of the innermost operator, function, state or letter whose parentheses hold `offset`.
     pub fn signature(&self, offset: u32) -> Option<Signature> {
-        self.document().call_at(offset).map(|(operator, before)| Signature::of(&operator, before))
+        match self.document().callee_at(offset)? {
+            (Callee::Operator(operator), before) => Some(Signature::of(&operator, before)),
+            (Callee::Function(function), before) => Some(Signature::of_function(function, before)),
+            (Callee::Name(token), before) => self.signature_of_name(token, before),
+            _ => None,
+        }
     }
+
+    /// A state or a letter has no declaration, so its arguments are called as on the line that has most plain names there.
+    fn signature_of_name(&self, typed: Token, before: usize) -> Option<Signature> {
+        let (document, name) = (self.document(), self.document().name(typed));
+        let own = document.automata().iter().filter(|it| it.block.meets(typed.span) || typed.role == Role::Letter);
+        let uses = own.filter(|it| it.model.is_none()).flat_map(|it| document.members(it, typed.role));
+        let lists = uses
+            .filter(|&it| it != typed && document.name(it) == name)
+            .filter_map(|it| arguments(&document.text()[it.span.end as usize..]));
+        let names =
+            lists.min_by_key(|names| names.iter().filter(|name| !super::constants::is_identifier(name)).count())?;
+        let meaning = if typed.role == Role::State { "A state with arguments." } else { "A letter with arguments." };
+        Some(Signature::new(&name, &names, meaning, before))
+    }
+}
+
+/// The arguments in the parentheses that `text` starts with, if those close on their line.
+fn arguments(text: &str) -> Option<Vec<&str>> {
+    let (text, mut arguments, mut start, mut depth) = (text.strip_prefix('(')?.lines().next()?, Vec::new(), 0, 0);
+    for (at, sign) in text.char_indices() {
+        depth += i32::from("([{".contains(sign)) - i32::from(")]}".contains(sign));
+        if depth < 0 || (depth == 0 && sign == ',') {
+            arguments.push(text[std::mem::replace(&mut start, at + 1)..at].trim());
+        }
+        if depth < 0 {
+            return Some(arguments);
+        }
+    }
+    None
 }
 
 fn described(operator: &Operator) -> (&'static [&'static str], &'static str) {
@@ -48,6 +101,7 @@ fn described(operator: &Operator) -> (&'static [&'static str], &'static str) {
         Operator::Max => (SEVERAL, "The greatest value, on the words that any of them accepts."),
         Operator::Min => (SEVERAL, "The least value, on the words that any of them accepts."),
         Operator::Add => (SEVERAL, "The sum of the values, on the words that all accept."),
+        Operator::Sync => (SEVERAL, "A letter moves every part that has it, and the others wait. The weights add."),
         Operator::Scale(_) => (&["A", "k"], "The value times k, which may be negative."),
         Operator::Concat => (SEVERAL, "A run of each, one after another."),
         Operator::Star => (&["A"], "Any number of its runs, one after another."),

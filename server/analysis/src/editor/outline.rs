@@ -51,6 +51,12 @@ impl Analysis {
             (0..document.automata().len()).map(|index| self.automaton_symbol(self.file.automaton(index))).collect();
         symbols.extend(document.asserts().iter().map(|it| written(SymbolKind::Assertion, it.body)));
         symbols.extend(document.imports().iter().map(|it| written(SymbolKind::Import, it.span)));
+        // A constant counts as a state, which an editor shows as a variable.
+        symbols.extend(document.constants().iter().map(|it| Symbol {
+            detail: "constant".into(),
+            name_span: it.name.span,
+            ..Symbol::new(SymbolKind::State, &it.name.text, it.span)
+        }));
         symbols.sort_by_key(|symbol| symbol.span);
         symbols
     }

@@ -13,16 +13,15 @@ const LONGEST_ASSERTED: usize = 100;
 impl Analysis {
     /// Offers to change a useless state's name to that of a similar state. A misspelt name makes a new state, which
     /// is then useless.
-    pub(super) fn respelling(&self, check: &AutomatonCheck, span: Span) -> Option<Offer> {
+    pub(super) fn respelling(&self, automaton: &Automaton, span: Span) -> Option<Offer> {
         let document = self.document();
         let token = document.token_at(span.start).filter(|token| token.role == Role::State && document.is_wfa())?;
-        let meant =
-            notation::name(closest(&document.name(token), check.machine.written()?.states().iter().take(10_000))?);
+        let meant = notation::name(closest(&document.name(token), automaton.written_states()?.iter().take(10_000))?);
         Some(Offer::edit(format!("Change to `{meant}`"), Edit::new(token.span, meant)))
     }
 
     pub(super) fn removal_of_useless_states(&self, automaton: &Automaton, check: &AutomatonCheck) -> Option<Offer> {
-        let meaning = check.meaning().filter(|_| self.document().is_wfa())?;
+        let meaning = check.meaning().filter(|_| self.document().is_wfa() && automaton.model.is_some())?;
         let (model, usefulness) = (meaning.model(), meaning.study.usefulness());
         let is_useless = |state: u32| usefulness[state as usize] != Usefulness::Useful;
         let title = match (0..usefulness.len() as u32).filter(|&state| is_useless(state)).count() {
@@ -45,7 +44,8 @@ impl Analysis {
         else {
             return actions;
         };
-        if meaning.model().measure().is_ordered() && !automaton.declarations.combine && automaton.model.is_some() {
+        if meaning.model().measure().is_ordered() && !automaton.declarations.combine && automaton.definition().is_none()
+        {
             for (keyword, kept) in [("max", "greatest"), ("min", "least")] {
                 let line = format!("{}  combine {keyword}", line_ending(text));
                 let edit = Edit::new(Span::at(line_at(text, automaton.header.start).end), line);
@@ -53,8 +53,14 @@ impl Analysis {
             }
         }
         let word = witness.word.unfold(LONGEST_ASSERTED);
-        let claim =
-            word.and_then(|word| value_claim(&automaton.name, (&meaning.study, self.style(automaton)), &word, budget));
+        let claim = word.and_then(|word| {
+            value_claim(
+                &notation::automaton_name(&automaton.name),
+                (&meaning.study, self.style(automaton)),
+                &word,
+                budget,
+            )
+        });
         actions.extend(claim.map(|claim| self.assert_after(automaton.block, true, &claim)));
         actions.extend(self.denial(automaton, "functional"));
         actions
@@ -78,8 +84,18 @@ impl Analysis {
             .study;
         let word: Option<Vec<Letter>> = letters.iter().map(|name| study.model().letters().find(name)).collect();
         let word = word.filter(|word| word.len() <= LONGEST_ASSERTED)?;
-        let claim = value_claim(&assertion.subject.text, (study, style), &word, budget)?;
+        let claim = value_claim(&self.subject_of(assertion), (study, style), &word, budget)?;
         Some(self.assert_after(assertion.span, false, &claim))
+    }
+
+    /// The subject of `assertion`, written so that a word in parentheses can follow it.
+    fn subject_of(&self, assertion: &wfa_syntax::Assert) -> String {
+        let name = &assertion.subject;
+        if assertion.is_expression(name) {
+            format!("({})", name.text)
+        } else {
+            notation::automaton_name(&name.text).into()
+        }
     }
 
     fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
@@ -92,7 +108,7 @@ impl Analysis {
 
 /// A claim that states the value of `word`, such as `A(a b) == 2`. Returns `None` if the word has several values, or
 /// could not be evaluated.
-fn value_claim(name: &str, (study, style): (&Study, Style), word: &[Letter], budget: &Budget) -> Option<String> {
+fn value_claim(subject: &str, (study, style): (&Study, Style), word: &[Letter], budget: &Budget) -> Option<String> {
     let model = study.model();
     let value = match &study.evaluate(word, budget).ok()?.values[..] {
         [] => "undefined".into(),
@@ -100,6 +116,6 @@ fn value_claim(name: &str, (study, style): (&Study, Style), word: &[Letter], bud
         [value] => notation::weight(model, value),
         _ => return None,
     };
-    let letters: Vec<_> = word.iter().map(|&letter| notation::name(model.letters().name(letter))).collect();
-    Some(format!("{}({}) == {value}", notation::automaton_name(name), letters.join(" ")))
+    let letters: Vec<_> = word.iter().map(|&letter| notation::shown(model.letters().name(letter))).collect();
+    Some(format!("{subject}({}) == {value}", letters.join(" ")))
 }

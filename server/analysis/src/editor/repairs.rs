@@ -32,7 +32,7 @@ impl Analysis {
         let Some((automaton, check)) = self.checked_at(problem.span.start) else { return Vec::new() };
         // Each edge must have its own place in the text. A definition's edges have none, and one arc of an expanded
         // machine stands for several edges, which an edit would all change.
-        let is_as_written = |meaning: &&Meaning| automaton.model.is_some() && meaning.expansion().is_none();
+        let is_as_written = |meaning: &&Meaning| automaton.definition().is_none() && meaning.expansion().is_none();
         let Some(meaning) = check.meaning().filter(is_as_written) else { return Vec::new() };
         let (changes, goal) =
             if problem.code == Code::NonFunctional && matches!(check.functional(), Some(Verdict::No(_))) {
@@ -54,7 +54,8 @@ impl Analysis {
         (id, weight): (EdgeId, &Weight),
         goal: &str,
     ) -> Option<Repair> {
-        let (model, span) = (meaning.model(), automaton.map.edge(id));
+        let (model, rule) = (meaning.model(), meaning.written_edge(id));
+        let span = automaton.map.edge(rule);
         let (notation, old) = (Notation::new(model, self.style(automaton)), model.weight(id));
         let [from, to] = if automaton.dialect().is_some() {
             // In AT&T text only the weight's column is edited, so the output, which has another column, must stay the
@@ -65,7 +66,14 @@ impl Analysis {
             [&old, weight].map(|it| Some(notation.value(it)))
         };
         let (from, to) = (from?, to?);
-        let Edit { span, text } = self.document().reweigh(span, &to)?;
+        let Edit { span, text } = match automaton.family() {
+            // The engine has checked the change of one edge, so the line must give no other.
+            Some(_) => Edit::new(
+                automaton.map.numeral(rule).filter(|_| meaning.edges_from_written(rule..rule + 1).eq([id]))?,
+                &to,
+            ),
+            None => self.document().reweigh(span, &to)?,
+        };
         let title = format!("Change {} from {from} to {to}, {goal}", wording::edge(notation, id));
         Some(Repair {
             title,

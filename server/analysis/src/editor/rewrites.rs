@@ -46,13 +46,20 @@ impl Analysis {
         let Some(meaning) = check.meaning().filter(|_| self.can_rewrite(automaton, check)) else {
             return Vec::new();
         };
-        let model = meaning.model();
-        let construct = |form, copy| match automaton.dialect().map(|dialect| dialect.check_rewritable()) {
+        let (model, has_parameters) = (meaning.model(), self.has_parameters(automaton, check));
+        let construct = |form, copy: bool| match automaton.dialect().map(|dialect| dialect.check_rewritable()) {
             Some(Err(why)) => Effect::Disabled(Refusal::from(why).to_string()),
+            _ if has_parameters && !copy => self.adding_definition(automaton, form),
             _ => Effect::Rewrite(Rewriting::Construct { offset, form, copy }),
         };
         let is_block = automaton.definition().is_none();
-        let name = if is_block { name } else { format!("{name} into a block").into() };
+        let name = if has_parameters {
+            format!("{name} in a new definition").into()
+        } else if is_block {
+            name
+        } else {
+            format!("{name} into a block").into()
+        };
         let plain = |verb, form| Offer::new(format!("{verb} {name}"), construct(form, false));
         if model.is_deterministic() {
             let may_shrink = states.is_none_or(|&count| count < model.states().len());
@@ -79,16 +86,44 @@ impl Analysis {
                 Some(Verdict::Unknown(reason)) => Effect::Disabled(wording::describe_reason(reason)),
                 _ => construct(Form::Minimal, copy),
             };
-            Offer { title, preferred: is_block && !copy && matches!(effect, Effect::Rewrite(_)), effect }
+            Offer { title, preferred: is_block && !copy && !matches!(effect, Effect::Disabled(_)), effect }
         };
         let mut actions = vec![determinize(format!("Determinize {name}{size}{keeping}"), false)];
         if self.document().is_wfa() && is_block {
-            actions.push(determinize(format!("Add a determinized copy of {name}{keeping}"), true));
+            actions.push(determinize(
+                format!("Add a determinized copy of {}{keeping}", notation::name(&automaton.name)),
+                true,
+            ));
         }
         if let (Some(Verdict::Yes(())), Some(Verdict::No(_))) = (check.functional(), check.unambiguous()) {
             actions.push(plain("Disambiguate", Form::Unambiguous));
         }
         actions
+    }
+
+    /// Whether `automaton` depends on constants or has arguments, which a block in its place would lose.
+    fn has_parameters(&self, automaton: &Automaton, check: &AutomatonCheck) -> bool {
+        check.machine.has_family_part() || !self.document().mentions(automaton.block).is_empty()
+    }
+
+    /// The edit that defines a further automaton as `automaton` in `form`. The new one follows every change to the old.
+    fn adding_definition(&self, automaton: &Automaton, form: Form) -> Effect {
+        let (text, name) = (self.document().text(), self.unused_name(&automaton.name));
+        let operator = if form == Form::Unambiguous { "disambiguate" } else { "minimize" };
+        let line = format!("automaton {} = {operator}({})", notation::name(&name), notation::name(&automaton.name));
+        Effect::Edits(vec![Edit::new(
+            Span::at(line_at(text, automaton.block.end).end),
+            line_ending(text).repeat(2) + &line,
+        )])
+    }
+
+    /// A name for a form of the automaton `original` that no automaton has yet.
+    fn unused_name(&self, original: &str) -> String {
+        let mut name = format!("{original}Det");
+        while self.scope.find(&name).is_some() {
+            name.push('\'');
+        }
+        name
     }
 
     /// Whether a rewritten `automaton` can be written back into this file, which must be `.wfa` or AT&T text. A
@@ -118,7 +153,11 @@ impl Analysis {
             budget.spend(1).map_err(Refusal::from)?;
             let brief = Budget::unlimited().with_patience(RANKING_WORK / 8).with_work_limit(RANKING_WORK);
             let (export, ties) = self.export(automaton, budget)?.in_best_form_of(meaning, form, &brief)?;
-            Ok::<_, RewriteError>((self.in_place_of(automaton, export, false, false)?, form, ties))
+            Ok::<_, RewriteError>((
+                self.in_place_of(automaton, export, self.has_parameters(automaton, check), false)?,
+                form,
+                ties,
+            ))
         };
         let Ok((Rewritten::Edit(edit), form, ties)) = attempt(Form::Minimal).or_else(|_| attempt(Form::Unambiguous))
         else {
@@ -168,7 +207,7 @@ impl Analysis {
         self.in_place_of(
             automaton,
             self.export(automaton, budget)?.in_form_of(&meaning, form, budget)?,
-            copy,
+            copy || self.has_parameters(automaton, check),
             can_create,
         )
     }
@@ -185,10 +224,7 @@ impl Analysis {
         let (document, text) = (self.document(), self.document().text());
         let is_large = can_create && export.model.transition_count() > MOST_INLINE_TRANSITIONS;
         if copy && !is_large {
-            export.name += "Det";
-            while self.scope.find(&export.name).is_some() {
-                export.name.push('\'');
-            }
+            export.name = self.unused_name(&export.name);
         }
         let printed = document.in_dialect_of(automaton, &export.model).transpose().map_err(Refusal::from)?;
         let (printed, ending, block) = (printed.unwrap_or_else(|| export.as_wfa()), line_ending(text), automaton.block);

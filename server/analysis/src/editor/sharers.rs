@@ -42,11 +42,12 @@ impl Analysis {
     fn bonds(&self) -> Vec<Bond> {
         let compared = self.document().asserts().iter().filter_map(|assertion| {
             let names = [&assertion.subject, assertion.predicate.other()?];
-            let [left, right] = names.map(|name| self.scope.find(&name.text).cloned());
+            let [left, right] = names.map(|name| self.scope.operand(name).cloned());
             Some(Bond { ends: [left?, right?], crosses: false })
         });
         let mut bonds = Vec::from_iter(compared);
-        let (mut pending, mut seen) = (self.scope.automata.clone(), FxHashSet::default());
+        let (mut pending, mut seen) =
+            ([&self.scope.automata[..], &self.scope.expressions].concat(), FxHashSet::default());
         while let Some(whole) = pending.pop() {
             let Some(definition) = whole.automaton().definition() else { continue };
             if !seen.insert((whole.file.path.clone(), whole.index)) {

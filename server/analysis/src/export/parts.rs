@@ -83,8 +83,8 @@ impl Export {
         };
         Ok(Self {
             name: name.into(),
+            declarations: Arc::new(declarations.over(&model)),
             model,
-            declarations,
             dialect: machine.dialect.clone(),
             unexpanded: machine.unexpanded().cloned(),
             line_ending,

@@ -92,7 +92,7 @@ impl Export {
         }
         let (meaning, difference) = compare(machines, relation, budget).map_err(|it| self.refusal(it))?;
         let names = [self.name.as_str(), &other.name];
-        Ok(difference.map(|difference| {
+        Ok(difference.answer.map(|difference| {
             let mut text = wording::difference(Notation::new(&difference.names, self.style), &difference, names);
             text += &wording::stand_in_note(&text, meaning.stand_ins());
             if let Some(bare) = compares_numbers_with_names(machines) {

@@ -121,6 +121,12 @@ impl SourceFile {
         let mut old: FxHashMap<_, _> =
             earlier.iter().flat_map(|it| it.sound()).map(|(automaton, check)| (&automaton.name, check)).collect();
         let check = |automaton: &Automaton| {
+            if let Some(family) = automaton.family() {
+                let is_same = old.get(&automaton.name).is_some_and(|old| old.machine.family() == Some(family));
+                let kept = is_same.then(|| old.remove(&automaton.name)).flatten().cloned();
+                return kept
+                    .or_else(|| Some(Arc::new(AutomatonCheck::new(Arc::new(Machine::of_family(family.clone()))))));
+            }
             let (model, old) = (automaton.model.clone()?, old.remove(&automaton.name));
             if let Some(old) = old.filter(|old| old.machine.is(&model, automaton.dialect())) {
                 return Some(old.clone());
@@ -151,11 +157,23 @@ impl SourceFile {
     }
 
     pub(crate) fn automaton(&self, index: usize) -> &Automaton {
-        self.links.resolved.get(&index).map_or(&self.document.automata()[index], |it| &it.automaton)
+        self.links.resolved.get(&index).map_or(self.as_written(index), |it| &it.automaton)
+    }
+
+    /// The automaton at `index` before it is linked. After the file's automata come the expressions in its assertions,
+    /// which are linked like definitions but have no checks, since only the assertion's question is asked of them.
+    pub(crate) fn as_written(&self, index: usize) -> &Automaton {
+        let named = self.document.automata();
+        named.get(index).unwrap_or_else(|| &self.document.expressions()[index - named.len()])
+    }
+
+    /// The number of the file's automata and expressions.
+    pub(crate) fn count(&self) -> usize {
+        self.checks.len() + self.document.expressions().len()
     }
 
     pub(crate) fn has_definitions(&self) -> bool {
-        self.document.automata().iter().any(|automaton| automaton.definition().is_some())
+        (0..self.count()).any(|index| self.as_written(index).definition().is_some())
     }
 
     /// Returns the index of `automaton` among this file's automata, or `None` if it is not a definition.
@@ -166,11 +184,12 @@ impl SourceFile {
     /// Returns the definition whose name is at `span`, with its check, unless the definition has errors.
     pub(crate) fn definition_named_at(&self, span: Span) -> Option<(&Automaton, &AutomatonCheck)> {
         let index = self.index_of_name(span)?;
-        Some((&self.links.resolved.get(&index)?.automaton, self.checks[index].as_deref()?))
+        Some((&self.links.resolved.get(&index)?.automaton, self.checks.get(index)?.as_deref()?))
     }
 
-    fn index_of_name(&self, span: Span) -> Option<usize> {
-        self.document.automata().binary_search_by_key(&span, |it| it.name_span).ok()
+    pub(crate) fn index_of_name(&self, span: Span) -> Option<usize> {
+        let find = |all: &[Automaton]| all.binary_search_by_key(&span, |it| it.name_span).ok();
+        find(self.document.automata()).or_else(|| Some(self.checks.len() + find(self.document.expressions())?))
     }
 
     /// Whether the automaton at `index` comes from a QuAK file, or is built from a part that does.

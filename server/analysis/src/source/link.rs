@@ -58,7 +58,7 @@ impl SourceFile {
         let derived = earlier.iter().flat_map(|it| it.sound()).filter(|(it, _)| it.definition().is_some());
         let (mut old, mut checks) =
             (FxHashMap::from_iter(derived.map(|(it, check)| (&it.name, check))), self.checks.clone());
-        for (&index, resolved) in &links.resolved {
+        for (&index, resolved) in links.resolved.iter().filter(|(index, _)| **index < self.checks.len()) {
             let (name, machine) = (&resolved.automaton.name, &resolved.whole().machine);
             let is_retried = |it: &AutomatonCheck| succession == Succession::Retry && it.is_worth_retrying();
             let is_kept = old.get(name).is_some_and(|it| Arc::ptr_eq(&it.machine, machine) && !is_retried(it));
@@ -73,14 +73,14 @@ impl SourceFile {
 impl Linker<'_> {
     /// Resolves every definition after the definitions that it names, and reports cycles among them.
     fn resolve_all(&mut self) {
-        let (automata, scope, file) = (self.file.document.automata(), self.scope, self.file);
+        let (count, scope, file) = (self.file.count(), self.scope, self.file);
         let uses = |index: usize| {
-            let named = automata[index].definition().into_iter().flat_map(|it| it.names());
+            let named = file.as_written(index).definition().into_iter().flat_map(|it| it.names());
             let bound = named.filter_map(|name| Some((name, scope.find(&name.text)?)));
             bound.filter(|(_, it)| Arc::ptr_eq(&it.file, file)).map(|(name, it)| (name, it.index))
         };
-        let (mut is_seen, mut is_open) = (vec![false; automata.len()], vec![false; automata.len()]);
-        for root in 0..automata.len() {
+        let (mut is_seen, mut is_open) = (vec![false; count], vec![false; count]);
+        for root in 0..count {
             let mut chain = Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then(|| (root, uses(root))));
             while let Some((index, unused)) = chain.last_mut() {
                 is_open[*index] = true;
@@ -117,7 +117,8 @@ impl Linker<'_> {
 
     fn resolve(&mut self, index: usize) -> Resolution<()> {
         let (document, mut terms) = (&self.file.document, Vec::new());
-        let (mut automaton, definition) = (document.automata()[index].clone(), document.automata()[index].definition());
+        let (mut automaton, definition) =
+            (self.file.as_written(index).clone(), self.file.as_written(index).definition());
         let (definition, own_style) = (definition.ok_or(None)?, document.style(&automaton, self.labels));
         for term in &definition.terms {
             terms.push(match &term.kind {
@@ -204,7 +205,8 @@ impl Linker<'_> {
         let machine = self.machine(Recipe::Operation(operator.clone(), operands.iter().map(part).collect()), term)?;
         let style =
             Style::derived(operator, &Vec::from_iter(operands.iter().map(|(_, it)| (it.style, &it.machine.measure))));
-        let has_fraction = matches!(operator, Operator::Scale(factor) if !factor.is_integer());
+        let has_fraction =
+            matches!(operator, Operator::Scale(factor) | Operator::Shift(factor) if !factor.is_integer());
         let style = if has_fraction { style.with_numbers_of(own_style) } else { style };
         let declarations = declarations(operator, &Vec::from_iter(operands.iter().map(|(_, it)| &*it.declarations)));
         let has_quak_part = operands.iter().any(|(_, it)| it.has_quak_part);

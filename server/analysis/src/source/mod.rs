@@ -10,4 +10,4 @@ pub use file::Place;
 pub(crate) use file::{SourceFile, Succession};
 pub(crate) use operands::{label_warning, operands};
 pub(crate) use scope::{Binding, MOST_IMPORT_DEPTH, Scope, imported_path};
-pub(crate) use trace::Traces;
+pub(crate) use trace::{Step, Traces};

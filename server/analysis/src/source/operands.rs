@@ -11,7 +11,7 @@ use crate::wording;
 /// comparison, both entries are the subject. `Err(None)` means that the error is reported elsewhere.
 #[allow(clippy::result_large_err, reason = "called once an assertion")]
 pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2], Option<Problem>> {
-    let find = |name: &Name| scope.find(&name.text).ok_or_else(|| (!scope.is_incomplete).then(|| unknown(scope, name)));
+    let find = |name: &Name| scope.operand(name).ok_or_else(|| (!scope.is_incomplete).then(|| unknown(scope, name)));
     let subject = find(&assertion.subject)?;
     let (machine, declarations) = (subject.machine().ok_or(None)?, &subject.automaton().declarations);
     let measure = &machine.measure;
@@ -23,7 +23,9 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::Within(..) if !matches!(measure, Measure::Sum | Measure::Word | Measure::WordSum) => refuse(
             format!("A tolerance is for weights that add up, under `sum` or `(word, sum)`, and not for `{measure}`."),
         ),
-        Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) if !measure.is_ordered() => {
+        Predicate::Exists(..) | Predicate::Forall(..) | Predicate::Realizable(..) | Predicate::ValueMeets(..)
+            if !measure.is_ordered() =>
+        {
             refuse(format!("Values under `{measure}` have no order, so they meet no threshold."))
         }
         Predicate::HasNoTies if !measure.has_outputs() => {

@@ -31,11 +31,17 @@ impl Binding {
     }
 
     pub(crate) fn check(&self) -> Option<&Arc<AutomatonCheck>> {
-        self.file.checks[self.index].as_ref()
+        self.file.checks.get(self.index)?.as_ref()
     }
 
     pub(crate) fn machine(&self) -> Option<&Arc<Machine>> {
-        self.check().map(|check| &check.machine)
+        let of_expression = || Some(&self.file.links.resolved.get(&self.index)?.whole().machine);
+        self.check().map(|check| &check.machine).or_else(of_expression)
+    }
+
+    /// The name as a message shows it. An expression's text is put in backticks.
+    pub(crate) fn label(&self) -> String {
+        if self.index < self.file.checks.len() { notation::name(&self.name).into() } else { format!("`{}`", self.name) }
     }
 
     pub(crate) fn is_same_automaton(&self, other: &Self) -> bool {
@@ -43,7 +49,7 @@ impl Binding {
     }
 
     pub(crate) fn own(file: &Arc<SourceFile>, index: usize) -> Self {
-        let automaton = &file.document.automata()[index];
+        let automaton = file.as_written(index);
         Self { name: automaton.name.clone(), named_at: file.place(automaton.name_span), file: file.clone(), index }
     }
 }
@@ -52,6 +58,10 @@ impl Binding {
 pub(crate) struct Scope {
     pub(crate) automata: Vec<Binding>,
     by_name: FxHashMap<String, usize>,
+    /// The expressions in the file's assertions, in the order of the text.
+    pub(crate) expressions: Vec<Binding>,
+    /// Every file that is imported, directly or not.
+    pub(crate) files: Vec<Arc<SourceFile>>,
     /// The problems with imports. Each is placed on one of the file's own `import` lines, even if its cause is in a
     /// file that is imported indirectly.
     pub(crate) problems: Vec<Problem>,
@@ -87,6 +97,7 @@ impl Scope {
         for index in 0..root.checks.len() {
             _ = scope.add(Binding::own(root, index));
         }
+        scope.expressions.extend((root.checks.len()..root.count()).map(|index| Binding::own(root, index)));
         let mut chain = vec![Frame { file: root.clone(), followed: 0, brings: true }];
         let mut entered = FxHashSet::<(PathBuf, bool)>::default();
         while let Some(frame) = chain.last_mut() {
@@ -116,11 +127,9 @@ impl Scope {
             }
             scope.problems.extend(problems);
             let brings = brings && import.alias.is_none();
-            chain.extend(file.filter(|_| entered.insert((path, brings))).map(|file| Frame {
-                file,
-                followed: 0,
-                brings,
-            }));
+            let file = file.filter(|_| entered.insert((path.clone(), brings)));
+            scope.files.extend(file.clone().filter(|_| !entered.contains(&(path, !brings))));
+            chain.extend(file.map(|file| Frame { file, followed: 0, brings }));
         }
         scope
     }
@@ -129,6 +138,12 @@ impl Scope {
         // An automaton that is named after its file has a name in composed form (NFC), but `name` may be decomposed.
         let index = self.by_name.get(name).or_else(|| self.by_name.get(&accents::composed(name)));
         index.map(|&index| &self.automata[index])
+    }
+
+    /// The automaton that an operand of an assertion stands for, be it a name or an expression.
+    pub(crate) fn operand(&self, name: &Name) -> Option<&Binding> {
+        let expression = self.expressions.binary_search_by_key(&name.span, |it| it.named_at.span);
+        expression.map_or_else(|_| self.find(&name.text), |index| Some(&self.expressions[index]))
     }
 
     /// Adds `binding` unless its name is taken. If a different automaton has the name, returns that automaton's

@@ -47,7 +47,14 @@ pub(crate) struct Traced {
 /// The places that a path goes through within one block, one pattern or one machine of another tool.
 pub(crate) struct Stretch {
     pub(crate) part: String,
-    pub(crate) places: Vec<(Place, Option<ArcPlace>)>,
+    pub(crate) steps: Vec<Step>,
+}
+
+pub(crate) struct Step {
+    pub(crate) place: Place,
+    pub(crate) arc: Option<ArcPlace>,
+    /// The values with which a family's line applies.
+    pub(crate) bindings: Option<String>,
 }
 
 /// A path in the automaton of one term.
@@ -123,11 +130,16 @@ impl<'a> Visit<'a> {
     fn stretch(&self, span: impl Fn(EdgeId) -> Span) -> Stretch {
         let model = self.meaning.model();
         let tells = |&&id: &&EdgeId| model.edge(id).is_transition() || model.weight(id) != model.measure().neutral();
-        let mut spans = Vec::from_iter(self.edges.iter().filter(tells).map(|&id| span(id)));
-        spans.dedup();
-        spans.truncate(crate::wording::MOST_PLACES);
-        let places = spans.into_iter().map(|span| (self.file.place(span), self.file.document.arc_at(span))).collect();
-        Stretch { part: notation::name(self.name).into(), places }
+        let mut steps = Vec::<Step>::new();
+        for &id in self.edges.iter().filter(tells) {
+            let (span, bindings) = (span(id), self.meaning.bindings(id));
+            if steps.len() == crate::wording::MOST_PLACES {
+                break;
+            } else if steps.last().is_none_or(|last| (last.place.span, &last.bindings) != (span, &bindings)) {
+                steps.push(Step { place: self.file.place(span), arc: self.file.document.arc_at(span), bindings });
+            }
+        }
+        Stretch { part: notation::name(self.name).into(), steps }
     }
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use wfa_automata::{
-    Budget, Difference, Drift, EdgeId, Example, Model, Obstacle, Spoiler, Strategy, TwoRuns, ValueRange, Verdict,
-    Weight, Word,
+    Budget, Difference, Drift, EdgeId, Example, Method, Model, Obstacle, Spoiler, Strategy, TwoRuns, ValueRange,
+    Verdict, Weight, Word,
 };
 use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
 
@@ -20,6 +20,8 @@ pub(crate) struct Outcome {
     /// Whether the assertion holds, after any `not` in it has been applied.
     pub(crate) holds: bool,
     pub(crate) evidence: Evidence,
+    /// How the answer was reached. It is `None` where the answer is plain to see, as for the value of one word.
+    pub(crate) method: Option<Method>,
     /// The model that the ids of letters, states and edges in `evidence` refer to.
     pub(crate) model: Arc<Model>,
     pub(crate) stand_ins: Vec<String>,
@@ -45,7 +47,7 @@ pub(crate) enum Evidence {
 impl Outcome {
     fn new(holds: bool, evidence: Evidence, meaning: &Meaning) -> Self {
         let model = if let Evidence::Difference(difference) = &evidence { &difference.names } else { meaning.model() };
-        Self { holds, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
+        Self { holds, method: None, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
     }
 
     /// Returns the drifting loops in the evidence, if there are any.
@@ -102,8 +104,10 @@ pub(crate) fn decide(
 ) -> Result<Outcome, NoAnswer> {
     let outcome = match (&assertion.predicate, Relation::of(&assertion.predicate)) {
         (_, Some(relation)) => {
-            let (meaning, difference) = compare(machines, relation, budget)?;
-            Outcome::new(difference.is_none(), difference.map_or(Evidence::Proof, Evidence::Difference), &meaning)
+            let (meaning, settled) = compare(machines, relation, budget)?;
+            let (holds, evidence) =
+                (settled.answer.is_none(), settled.answer.map_or(Evidence::Proof, Evidence::Difference));
+            Outcome { method: Some(settled.method), ..Outcome::new(holds, evidence, &meaning) }
         }
         (Predicate::Value(word, literal), _) => {
             let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
@@ -112,14 +116,19 @@ pub(crate) fn decide(
                 && literal.read_in(model.measure(), style).is_ok_and(|it| it.matches(model, values.first()));
             Outcome::new(holds, Evidence::Values(values), &meaning)
         }
+        (Predicate::ValueMeets(word, comparison, bound), _) => {
+            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
+            let holds =
+                evaluation.values.first().and_then(Weight::number).is_some_and(|value| comparison.holds(value, bound));
+            Outcome::new(holds, Evidence::Values(evaluation.values), &meaning)
+        }
         (Predicate::ShowValue(word), _) => {
             let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
             Outcome::new(true, Evidence::Values(evaluation.values), &meaning)
         }
         (predicate, _) => {
             let meaning = machines[0].meaning(budget)?;
-            let (holds, evidence) = of_all_words(predicate, declarations, &meaning, budget)?;
-            Outcome::new(holds, evidence, &meaning)
+            of_all_words(predicate, declarations, &meaning, budget)?
         }
     };
     Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
@@ -135,42 +144,53 @@ fn of_all_words(
     declarations: &Declarations,
     meaning: &Meaning,
     budget: &Budget,
-) -> Result<(bool, Evidence), NoAnswer> {
-    let (study, proof) = (&meaning.study, |()| Evidence::Proof);
+) -> Result<Outcome, NoAnswer> {
+    let study = &meaning.study;
     match predicate {
         Predicate::Is(_) => meaning.require_values(budget)?,
         _ => meaning.require_word_values(budget)?,
     }
-    match predicate {
-        Predicate::Is(Property::Functional) => settled(study.functional(budget), proof, Evidence::TwoRuns),
-        Predicate::Is(Property::Unambiguous) => settled(study.unambiguous(budget), proof, Evidence::TwoRuns),
-        Predicate::Is(Property::Twinned) => settled(study.twinned(budget), proof, Evidence::Drift),
-        Predicate::Is(Property::Determinizable) => {
-            settled(meaning.determinizable(budget), proof, Evidence::Obstruction)
+    let ((holds, evidence), method) = match predicate {
+        Predicate::Is(property) => (has_property(*property, meaning, budget)?, meaning.method(*property)),
+        Predicate::Exists(comparison, bound) | Predicate::Forall(comparison, bound) => {
+            let is_forall = matches!(predicate, Predicate::Forall(..));
+            let found =
+                study.settle_threshold(if is_forall { comparison.negated() } else { *comparison }, bound, budget)?;
+            (
+                (found.answer.is_some() != is_forall, found.answer.map_or(Evidence::Proof, Evidence::Example)),
+                Some(found.method),
+            )
         }
-        Predicate::Is(Property::Deterministic) => Ok(study
+        Predicate::HasNoTies => {
+            let tie = study.find_tie(budget)?;
+            (
+                (tie.is_none(), tie.map_or(Evidence::Proof, Evidence::TwoRuns)),
+                study.method(wfa_automata::Property::NoTies),
+            )
+        }
+        Predicate::Realizable(comparison, bound) => {
+            let Declarations { inputs, outputs, .. } = declarations.over(study.model());
+            let game = study.settle_game(&inputs, &outputs, *comparison, bound, budget)?;
+            (settled(game.answer, Evidence::Strategy, Evidence::Spoiler)?, Some(game.method))
+        }
+        Predicate::ShowRange => ((true, Evidence::Range(study.range(budget)?)), None),
+        _ => unreachable!("comparisons and values of one word are decided by the caller"),
+    };
+    Ok(Outcome { method, ..Outcome::new(holds, evidence, meaning) })
+}
+
+fn has_property(property: Property, meaning: &Meaning, budget: &Budget) -> Result<(bool, Evidence), NoAnswer> {
+    let (study, proof) = (&meaning.study, |()| Evidence::Proof);
+    match property {
+        Property::Functional => settled(study.functional(budget), proof, Evidence::TwoRuns),
+        Property::Unambiguous => settled(study.unambiguous(budget), proof, Evidence::TwoRuns),
+        Property::Twinned => settled(study.twinned(budget), proof, Evidence::Drift),
+        Property::Determinizable => settled(meaning.determinizable(budget), proof, Evidence::Obstruction),
+        Property::Deterministic => Ok(study
             .model()
             .clashes()
             .next()
             .map_or((true, Evidence::Proof), |clash| (false, Evidence::Clash(clash.into())))),
-        Predicate::Exists(comparison, bound) => {
-            let example = study.find_example(*comparison, bound, budget)?;
-            Ok((example.is_some(), example.map_or(Evidence::Proof, Evidence::Example)))
-        }
-        Predicate::Forall(comparison, bound) => {
-            let example = study.find_example(comparison.negated(), bound, budget)?;
-            Ok((example.is_none(), example.map_or(Evidence::Proof, Evidence::Example)))
-        }
-        Predicate::HasNoTies => {
-            let tie = study.find_tie(budget)?;
-            Ok((tie.is_none(), tie.map_or(Evidence::Proof, Evidence::TwoRuns)))
-        }
-        Predicate::Realizable(comparison, bound) => {
-            let verdict = study.realizable(&declarations.inputs, &declarations.outputs, *comparison, bound, budget);
-            settled(verdict, Evidence::Strategy, Evidence::Spoiler)
-        }
-        Predicate::ShowRange => Ok((true, Evidence::Range(study.range(budget)?))),
-        _ => unreachable!("comparisons and values of one word are decided by the caller"),
     }
 }
 

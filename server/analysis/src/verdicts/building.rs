@@ -1,18 +1,13 @@
 //! Building an automaton from its parts, which may be other tools' machines.
 
-use std::sync::{Arc, TryLockError};
-use std::time::Duration;
+use std::sync::Arc;
 
-use wfa_automata::{Budget, Inapplicable, Measure, Model, Operand, Operator, Study};
-use wfa_syntax::Dialect;
+use wfa_automata::{Budget, Inapplicable, Limit, Measure, Model, Operand, Operator, Study};
+use wfa_syntax::{BuildError, Dialect, Family};
 
 use super::machine::{Machine, Part, Recipe, Source};
-use super::meaning::{Hindrance, Meaning, NoAnswer, PartName, Provenance, Unbuilt};
+use super::meaning::{Hindrance, Meaning, Misapplied, NoAnswer, PartName, Provenance, Unbuilt};
 use super::mismatch::Mismatch;
-
-/// How a job waits while another job builds a machine: the time to sleep between attempts at the lock, and the work to
-/// spend after each sleep. Spending that work makes the budget check its limits and whether it was cancelled.
-const WAIT: (Duration, u64) = (Duration::from_millis(2), 1000);
 
 /// The most bytes of explored data that an operand's `Study` keeps after an operator has been applied.
 const KEPT_BYTES: usize = 64 << 20;
@@ -22,6 +17,7 @@ impl Machine {
     /// rule out the operator.
     pub(crate) fn derived(recipe: Recipe) -> Result<Self, Box<Unbuilt>> {
         let (operator, parts) = match &recipe {
+            Recipe::Family(family) => return Ok(Self::of_family(family.clone())),
             Recipe::Pattern(pattern) => return Ok(Self::of(pattern.measure().clone(), None, Source::Derived(recipe))),
             Recipe::Operation(operator, parts) => (operator, parts),
         };
@@ -38,6 +34,11 @@ impl Machine {
         let dialects = Vec::from_iter(parts.iter().map(|it| (it.machine.dialect.as_deref(), &it.machine.measure)));
         let dialect = Dialect::derived(operator, &dialects).map(Arc::new);
         Ok(Self::of(measure, dialect, Source::Derived(recipe)))
+    }
+
+    /// Creates the machine for `family` without building its model.
+    pub(crate) fn of_family(family: Arc<Family>) -> Self {
+        Self::of(family.measure().clone(), None, Source::Derived(Recipe::Family(family)))
     }
 
     /// Builds this machine and its parts, from left to right, with each part before the machine that uses it. Once a
@@ -61,23 +62,40 @@ impl Machine {
     }
 
     fn build_once(&self, recipe: &Recipe, budget: &Budget) -> Result<(), NoAnswer> {
-        let _turn = loop {
-            match self.building.try_lock() {
-                Err(TryLockError::WouldBlock) => std::thread::sleep(WAIT.0),
-                taken => break taken,
-            }
-            budget.spend(WAIT.1)?;
-        };
+        let _turn = self.building.lock(budget)?;
         if self.meaning.get().is_some() {
             return Ok(());
         }
-        let built = match build(recipe, budget) {
+        let built = match recipe {
+            Recipe::Family(family) => self.build_family(family, budget),
+            Recipe::Pattern(pattern) => {
+                let (model, pieces) = pattern.build(budget)?;
+                Ok(Meaning::new(Study::new(model.into()), Provenance::Pattern(pieces), false))
+            }
+            Recipe::Operation(operator, parts) => apply(operator, parts, budget),
+        };
+        let built = match built {
             Ok(meaning) => Ok(Arc::new(meaning)),
             Err(NoAnswer::Unbuilt(failure)) => Err(failure),
             Err(unknown) => return Err(unknown),
         };
         self.meaning.get_or_init(|| built);
         Ok(())
+    }
+
+    fn build_family(&self, family: &Arc<Family>, budget: &Budget) -> Result<Meaning, NoAnswer> {
+        match family.build(budget) {
+            Ok(instances) => {
+                Ok(Meaning::new(Study::new(instances.model().clone()), Provenance::Family(instances), false))
+            }
+            Err(BuildError::Fault(fault)) => Err(NoAnswer::Unbuilt(Arc::new(Unbuilt::Family(fault)))),
+            Err(BuildError::Budget(limit, growth)) => {
+                if let Some(growth) = growth.filter(|_| limit != Limit::Cancelled) {
+                    self.growth.get_or_init(|| growth);
+                }
+                Err(limit.into())
+            }
+        }
     }
 }
 
@@ -91,14 +109,7 @@ impl Part {
     }
 }
 
-fn build(recipe: &Recipe, budget: &Budget) -> Result<Meaning, NoAnswer> {
-    let (operator, parts) = match recipe {
-        Recipe::Operation(operator, parts) => (operator, parts),
-        Recipe::Pattern(pattern) => {
-            let (model, pieces) = pattern.build(budget)?;
-            return Ok(Meaning::new(Study::new(model.into()), Provenance::Pattern(pieces), false));
-        }
-    };
+fn apply(operator: &Operator, parts: &[Part], budget: &Budget) -> Result<Meaning, NoAnswer> {
     let meanings = Machine::meanings(&Vec::from_iter(parts.iter().map(|it| &*it.machine)), budget)?;
     let lift = |(place, meaning): (usize, &Arc<Meaning>)| {
         let model = is_lifted(operator, parts, place).then(|| meaning.model().as_weighted_transducer())?;
@@ -132,7 +143,7 @@ fn build(recipe: &Recipe, budget: &Budget) -> Result<Meaning, NoAnswer> {
 
 fn unbuilt(operator: &Operator, parts: &[Part], hindrance: Hindrance, meanings: Vec<Arc<Meaning>>) -> Box<Unbuilt> {
     let parts = parts.iter().map(|part| (part.name(), part.machine.measure.clone())).collect();
-    Box::new(Unbuilt { operator: operator.clone(), parts, hindrance, meanings })
+    Box::new(Unbuilt::Operation(Misapplied { operator: operator.clone(), parts, hindrance, meanings }))
 }
 
 /// Whether the part at index `place` is converted to a weighted transducer before `operator` is applied. Other tools do

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Difference, Measure, Rational, Study};
+use wfa_automata::{Budget, Difference, Measure, Rational, Settled, Study};
 
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer};
@@ -43,7 +43,7 @@ pub(crate) fn compare(
     machines: [&Machine; 2],
     relation: Relation<'_>,
     budget: &Budget,
-) -> Result<(Arc<Meaning>, Option<Difference>), NoAnswer> {
+) -> Result<(Arc<Meaning>, Settled<Option<Difference>>), NoAnswer> {
     let meanings = Machine::meanings(&machines, budget)?;
     meanings.iter().try_for_each(|meaning| meaning.require_word_values(budget))?;
     let differ = meanings[0].model().measure() != meanings[1].model().measure();
@@ -51,12 +51,12 @@ pub(crate) fn compare(
         .map(|side| differ.then(|| meanings[side].model().as_weighted_transducer())?.map(|it| Study::new(it.into())));
     let [left, right] = [0, 1].map(|side| lifted[side].as_ref().unwrap_or(&meanings[side].study));
     let mut difference = match relation {
-        Relation::AtMost => left.find_excess(right, budget),
-        Relation::AtLeast => right.find_excess(left, budget),
-        Relation::Equals => left.find_difference(right, None, budget),
-        Relation::Within(tolerance) => left.find_difference(right, Some(tolerance), budget),
+        Relation::AtMost => left.settle_inclusion(right, budget),
+        Relation::AtLeast => right.settle_inclusion(left, budget),
+        Relation::Equals => left.settle_equivalence(right, None, budget),
+        Relation::Within(tolerance) => left.settle_equivalence(right, Some(tolerance), budget),
     }?;
-    if let (Some(difference), Relation::AtLeast) = (&mut difference, relation) {
+    if let (Some(difference), Relation::AtLeast) = (&mut difference.answer, relation) {
         difference.values.reverse();
     }
     Ok((meanings[usize::from(meanings[0].stand_ins().is_empty())].clone(), difference))

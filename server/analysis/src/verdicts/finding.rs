@@ -42,6 +42,8 @@ pub(crate) enum Finding<'a> {
     Nondeterministic(&'a [EdgeId]),
     /// A useless state, numbered as in the written model.
     UselessState(State, Usefulness),
+    /// The rule of a family, by its edge in the automaton's map, that gives no edge.
+    UnusedRule(EdgeId),
     AcceptsNothing,
     Undecided {
         property: Property,
@@ -75,13 +77,20 @@ impl AutomatonCheck {
             if matches!(self.determinizable(), Some(Verdict::Yes(()))) && !denied.contains(&Property::Deterministic) {
                 findings.extend(meaning.model().clashes().take(most).map(Finding::Nondeterministic));
             }
-            let usefulness = written_usefulness(meaning, self.machine.written().unwrap_or(meaning.model()));
+            let family = self.machine.family();
+            findings.extend(
+                family.iter().flat_map(|it| unused_rules(meaning, it.rule_count())).take(most).map(Finding::UnusedRule),
+            );
+            let states = family.map_or(self.machine.written().unwrap_or(meaning.model()).states(), |it| it.heads());
+            let usefulness = written_usefulness(meaning, states.len());
             let accepts_nothing = !usefulness.contains(&Usefulness::Useful);
             findings.extend(accepts_nothing.then_some(Finding::AcceptsNothing));
             // If the automaton accepts nothing, every state is useless. In a text that is being typed, these hints show
             // what is still missing. In another tool's output they would be noise.
             if !accepts_nothing || self.machine.dialect.is_none() {
                 let useless = (0..).zip(usefulness).filter(|(_, it)| *it != Usefulness::Useful);
+                // The lines that leave a family's unreachable state have their own warning.
+                let useless = useless.filter(|(_, it)| family.is_none() || *it != Usefulness::Unreachable);
                 findings.extend(useless.take(most).map(|(state, why)| Finding::UselessState(state, why)));
             }
         }
@@ -136,9 +145,15 @@ impl AutomatonCheck {
     }
 }
 
-/// Returns the usefulness of each state of `written`. A written state is useful if any of its copies in `meaning` is.
-fn written_usefulness(meaning: &Meaning, written: &Model) -> Vec<Usefulness> {
-    let mut all = vec![Usefulness::Unreachable; written.states().len()];
+fn unused_rules(meaning: &Meaning, count: usize) -> impl Iterator<Item = EdgeId> {
+    let mut is_used = vec![false; count];
+    (0..meaning.model().edges().len() as EdgeId).for_each(|id| is_used[meaning.written_edge(id) as usize] = true);
+    (0..).zip(is_used).filter(|(_, is_used)| !is_used).map(|(rule, _)| rule)
+}
+
+/// Returns the usefulness of each of the `count` written states. A written state is useful if any of its copies in `meaning` is.
+fn written_usefulness(meaning: &Meaning, count: usize) -> Vec<Usefulness> {
+    let mut all = vec![Usefulness::Unreachable; count];
     for (state, &usefulness) in (0..).zip(meaning.study.usefulness()) {
         let known = &mut all[meaning.written_state(state) as usize];
         if *known != Usefulness::Useful {

@@ -1,10 +1,10 @@
 //! An automaton as it was read or defined, and the computation of its [`Meaning`].
 
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
-use wfa_automata::{Budget, Evaluation, Limit, Measure, Model, Operator, Study};
-use wfa_syntax::{Dialect, Expansion, Pattern, Unexpanded};
+use wfa_automata::{Budget, Evaluation, Exclusive, Limit, Measure, Model, Operator, Study};
+use wfa_syntax::{Dialect, Expansion, Family, Fault, Pattern, Unexpanded};
 
 use super::meaning::{Meaning, NoAnswer, Provenance, Unbuilt};
 
@@ -17,7 +17,9 @@ pub(crate) struct Machine {
     /// budget might succeed.
     pub(super) meaning: OnceLock<Result<Arc<Meaning>, Arc<Unbuilt>>>,
     /// The lock held by the job that is building this machine, so that other jobs wait instead of building it too.
-    pub(super) building: Mutex<()>,
+    pub(super) building: Exclusive<()>,
+    /// If the budget has run out in building this family, the argument that kept growing until then.
+    pub(crate) growth: OnceLock<Fault>,
 }
 
 pub(crate) enum Source {
@@ -28,6 +30,7 @@ pub(crate) enum Source {
 /// All that a derived automaton's meaning depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Recipe {
+    Family(Arc<Family>),
     Pattern(Arc<Pattern>),
     Operation(Operator, Vec<Part>),
 }
@@ -83,7 +86,14 @@ impl Machine {
     }
 
     pub(super) fn of(measure: Measure, dialect: Option<Arc<Dialect>>, source: Source) -> Self {
-        Self { measure, dialect, source, meaning: OnceLock::new(), building: Mutex::new(()) }
+        Self {
+            measure,
+            dialect,
+            source,
+            meaning: OnceLock::new(),
+            building: Exclusive::default(),
+            growth: OnceLock::new(),
+        }
     }
 
     /// Returns the model as it is written in the file, or `None` if the machine is derived.
@@ -106,6 +116,25 @@ impl Machine {
         let rules = |dialect: &Arc<Dialect>| (dialect.tool(), dialect.arc_type());
         self.written().is_some_and(|own| Arc::ptr_eq(own, written))
             && self.dialect.as_ref().map(rules) == dialect.map(rules)
+    }
+
+    pub(crate) fn family(&self) -> Option<&Arc<Family>> {
+        if let Source::Derived(Recipe::Family(family)) = &self.source { Some(family) } else { None }
+    }
+
+    /// Whether this machine is a family, or is built from one.
+    pub(crate) fn has_family_part(&self) -> bool {
+        let (mut pending, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
+        while let Some(machine) = pending.pop() {
+            match &machine.source {
+                Source::Derived(Recipe::Family(_)) => return true,
+                Source::Derived(Recipe::Operation(_, parts)) if seen.insert(std::ptr::from_ref(machine)) => {
+                    pending.extend(parts.iter().map(|it| &*it.machine))
+                }
+                _ => {}
+            }
+        }
+        false
     }
 
     pub(crate) fn has_verdicts_of(&self, other: &Self) -> bool {

@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use wfa_automata::{
-    Budget, Derived, EdgeId, Inapplicable, Letter, Limit, Measure, Model, Obstacle, Operator, Reason, State, Study,
-    Unsettled, Verdict, Word,
+    Budget, Derived, EdgeId, Inapplicable, Letter, Limit, Measure, Method, Model, Obstacle, Operator, Reason, State,
+    Study, Unsettled, Verdict, Word,
 };
-use wfa_syntax::{Expansion, HeldLetter};
+use wfa_syntax::{Expansion, Fault, HeldLetter, Instances, Property};
 
 use super::mismatch::Mismatch;
 
@@ -31,14 +31,22 @@ pub(crate) enum Provenance {
     /// The edges are exactly the edges that are written in the text.
     Written,
     Expansion(Expansion),
+    /// The automaton was built from a family, whose rules count as the written edges.
+    Family(Instances),
     /// The automaton was built from a pattern. The list gives, for each edge, the index of its piece of the pattern.
     Pattern(Vec<usize>),
     /// The automaton is the result of an operator. The list holds the meanings of the operands.
     Operation(Derived, Vec<Arc<Meaning>>),
 }
 
+/// Why an automaton can never be built, whatever the budget.
+pub(crate) enum Unbuilt {
+    Operation(Misapplied),
+    Family(Fault),
+}
+
 /// A failure to apply an operator, because the result would not have the values that the operator promises.
-pub(crate) struct Unbuilt {
+pub(crate) struct Misapplied {
     pub(crate) operator: Operator,
     pub(crate) parts: Vec<(PartName, Measure)>,
     pub(crate) hindrance: Hindrance,
@@ -124,6 +132,22 @@ impl Meaning {
         if let Provenance::Expansion(expansion) = &self.provenance { Some(expansion) } else { None }
     }
 
+    /// For each edge and for each state, the written one that it comes from. `None` if they are not copies.
+    fn origins(&self) -> Option<(&[EdgeId], &[State])> {
+        match &self.provenance {
+            Provenance::Expansion(it) => Some((it.edge_origins(), it.state_origins())),
+            Provenance::Family(it) => Some((it.edge_origins(), it.state_origins())),
+            _ => None,
+        }
+    }
+
+    /// The values with which a family's line gives the edge `id`, as in `c = [2, 1] and p = 3`.
+    pub(crate) fn bindings(&self, id: EdgeId) -> Option<String> {
+        const MOST_WORK: u64 = 1_000_000;
+        let Provenance::Family(instances) = &self.provenance else { return None };
+        instances.bindings(id, &Budget::unlimited().with_work_limit(MOST_WORK))
+    }
+
     /// Whether the automaton is a transducer whose weights choose among a word's outputs.
     pub(crate) fn ranks_outputs(&self) -> bool {
         let model = self.model();
@@ -148,26 +172,24 @@ impl Meaning {
 
     /// Returns the edge of the written model that the edge `id` of this meaning comes from.
     pub(crate) fn written_edge(&self, id: EdgeId) -> EdgeId {
-        self.expansion().map_or(id, |it| it.edge_origins()[id as usize])
+        self.origins().map_or(id, |(edges, _)| edges[id as usize])
     }
 
     /// Returns the state of the written model that `state` is a copy of.
     pub(crate) fn written_state(&self, state: State) -> State {
-        self.expansion().map_or(state, |it| it.state_origins()[state as usize])
+        self.origins().map_or(state, |(_, states)| states[state as usize])
     }
 
     /// Returns the edges of this meaning that come from the edges `written` of the written model.
     pub(crate) fn edges_from_written(&self, written: std::ops::Range<EdgeId>) -> Box<dyn Iterator<Item = EdgeId> + '_> {
-        let Some(expansion) = self.expansion() else { return Box::new(written) };
-        Box::new(
-            (0..).zip(expansion.edge_origins()).filter(move |(_, origin)| written.contains(origin)).map(|(id, _)| id),
-        )
+        let Some((origins, _)) = self.origins() else { return Box::new(written) };
+        Box::new((0..).zip(origins).filter(move |(_, origin)| written.contains(origin)).map(|(id, _)| id))
     }
 
     /// Returns the states of this meaning that are copies of the state `written` of the written model.
     pub(crate) fn copies(&self, written: State) -> Vec<State> {
-        let Some(expansion) = self.expansion() else { return vec![written] };
-        (0..).zip(expansion.state_origins()).filter(|&(_, &origin)| origin == written).map(|(state, _)| state).collect()
+        let Some((_, origins)) = self.origins() else { return vec![written] };
+        (0..).zip(origins).filter(|&(_, &origin)| origin == written).map(|(state, _)| state).collect()
     }
 
     /// Fails if the automaton has no values at all, because an ε-cycle improves them without bound.
@@ -184,6 +206,18 @@ impl Meaning {
             Some(Verdict::No(runs)) => Err(NoAnswer::RunsAddUp(self.model().clone(), runs.word)),
             Some(Verdict::Unknown(reason)) => Err(reason.into()),
         }
+    }
+
+    /// The method that has settled `property`. Determinism has none, since it is read off the transitions.
+    pub(crate) fn method(&self, property: Property) -> Option<Method> {
+        self.study.method(match property {
+            Property::Functional => wfa_automata::Property::Functional,
+            Property::Unambiguous => wfa_automata::Property::Unambiguous,
+            Property::Twinned => wfa_automata::Property::Twinned,
+            // With wildcards, the `Study`'s yes may still be overruled by `held_letter`.
+            Property::Determinizable if self.stand_ins().is_empty() => wfa_automata::Property::Determinizable,
+            Property::Determinizable | Property::Deterministic => return None,
+        })
     }
 
     pub(crate) fn determinizable(&self, budget: &Budget) -> Verdict<(), Obstruction> {

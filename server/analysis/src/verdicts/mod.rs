@@ -19,7 +19,9 @@ pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_wit
 pub(crate) use finding::{Expected, Finding};
 pub use limits::{CountingAllocator, Limits};
 pub(crate) use machine::{Machine, Part, Recipe, Source};
-pub(crate) use meaning::{Hindrance, Meaning, NoAnswer, Obstruction, PartName, Provenance, RUNS_ADD_UP, Unbuilt};
+pub(crate) use meaning::{
+    Hindrance, Meaning, Misapplied, NoAnswer, Obstruction, PartName, Provenance, RUNS_ADD_UP, Unbuilt,
+};
 pub(crate) use mismatch::{Mismatch, Rejection, passed_word};
 pub use task::Job;
 pub(crate) use task::Task;

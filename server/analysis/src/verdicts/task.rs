@@ -51,6 +51,7 @@ impl<T: Send + Sync + 'static> Task<T> {
     /// Cancels the work, by making its budgets run out.
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
+        wfa_automata::wake_waiters();
     }
 
     pub(crate) fn result(&self) -> Option<&T> {
@@ -69,5 +70,6 @@ impl<T: Send + Sync + 'static> Task<T> {
 impl<T> Drop for Task<T> {
     fn drop(&mut self) {
         self.cancelled.store(true, Ordering::Relaxed);
+        wfa_automata::wake_waiters();
     }
 }

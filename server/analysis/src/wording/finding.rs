@@ -3,9 +3,10 @@
 use wfa_automata::{Drift, EdgeId, Rational, TwoRuns, Usefulness};
 use wfa_syntax::{Automaton, Code, Notation, Problem, Severity, Span, Style, notation};
 
+use super::family::with_values;
 use super::paths::{self, MOST_PLACES, Path};
 use super::reasons::describe_reason;
-use super::witness::{clash, drift, round_weights, stand_in_note, state, two_runs};
+use super::witness::{clash, drift, round_weights, stand_in_note, two_runs};
 use super::{growth, ties};
 use crate::verdicts::{Finding, Meaning, Mismatch};
 
@@ -66,12 +67,28 @@ impl Blame<'_> {
             Finding::UselessState(..) if automaton.definition().is_some() => Vec::new(),
             Finding::UselessState(written, usefulness) => {
                 let why = if usefulness == Usefulness::Unreachable { "is unreachable" } else { "cannot accept" };
-                let name = automaton.model.as_ref().map(|model| state(model, written)).unwrap_or_default();
+                let name =
+                    automaton.written_states().map(|names| notation::shown(names.name(written))).unwrap_or_default();
                 vec![Problem::new(
                     Severity::Hint,
                     Code::UselessState,
                     automaton.map.state(written),
                     format!("State {name} {why}."),
+                )]
+            }
+            Finding::UnusedRule(rule) => {
+                let head = automaton.family().and_then(|family| Some((family.heads(), family.source_of(rule)?)));
+                let why = match head {
+                    Some((names, head)) if self.meaning().copies(head).is_empty() => {
+                        format!("no run reaches {}", notation::name(names.name(head)))
+                    }
+                    Some(_) => "no state that a run reaches meets its conditions".into(),
+                    None => "its conditions never hold".into(),
+                };
+                vec![Problem::warning(
+                    Code::UnusedLine,
+                    automaton.map.edge(rule),
+                    format!("This line never applies: {why}."),
                 )]
             }
             // The operator that lost all words already has a diagnostic, which gives an example.
@@ -113,13 +130,19 @@ impl Blame<'_> {
         if self.automaton.definition().is_some() {
             return "a part accepts none";
         }
-        let edges = self.automaton.model.as_ref().map_or(&[][..], |model| model.edges());
+        let edges = self.automaton.model.as_ref().unwrap_or(self.meaning().model()).edges();
         match () {
             () if edges.is_empty() && !self.is_wfa => {
                 "it is empty. If it comes through a pipe, an earlier stage may have failed"
             }
             () if edges.iter().all(|edge| edge.source().is_some()) => "it has no initial state",
-            () if edges.iter().all(|edge| edge.target().is_some()) => "it has no final state",
+            () if edges.iter().all(|edge| edge.target().is_some()) => {
+                if self.automaton.family().is_some() {
+                    "no run reaches a final state"
+                } else {
+                    "it has no final state"
+                }
+            }
             () if self.automaton.dialect().is_some_and(|it| it.has_flags()) => {
                 "no path that passes its flags reaches a final state"
             }
@@ -190,10 +213,19 @@ impl Blame<'_> {
 
     /// Copies `template` to the place of each of `edges`, up to `MOST_PLACES` of them.
     fn on_each(&self, edges: &[EdgeId], template: &Problem) -> Vec<Problem> {
-        let mut spans = Vec::from_iter(edges.iter().take(MOST_PLACES).map(|&id| self.place(id)));
-        spans.sort_unstable();
-        spans.dedup();
-        spans.into_iter().map(|span| Problem { span, ..template.clone() }).collect()
+        let mut places = Vec::from_iter(edges.iter().take(MOST_PLACES).map(|&id| (self.place(id), id)));
+        places.sort_by_key(|&(span, _)| span);
+        let problem = |alike: &[(Span, EdgeId)]| {
+            let mut values = Vec::from_iter(alike.iter().take(2).filter_map(|&(_, id)| self.meaning().bindings(id)));
+            values.dedup();
+            let note = if values.is_empty() {
+                String::new()
+            } else {
+                format!("\nIt is this line, with {}.", values.join(", and with "))
+            };
+            Problem { span: alike[0].0, message: template.message.clone() + &note, ..template.clone() }
+        };
+        places.chunk_by(|left, right| left.0 == right.0).map(problem).collect()
     }
 
     /// Copies `template` to `edges`, one edge of each run, with the steps of both `runs` as related places. A derived
@@ -205,7 +237,12 @@ impl Blame<'_> {
             |id: &&EdgeId| model.edge(**id).is_transition() || runs.iter().any(|(_, run)| !run.contains(id));
         for (label, run) in runs.iter().filter(|_| self.automaton.definition().is_none()) {
             let steps = (1..).zip(run.iter().filter(is_worth_listing).take(MOST_PLACES));
-            template.related.extend(steps.map(|(step, &id)| (self.place(id), format!("step {step} of {label}"))));
+            template.related.extend(steps.map(|(step, &id)| {
+                (
+                    self.place(id),
+                    format!("step {step} of {label}{}", with_values(self.meaning().bindings(id).as_deref())),
+                )
+            }));
         }
         self.on_each(&edges, &template)
     }

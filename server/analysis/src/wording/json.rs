@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 use wfa_automata::{
-    Ambiguity, Bound, Bounds, Divergence, Drift, Model, Move, Next, Obstacle, Player, Position, Reason, Strategy,
-    TwoRuns, Unsettled, Verdict, Weight, Word,
+    Ambiguity, Bound, Bounds, Divergence, Drift, Method, Model, Move, Next, Obstacle, Player, Position, Reason,
+    Strategy, TwoRuns, Unsettled, Verdict, Weight, Word,
 };
 use wfa_syntax::notation;
 
@@ -43,7 +43,15 @@ pub(crate) fn verdict<No>(verdict: Verdict<(), No>, witness: impl FnOnce(No) -> 
     }
 }
 
-pub(crate) fn outcome(Outcome { holds, evidence, model, .. }: &Outcome) -> Value {
+/// Adds the `method` to an `answer` that is a yes or a no.
+pub(crate) fn with_method(mut answer: Value, method: Option<Method>) -> Value {
+    if let Some(method) = method.filter(|_| answer["verdict"] != "unknown") {
+        answer["by"] = method.name().into();
+    }
+    answer
+}
+
+pub(crate) fn outcome(Outcome { holds, evidence, model, method, .. }: &Outcome) -> Value {
     let witness = match evidence {
         Evidence::Proof | Evidence::Clash(_) | Evidence::Values(_) | Evidence::Range(_) => None,
         Evidence::TwoRuns(runs) => Some(two_runs(model, runs)),
@@ -59,7 +67,7 @@ pub(crate) fn outcome(Outcome { holds, evidence, model, .. }: &Outcome) -> Value
         Evidence::Strategy(winning) => Some(strategy(model, winning, "controller")),
         Evidence::Spoiler(spoiler) => Some(strategy(model, &spoiler.strategy, "environment")),
     };
-    known(*holds, witness)
+    with_method(known(*holds, witness), *method)
 }
 
 pub(crate) fn bounds(Bounds { inf, sup }: &Bounds) -> Value {

@@ -1,6 +1,7 @@
 //! The one place where typed results become prose or JSON, in the user's names and style.
 
 pub(crate) mod delays;
+pub(crate) mod family;
 mod finding;
 mod growth;
 pub(crate) mod json;

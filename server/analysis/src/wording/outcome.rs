@@ -1,7 +1,7 @@
 //! Puts the outcome of an assertion into words.
 
 use wfa_automata::{Difference, Example, Weight};
-use wfa_syntax::{Assert, Notation, Predicate, Style, notation};
+use wfa_syntax::{Assert, Name, Notation, Predicate, Style, notation};
 
 use super::obstacle::describe_obstruction;
 use super::reasons::{describe_no_answer, outlook};
@@ -25,7 +25,14 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
         }
         Err(no_answer) => return describe_no_answer(no_answer, style),
     };
-    let (notation, name) = (Notation::new(&outcome.model, style), notation::name(&assertion.subject.text));
+    let label = |operand: &Name| {
+        if assertion.is_expression(operand) {
+            format!("`{}`", operand.text)
+        } else {
+            notation::name(&operand.text).into()
+        }
+    };
+    let (notation, name) = (Notation::new(&outcome.model, style), label(&assertion.subject));
     let text = match (&outcome.evidence, &assertion.predicate) {
         (Evidence::TwoRuns(tie), Predicate::HasNoTies) => ties::tie(notation, tie),
         (Evidence::TwoRuns(runs), _) => two_runs_by_states(notation, runs),
@@ -45,7 +52,7 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
         (Evidence::Range(None), _) => "no values".into(),
         (Evidence::Range(Some(range)), _) => value_range(style, range),
         (Evidence::Difference(found), predicate) => {
-            let other = predicate.other().map_or(name.clone(), |other| notation::name(&other.text));
+            let other = predicate.other().map_or(name.clone(), label);
             difference(notation, found, [&name, &other])
         }
         (Evidence::Strategy(winning), Predicate::Realizable(comparison, _)) => {

@@ -43,7 +43,9 @@ pub(crate) fn of_finding(notation: Notation<'_>, finding: &Finding<'_>) -> Vec<P
         Finding::UnboundedCycle(edges) => vec![("the ε-cycle".into(), edges.into())],
         Finding::EpsilonCycle { ref edges, .. } => vec![("the ε-cycle".into(), edges.clone())],
         Finding::Nondeterministic(edges) => of_choices(edges),
-        Finding::UselessState(..) | Finding::AcceptsNothing | Finding::Undecided { .. } => Vec::new(),
+        Finding::UselessState(..) | Finding::UnusedRule(_) | Finding::AcceptsNothing | Finding::Undecided { .. } => {
+            Vec::new()
+        }
     }
 }
 

@@ -21,7 +21,7 @@ fn place(notation: Notation<'_>, states: &[u32]) -> String {
 }
 
 fn played(played: &Move) -> String {
-    format!("`{}`{}", notation::name(&played.letter), if played.next == Next::Stop { " and stop" } else { "" })
+    format!("`{}`{}", notation::shown(&played.letter), if played.next == Next::Stop { " and stop" } else { "" })
 }
 
 /// The first `MOST_MOVES` rules of `winner`, and whether there are more.
@@ -72,7 +72,7 @@ pub(super) fn environment(notation: Notation<'_>, spoiler: &Spoiler, comparison:
         _ => "the controller cannot force a stop that meets the bound",
     };
     let dead_end = spoiler.dead_end.as_ref().map_or(String::new(), |end| {
-        let (states, input) = (place(notation, &end.states), notation::name(&end.input));
+        let (states, input) = (place(notation, &end.states), notation::shown(&end.input));
         let problem = if end.has_transition { "leads to no accepted word" } else { "has no transition" };
         format!(" In {states}, the input `{input}` {problem}.")
     });

@@ -5,10 +5,17 @@ use wfa_syntax::{Notation, Style, notation};
 
 use super::obstacle::obstacle;
 use super::witness::word;
-use crate::verdicts::{Hindrance, PartName, Unbuilt};
+use crate::verdicts::{Hindrance, Misapplied, PartName, Unbuilt};
 
-/// The message for an operation that could not be built. Any witness in the message is written in `style`.
+/// The message for an automaton that could not be built. Any witness in the message is written in `style`.
 pub(crate) fn unbuilt(failure: &Unbuilt, style: Style) -> String {
+    match failure {
+        Unbuilt::Operation(failure) => misapplied(failure, style),
+        Unbuilt::Family(fault) => super::family::fault(fault),
+    }
+}
+
+fn misapplied(failure: &Misapplied, style: Style) -> String {
     let (keyword, name) = (failure.operator.keyword(), |place: usize| cited(&failure.parts[place].0));
     let notation = |place: usize| Notation::new(failure.meanings[place].model(), style);
     let keeps = |place: usize| match failure.meanings[place].model().combine() {
@@ -87,7 +94,7 @@ pub(super) fn cited(name: &PartName) -> String {
     }
 }
 
-fn misfit(Unbuilt { operator, parts, .. }: &Unbuilt, why: Misfit) -> String {
+fn misfit(Misapplied { operator, parts, .. }: &Misapplied, why: Misfit) -> String {
     let (keyword, measure) = (operator.keyword(), &parts[0].1);
     let has = |place: usize| format!("{} has `{}`", cited(&parts[place].0), parts[place].1);
     match why {
@@ -109,6 +116,15 @@ fn misfit(Unbuilt { operator, parts, .. }: &Unbuilt, why: Misfit) -> String {
             "The sum of two ratios is no ratio of totals, so `add` does not work under `ratio`.".into()
         }
         Misfit::NoSums => format!("`add` is for numbers, and under `{measure}` a word has an output."),
+        Misfit::SimultaneousOutputs => format!(
+            "`sync` is for numbers. Under `{measure}`, nothing says in which order parts that move together write their outputs."
+        ),
+        Misfit::NoNumbers if matches!(operator, Operator::Shift(_)) => {
+            format!("Under `{measure}` there is no number to add to.")
+        }
+        Misfit::Fraction if matches!(operator, Operator::Shift(_)) => {
+            format!("Under `{measure}` only an integer can be added.")
+        }
         Misfit::NoNumbers => format!("Under `{measure}` there is no number to scale."),
         Misfit::Fraction => format!("Under `{measure}` a factor must be an integer."),
         Misfit::Discounted => {

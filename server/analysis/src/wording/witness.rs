@@ -44,7 +44,7 @@ pub(super) fn whole_word(notation: Notation<'_>, word: &Word) -> String {
 }
 
 pub(crate) fn state(model: &Model, state: State) -> String {
-    notation::name(model.states().name(state)).into_owned()
+    notation::shown(model.states().name(state)).into_owned()
 }
 
 pub(crate) fn sentence(text: &str) -> String {

@@ -1,11 +1,11 @@
 //! Walks a file's imports and links each file on the way, since the parts of a definition may be definitions in
-//! imported files.
+//! imported files, and a line may name their constants.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::Labels;
+use wfa_syntax::{Labels, Surroundings};
 
 use super::loader::{Loader, Overrides};
 use crate::source::{MOST_IMPORT_DEPTH, Scope, SourceFile, Succession};
@@ -37,17 +37,37 @@ impl ImportWalk<'_> {
         })
     }
 
-    pub(super) fn linked(&mut self, file: Arc<SourceFile>, succession: Succession, depth: usize) -> Arc<SourceFile> {
+    /// Gives `file` the constants of its imports, and links its definitions.
+    pub(super) fn linked(
+        &mut self,
+        mut file: Arc<SourceFile>,
+        succession: Succession,
+        depth: usize,
+    ) -> Arc<SourceFile> {
         let path = file.path.to_path_buf();
         if let Some(visited) = self.visited.get(&path) {
             return visited.clone();
         }
-        if !file.has_definitions() && !self.latest.contains_key(&path) {
+        if !file.document.is_wfa() && !self.latest.contains_key(&path) {
             return file;
         }
         self.visited.insert(path.clone(), file.clone());
-        let (scope, earlier) = (self.scope(&file, depth), self.latest.remove(&path));
-        let linked = Arc::new(file.linked(&scope, self.labels, (earlier.as_deref(), succession)));
+        let (mut scope, earlier) = (self.scope(&file, depth), self.latest.remove(&path));
+        let mut surroundings = Surroundings::new(self.loader.constants.clone());
+        if !file.document.imports().is_empty() {
+            let imported = scope.automata.iter().filter(|it| !Arc::ptr_eq(&it.file, &file)).map(|it| it.name.as_str());
+            surroundings = surroundings
+                .with_imports(scope.targets.iter().flatten().map(|it| it.document.visible_constants()), imported);
+        }
+        if let Some(document) = file.document.surrounded_by(surroundings) {
+            file = self.loader.replace(&file, document);
+            self.visited.insert(path.clone(), file.clone());
+            scope = self.scope(&file, depth);
+        }
+        let linked = match file.has_definitions() || earlier.is_some() {
+            true => Arc::new(file.linked(&scope, self.labels, (earlier.as_deref(), succession))),
+            false => file.clone(),
+        };
         self.latest.extend(file.has_definitions().then(|| (path.clone(), linked.clone())));
         self.visited.insert(path, linked.clone());
         linked

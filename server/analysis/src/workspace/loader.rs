@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wfa_syntax::{Document, Format, ImportOptions, Labels, Reading, Span, SymbolTable, Tool};
+use wfa_syntax::{Constants, Document, Format, ImportOptions, Labels, Reading, Span, SymbolTable, Tool};
 
 use super::contents::Contents;
 use super::settings::{Input, Settings};
@@ -41,6 +41,8 @@ struct Parse {
 pub(super) struct Loader {
     pub(super) settings: Settings,
     pub(super) tool: Option<Tool>,
+    /// The values that override the `const` lines of every file.
+    pub(super) constants: Constants,
     pub(super) contents: Contents,
     /// The parsed symbol tables by path, each with the text that it was parsed from.
     tables: FxHashMap<PathBuf, (Arc<str>, Table)>,
@@ -49,7 +51,14 @@ pub(super) struct Loader {
 
 impl Loader {
     pub(super) fn new(settings: Settings, contents: Contents) -> Self {
-        Self { settings, tool: None, contents, tables: FxHashMap::default(), files: FxHashMap::default() }
+        Self {
+            settings,
+            tool: None,
+            constants: Constants::default(),
+            contents,
+            tables: FxHashMap::default(),
+            files: FxHashMap::default(),
+        }
     }
 
     /// Returns the parsed file at `path`, and reuses the previous parse if nothing has changed. Adds to `needs` each
@@ -95,6 +104,19 @@ impl Loader {
         parses.push(Parse { overrides, content, file: file.clone() });
         self.files.insert(path.into(), parses);
         Ok(file)
+    }
+
+    /// Replaces the parsed `file` by one with `document`, which is the same text in other surroundings.
+    pub(super) fn replace(&mut self, file: &Arc<SourceFile>, document: Document) -> Arc<SourceFile> {
+        let new = Arc::new(SourceFile::new(&file.path, document, Some(file), Succession::Replace));
+        for parse in self.files.get_mut(&*file.path).into_iter().flatten().filter(|it| Arc::ptr_eq(&it.file, file)) {
+            parse.file = new.clone();
+        }
+        new
+    }
+
+    pub(super) fn documents(&self) -> impl Iterator<Item = &Document> {
+        self.files.values().flatten().map(|parse| &parse.file.document)
     }
 
     /// Adds the decomposed (NFD) spelling of `path` to `needs`, because a missing file may later appear under that

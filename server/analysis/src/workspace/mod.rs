@@ -13,7 +13,7 @@ use import_walk::{ImportWalk, LinkedFiles};
 use loader::{Loader, Overrides};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use settings::{Input, Settings};
-use wfa_syntax::{Format, Labels, SymbolTable, Tool, read_plain_binary};
+use wfa_syntax::{Constants, Format, Labels, SymbolTable, Tool, read_plain_binary};
 
 use crate::analysis::Analysis;
 use crate::export::Export;
@@ -95,6 +95,17 @@ impl Workspace {
     pub fn set_witnesses(&mut self, count: usize) {
         self.further_witnesses = count.saturating_sub(1);
         self.forget_results();
+    }
+
+    /// Overrides the `const` lines of these names in every file. Forgets all results, and keeps the buffers.
+    pub fn set_constants(&mut self, constants: Constants) {
+        self.loader.constants = constants;
+        self.forget_results();
+    }
+
+    /// The names of the constants that the files read so far declare. An override of any other name has no effect.
+    pub fn declared_constants(&self) -> impl Iterator<Item = &str> {
+        self.loader.documents().flat_map(|document| document.constants()).map(|constant| constant.name.text.as_str())
     }
 
     fn forget_results(&mut self) {

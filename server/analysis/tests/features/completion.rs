@@ -29,7 +29,7 @@ fn in_an_automaton_that_has_errors() {
 
 #[test]
 fn at_the_top_level() {
-    check(&format!("{OPEN}; }}; as‸"), "automaton assert show import [as]");
+    check(&format!("{OPEN}; }}; as‸"), "automaton const assert show import [as]");
     check("automaton A: ‸", "sum avg dsum ratio word mod (word, sum) []");
     check("automaton ‸", "");
     check("assert A is functional # a ‸", "");

@@ -101,6 +101,6 @@ fn verdicts_stay_while_a_line_is_half_typed() {
         assert_eq!(results(&broken), ["stale: holds", "stale: = 4"]);
     }
     let mended = finish(fixture.edit(&text.replace('}', "f -> f : c | 1; }")));
-    assert_eq!(lens(&mended), "not functional · determinizable · runs in [3, ∞)");
+    assert_eq!(lens(&mended), "not functional · determinizable · values in [4, ∞)");
     assert_eq!(results(&mended), ["✓ holds", "= 4"]);
 }

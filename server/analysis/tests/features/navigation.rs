@@ -61,7 +61,11 @@ fn renaming_states_and_outputs() {
         "eps",
         "automaton T: (word, sum) {; p -> p : 1 | (\"eps\", 1); }; assert T(1) == (\"eps\", 1)",
     );
-    check_rename("automaton A: su‸m {; }", "x", "Only states, letters, outputs and automata can be renamed.");
+    check_rename(
+        "automaton A: su‸m {; }",
+        "x",
+        "Only states, letters, outputs, automata, constants and variables can be renamed.",
+    );
 }
 
 #[test]

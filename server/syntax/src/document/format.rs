@@ -1,15 +1,17 @@
 //! The formatter. It changes white space, the case of keywords and the spelling of signs, but never the meaning.
 
 use super::Document;
-use crate::language::layout::{Columns, INDENT, Row, pad, width};
+use crate::language::layout::{Columns, INDENT, Reparsed, Row, pad, spaced_definition, spaced_number, width};
 use crate::language::parse::Line;
-use crate::text::lexer::{Lex, lexemes};
+use crate::text::lexer::{Lex, lexeme_after};
 use crate::text::limits::MAX_LINE_BYTES;
 use crate::text::span::{Edit, Span, is_blank, line_ending};
 use crate::text::token::{Role, Statement};
 
 /// The comment after a statement that is wider than this is not aligned with the comments on neighbouring lines.
 const WIDEST_COMMENTED: usize = 72;
+/// The same for a transition's clauses.
+const WIDEST_GUARDED: usize = 90;
 
 impl Document {
     /// The edits that format the text, in order, with one edit for each line or run of empty lines that changes. Faulty
@@ -52,9 +54,17 @@ impl Document {
         let mut texts = Vec::with_capacity(lines.len());
         let is_tabular = |line: &Line<'_>| matches!(line.statement, Statement::Transition | Statement::Blank);
         for run in lines.chunk_by(|left, right| is_tabular(left) && is_tabular(right)) {
-            let spaced: Vec<_> = run.iter().map(|line| is_sound(line).then(|| spaced(line))).collect();
+            let spaced: Vec<_> =
+                run.iter().map(|line| is_sound(line).then(|| spaced(line, self.reparsed(line)))).collect();
             let mut columns = Columns::default();
-            run.iter().zip(&spaced).filter_map(|(line, it)| row(line, it.as_ref()?)).for_each(|it| columns.fit(&it));
+            for (line, row) in run.iter().zip(&spaced).filter_map(|(line, it)| Some((line, row(line, it.as_ref()?)?))) {
+                if self.reparsed(line).is_some() {
+                    columns.fit_within(&row, Columns::WIDEST_IN_FAMILY)
+                } else {
+                    columns.fit(&row)
+                }
+            }
+            let first = texts.len();
             for (line, spaced) in run.iter().zip(&spaced) {
                 let mut text = String::from(if self.is_indented(line) { INDENT } else { "" });
                 match spaced.as_ref().map(|spaced| (spaced, row(line, spaced))) {
@@ -64,17 +74,10 @@ impl Document {
                 }
                 texts.push(text);
             }
+            align(&mut texts[first..], spaced.iter().map(|it| it.as_ref()?.clauses.as_deref()), WIDEST_GUARDED);
         }
-        let is_commented = |line: &Line<'_>| line.comment.is_some() && is_sound(line);
-        let widths = lines.iter().zip(&texts).filter(|(line, _)| is_commented(line)).map(|(_, text)| width(text));
-        let column = widths.filter(|&width| width <= WIDEST_COMMENTED).max().unwrap_or(0);
-        for (line, text) in lines.iter().zip(&mut texts) {
-            if let Some(comment) = line.comment.filter(|_| is_sound(line)) {
-                let statement = std::mem::take(text);
-                pad(text, &statement, column);
-                text.extend(["  ", comment.text(line.text)]);
-            }
-        }
+        let comments = lines.iter().map(|line| line.comment.filter(|_| is_sound(line)).map(|it| it.text(line.text)));
+        align(&mut texts, comments, WIDEST_COMMENTED);
         texts
     }
 
@@ -86,10 +89,25 @@ impl Document {
     }
 }
 
+/// Appends to each of `texts` its entry of `tails`, if it has one. The tails start in one column, except after a text that
+/// is wider than `widest`.
+fn align<'a>(texts: &mut [String], tails: impl Iterator<Item = Option<&'a str>> + Clone, widest: usize) {
+    let widths = texts.iter().zip(tails.clone()).filter(|(_, tail)| tail.is_some()).map(|(text, _)| width(text));
+    let column = widths.filter(|&width| width <= widest).max().unwrap_or(0);
+    for (text, tail) in texts.iter_mut().zip(tails).filter_map(|(text, tail)| Some((text, tail?))) {
+        let statement = std::mem::take(text);
+        pad(text, &statement, column);
+        text.extend(["  ", tail]);
+    }
+}
+
 /// Whether `line` is a statement whose spacing can safely be changed. A line with a decimal comma is not, because
-/// turning `0,5` into `0, 5` would hide the error.
+/// turning `0,5` into `0, 5` would hide the error. A statement over several lines keeps its author's layout.
 fn is_sound(line: &Line<'_>) -> bool {
-    line.statement != Statement::Blank && !line.faulty && (line.is_definition() || line.decimal_comma().is_none())
+    line.statement != Statement::Blank
+        && !line.faulty
+        && !line.is_continued()
+        && (line.is_definition() || line.decimal_comma().is_none())
 }
 
 /// The text of a statement with its spacing normalised, before columns are aligned.
@@ -97,44 +115,36 @@ struct Spaced {
     text: String,
     /// For a transition, the offsets in `text` of the spaces before the arrow, the colon and the first bar.
     cuts: Vec<usize>,
+    /// The `for` and `if` clauses, which are not in `text`.
+    clauses: Option<String>,
 }
 
-/// Writes a definition with single spaces between its parts, and no spaces within a pattern's item such as `a:x<1>*`.
-fn spaced_definition(line: &Line<'_>) -> String {
-    let (mut text, mut glues) = (String::new(), true);
-    let mut previous = (Role::Unknown, String::new());
-    for token in line.tokens {
-        let written = match token.role {
-            Role::Keyword | Role::Measure => token.text(line.text).to_ascii_lowercase(),
-            _ => token.text(line.text).to_owned(),
-        };
-        let sign = if matches!(token.role, Role::Operator | Role::Punctuation) { written.as_str() } else { "" };
-        let is_tight = match (sign, previous.0, previous.1.as_str()) {
-            ("(" | "<", Role::Keyword, "pattern") | ("<", Role::Operator, "|") => false,
-            ("(", role, _) => matches!(role, Role::Keyword | Role::Measure),
-            (sign, ..) => !["", "=", "|"].contains(&sign),
-        };
-        text.push_str(if previous.0 == Role::Definition && sign != "=" { ":" } else { "" });
-        text.extend([if glues || is_tight { "" } else { " " }, &written]);
-        glues = ["(", "<", ":"].contains(&sign);
-        previous = (token.role, written);
-    }
-    text
-}
-
-fn spaced(line: &Line<'_>) -> Spaced {
+fn spaced(line: &Line<'_>, reparsed: Option<&Reparsed>) -> Spaced {
     if line.is_definition() {
-        return Spaced { text: spaced_definition(line), cuts: Vec::new() };
+        return Spaced { text: spaced_definition(line.text, line.tokens), cuts: Vec::new(), clauses: None };
+    }
+    if let Some(Reparsed { respelt, cuts, clauses, .. }) = reparsed.filter(|_| line.statement != Statement::Assert) {
+        let (text, clauses) = respelt[0].1.split_at(clauses.unwrap_or(respelt[0].1.len()));
+        let clauses = Some(clauses.trim_start().to_owned()).filter(|it| !it.is_empty());
+        return Spaced { text: text.into(), cuts: cuts.clone(), clauses };
     }
     let (mut text, mut cuts) = (String::new(), Vec::new());
-    let mut tokens = line.tokens.iter().peekable();
-    let (mut previous, mut applies) = (Lex::Open, false);
-    for lexeme in lexemes(line.text, 0) {
-        let role = tokens.next_if(|token| token.span() == lexeme.span).map(|token| token.role);
+    let (mut tokens, mut respelt) =
+        (line.tokens.iter().peekable(), reparsed.iter().flat_map(|it| &it.respelt).peekable());
+    let (mut previous, mut applies, mut end) = (Lex::Open, false, 0);
+    while let Some(mut lexeme) = Some(lexeme_after(line.text, end)).filter(|it| it.kind != Lex::End) {
+        while tokens.next_if(|token| token.span().start < lexeme.span.start).is_some() {}
+        let token = tokens.peek().filter(|token| token.span().start == lexeme.span.start);
+        let (role, piece) =
+            (token.map(|token| token.role), respelt.next_if(|(span, _)| span.start == lexeme.span.start));
+        // An expression is written as a whole, like one long name.
+        if let Some(span) = piece.map(|it| it.0).or(token.map(|it| it.span())).filter(|span| *span != lexeme.span) {
+            (lexeme.span, lexeme.kind) = (span, if lexeme.kind == Lex::Close { Lex::Close } else { Lex::Word });
+        }
         let is_tight = match lexeme.kind {
             Lex::Comma | Lex::Close => true,
             Lex::Colon => line.statement == Statement::Header,
-            Lex::Open => applies,
+            Lex::Open => applies || previous == Lex::Open,
             _ => previous == Lex::Open,
         };
         if matches!(lexeme.kind, Lex::Arrow | Lex::Colon | Lex::Bar) && cuts.len() < 3 {
@@ -142,18 +152,23 @@ fn spaced(line: &Line<'_>) -> Spaced {
         }
         text.push_str(if is_tight { "" } else { " " });
         match (&line.text[lexeme.span.range()], role) {
+            _ if piece.is_some() => text.extend(piece.map(|(_, text)| text.as_str())),
             _ if lexeme.kind == Lex::Arrow => text.push_str("->"),
+            (written, Some(Role::Number)) => text.push_str(&spaced_number(written)),
             ("≤", _) => text.push_str("<="),
             ("≥", _) => text.push_str(">="),
             (word, Some(Role::Keyword | Role::Measure | Role::Property)) => text.push_str(&word.to_ascii_lowercase()),
             (written, _) => text.push_str(written),
         }
-        (previous, applies) = (lexeme.kind, matches!(role, Some(Role::Measure | Role::Automaton)));
+        let is_operand =
+            piece.is_some() && role != Some(Role::Letter) && lexeme.kind == Lex::Word && text.ends_with(')');
+        (previous, applies, end) =
+            (lexeme.kind, is_operand || matches!(role, Some(Role::Measure | Role::Automaton)), lexeme.span.end);
     }
-    Spaced { text, cuts }
+    Spaced { text, cuts, clauses: None }
 }
 
-fn row<'a>(line: &Line<'_>, Spaced { text, cuts }: &'a Spaced) -> Option<Row<'a>> {
+fn row<'a>(line: &Line<'_>, Spaced { text, cuts, .. }: &'a Spaced) -> Option<Row<'a>> {
     (line.statement == Statement::Transition).then(|| {
         let bar = cuts.get(2).copied();
         Row {

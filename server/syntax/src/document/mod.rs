@@ -3,9 +3,11 @@
 mod call;
 mod format;
 mod marks;
+mod names;
 mod reader;
 mod replace;
 mod rewrite;
+mod sections;
 mod slot;
 mod style;
 mod tokens;
@@ -13,9 +15,8 @@ mod tokens;
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
+pub use call::Callee;
 pub use marks::DisambiguationSymbols;
-use reader::Reader;
-use rustc_hash::FxHashMap;
 pub use slot::Slot;
 
 use crate::dialect::Tool;
@@ -24,13 +25,17 @@ use crate::formats;
 use crate::formats::binary::{ArcPlace, BinaryError};
 use crate::language::assertion::{Assert, Import};
 use crate::language::automaton::Automaton;
+use crate::language::constants::Constant;
+use crate::language::expression::Mention;
 use crate::language::import_options::ImportOptions;
+use crate::language::layout::Reparsed;
 use crate::language::lower::Contents;
 use crate::language::parse::{Line, Section};
+use crate::language::surroundings::{Environment, Surroundings};
 use crate::style::Numbers;
 use crate::text::code::Code;
 use crate::text::limits::MAX_TEXT_BYTES;
-use crate::text::problem::{Problem, cite};
+use crate::text::problem::Problem;
 use crate::text::report::Report;
 use crate::text::span::Span;
 
@@ -52,6 +57,11 @@ pub struct Document {
     sections: Vec<(u32, Arc<Lowered>)>,
     automata: Vec<Automaton>,
     assertions: Vec<Assert>,
+    expressions: Vec<Automaton>,
+    surroundings: Surroundings,
+    environment: Environment,
+    constants: Vec<Constant>,
+    mentions: Vec<Mention>,
     /// The cache for the list that the deprecated `Document::assertions` lends out. The list is stored as `Any` so that
     /// this module need not depend on `compat`.
     pub(crate) superseded: OnceLock<Arc<dyn Any + Send + Sync>>,
@@ -67,7 +77,10 @@ pub struct Document {
 /// A parsed section, together with the `Contents` that lowering made of it.
 #[derive(Debug)]
 struct Lowered {
-    section: Section,
+    /// The lines as each is parsed alone, which is how the next version can reuse them.
+    parsed: Arc<Section>,
+    /// The lines with the tokens that they have in their context.
+    section: Arc<Section>,
     contents: Contents,
     /// How the section's automaton writes numbers that are not integers. `Document::style` computes this on first use.
     numbers: OnceLock<Option<Numbers>>,
@@ -106,7 +119,11 @@ impl Document {
     /// is inferred from the text.
     #[must_use]
     pub fn update_for(&self, text: impl Into<Arc<str>>, reading: Reading, tool: Option<Tool>) -> Self {
-        let mut new = Self { text: text.into(), reading, tool, ..Self::default() };
+        self.update_in(text.into(), (reading, tool), self.surroundings.clone())
+    }
+
+    fn update_in(&self, text: Arc<str>, (reading, tool): (Reading, Option<Tool>), surroundings: Surroundings) -> Self {
+        let mut new = Self { text, reading, tool, surroundings, ..Self::default() };
         if new.text.len() > MAX_TEXT_BYTES {
             let message = format!("This file is larger than the limit of {} MiB.", MAX_TEXT_BYTES >> 20);
             new.problems.push(Problem::error(Code::Limit, Span::at(0), message));
@@ -152,32 +169,6 @@ impl Document {
         is_read_alike.then(|| formats::reweighed(automaton, &old.text, &self.text))?
     }
 
-    fn read_sections(&mut self, old: &Self) {
-        (self.sections, self.work) = Reader::new(&self.text, old).sections();
-        for &(start, ref lowered) in &self.sections {
-            let contents = &lowered.contents;
-            self.automata.extend(contents.automaton.iter().map(|it| it.clone().shifted(start)));
-            self.assertions.extend(contents.assertions.iter().map(|it| it.clone().shifted(start)));
-            self.imports.extend(contents.imports.iter().map(|(import, _)| import.clone().shifted(start)));
-            self.import_options.extend(contents.imports.iter().map(|(_, options)| options.clone().shifted(start)));
-            self.problems.extend(contents.problems.iter().map(|it| it.clone().shifted(start)));
-        }
-        self.refuse_repeated_names();
-    }
-
-    fn refuse_repeated_names(&mut self) {
-        let mut first = FxHashMap::default();
-        for Automaton { name, name_span, model, map, .. } in self.automata.iter_mut().filter(|it| !it.name.is_empty()) {
-            let earlier = *first.entry(name.as_str()).or_insert(*name_span);
-            if earlier != *name_span {
-                let message = format!("There is already an automaton named {}. Rename one of them.", cite(name));
-                let problem = Problem::error(Code::DuplicateName, *name_span, message);
-                self.problems.push(problem.with_related(earlier, "The first one with this name"));
-                (*model, *map) = Default::default();
-            }
-        }
-    }
-
     /// The text that the document was parsed from.
     pub fn text(&self) -> &Arc<str> {
         &self.text
@@ -191,6 +182,12 @@ impl Document {
     /// The assertions that have no syntax errors, in the order of the text.
     pub fn asserts(&self) -> &[Assert] {
         &self.assertions
+    }
+
+    /// The assertions' operands that are expressions, such as `K * Best`, in the order of the text. Each is an automaton
+    /// with a definition, whose name is its text.
+    pub fn expressions(&self) -> &[Automaton] {
+        &self.expressions
     }
 
     /// The imports that have no syntax errors, in the order of the text.
@@ -254,6 +251,18 @@ impl Document {
         let (start, lowered) = self.section(offset)?;
         let section = &lowered.section;
         Some(section.line(section.line_index(offset - start), &self.text, *start))
+    }
+
+    /// Like [`line`](Self::line), with the tokens that the line has when it is parsed alone.
+    #[inline]
+    fn parsed_line(&self, offset: u32) -> Option<Line<'_>> {
+        let (start, lowered) = self.section(offset)?;
+        Some(lowered.parsed.line(lowered.parsed.line_index(offset - start), &self.text, *start))
+    }
+
+    fn reparsed(&self, line: &Line<'_>) -> Option<&Reparsed> {
+        let (start, lowered) = self.section(line.start)?;
+        lowered.contents.reparsed.get(&(line.start - start))
     }
 
     pub(crate) fn lines(&self, span: Span) -> impl Iterator<Item = Line<'_>> {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Document, Lowered, Work};
-use crate::language::automaton::Automaton;
-use crate::language::lower::lower;
-use crate::language::parse::{Parsed, Section, parse_line};
+use crate::language::parse::{Parsed, Section, continued_length, is_left_open, parse_line};
+use crate::text::limits::MAX_LINE_BYTES;
 use crate::text::span::{common_prefix, line_end};
 use crate::text::token::Statement;
 
@@ -21,12 +20,20 @@ pub(super) struct Reader<'a> {
     /// The index of each old section, by the text of its first line. This finds an unchanged block between two changes,
     /// whose offset has moved relative to both ends of the text.
     by_first_line: FxHashMap<&'a str, usize>,
-    by_name: FxHashMap<&'a str, &'a Automaton>,
+
     /// The line that was read last. It is kept because each header is looked at twice: to end one section and to start
     /// the next.
     line: Parsed,
     line_start: Option<usize>,
     work: Work,
+}
+
+/// A section of the new text, with its start.
+pub(super) struct Found {
+    pub(super) start: u32,
+    pub(super) section: Arc<Section>,
+    /// What the old version made of the section, if it had it.
+    pub(super) lowered: Option<Arc<Lowered>>,
 }
 
 impl<'a> Reader<'a> {
@@ -37,7 +44,7 @@ impl<'a> Reader<'a> {
             old,
             prefix: common_prefix(text.as_bytes(), old.text.as_bytes()),
             by_first_line: old.sections.iter().enumerate().map(|(index, it)| (first_line(it.0), index)).collect(),
-            by_name: old.automata.iter().map(|automaton| (automaton.name.as_str(), automaton)).collect(),
+
             line: Parsed::default(),
             line_start: None,
             work: Work::default(),
@@ -45,12 +52,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns the sections of the text, each with its start offset, and the work that was done to make them.
-    pub(super) fn sections(mut self) -> (Vec<(u32, Arc<Lowered>)>, Work) {
+    pub(super) fn sections(mut self) -> (Vec<Found>, Work) {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
-            let lowered = self.old_section(start).unwrap_or_else(|| Arc::new(self.new_section(start)));
-            let length = lowered.section.length as usize;
-            sections.push((start as u32, lowered));
+            let lowered = self.old_section(start);
+            let section = lowered.as_ref().map_or_else(|| Arc::new(self.new_section(start)), |it| it.parsed.clone());
+            let length = section.length as usize;
+            sections.push(Found { start: start as u32, section, lowered });
             start += length;
         }
         (sections, self.work)
@@ -69,17 +77,18 @@ impl<'a> Reader<'a> {
         let by_text = self.by_first_line.get(&text[start..line_end(text, start).0]).copied();
         by_place.chain(by_text).find_map(|index| {
             let (old_start, lowered) = &old.sections[index];
-            let section = &lowered.section;
+            let section = &lowered.parsed;
             let old_text = &old.text[*old_start as usize..][..section.length as usize];
             let end = start + old_text.len();
-            let same = text[start..].starts_with(old_text)
+            let same = !section.is_left_open
+                && text[start..].starts_with(old_text)
                 && (end == text.len()
                     || (is_line_start(text, end) && (section.is_closed() || self.read(end) == Statement::Header)));
             same.then(|| Arc::clone(lowered))
         })
     }
 
-    fn new_section(&mut self, start: usize) -> Lowered {
+    fn new_section(&mut self, start: usize) -> Section {
         let mut section = Section::default();
         let mut end = start;
         while end < self.text.len() && !section.is_closed() && (self.read(end) != Statement::Header || end == start) {
@@ -87,14 +96,7 @@ impl<'a> Reader<'a> {
             end = start + section.length as usize;
         }
         section.shrink();
-        let mut contents = lower(&section, &self.text[start..end]);
-        self.work.blocks_lowered += usize::from(contents.automaton.is_some());
-        if let Some(automaton) = &mut contents.automaton
-            && let Some(old) = self.by_name.get(automaton.name.as_str()).filter(|old| old.model == automaton.model)
-        {
-            automaton.model.clone_from(&old.model);
-        }
-        Lowered { section, contents, numbers: Default::default() }
+        section
     }
 
     /// Loads the line that starts at `start` into `self.line`, and returns its kind of statement. The line is parsed
@@ -106,7 +108,7 @@ impl<'a> Reader<'a> {
         }
         let (end, next) = line_end(self.text, start);
         let text = &self.text[start..end];
-        let known = self.old_offsets(start).filter_map(|at| self.old.line(at)).find(|old| old.text == text);
+        let known = self.old_offsets(start).filter_map(|at| self.old.parsed_line(at)).find(|old| old.text == text);
         let line = &mut self.line;
         (line.length, line.ending) = (text.len() as u32, (next - end) as u8);
         (line.statement, line.faulty) = if let Some(old) = known {
@@ -117,6 +119,13 @@ impl<'a> Reader<'a> {
             self.work.lines_parsed += 1;
             parse_line(text, &mut line.tokens)
         };
+        line.is_left_open = line.may_continue() && is_left_open(text);
+        let length = line.is_left_open.then(|| continued_length(&self.text[start..])).flatten();
+        if let Some(length) = length.filter(|&length| length <= MAX_LINE_BYTES) {
+            (line.statement, line.faulty) = parse_line(&self.text[start..start + length], &mut line.tokens);
+            let ending = line_end(self.text, start + length).1 - (start + length);
+            (line.length, line.ending, line.is_left_open) = (length as u32, ending as u8, false);
+        }
         line.statement
     }
 }

@@ -53,7 +53,9 @@ impl Document {
     /// Finds the edge written at the span `edge`. Returns its line, all the items of that line, and the index of its
     /// item.
     fn item(&self, edge: Span) -> Option<(Line<'_>, Vec<Item<'_>>, usize)> {
-        let line = self.line(edge.start).filter(|line| line.statement.has_edges() && !line.faulty)?;
+        let line = self
+            .line(edge.start)
+            .filter(|line| line.statement.has_edges() && !line.faulty && self.reparsed(line).is_none())?;
         let items: Vec<_> = line.items().collect();
         let index = items.iter().position(|item| line.start + item.span().end == edge.end)?;
         Some((line, items, index))

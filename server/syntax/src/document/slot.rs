@@ -1,7 +1,7 @@
 //! What can be typed at a place in a `.wfa` text.
 
 use super::Document;
-use crate::language::parse::parse_line;
+
 use crate::text::lexer::{Lex, lexeme_after};
 use crate::text::span::{Span, line_at};
 use crate::text::token::{Role, Statement, Token};
@@ -43,7 +43,11 @@ impl Document {
     /// The kind of word that belongs at `offset`, and the span of the existing word that a completion would replace.
     /// Returns `None` where nothing belongs, or where any new name would do.
     pub fn slot(&self, offset: u32) -> Option<(Slot, Span)> {
-        let place = self.is_wfa().then(|| line_at(&self.text, offset))?;
+        let continued =
+            self.line(offset).filter(|line| line.is_continued() && offset <= line.start + line.text.len() as u32);
+        let place = self.is_wfa().then(|| {
+            continued.map_or(line_at(&self.text, offset), |line| Span::from(0..line.text.len()).shifted(line.start))
+        })?;
         let (line, cursor) = (&self.text[place.range()], offset.min(place.end) - place.start);
         let mut lexeme = lexeme_after(line, 0);
         while lexeme.kind != Lex::End && (lexeme.span.end < cursor || (lexeme.span.end == cursor && !lexeme.is_name()))
@@ -61,10 +65,12 @@ impl Document {
             _ if lexeme.is_name() && lexeme.span.start <= cursor => lexeme.span,
             _ => Span::at(cursor),
         };
-        // Parse the line up to the word, with `_` as a placeholder for the word. The role that the parser gives the
-        // placeholder shows what belongs there.
-        let (probe, mut tokens) = (format!("{}_", &line[..word.start as usize]), Vec::new());
-        let (statement, _) = parse_line(&probe, &mut tokens);
+        let (statement, mut tokens) = self.probe(&line[..word.start as usize], offset);
+        let probe = format!("{}_", &line[..word.start as usize]);
+        // In a family, a number's token is not told apart from the others of an expression.
+        if let Some(last) = tokens.last_mut().filter(|it| it.role == Role::Number && statement.has_edges()) {
+            last.role = Role::Weight;
+        }
         let (last, before) = tokens.split_last()?;
         let roles: Vec<Role> = before.iter().map(|token| token.role).collect();
         let follows = |keyword: &str| before.last().is_some_and(|it| it.text(&probe).eq_ignore_ascii_case(keyword));

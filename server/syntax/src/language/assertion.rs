@@ -46,6 +46,8 @@ pub struct Assert {
     pub subject: Name,
     /// What the assertion says about `subject`.
     pub predicate: Predicate,
+    /// The spans of the operands that are expressions, such as `K * Best`. Each has a `Name` with that text and span.
+    pub(crate) expressions: Vec<Span>,
 }
 
 /// What an assertion says about its subject.
@@ -70,6 +72,8 @@ pub enum Predicate {
     Within(Name, Rational),
     /// `A(a b) == 2`. The fields are the letters of the word and the expected value as written.
     Value(Vec<Name>, Literal),
+    /// `A(a b) >= 2`
+    ValueMeets(Vec<Name>, Comparison, Rational),
     /// `A has no ties`
     HasNoTies,
     /// `show A(a b)`
@@ -118,7 +122,11 @@ impl Predicate {
 
     /// The letters of the word whose value the predicate asserts or shows, if the predicate is about one word.
     pub fn word(&self) -> Option<&[Name]> {
-        if let Self::Value(word, _) | Self::ShowValue(word) = self { Some(word) } else { None }
+        if let Self::Value(word, _) | Self::ValueMeets(word, ..) | Self::ShowValue(word) = self {
+            Some(word)
+        } else {
+            None
+        }
     }
 
     /// The automaton that the subject is compared with, if the predicate compares two automata.
@@ -141,8 +149,15 @@ impl Import {
 }
 
 impl Assert {
+    /// Whether `operand`, which is the subject or the other automaton, is an expression and no name.
+    /// [`Document::expressions`](crate::Document::expressions) then has its definition.
+    pub fn is_expression(&self, operand: &Name) -> bool {
+        self.expressions.contains(&operand.span)
+    }
+
     pub(crate) fn shifted(mut self, offset: u32) -> Self {
         let mut spans = vec![&mut self.span, &mut self.body, &mut self.subject.span];
+        spans.extend(&mut self.expressions);
         match &mut self.predicate {
             Predicate::AtMost(other)
             | Predicate::AtLeast(other)
@@ -152,7 +167,9 @@ impl Assert {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span));
                 spans.push(&mut literal.span);
             }
-            Predicate::ShowValue(word) => spans.extend(word.iter_mut().map(|letter| &mut letter.span)),
+            Predicate::ShowValue(word) | Predicate::ValueMeets(word, ..) => {
+                spans.extend(word.iter_mut().map(|letter| &mut letter.span))
+            }
             Predicate::ShowRange
             | Predicate::HasNoTies
             | Predicate::Is(_)

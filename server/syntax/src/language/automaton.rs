@@ -5,6 +5,8 @@ use std::sync::Arc;
 use wfa_automata::{EdgeId, Measure, Model, State};
 
 use super::definition::Definition;
+use super::family::Family;
+use super::family::letters::covers;
 use crate::dialect::Dialect;
 use crate::dialect::expansion::Unexpanded;
 use crate::text::span::Span;
@@ -24,7 +26,7 @@ pub struct Automaton {
     /// The automaton's measure, which may be known even if the automaton has errors.
     pub measure: Option<Measure>,
     /// The states and edges as written, or `None` if the automaton has errors or has a
-    /// [`definition`](Self::definition). The model is the automaton's meaning, unless the automaton is
+    /// [`definition`](Self::definition) or a [`family`](Self::family). The model is the automaton's meaning, unless the automaton is
     /// [`unexpanded`](Self::unexpanded).
     pub model: Option<Arc<Model>>,
     /// Where the model's edges and states are written. The map has no spans if there is no model.
@@ -34,6 +36,7 @@ pub struct Automaton {
 }
 
 /// What an automaton declares besides its edges. Every letter named here is among the letters of the automaton's model.
+/// For a family, that holds after [`over`](Self::over).
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Declarations {
     /// Whether the text says how the values of runs combine, as `combine min` does.
@@ -54,12 +57,55 @@ pub struct SourceMap {
     states: Arc<Vec<Span>>,
     pub(crate) dialect: Option<Arc<Dialect>>,
     pub(crate) definition: Option<Arc<Definition>>,
+    pub(crate) family: Option<(Arc<Family>, Arc<FamilyPlaces>)>,
+}
+
+/// Where the parts of a family's rules are written.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct FamilyPlaces {
+    pub(crate) expressions: Vec<Span>,
+    /// For each rule, its weight, if that is a plain numeral which no other rule shares.
+    pub(crate) numerals: Vec<Option<Span>>,
+}
+
+impl Declarations {
+    /// The declarations with each entry such as `ask(…)` replaced by the letters of `model` that it covers. A family
+    /// has such an entry where a bare `ask` is declared, since its letters are known only once it is built.
+    #[must_use]
+    pub fn over(&self, model: &Model) -> Self {
+        let spelt = |declared: &Vec<String>| {
+            let (mut letters, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+            for entry in declared {
+                match entry.ends_with(super::family::letters::ANY_ARGUMENTS) && model.letters().find(entry).is_none() {
+                    true => letters.extend(model.letters().iter().filter(|it| covers(entry, it))),
+                    false => letters.push(entry),
+                }
+            }
+            letters.into_iter().filter(|&letter| seen.insert(letter)).map(String::from).collect()
+        };
+        Self {
+            combine: self.combine,
+            alphabet: spelt(&self.alphabet),
+            inputs: spelt(&self.inputs),
+            outputs: spelt(&self.outputs),
+        }
+    }
 }
 
 impl SourceMap {
     /// Creates a map from the span of each edge and the span of each state, both in the order of their numbers.
     pub fn new(edges: Vec<Span>, states: Vec<Span>) -> Self {
-        Self { offset: 0, edges: Arc::new(edges), states: Arc::new(states), dialect: None, definition: None }
+        Self { edges: Arc::new(edges), states: Arc::new(states), ..Self::default() }
+    }
+
+    /// Where the expression that a [`Fault`](crate::Fault) of a family blames is written.
+    pub fn expression(&self, place: u32) -> Option<Span> {
+        Some(self.family.as_ref()?.1.expressions.get(place as usize)?.shifted(self.offset))
+    }
+
+    /// Where the weight of a family's edge `id` is written, if it is a plain numeral that belongs to that edge alone.
+    pub fn numeral(&self, id: EdgeId) -> Option<Span> {
+        Some(self.family.as_ref()?.1.numerals[id as usize]?.shifted(self.offset))
     }
 
     /// Where an edge is written. In a `.wfa` file that is the whole statement if it has one edge, and otherwise the
@@ -91,6 +137,17 @@ impl Automaton {
     /// errors.
     pub fn definition(&self) -> Option<&Definition> {
         self.map.definition.as_deref()
+    }
+
+    /// The rules of a block whose lines have arguments, clauses or constants, and no errors. Its `map` then has an edge
+    /// for each rule, and a state for each name that arguments follow.
+    pub fn family(&self) -> Option<&Arc<Family>> {
+        self.map.family.as_ref().map(|(family, _)| family)
+    }
+
+    /// The names of the states in the `map`, if the automaton is a block without errors. A family's have no arguments.
+    pub fn written_states(&self) -> Option<&wfa_automata::Names> {
+        self.model.as_ref().map(|model| model.states()).or(self.family().map(|family| family.heads()))
     }
 
     /// What is needed to expand the automaton's flags or wildcards into its meaning. Returns `None` if it has neither.

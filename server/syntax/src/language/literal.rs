@@ -2,7 +2,8 @@
 
 use wfa_automata::{Measure, Model, Names, Rational, Weight};
 
-use super::parse::Line;
+use super::formulas::Formulas;
+use super::surroundings::Environment;
 use super::weight;
 use crate::style::Style;
 use crate::text::code::Code;
@@ -18,6 +19,8 @@ pub struct Literal {
     text: String,
     /// The tokens of the value, whose spans count from the start of `text`.
     tokens: Vec<Packed>,
+    /// The constants that the value may name.
+    environment: Environment,
 }
 
 /// A word's value, independent of how any model numbers its symbols.
@@ -34,13 +37,21 @@ pub enum Value {
 }
 
 impl Literal {
-    pub(crate) fn new(line: &Line<'_>, tokens: &[Packed]) -> Self {
+    /// The literal that `tokens` of `line` make up. Its span counts from the start of the line.
+    pub(crate) fn new(line: &str, tokens: &[Packed], formulas: &mut Formulas<'_>) -> Self {
         let span = extent(tokens);
         let rebased = |token: &Packed| {
             Packed::new(token.role, Span::new(token.span().start - span.start, token.span().end - span.start))
         };
-        let text = line.text[span.range()].to_owned();
-        Self { span: span.shifted(line.start), text, tokens: tokens.iter().map(rebased).collect() }
+        // The measure is not known yet, so the names that the editor needs are noted under the first that fits.
+        let known = formulas.mentions.len();
+        let mut is_read =
+            |measure| formulas.weight((line, span), measure, &mut Names::new()).is_some_and(|it| it.is_ok());
+        if ![Measure::Sum, Measure::Word, Measure::WordSum].iter().any(&mut is_read) {
+            formulas.mentions.truncate(known);
+        }
+        let environment = Environment { constants: formulas.environment().constants.clone(), ..Environment::default() };
+        Self { span, text: line[span.range()].to_owned(), tokens: tokens.iter().map(rebased).collect(), environment }
     }
 
     /// Reads the literal as a value under `measure`, or returns a problem that says why it is not such a value. Under
@@ -52,10 +63,14 @@ impl Literal {
         }
         let mut symbols = Names::new();
         let written_as = if *measure == Measure::Ratio { &Measure::Sum } else { measure };
-        let weight = weight::read(written_as, &self.text, &self.tokens, &mut symbols).map_err(|problem| {
-            let misspelt = crate::text::problem::closest(&self.text, ["undefined"]);
-            problem.suggesting(misspelt).shifted(self.span.start)
-        })?;
+        let computed =
+            Formulas::new(&self.environment).weight((&self.text, extent(&self.tokens)), written_as, &mut symbols);
+        let weight = computed
+            .unwrap_or_else(|| weight::read(written_as, &self.text, &self.tokens, &mut symbols))
+            .map_err(|problem| {
+                let misspelt = crate::text::problem::closest(&self.text, ["undefined"]);
+                problem.suggesting(misspelt).shifted(self.span.start)
+            })?;
         match (measure, Value::of(&symbols, &weight)) {
             (Measure::Mod(_), Value::Number(number)) if !number.is_integer() => {
                 Err(Problem::error(Code::InvalidWeight, self.span, format!("A value under `{measure}` is an integer.")))

@@ -3,11 +3,16 @@
 
 pub(crate) mod assertion;
 pub(crate) mod automaton;
+pub(crate) mod constants;
 pub(crate) mod definition;
+pub(crate) mod expression;
+pub(crate) mod family;
+pub(crate) mod formulas;
 pub(crate) mod import_options;
 pub(crate) mod layout;
 pub(crate) mod literal;
 pub(crate) mod lower;
 pub(crate) mod parse;
 pub(crate) mod printer;
+pub(crate) mod surroundings;
 mod weight;

@@ -31,6 +31,10 @@ pub(crate) fn read(
         (Measure::Ratio, &[_, reward, _, cost, _]) if is_pair => {
             Weight::Ratio(number(line, reward)?, number(line, cost)?)
         }
+        // A token that is a whole expression has been found to mean nothing under this measure.
+        (Measure::Word, [only]) if !only.text(line).starts_with('"') && only.text(line).contains('(') => {
+            return Err(misfit(measure, line, tokens));
+        }
         (Measure::Word, symbols) if !is_pair => Weight::Word(phrase(symbols)),
         (Measure::WordSum, [_, symbols @ .., comma, last, _]) if is_pair && comma.role == Role::Punctuation => {
             Weight::WordSum(phrase(symbols), number(line, *last)?)

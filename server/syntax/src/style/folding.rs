@@ -40,7 +40,13 @@ fn first_repeat(letters: &[Letter]) -> Option<(usize, usize)> {
 pub(super) fn unfolded(mut typed: &str) -> Option<Vec<String>> {
     let (mut names, mut has_repeat) = (Vec::new(), false);
     while let Some((before, after)) = typed.split_once(")^") {
-        let (plain, round) = before.rsplit_once('(')?;
+        // The letters of the round may have arguments in parentheses of their own.
+        let mut depth = 0;
+        let opens = |sign: char| {
+            depth += i32::from(sign == ')') - i32::from(sign == '(');
+            depth < 0
+        };
+        let (plain, round) = before.rsplit_once(opens).or(before.rsplit_once('('))?;
         let digits = after.bytes().take_while(u8::is_ascii_digit).count();
         let (round, rounds) = (notation::read_word(round), after[..digits].parse::<usize>().ok()?);
         let length =

@@ -103,7 +103,7 @@ impl Style {
             Labels::Numbers if self.is_foreign => {
                 names.map(|name| if is_plain(name) { name.into() } else { notation::quoted(name) }).collect()
             }
-            Labels::Numbers => names.map(|name| notation::name(name).into_owned()).collect(),
+            Labels::Numbers => names.map(|name| notation::shown(name).into_owned()).collect(),
             labels => labels.characters(names),
         }
     }

@@ -30,6 +30,7 @@ codes! {
     NotTwinned = "not-twinned",
     Nondeterministic = "nondeterministic",
     UselessState = "useless-state",
+UnusedLine = "unused-line",
     AcceptsNothing = "accepts-nothing",
     UnmatchedLetter = "unmatched-letter",
     EpsilonCycle = "epsilon-cycle",
@@ -45,6 +46,9 @@ codes! {
     MissingWeight = "missing-weight",
     InvalidEpsilon = "invalid-epsilon",
     UnknownLetter = "unknown-letter",
+UnknownName = "unknown-name",
+WrongArguments = "wrong-arguments",
+InvalidExpression = "invalid-expression",
 
     UnclosedBlock = "unclosed-block",
     MisplacedStatement = "misplaced-statement",

@@ -65,16 +65,29 @@ pub(crate) fn lexemes(line: &str, mut offset: u32) -> impl Iterator<Item = Lexem
     })
 }
 
+/// Where the next lexeme starts. In a statement that goes on over several lines, comments before its last line are
+/// skipped like white space.
+#[inline]
+pub(crate) fn next_start(line: &str, mut start: usize) -> usize {
+    let bytes = line.as_bytes();
+    loop {
+        while bytes.get(start) == Some(&b' ') {
+            start += 1;
+        }
+        if bytes.get(start).is_some_and(|byte| !byte.is_ascii_graphic()) {
+            start = line.len() - line[start..].trim_start_matches(is_blank).len();
+        }
+        match (bytes.get(start) == Some(&b'#')).then(|| memchr::memchr2(b'\n', b'\r', &bytes[start..])).flatten() {
+            Some(length) => start += length,
+            None => return start,
+        }
+    }
+}
+
 /// The first lexeme that starts at or after `offset`.
 #[inline]
 pub(crate) fn lexeme_after(line: &str, offset: u32) -> Lexeme {
-    let (bytes, mut start) = (line.as_bytes(), offset as usize);
-    while bytes.get(start) == Some(&b' ') {
-        start += 1;
-    }
-    if bytes.get(start).is_some_and(|byte| !byte.is_ascii_graphic()) {
-        start = line.len() - line[start..].trim_start_matches(is_blank).len();
-    }
+    let (bytes, start) = (line.as_bytes(), next_start(line, offset as usize));
     let (kind, length) = match bytes.get(start) {
         Some(&byte) if PLAIN[byte as usize] => (Lex::Word, word_length(&line[start..])),
         _ => sign(&line[start..]).unwrap_or_else(|| (Lex::Word, word_length(&line[start..]))),
@@ -84,7 +97,7 @@ pub(crate) fn lexeme_after(line: &str, offset: u32) -> Lexeme {
 
 /// Like [`lexeme_after`], but within a pattern, where the characters that `signs` selects are lexemes by themselves.
 pub(crate) fn pattern_lexeme_after(line: &str, offset: u32, signs: Signs) -> Lexeme {
-    let rest = line[offset as usize..].trim_start_matches(is_blank);
+    let rest = &line[next_start(line, offset as usize)..];
     let is_single = |it: char| "<>".contains(it) || (signs == Signs::OfPattern && "*+?".contains(it));
     let (kind, length) = if rest.starts_with(is_single) { Some((Lex::Operator, 1)) } else { sign(rest) }
         .unwrap_or_else(|| {
@@ -139,6 +152,7 @@ fn quoted(rest: &str) -> (Lex, usize) {
     while let Some(&byte) = bytes.get(index) {
         match byte {
             b'"' => return (Lex::Quoted, index + 1),
+
             b'\\' => index += 2,
             _ => index += 1,
         }

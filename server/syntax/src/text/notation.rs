@@ -23,6 +23,30 @@ pub fn name(name: &str) -> Cow<'_, str> {
     if is_bare { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
 }
 
+/// Writes the name of a state or a letter for a message. Unlike [`name`], this leaves a name with arguments, such as
+/// `cache([2, 1])`, without quotes, which is how a family and an assertion write it.
+pub fn shown(text: &str) -> Cow<'_, str> {
+    if applied_length(text) == Some(text.len()) { Cow::Borrowed(text) } else { name(text) }
+}
+
+/// The length of the name with arguments that `text` starts with, such as `ask(1)` or `p(1, 2)&q([3])`. The arguments
+/// must be values.
+fn applied_length(text: &str) -> Option<usize> {
+    let (mut end, mut has_arguments) = (0, false);
+    while let Some(head) = Some(lexeme_after(text, end)).filter(|it| it.kind == Lex::Word && it.span.start == end) {
+        end = head.span.end;
+        let Some((arguments, _)) = text[end as usize..].strip_prefix('(').and_then(|rest| rest.split_once(')')) else {
+            break;
+        };
+        let is_value = |part: &str| part == "true" || part == "false" || part.bytes().all(|it| it.is_ascii_digit());
+        if arguments.is_empty() || !arguments.split([',', ' ', '[', ']', '{', '}', '-', '/']).all(is_value) {
+            return None;
+        }
+        (end, has_arguments) = (end + arguments.len() as u32 + 2, true);
+    }
+    (has_arguments && !text[..end as usize].contains(char::is_control)).then_some(end as usize)
+}
+
 /// Writes a name or a path in double quotes, with escapes where they are needed.
 pub fn quoted(name: &str) -> String {
     let mut text = String::from('"');
@@ -98,15 +122,16 @@ pub fn word(model: &Model, word: &Word) -> String {
     if text.is_empty() { "ε".to_owned() } else { text }
 }
 
-/// Splits a typed word into the names of its letters. White space separates the names, a name may be in double quotes,
+/// Splits a typed word into the names of its letters. White space separates the names, a name may have arguments or be in double quotes,
 /// and a bare `eps` or `ε` is dropped.
 pub fn read_word(written: &str) -> Vec<String> {
     let mut letters = Vec::new();
     let mut rest = written.trim_start();
     while !rest.is_empty() {
         let quoted = Some(lexeme_after(rest, 0)).filter(|lexeme| lexeme.kind == Lex::Quoted);
-        let end =
-            quoted.map_or_else(|| rest.find(char::is_whitespace).unwrap_or(rest.len()), |it| it.span.end as usize);
+        let start = applied_length(rest).unwrap_or(0);
+        let unquoted = || rest[start..].find(char::is_whitespace).map_or(rest.len(), |at| start + at);
+        let end = quoted.map_or_else(unquoted, |it| it.span.end as usize);
         letters.extend((!is_epsilon(&rest[..end])).then(|| name_of(&rest[..end]).into_owned()));
         rest = rest[end..].trim_start();
     }

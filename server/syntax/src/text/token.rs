@@ -32,7 +32,7 @@ pub enum Statement {
     Combine,
     /// `assert …` or `show …`
     Assert,
-    /// `import "other.wfa"`
+    /// A line that gives the file further names: `import "other.wfa"` or `const K = 3`.
     Import,
     /// A line that is not recognised as any statement.
     Unknown,
@@ -72,11 +72,11 @@ pub enum Role {
     Epsilon,
     /// A number or an output symbol, within a weight or within the value that an assertion expects.
     Weight,
-    /// A number outside a weight: a threshold, a tolerance, a factor or a modulus.
+    /// A threshold, a tolerance, a factor or a modulus, or a number or a name in an expression.
     Number,
     /// An import's path.
     Path,
-    /// A comparison, the `=` of a definition, or a sign in a pattern.
+    /// A comparison, the `=` of a definition, or a sign in a pattern or an expression.
     Operator,
     /// A brace, a parenthesis, or a comma in a pair or between operands. Other commas have no tokens, and neither have
     /// arrows, or colons and bars outside a pattern.
@@ -128,12 +128,6 @@ impl Packed {
 #[inline]
 pub(crate) fn extent(tokens: &[Packed]) -> Span {
     tokens.first().zip(tokens.last()).map_or(Span::at(0), |(first, last)| first.span().cover(last.span()))
-}
-
-/// Whether the `header` tokens are a definition, such as `automaton A = union(B, C)`. The `=` of a definition has
-/// `Role::Operator`, and no token in the header of a block has that role.
-pub(crate) fn is_definition(header: &[Packed]) -> bool {
-    header.iter().any(|token| token.role == Role::Operator)
 }
 
 /// Whether the token text `written` is `eps` or `ε`, which stands for no letter or no output. A quoted `"eps"` is an

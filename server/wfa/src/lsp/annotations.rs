@@ -60,5 +60,12 @@ pub(super) fn hints(
         data: None,
     };
     let delays = wanted.delays.then(|| analysis.delay_hints(span, budget));
-    delays.into_iter().chain(wanted.assertions.then(|| analysis.assertion_hints(span))).flatten().map(hint).collect()
+    let constants = wanted.constants.then(|| analysis.constant_hints(span));
+    delays
+        .into_iter()
+        .chain(constants)
+        .chain(wanted.assertions.then(|| analysis.assertion_hints(span)))
+        .flatten()
+        .map(hint)
+        .collect()
 }

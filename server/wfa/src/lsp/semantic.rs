@@ -3,7 +3,7 @@
 use lsp_types::{
     SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
 };
-use wfa_syntax::{Role, Span, line_at, lines, notation};
+use wfa_syntax::{MentionKind, Role, Span, line_at, lines, notation};
 
 use super::buffer::Snapshot;
 
@@ -11,7 +11,8 @@ use super::buffer::Snapshot;
 /// full list would slow the editor more than it helps.
 const LONGEST_WHOLE: u32 = 1 << 20;
 
-const TYPES: [(Type, &[Role]); 9] = [
+/// The last type is for a family's variables, which share their role with numbers.
+const TYPES: [(Type, &[Role]); 10] = [
     (Type::KEYWORD, &[Role::Keyword, Role::Epsilon]),
     (Type::TYPE, &[Role::Measure]),
     (Type::CLASS, &[Role::Definition, Role::Automaton]),
@@ -21,6 +22,7 @@ const TYPES: [(Type, &[Role]); 9] = [
     (Type::NUMBER, &[Role::Weight, Role::Number]),
     (Type::OPERATOR, &[Role::Operator]),
     (Type::COMMENT, &[Role::Comment]),
+    (Type::PARAMETER, &[]),
 ];
 
 pub(super) fn legend() -> SemanticTokensLegend {
@@ -43,12 +45,17 @@ pub(super) fn tokens(Snapshot { buffer, analysis }: &Snapshot, span: Option<Span
     for (number, line) in numbered.take_while(|(_, line)| line.start <= span.end) {
         let mut last_start = line.start;
         while let Some(token) = all.next_if(|token| token.span.start <= line.end) {
+            let mention = document.mentions(token.span).iter().find(|it| it.span == token.span).map(|it| it.kind);
             let colour = match token.role {
+                _ if mention == Some(MentionKind::Constant) => Role::Property,
                 Role::Weight if document.is_output(token) => Role::Property,
                 Role::Weight if notation::is_epsilon(&text[token.span.range()]) => Role::Epsilon,
                 role => role,
             };
-            let Some(token_type) = types.iter().position(|(_, roles)| roles.contains(&colour)) else { continue };
+            let variable = matches!(mention, Some(MentionKind::Variable(_))).then_some(types.len() - 1);
+            let Some(token_type) = variable.or(types.iter().position(|(_, roles)| roles.contains(&colour))) else {
+                continue;
+            };
             data.push(SemanticToken {
                 delta_line: number - std::mem::replace(&mut last_line, number),
                 delta_start: units(Span::new(std::mem::replace(&mut last_start, token.span.start), token.span.start)),

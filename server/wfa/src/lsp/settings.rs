@@ -31,13 +31,18 @@ pub(super) struct Configuration {
 #[derive(Clone, Copy)]
 pub(super) struct Hints {
     pub(super) assertions: bool,
+    pub(super) constants: bool,
     pub(super) delays: bool,
 }
 
 impl Hints {
     pub(super) fn read(section: &Value) -> Self {
         let wanted = &section["inlayHints"];
-        Self { assertions: wanted["assertions"] != false, delays: wanted["delays"] == true }
+        Self {
+            assertions: wanted["assertions"] != false,
+            constants: wanted["constants"] != false,
+            delays: wanted["delays"] == true,
+        }
     }
 }
 

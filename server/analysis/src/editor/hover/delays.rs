@@ -1,6 +1,6 @@
 //! Hovers on a state or a transition: the delays between the runs through it and other runs on the same words.
 
-use wfa_automata::{Budget, Delays, EdgeId, Reason, State, Study, Usefulness};
+use wfa_automata::{Budget, Delays, EdgeId, Rational, Reason, State, Study, Usefulness, Weight};
 use wfa_syntax::Notation;
 
 use super::markdown;
@@ -60,6 +60,24 @@ pub(super) fn about_states(
         false => "Each of these words has two runs. The states are named after those of the parts.",
     };
     Ok(page(notation, &rows, has_more, meaning, &all))
+}
+
+/// The two most telling rows about `delays`, as a list: an unbounded delay if there is one, and the widest samples.
+pub(super) fn briefly(notation: Notation<'_>, delays: &Delays, budget: &Budget) -> Result<String, Reason> {
+    let drifting = delays.rivals.iter().find_map(|rival| Some((rival.drift.as_ref()?, &rival.onward)));
+    let mut rows =
+        Vec::from_iter(drifting.map(|(drift, onward)| unbounded_delay(notation, drift, onward, budget)).transpose()?);
+    let mut samples = Vec::from_iter(delays.rivals.iter().flat_map(|rival| &rival.samples));
+    samples.sort_by_key(|sample| std::cmp::Reverse(size(&sample.delay)));
+    for sample in samples.iter().take(2 - rows.len()) {
+        rows.push(delay_after(notation, &sample.runs, budget)?);
+    }
+    Ok(markdown::list(&rows))
+}
+
+/// A key that orders delays by the length of their output, and then by their number without its sign.
+pub(super) fn size(delay: &Weight) -> (usize, Rational) {
+    (delay.output().map_or(0, |it| it.symbols().count()), delay.number().map_or(Rational::ZERO, Rational::abs))
 }
 
 /// The rows that describe `delays`, and whether some delay was left without a row.

@@ -2,13 +2,15 @@
 
 pub(super) mod definition;
 mod delays;
+mod family;
 mod keywords;
 mod markdown;
 mod overview;
 
 use wfa_automata::{Budget, Reason};
-use wfa_syntax::{Automaton, Notation, Role, Span, Token};
+use wfa_syntax::{Automaton, Function, Notation, Role, Span, Token};
 
+use super::operators::Signature;
 use crate::analysis::Analysis;
 use crate::verdicts::AutomatonCheck;
 use crate::wording;
@@ -22,8 +24,17 @@ impl Analysis {
         let (document, token) = (self.document(), self.document().token_at(offset));
         let keyword = token.filter(|token| matches!(token.role, Role::Keyword | Role::Measure | Role::Property));
         let meaning = keyword.map(|token| &document.text()[token.span.range()]).and_then(|word| {
-            definition::meaning(word).filter(|_| document.is_in_definition(offset)).or_else(|| keywords::meaning(word))
+            let is_called = document.text()[keyword?.span.end as usize..].starts_with('(');
+            let in_assertion = self.scope.expressions.iter().any(|it| it.named_at.span.touches(offset));
+            let operator = definition::meaning(word).filter(|_| in_assertion || document.is_in_definition(offset));
+            let function = Function::named(word).filter(|_| is_called).map(|it| Signature::of_function(it, 0));
+            operator
+                .or(function.map(|it| format!("**{}**: {}", it.label, it.meaning)))
+                .or_else(|| keywords::meaning(word))
         });
+        if let Some(about) = self.mention_at(offset).and_then(|it| Some((it.span, self.about_constant(it)?))) {
+            return Some(about);
+        }
         let (span, mut parts) = if let Some((assertion, check)) = self.asked().find(|(it, _)| it.span.touches(offset)) {
             let about = |decision| overview::about_assertion(assertion, decision, self.style_of(&check.operands[0]));
             (assertion.body, vec![check.task.result().map_or("Not decided yet.".into(), |decision| about(decision))])
@@ -55,6 +66,18 @@ impl Analysis {
             |text: Result<String, Reason>| text.unwrap_or_else(|it| markdown::prose(&wording::describe_reason(it)));
         if automaton.definition().is_some() {
             return definition::about_delays(token, automaton, check, self.style(automaton), budget).map(shown);
+        }
+        if automaton.family().is_some() {
+            let (meaning, document) = (check.meaning().filter(|_| token.role != Role::Comment)?, self.document());
+            let notation = Notation::new(meaning.model(), self.style(automaton));
+            return match automaton.written_states()?.find(&document.name(token)).filter(|_| token.role == Role::State) {
+                Some(head) => Some(shown(family::about_instances(meaning, notation, head, budget))),
+                None => family::about_line(
+                    meaning,
+                    notation,
+                    automaton.map.edges_in(wfa_syntax::line_at(document.text(), token.span.start)),
+                ),
+            };
         }
         let meaning = check.meaning().filter(|_| matches!(token.role, Role::State | Role::Letter | Role::Weight))?;
         let (study, notation) = (&meaning.study, Notation::new(meaning.model(), self.style(automaton)));

@@ -1,7 +1,7 @@
 //! Hovers on an automaton and on an assertion.
 
-use wfa_automata::{Ambiguity, Player, Unsettled, Verdict};
-use wfa_syntax::{Assert, Automaton, Document, Notation, Predicate, Style, notation};
+use wfa_automata::{Ambiguity, Method, Player, Unsettled, Verdict};
+use wfa_syntax::{Assert, Automaton, Document, Notation, Predicate, Property, Style, notation};
 
 use super::markdown;
 use crate::analysis::Decision;
@@ -40,18 +40,19 @@ pub(super) fn about_automaton(
         }
         Err(_) => "unknown".into(),
     });
+    let method = |property| check.meaning().and_then(|meaning| meaning.method(property));
     let rows = [
-        ("deterministic", Some(answer(check.deterministic()))),
-        ("unambiguous", Some(answer(check.unambiguous()))),
+        ("deterministic", Some(answer(check.deterministic(), None))),
+        ("unambiguous", Some(answer(check.unambiguous(), method(Property::Unambiguous)))),
         ("ambiguity", ambiguity),
-        ("functional", Some(answer(check.functional()))),
+        ("functional", Some(answer(check.functional(), method(Property::Functional)))),
         ("ties", ties),
-        ("twinned", Some(answer(check.twinned()))),
-        ("determinizable", Some(answer(check.determinizable()))),
+        ("twinned", Some(answer(check.twinned(), method(Property::Twinned)))),
+        ("determinizable", Some(answer(check.determinizable(), method(Property::Determinizable)))),
     ];
     let rows = rows.into_iter().filter_map(|(name, answer)| Some((name, answer?)));
     let reading = wording::reading::summary(document, automaton).map(|summary| ("read as", summary));
-    let built = check.machine.shown().filter(|_| automaton.definition().is_some());
+    let built = check.machine.shown().filter(|_| automaton.model.is_none());
     let counts =
         built.into_iter().flat_map(|it| [("states", it.states().len()), ("transitions", it.transition_count())]);
     let rows = counts.map(|(name, count)| (name, count.to_string())).chain(rows);
@@ -61,11 +62,12 @@ pub(super) fn about_automaton(
     markdown::table([vec![notation::name(&automaton.name).into(), measure.to_string()]].into_iter().chain(rows))
 }
 
-fn answer<No>(verdict: Option<Verdict<(), No>>) -> String {
+fn answer<No>(verdict: Option<Verdict<(), No>>, method: Option<Method>) -> String {
+    let how = |verb: &str| method.map(|method| format!(", {verb} {method}")).unwrap_or_default();
     match verdict {
         None => "not decided yet".into(),
-        Some(Verdict::Yes(())) => "yes".into(),
-        Some(Verdict::No(_)) => "no".into(),
+        Some(Verdict::Yes(())) => format!("yes{}", how("proved")),
+        Some(Verdict::No(_)) => format!("no{}", how("refuted")),
         Some(Verdict::Unknown(reason)) => format!("unknown. {}", wording::describe_reason(reason)),
     }
 }
@@ -79,12 +81,17 @@ pub(super) fn about_assertion(assertion: &Assert, decision: &Decision, style: St
         Err(NoAnswer::Unknown(_)) => "Undecided",
         Err(_) => "Invalid",
     };
-    match decision.as_ref().ok().and_then(|outcome| strategy_table(assertion, outcome, style)) {
+    let how = decision
+        .as_ref()
+        .ok()
+        .and_then(|it| Some(format!("\n\n{} {}.", if it.holds { "Proved" } else { "Refuted" }, it.method?)));
+    let text = match decision.as_ref().ok().and_then(|outcome| strategy_table(assertion, outcome, style)) {
         Some(table) => {
             format!("**{verdict}.** {}\n\n{table}", markdown::prose(explanation.lines().next().unwrap_or_default()))
         }
         None => format!("**{verdict}.** {}", markdown::prose(&explanation)),
-    }
+    };
+    text + &how.unwrap_or_default()
 }
 
 fn strategy_table(assertion: &Assert, outcome: &Outcome, style: Style) -> Option<String> {

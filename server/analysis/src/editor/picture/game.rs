@@ -85,7 +85,7 @@ fn edges(model: &Model, position: &Position, played: Option<&Move>) -> Vec<EdgeI
 }
 
 fn choice(played: &Move) -> String {
-    format!("{}{}", notation::name(&played.letter), if played.next == Next::Stop { " and stop" } else { "" })
+    format!("{}{}", notation::shown(&played.letter), if played.next == Next::Stop { " and stop" } else { "" })
 }
 
 pub(super) fn name(player: Player) -> &'static str {

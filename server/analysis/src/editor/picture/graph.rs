@@ -13,7 +13,7 @@ const TRACING_WORK: u64 = 1_000_000;
 pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Value) -> Value {
     let (automaton, meaning, notation) = (side.binding.automaton(), &side.meaning, side.notation());
     let (model, map) = (meaning.model(), &automaton.map);
-    let turns = game::turns(model, &automaton.declarations);
+    let turns = game::turns(model, &automaton.declarations.over(model));
     let (file, budget) = (&side.binding.file, Budget::unlimited().with_work_limit(TRACING_WORK));
     // An edge of a derived automaton is written nowhere. Its place is that of the first edge in this file that it was
     // built from, or else the name in the definition.
@@ -22,8 +22,8 @@ pub(super) fn to_json(side: &Side<'_>, part: &Part, range: &dyn Fn(Span) -> Valu
             return map.edge(meaning.written_edge(id));
         }
         let places =
-            file.trace(side.binding.index, meaning, &[id], &budget).stretches.into_iter().flat_map(|it| it.places);
-        places.map(|(place, _)| place).find(|it| it.path == file.path).map_or(automaton.name_span, |it| it.span)
+            file.trace(side.binding.index, meaning, &[id], &budget).stretches.into_iter().flat_map(|it| it.steps);
+        places.map(|step| step.place).find(|it| it.path == file.path).map_or(automaton.name_span, |it| it.span)
     };
     let state_span =
         |id| if automaton.definition().is_none() { map.state(meaning.written_state(id)) } else { automaton.name_span };

@@ -14,7 +14,7 @@ use part::Part;
 use serde_json::{Value, json};
 use view::{Topic, View};
 use wfa_automata::{Budget, EdgeId, State};
-use wfa_syntax::{Automaton, Notation, Role, Span, Style, line_at, notation};
+use wfa_syntax::{Automaton, Notation, Role, Span, Style, line_at};
 
 use super::hover::definition::edges_at;
 use crate::analysis::Analysis;
@@ -133,7 +133,7 @@ impl Analysis {
     /// Prepares the automaton of `binding` for drawing, with wildcards expanded so that they also match `letters`. The
     /// error says why the automaton cannot be drawn.
     fn side<'a>(&self, binding: &'a Binding, letters: &[&str], budget: &Budget) -> Result<Side<'a>, String> {
-        let name = if binding.name.is_empty() { "The automaton".into() } else { notation::name(&binding.name) };
+        let name = if binding.name.is_empty() { "The automaton".into() } else { binding.label() };
         let machine = binding.machine().ok_or_else(|| format!("{name} has errors. Mend them to see its picture."))?;
         let stopped =
             |why| format!("{name} is not drawn. {}", wording::describe_no_answer(&why, self.style_of(binding)));
@@ -149,7 +149,7 @@ impl Analysis {
     fn at_cursor(&self, automaton: &Automaton, meaning: &Meaning, offset: u32) -> (Vec<State>, Vec<EdgeId>) {
         let (document, map) = (self.document(), &automaton.map);
         if let Some(token) = document.token_at(offset).filter(|token| token.role == Role::State) {
-            let written = automaton.model.as_ref().and_then(|model| model.states().find(&document.name(token)));
+            let written = automaton.written_states().and_then(|names| names.find(&document.name(token)));
             return (
                 written.into_iter().flat_map(|state| meaning.copies(state)).take(MOST_AT_CURSOR).collect(),
                 Vec::new(),

@@ -1,7 +1,7 @@
 //! Chooses the evidence that a picture shows for the text at the cursor, or a note on why there is none.
 
 use wfa_automata::{Budget, Comparison, EdgeId, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
-use wfa_syntax::{Assert, Predicate, Style, notation};
+use wfa_syntax::{Assert, Predicate, Style};
 
 use super::Side;
 use super::game::Game;
@@ -98,7 +98,7 @@ impl Analysis {
         let mut traces = Vec::from_iter(sides.iter().map(|side| Trace::of_word(side, word.letters(), budget)));
         let verdict = self.verdict_on(topic);
         if let [left, right] = &traces[..] {
-            let [first, second] = [0, 1].map(|side| notation::name(&sides[side].binding.name));
+            let [first, second] = [0, 1].map(|side| sides[side].binding.label());
             let both = format!("{first}: {} {second}: {}", left.title, right.title);
             traces[0].title = verdict.clone().filter(|_| matches!(word, Traced::Witness(_))).unwrap_or(both);
             traces.iter_mut().for_each(|trace| trace.runs.truncate(1));

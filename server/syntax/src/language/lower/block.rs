@@ -49,7 +49,7 @@ struct Block<'a> {
     /// The end of the last `alphabet` line, where a fix can add a letter. This is set once the whole alphabet has been
     /// read, and from then on `letter` refuses undeclared letters.
     alphabet_end: Option<u32>,
-    combine: Option<Span>,
+    combine: Option<(Span, Combine)>,
     exponents: Exponents,
 }
 
@@ -66,9 +66,10 @@ impl Block<'_> {
             } else if line.statement.has_edges() && !self.report.is_full() {
                 self.edge_line(&line);
             } else if line.statement == Statement::Combine {
-                self.combine(&line);
+                read_combine(&line, &mut self.combine, self.report);
             }
         }
+        self.builder.combine = self.combine.map_or(Combine::Max, |(_, combine)| combine);
         Declarations { combine: self.combine.is_some(), alphabet, inputs, outputs }
     }
 
@@ -77,9 +78,7 @@ impl Block<'_> {
         let (mut seen, mut letters) = (FxHashSet::default(), Vec::new());
         for line in section.lines(text, move |it| it == statement) {
             for token in line.with_role(Role::Epsilon).filter(|_| !line.faulty) {
-                let message =
-                    "This stands for no letter, so it cannot be declared. A letter of this name needs quotes.";
-                self.report.error(&line, || Problem::error(Code::InvalidEpsilon, token.span(), message));
+                self.report.error(&line, || declared_epsilon(token.span()));
             }
             for token in line.with_role(Role::Letter) {
                 if self.letter(&line, token).is_some_and(|letter| seen.insert(letter)) {
@@ -88,19 +87,6 @@ impl Block<'_> {
             }
         }
         letters
-    }
-
-    fn combine(&mut self, line: &Line<'_>) {
-        let is_min = line.tokens[1].text(line.text).eq_ignore_ascii_case("min");
-        let combine = if is_min { Combine::Min } else { Combine::Max };
-        match self.combine {
-            None => (self.combine, self.builder.combine) = (Some(line.span()), combine),
-            Some(first) if combine != self.builder.combine => self.report.error_at(line.span(), || {
-                let message = "This automaton has both `combine max` and `combine min`. Keep one of them.";
-                Problem::error(Code::ConflictingCombine, line.span(), message).with_related(first, "The other one")
-            }),
-            Some(_) => {}
-        }
     }
 
     #[inline]
@@ -148,15 +134,10 @@ impl Block<'_> {
             let weight = weight::read(&measure, line.text, item.weight, &mut self.builder.outputs);
             return weight.map_err(|problem| self.report.error(line, || *problem)).ok();
         }
-        let name = item.name.text(line.text);
-        let message = if follows_weight {
-            format!("{} has no weight. Give it one after `|`, or move it before a weight that it shares.", cite(name))
-        } else if measure == Measure::Ratio && line.statement == Statement::Transition {
-            format!("{} has no weight. Under `ratio` every transition needs `| (reward, cost)`.", cite(name))
-        } else {
+        let Some(problem) = missing_weight(line, item.name.span(), &measure, follows_weight) else {
             return Some(measure.neutral());
         };
-        self.report.error(line, || Problem::error(Code::MissingWeight, item.name.span(), message));
+        self.report.error(line, || problem);
         None
     }
 
@@ -205,16 +186,51 @@ impl Block<'_> {
     }
 }
 
+/// Notes the `combine` line in `first`, unless an earlier one is there. Reports an error if the two differ.
+pub(super) fn read_combine(line: &Line<'_>, first: &mut Option<(Span, Combine)>, report: &mut Report) {
+    let combine = if line.tokens[1].text(line.text).eq_ignore_ascii_case("min") { Combine::Min } else { Combine::Max };
+    let (place, known) = *first.get_or_insert((line.span(), combine));
+    if combine != known {
+        report.error_at(line.span(), || {
+            let message = "This automaton has both `combine max` and `combine min`. Keep one of them.";
+            Problem::error(Code::ConflictingCombine, line.span(), message).with_related(place, "The other one")
+        });
+    }
+}
+
+/// The error for the letter or state at `name`, which no weight follows, if it needs one.
+#[inline]
+pub(super) fn missing_weight(line: &Line<'_>, name: Span, measure: &Measure, follows_weight: bool) -> Option<Problem> {
+    let advice = match () {
+        () if follows_weight => "Give it one after `|`, or move it before a weight that it shares.",
+        () if *measure == Measure::Ratio && line.statement == Statement::Transition => {
+            "Under `ratio` every transition needs `| (reward, cost)`."
+        }
+        () => return None,
+    };
+    Some(Problem::error(
+        Code::MissingWeight,
+        name,
+        format!("{} has no weight. {advice}", cite(&line.text[name.range()])),
+    ))
+}
+
+pub(super) fn forbidden_epsilon(line: &Line<'_>, name: Span, measure: &Measure) -> Problem {
+    let message = format!(
+        "Under `{measure}` every step counts, so a transition must read a letter. A letter named {} needs double quotes.",
+        cite(&line.text[name.range()])
+    );
+    Problem::error(Code::InvalidEpsilon, name, message)
+}
+
+pub(super) fn declared_epsilon(span: Span) -> Problem {
+    let message = "This stands for no letter, so it cannot be declared. A letter of this name needs quotes.";
+    Problem::error(Code::InvalidEpsilon, span, message)
+}
+
 fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelError) -> Problem {
     let message = match error {
-        ModelError::Epsilon => {
-            let message = format!(
-                "Under `{measure}` every step counts, so a transition must read a letter. A letter named {} needs \
-                 double quotes.",
-                cite(item.name.text(line.text))
-            );
-            return Problem::error(Code::InvalidEpsilon, item.name.span(), message);
-        }
+        ModelError::Epsilon => return forbidden_epsilon(line, item.name.span(), measure),
         ModelError::Cost if line.statement == Statement::Transition => {
             "A transition's cost must be positive.".to_owned()
         }

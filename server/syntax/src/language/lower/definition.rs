@@ -3,13 +3,15 @@
 use wfa_automata::{Measure, Operator};
 
 use super::pattern;
+use crate::language::assertion::Name;
 use crate::language::definition::{Definition, Term, TermKind};
+use crate::language::formulas::Formulas;
 use crate::language::parse::Line;
 use crate::text::code::Code;
-use crate::text::number;
+
 use crate::text::problem::Problem;
 use crate::text::span::Span;
-use crate::text::token::{Packed, Role, extent};
+use crate::text::token::{Packed, Role, extent, name_of};
 
 /// An operator whose closing parenthesis is still to come.
 struct Call {
@@ -48,14 +50,32 @@ impl Call {
 
 /// Builds the `Definition` on `line`, which must have no syntax error and be the first line of its section. `measure`
 /// is the measure in the header, if the header gives one.
-pub(super) fn lower(line: &Line<'_>, measure: Option<&Measure>) -> Result<Definition, Box<Problem>> {
+pub(super) fn lower(
+    line: &Line<'_>,
+    measure: Option<&Measure>,
+    formulas: &mut Formulas<'_>,
+) -> Result<Definition, Box<Problem>> {
     let equals = line.tokens.iter().position(|token| token.role == Role::Operator).expect("a definition has its `=`");
-    let (mut rest, mut terms, mut calls) = (&line.tokens[equals + 1..], Vec::new(), Vec::<Call>::new());
+    let mut terms = Vec::new();
+    lower_into(&mut terms, (line.text, &line.tokens[equals + 1..]), measure, formulas).map(|()| Definition { terms })
+}
+
+/// Appends the terms of the expression that the tokens `rest` of `line` make up. The last term is the whole expression.
+pub(super) fn lower_into(
+    terms: &mut Vec<Term>,
+    (line, mut rest): (&str, &[Packed]),
+    measure: Option<&Measure>,
+    formulas: &mut Formulas<'_>,
+) -> Result<(), Box<Problem>> {
+    let mut calls = Vec::<Call>::new();
     while let Some(&token) = rest.split_off_first() {
-        let (written, inherits) = (token.text(line.text), calls.last().is_none_or(Call::passes_on));
+        let (written, inherits) = (token.text(line), calls.last().is_none_or(Call::passes_on));
         let operator = || Operator::all().find(|it| written.eq_ignore_ascii_case(it.keyword()));
         let term = match (token.role, calls.last_mut()) {
-            (Role::Automaton, _) => Term { span: token.span(), kind: TermKind::Name(line.name(token)) },
+            (Role::Automaton, _) => Term {
+                span: token.span(),
+                kind: TermKind::Name(Name { text: name_of(written).into_owned(), span: token.span() }),
+            },
             (Role::Keyword, _) => match operator() {
                 Some(operator) => {
                     calls.push(Call { operator, keyword: token.span(), operands: Vec::new(), factors: 0, inherits });
@@ -63,13 +83,13 @@ pub(super) fn lower(line: &Line<'_>, measure: Option<&Measure>) -> Result<Defini
                 }
                 None => {
                     let own = rest.split_off(..pattern_length(line, rest)).expect("it is no longer than the rest");
-                    let (pattern, mut places) = pattern::lower(line, own, measure.filter(|_| inherits))?;
+                    let (pattern, mut places) = pattern::lower(line, own, measure.filter(|_| inherits), formulas)?;
                     places.push(token.span());
                     Term { span: token.span().cover(extent(own)), kind: TermKind::Pattern(pattern.into(), places) }
                 }
             },
             (Role::Number, Some(call)) => {
-                call.operator = Operator::Scale(number::read(line.text, token.span())?);
+                call.operator = Operator::Scale(formulas.number(line, token.span())?);
                 call.factors += 1;
                 continue;
             }
@@ -79,13 +99,13 @@ pub(super) fn lower(line: &Line<'_>, measure: Option<&Measure>) -> Result<Defini
         calls.last_mut().into_iter().for_each(|call| call.operands.push(terms.len()));
         terms.push(term);
     }
-    Ok(Definition { terms })
+    Ok(())
 }
 
-fn pattern_length(line: &Line<'_>, tokens: &[Packed]) -> usize {
+fn pattern_length(line: &str, tokens: &[Packed]) -> usize {
     let mut depth = 0;
     let is_inside = |token: &&Packed| {
-        let sign = if token.role == Role::Punctuation { token.text(line.text) } else { "" };
+        let sign = if token.role == Role::Punctuation { token.text(line) } else { "" };
         depth += i32::from(sign == "(") - i32::from(sign == ")");
         depth > 0 || (depth == 0 && sign != ",")
     };

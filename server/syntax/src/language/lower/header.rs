@@ -3,17 +3,17 @@
 use wfa_automata::{Measure, ModelBuilder, Rational};
 
 use crate::language::automaton::Automaton;
+use crate::language::formulas::Formulas;
 use crate::language::parse::Line;
 use crate::text::code::Code;
-use crate::text::number;
 use crate::text::problem::{Problem, cite};
 use crate::text::report::Report;
 use crate::text::token::Role;
 
 /// Builds an `Automaton` that has what the header `line` gives, and no model yet. Errors in the header go to `report`.
-pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
+pub(super) fn lower(line: &Line<'_>, formulas: &mut Formulas<'_>, report: &mut Report) -> Automaton {
     let name = line.with_role(Role::Definition).next().map(|token| line.name(token));
-    let measure = measure(line);
+    let measure = measure(line, formulas);
     if line.faulty {
         report.syntax_error(line);
     } else if let Err(problem) = &measure {
@@ -35,7 +35,7 @@ pub(super) fn lower(line: &Line<'_>, report: &mut Report) -> Automaton {
 
 /// Reads the measure that is written on `line`. Returns `Ok(None)` if the line has no measure or is too faulty to tell,
 /// and an error if the discount factor or the modulus is invalid.
-pub(super) fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> {
+pub(super) fn measure(line: &Line<'_>, formulas: &mut Formulas<'_>) -> Result<Option<Measure>, Box<Problem>> {
     let words: Vec<_> = line.with_role(Role::Measure).map(|word| word.text(line.text).to_ascii_lowercase()).collect();
     let (measure, token, rule): (fn(Rational) -> Measure, _, _) =
         match (words.join(" ").as_str(), line.with_role(Role::Number).next()) {
@@ -48,7 +48,7 @@ pub(super) fn measure(line: &Line<'_>) -> Result<Option<Measure>, Box<Problem>> 
             ("mod", Some(token)) => (Measure::Mod, token, "A modulus is a positive integer"),
             _ => return Ok(None),
         };
-    let measure = measure(number::read(line.text, token.span())?);
+    let measure = measure(formulas.number(line.text, token.span())?);
     if ModelBuilder::new(measure.clone()).is_err() {
         let message = format!("{rule}, so it cannot be {}.", cite(token.text(line.text)));
         return Err(Problem::error(Code::InvalidNumber, token.span(), message).into());

@@ -4,6 +4,7 @@ use super::header;
 use crate::dialect::reading::Format;
 use crate::dialect::{Kind, Tool};
 use crate::language::assertion::Import;
+use crate::language::formulas::Formulas;
 use crate::language::import_options::ImportOptions;
 use crate::language::parse::Line;
 use crate::style::Labels;
@@ -12,7 +13,7 @@ use crate::text::problem::{Problem, cite, closest};
 use crate::text::token::Role;
 
 /// Builds the import on `line`. The line must have no syntax error, so every token that the grammar requires is there.
-pub(super) fn lower(line: &Line<'_>) -> Result<(Import, ImportOptions), Box<Problem>> {
+pub(super) fn lower(line: &Line<'_>, formulas: &mut Formulas<'_>) -> Result<(Import, ImportOptions), Box<Problem>> {
     let alias = line.with_role(Role::Definition).next().map(|token| line.name(token));
     let import = Import { span: line.span(), path: line.name(line.tokens[1]), alias };
     let (mut options, mut seen) = (ImportOptions::default(), Vec::new());
@@ -37,7 +38,7 @@ pub(super) fn lower(line: &Line<'_>) -> Result<(Import, ImportOptions), Box<Prob
             "osymbols" => options.tables[1] = Some(line.name(line.tokens[index + 1])),
             "acceptor" => options.kind = Some(Kind::Acceptor),
             "transducer" => options.kind = Some(Kind::Transducer),
-            "measure" => options.measure = header::measure(line)?,
+            "measure" => options.measure = header::measure(line, formulas)?,
             "from" => {
                 let name = one_of("a format or a tool", Format::names_after_from().collect())?;
                 (options.format, options.tool) = (Format::named(name), Tool::named(name));

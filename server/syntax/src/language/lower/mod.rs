@@ -1,21 +1,27 @@
 //! Lowering, which turns the parsed lines of one section into an automaton, assertions, imports and problems.
 
-mod assertion;
+pub(crate) mod assertion;
 mod block;
 mod definition;
+mod family;
 mod header;
 mod import;
 mod pattern;
 
 use super::assertion::{Assert, Import, Name};
 use super::automaton::Automaton;
+use super::expression::Mention;
+use super::formulas::Formulas;
 use super::import_options::ImportOptions;
+use super::layout::Reparsed;
 use super::parse::{Line, Section, explain_line};
+use super::surroundings::Environment;
 use crate::text::code::Code;
 use crate::text::problem::Problem;
 use crate::text::report::Report;
 use crate::text::span::{Span, line_ending};
 use crate::text::token::{Packed, Statement};
+use std::collections::BTreeMap;
 
 /// The result of lowering one section. All spans count from the start of the section.
 #[derive(Debug, Default)]
@@ -24,6 +30,13 @@ pub(crate) struct Contents {
     pub(crate) assertions: Vec<Assert>,
     pub(crate) imports: Vec<(Import, ImportOptions)>,
     pub(crate) problems: Vec<Problem>,
+    /// The assertions' operands that are expressions.
+    pub(crate) expressions: Vec<Automaton>,
+    pub(crate) mentions: Vec<Mention>,
+    /// The lines that were parsed again in their context, by their starts.
+    pub(crate) reparsed: BTreeMap<u32, Reparsed>,
+    /// The environment that the section was lowered in, if it made a difference.
+    pub(crate) environment: Option<Environment>,
 }
 
 impl Line<'_> {
@@ -44,16 +57,25 @@ impl Report {
     }
 }
 
-pub(crate) fn lower(section: &Section, text: &str) -> Contents {
-    let (mut contents, mut report) = (Contents::default(), Report::default());
+pub(crate) fn lower(section: &Section, text: &str, environment: &Environment) -> Contents {
+    let (mut contents, mut report, mut formulas) = (Contents::default(), Report::default(), Formulas::new(environment));
     if section.is_block() {
         let header = section.line(0, text, 0);
-        let mut automaton = header::lower(&header, &mut report);
+        let mut automaton = header::lower(&header, &mut formulas, &mut report);
         if !header.is_definition() {
             automaton.block.end = block_end(section, text, &automaton, &mut report);
+            let (listed, errors) = (report.problems.len(), report.errors);
             block::lower(section, text, &mut automaton, &mut report);
+            // Whatever only a family can have is an error in a plain block, so a plain block keeps its meaning.
+            if family::is_meant((section, text), &report.problems[listed..], automaton.measure.as_ref(), &mut formulas)
+            {
+                let plain_errors = report.problems.split_off(listed);
+                report.errors = errors;
+                contents.reparsed =
+                    family::lower((section, text), &mut automaton, &plain_errors, &mut formulas, &mut report);
+            }
         } else if report.errors == 0 {
-            match definition::lower(&header, automaton.measure.as_ref()) {
+            match definition::lower(&header, automaton.measure.as_ref(), &mut formulas) {
                 Ok(definition) => automaton.map.definition = Some(definition.into()),
                 Err(problem) => report.error(&header, || *problem),
             }
@@ -63,21 +85,32 @@ pub(crate) fn lower(section: &Section, text: &str) -> Contents {
         refuse_strays(section, text, &mut report);
     }
     for line in section.lines(text, |it| matches!(it, Statement::Assert | Statement::Import)) {
-        if line.faulty {
-            report.syntax_error(&line);
-        } else if line.statement == Statement::Import {
-            match import::lower(&line) {
-                Ok(import) => contents.imports.push(import),
+        formulas.line_start = line.start;
+        if line.statement == Statement::Assert {
+            let (reparsed, lowered) = assertion::lower(line.text, &mut formulas);
+            contents.reparsed.insert(line.start, reparsed);
+            match lowered {
+                Ok((assertion, expressions)) => {
+                    contents.assertions.push(assertion.shifted(line.start));
+                    contents.expressions.extend(expressions.into_iter().map(|it| it.shifted(line.start)));
+                }
                 Err(problem) => report.error(&line, || *problem),
             }
+        } else if line.faulty {
+            report.syntax_error(&line);
+        } else if line.is_constant() {
+            // The file's constants are computed together, which finds their errors too. Only the tokens are needed here.
+            let (scanner, parsed) = super::constants::parse_line(line.text);
+            contents.reparsed.insert(line.start, Reparsed::of(scanner, parsed.is_err()));
         } else {
-            match assertion::lower(&line) {
-                Ok(assertion) => contents.assertions.push(assertion),
+            match import::lower(&line, &mut formulas) {
+                Ok(import) => contents.imports.push(import),
                 Err(problem) => report.error(&line, || *problem),
             }
         }
     }
-    Contents { problems: report.problems, ..contents }
+    let environment = formulas.is_consulted.then(|| environment.clone());
+    Contents { problems: report.problems, mentions: formulas.mentions, environment, ..contents }
 }
 
 /// Returns the offset at which a block ends. A block without a closing brace ends with its last statement. Also reports
@@ -90,7 +123,13 @@ fn block_end(section: &Section, text: &str, automaton: &Automaton, report: &mut 
     let end = last.start + last.text.len() as u32;
     for line in section.lines(text, |it| matches!(it, Statement::Assert | Statement::Import)) {
         if line.start < end {
-            let keyword = if line.statement == Statement::Assert { "An assertion" } else { "An import" };
+            let keyword = if line.statement == Statement::Assert {
+                "An assertion"
+            } else if line.is_constant() {
+                "A constant"
+            } else {
+                "An import"
+            };
             let message = format!("{keyword} belongs outside the automaton. Move it after the closing `}}`.");
             report.error_at(line.span(), || Problem::error(Code::MisplacedStatement, line.span(), message));
         }
@@ -113,7 +152,7 @@ fn refuse_strays(section: &Section, text: &str, report: &mut Report) {
     let mut headless = false;
     for line in section.lines(text, |it| !matches!(it, Statement::Blank | Statement::Assert | Statement::Import)) {
         let closes = line.statement == Statement::Close;
-        if line.faulty {
+        if line.faulty && !(headless && line.statement.belongs_in_block() && line.text.contains('(')) {
             report.syntax_error(&line);
         } else if !headless {
             let message = match closes {

@@ -4,13 +4,13 @@
 use wfa_automata::{Edge, Measure, ModelBuilder, ModelError, Names, Phrase, Rational, Weight};
 
 use crate::language::definition::{Pattern, Piece};
-use crate::language::parse::Line;
+use crate::language::formulas::Formulas;
 use crate::language::weight;
 use crate::text::code::Code;
 use crate::text::number::Exponents;
 use crate::text::problem::Problem;
 use crate::text::span::Span;
-use crate::text::token::{Packed, Role, extent};
+use crate::text::token::{Packed, Role, extent, name_of};
 
 type Read<T> = Result<T, Box<Problem>>;
 
@@ -22,8 +22,9 @@ struct Group {
     has_choice: bool,
 }
 
-struct Reader<'a> {
-    line: &'a Line<'a>,
+struct Reader<'a, 'b> {
+    line: &'a str,
+    formulas: &'a mut Formulas<'b>,
     pattern: Pattern,
     /// The span of each piece of `pattern`, at the same index.
     places: Vec<Span>,
@@ -33,31 +34,36 @@ struct Reader<'a> {
 /// Reads `tokens` as a pattern, and returns the pattern and the span of each piece. If `measure` is `None`, the measure
 /// is `sum` for a pattern without outputs, `word` for one with outputs, and `(word, sum)` for one with both outputs and
 /// weights.
-pub(super) fn lower(line: &Line<'_>, tokens: &[Packed], measure: Option<&Measure>) -> Read<(Pattern, Vec<Span>)> {
-    let has = |sign: &str| tokens.iter().any(|it| it.role == Role::Operator && it.text(line.text) == sign);
+pub(super) fn lower(
+    line: &str,
+    tokens: &[Packed],
+    measure: Option<&Measure>,
+    formulas: &mut Formulas<'_>,
+) -> Read<(Pattern, Vec<Span>)> {
+    let has = |sign: &str| tokens.iter().any(|it| it.role == Role::Operator && it.text(line) == sign);
     let measure = measure.cloned().unwrap_or(match (has(":"), has("<")) {
         (false, _) => Measure::Sum,
         (true, false) => Measure::Word,
         (true, true) => Measure::WordSum,
     });
     let pattern = Pattern { measure, letters: Names::new(), outputs: Names::new(), pieces: Vec::new() };
-    let mut reader = Reader { line, pattern, places: Vec::new(), exponents: Exponents::default() };
+    let mut reader = Reader { line, formulas, pattern, places: Vec::new(), exponents: Exponents::default() };
     reader.read(tokens)?;
     reader.check()?;
     Ok((reader.pattern, reader.places))
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     fn read(&mut self, mut rest: &[Packed]) -> Read<()> {
         let (mut group, mut outer, mut follows_step) = (Group::default(), Vec::new(), false);
         let end = extent(rest);
         while let Some(&token) = rest.split_off_first() {
             let (span, is_name) = (token.span(), matches!(token.role, Role::Letter | Role::Epsilon));
-            let sign = if is_name { "" } else { token.text(self.line.text) };
+            let sign = if is_name { "" } else { token.text(self.line) };
             match sign {
                 "" => {
                     self.begin_item(&mut group, span);
-                    let has_output = rest.first().is_some_and(|next| next.text(self.line.text) == ":");
+                    let has_output = rest.first().is_some_and(|next| next.text(self.line) == ":");
                     self.step(token, has_output.then(|| rest.split_off(..2)).flatten().map(|both| both[1]))?;
                 }
                 "<" => {
@@ -111,7 +117,7 @@ impl Reader<'_> {
     }
 
     fn step(&mut self, input: Packed, output: Option<Packed>) -> Read<()> {
-        let (Pattern { measure, letters, outputs, .. }, text) = (&mut self.pattern, self.line.text);
+        let (Pattern { measure, letters, outputs, .. }, text) = (&mut self.pattern, self.line);
         let (neutral, span) = (measure.neutral(), input.span().cover(output.unwrap_or(input).span()));
         let weight = match output {
             Some(_) if neutral.output().is_none() => {
@@ -121,7 +127,7 @@ impl Reader<'_> {
             Some(output) => neutral.clone().followed_by(&weight::read(&Measure::Word, text, &[output], outputs)?),
             None => neutral.clone(),
         };
-        let letter = (input.role == Role::Letter).then(|| letters.intern(&self.line.name_of(input)));
+        let letter = (input.role == Role::Letter).then(|| letters.intern(&name_of(input.text(text))));
         self.push(
             if letter.is_none() && weight == neutral { Piece::Nothing } else { Piece::Step(letter, weight) },
             span,
@@ -130,15 +136,20 @@ impl Reader<'_> {
     }
 
     fn weigh(&mut self, tokens: &[Packed], span: Span, follows_step: bool) -> Read<()> {
-        let (Pattern { measure, outputs, pieces, .. }, text) = (&mut self.pattern, self.line.text);
-        let weight = match (&*measure, tokens) {
-            (Measure::WordSum, [number]) => {
-                Weight::WordSum(Phrase::default(), crate::text::number::read(text, number.span())?)
-            }
-            _ => weight::read(measure, text, tokens, outputs)?,
+        let (Pattern { measure, outputs, pieces, .. }, text) = (&mut self.pattern, self.line);
+        // Under `(word, sum)`, a number alone is a weight that writes nothing.
+        let is_number = *measure == Measure::WordSum
+            && ((tokens.len() == 1 && !tokens[0].text(text).starts_with('('))
+                || self.formulas.weight((text, extent(tokens)), &Measure::Sum, outputs).is_some());
+        let written_as = if is_number { &Measure::Sum } else { &*measure };
+        let computed = self.formulas.weight((text, extent(tokens)), written_as, outputs);
+        let weight = match computed.unwrap_or_else(|| weight::read(written_as, text, tokens, outputs))? {
+            Weight::Number(number) if is_number => Weight::WordSum(Phrase::default(), number),
+            weight => weight,
         };
+        let numbers = if weight.output().is_some() { tokens.len().saturating_sub(2) } else { 0 };
         if weight.number().is_some() {
-            tokens.iter().try_for_each(|token| self.exponents.count(text, token.span()))?;
+            tokens[numbers..].iter().try_for_each(|token| self.exponents.count(text, token.span()))?;
         }
         let mut trial = ModelBuilder::new(measure.clone()).expect("the measure is checked");
         let state = trial.states.push_new("");

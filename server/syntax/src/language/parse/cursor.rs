@@ -9,49 +9,56 @@ use crate::text::token::{Packed, Role};
 
 /// The parser's state within one line. After an error, the cursor goes on as if the likely repair had been made, so
 /// that later names still get their roles.
-pub(super) struct Cursor<'a> {
-    pub(super) line: &'a str,
-    pub(super) next: Lexeme,
+pub(crate) struct Cursor<'a> {
+    pub(crate) line: &'a str,
+    pub(crate) next: Lexeme,
     /// The span of the lexeme before `next`.
-    pub(super) last: Span,
-    pub(super) faulty: bool,
-    pub(super) problem: Option<Problem>,
+    pub(crate) last: Span,
+    pub(crate) faulty: bool,
+    pub(crate) problem: Option<Problem>,
     /// The lexer's mode for the lexemes after `next`. A change does not affect `next`, which has been lexed already.
-    pub(super) signs: Signs,
-    tokens: &'a mut Vec<Packed>,
+    pub(crate) signs: Signs,
+    pub(crate) tokens: &'a mut Vec<Packed>,
     explains: bool,
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(line: &'a str, tokens: &'a mut Vec<Packed>, explains: bool) -> Self {
+    pub(crate) fn new(line: &'a str, tokens: &'a mut Vec<Packed>, explains: bool) -> Self {
         let (next, last) = (lexeme_after(line, 0), Span::at(0));
         Self { line, next, last, faulty: false, problem: None, signs: Signs::Usual, tokens, explains }
     }
 
-    pub(super) fn text(&self) -> &'a str {
+    /// Goes on after `span`, which another parser has read into `tokens`.
+    pub(crate) fn resume(&mut self, span: Span, tokens: impl IntoIterator<Item = Packed>) {
+        self.tokens.extend(tokens);
+        self.next.span = span;
+        self.skip();
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
         &self.line[self.next.span.range()]
     }
 
     /// The lexeme that comes `steps` lexemes after `next`.
     #[inline]
-    pub(super) fn ahead(&self, steps: usize) -> Lexeme {
+    pub(crate) fn ahead(&self, steps: usize) -> Lexeme {
         (0..steps).fold(self.next, |lexeme, _| match self.signs {
             Signs::Usual => lexeme_after(self.line, lexeme.span.end),
             signs => pattern_lexeme_after(self.line, lexeme.span.end, signs),
         })
     }
 
-    pub(super) fn rest(&self) -> impl Iterator<Item = Lexeme> + use<'a> {
+    pub(crate) fn rest(&self) -> impl Iterator<Item = Lexeme> + use<'a> {
         lexemes(self.line, self.next.span.start)
     }
 
-    pub(super) fn is_word(&self, lexeme: Lexeme, word: &str) -> bool {
+    pub(crate) fn is_word(&self, lexeme: Lexeme, word: &str) -> bool {
         self.line[lexeme.span.range()].eq_ignore_ascii_case(word)
     }
 
     /// Marks the line as faulty. `problem` is called only for the line's first error, and only if `explains` is set.
     #[cold]
-    pub(super) fn fail(&mut self, problem: impl FnOnce(&Self) -> Problem) {
+    pub(crate) fn fail(&mut self, problem: impl FnOnce(&Self) -> Problem) {
         if self.explains && !self.faulty {
             self.problem = Some(problem(self));
         }
@@ -59,13 +66,13 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    pub(super) fn skip(&mut self) {
+    pub(crate) fn skip(&mut self) {
         self.last = self.next.span;
         self.next = self.ahead(1);
     }
 
     #[inline]
-    pub(super) fn skip_if(&mut self, kind: Lex) -> bool {
+    pub(crate) fn skip_if(&mut self, kind: Lex) -> bool {
         let found = self.next.kind == kind;
         if found {
             self.skip();
@@ -74,7 +81,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    pub(super) fn take(&mut self, role: Role) {
+    pub(crate) fn take(&mut self, role: Role) {
         if self.next.kind == Lex::Unclosed {
             self.fail(|at| Problem::error(Code::Syntax, at.next.span, "This name has no closing `\"`."));
         }
@@ -82,7 +89,7 @@ impl<'a> Cursor<'a> {
         self.skip();
     }
 
-    pub(super) fn take_keyword(&mut self, word: &str) -> bool {
+    pub(crate) fn take_keyword(&mut self, word: &str) -> bool {
         let found = self.is_word(self.next, word);
         if found {
             self.take(Role::Keyword);
@@ -92,7 +99,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes a name as a token with `role`, or reports that `what` is missing. Returns whether there was a name.
     #[inline]
-    pub(super) fn name(&mut self, role: Role, what: &str) -> bool {
+    pub(crate) fn name(&mut self, role: Role, what: &str) -> bool {
         let found = self.next.is_name();
         if found {
             self.take(role);
@@ -104,7 +111,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes a word that must be one of `choices.words`, and returns the choice that was meant. A misspelling or a
     /// synonym is an error, but still returns its choice so that parsing can go on.
-    pub(super) fn one_of(&mut self, role: Role, choices: &Choices) -> Option<&'static str> {
+    pub(crate) fn one_of(&mut self, role: Role, choices: &Choices) -> Option<&'static str> {
         let listed = || {
             let words: Vec<_> = choices.words.iter().map(|word| format!("`{word}`")).collect();
             format!("{} or {}", words[..words.len() - 1].join(", "), words[words.len() - 1])
@@ -126,7 +133,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes a parenthesis, a brace or a comma of the given `kind`, or reports that `sign`, its spelling, is missing.
-    pub(super) fn punctuation(&mut self, kind: Lex, sign: &str) {
+    pub(crate) fn punctuation(&mut self, kind: Lex, sign: &str) {
         if self.next.kind == kind {
             self.take(Role::Punctuation);
         } else {
@@ -135,7 +142,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The error for finding something other than `what`.
-    pub(super) fn expected(&self, what: &str) -> Problem {
+    pub(crate) fn expected(&self, what: &str) -> Problem {
         if self.next.kind == Lex::End {
             let message = format!("Expected {what} after {}.", cite(&self.line[self.last.range()]));
             let hint = match self.text().chars().nth(1) {
@@ -152,7 +159,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Like `expected`, but adds a fix that inserts `sign` if the missing sign is likely to be the only mistake.
-    pub(super) fn missing(&self, what: &str, sign: &str) -> Problem {
+    pub(crate) fn missing(&self, what: &str, sign: &str) -> Problem {
         let problem = self.expected(what);
         if self.next.is_name() || matches!(self.next.kind, Lex::End | Lex::OpenBrace) {
             return problem.with_fix(format!("Insert `{}`", sign.trim()), Span::at(self.last.end), sign);
@@ -162,7 +169,7 @@ impl<'a> Cursor<'a> {
 
     /// Parses a weight or a value: either a list of names, as in `3` or `x y`, or a pair of such lists, as in
     /// `(x y, 3)`.
-    pub(super) fn weight(&mut self, what: &str) {
+    pub(crate) fn weight(&mut self, what: &str) {
         if self.next.kind != Lex::Open {
             return self.atoms(what);
         }
@@ -196,7 +203,7 @@ impl<'a> Cursor<'a> {
 
     /// Reports anything that is left of the statement as an error, and takes the line's comment.
     #[inline]
-    pub(super) fn finish(&mut self) {
+    pub(crate) fn finish(&mut self) {
         if self.next.kind != Lex::End {
             self.fail(Self::surplus);
             while self.next.kind != Lex::End {
@@ -208,11 +215,11 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub(super) fn at_foreign_comment(&self) -> bool {
+    pub(crate) fn at_foreign_comment(&self) -> bool {
         ["//", "/*", "%", "--"].iter().any(|mark| self.text().starts_with(mark))
     }
 
-    pub(super) fn surplus(&self) -> Problem {
+    pub(crate) fn surplus(&self) -> Problem {
         let span = self.next.span;
         if self.at_foreign_comment() {
             let length = self.text().len() - self.text().trim_start_matches(['/', '*', '%', '-']).len();
@@ -227,16 +234,16 @@ impl<'a> Cursor<'a> {
 }
 
 /// The words that are allowed at some position in a statement.
-pub(super) struct Choices {
-    pub(super) what: &'static str,
-    pub(super) code: Code,
-    pub(super) words: &'static [&'static str],
+pub(crate) struct Choices {
+    pub(crate) what: &'static str,
+    pub(crate) code: Code,
+    pub(crate) words: &'static [&'static str],
     /// Pairs of a word that people write by mistake and the replacement to suggest for it.
-    pub(super) synonyms: &'static [(&'static str, &'static str)],
+    pub(crate) synonyms: &'static [(&'static str, &'static str)],
 }
 
 impl Choices {
-    pub(super) fn meant_by(&self, written: &str) -> Option<&'static str> {
+    pub(crate) fn meant_by(&self, written: &str) -> Option<&'static str> {
         let mut known = self.words.iter().map(|&word| (word, word)).chain(self.synonyms.iter().copied());
         let found = known.find(|(word, _)| written.eq_ignore_ascii_case(word));
         found.map(|(_, meant)| meant).or_else(|| closest(written, self.words.iter().copied()))

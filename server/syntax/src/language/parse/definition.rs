@@ -25,6 +25,7 @@ const OPERATORS: Choices = Choices {
         "minimize",
         "disambiguate",
         "best",
+        "sync",
     ],
     synonyms: &[
         ("sum", "add"),
@@ -49,13 +50,19 @@ impl Cursor<'_> {
 
     pub(super) fn definition(&mut self) {
         self.take(Role::Operator);
+        self.operand();
+        self.refuse_infix();
+    }
+
+    /// Parses an automaton's name, a pattern, or an operator with its operands.
+    pub(crate) fn operand(&mut self) {
         // The stack has an entry for each open parenthesis, which says whether its operator is `scale`.
         let mut open = Vec::<bool>::new();
         let mut wants_factor = false;
         loop {
             let follower = self.ahead(1).kind;
             if wants_factor {
-                self.name(Role::Number, "a factor, as in `scale(A, -1)`,");
+                self.number("a factor, as in `scale(A, -1)`,");
             } else if self.is_word(self.next, "pattern") && !matches!(follower, Lex::End | Lex::Comma | Lex::Close) {
                 self.pattern();
             } else if self.next.is_name() && follower == Lex::Open {
@@ -69,7 +76,7 @@ impl Cursor<'_> {
                 self.punctuation(Lex::Close, ")");
                 open.pop();
             }
-            let Some(&is_scale) = open.last() else { return self.refuse_infix() };
+            let Some(&is_scale) = open.last() else { return };
             self.punctuation(Lex::Comma, ",");
             wants_factor = is_scale;
         }
@@ -135,7 +142,7 @@ impl Cursor<'_> {
     fn angled_weight(&mut self) {
         self.signs = Signs::OfWeight;
         self.take(Role::Operator);
-        self.weight("a weight");
+        self.computed_weight("a weight");
         self.signs = Signs::OfPattern;
         if self.text() == ">" {
             self.take(Role::Operator);

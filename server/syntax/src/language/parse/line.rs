@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{decimal_comma, in_weight};
 use crate::text::problem::Problem;
 use crate::text::span::Span;
-use crate::text::token::{Packed, Role, Statement, extent, is_definition, name_of};
+use crate::text::token::{Packed, Role, Statement, extent, name_of};
 
 /// A parsed line and its text. The spans of the tokens count from the start of the line.
 #[derive(Clone, Copy)]
@@ -55,6 +55,15 @@ impl<'a> Line<'a> {
         self.statement == Statement::Header && !is_definition(self.tokens)
     }
 
+    pub(crate) fn is_constant(&self) -> bool {
+        self.statement == Statement::Import && self.tokens[0].text(self.text).eq_ignore_ascii_case("const")
+    }
+
+    /// Whether the statement goes on over several lines of the text.
+    pub(crate) fn is_continued(&self) -> bool {
+        !self.statement.has_edges() && self.text.contains(['\n', '\r'])
+    }
+
     pub(crate) fn place(&self, token: Packed) -> Span {
         token.span().shifted(self.start)
     }
@@ -101,4 +110,10 @@ impl<'a> Line<'a> {
             .filter(|&index| follows_weight(index) && is_bare(index))
             .find_map(|index| decimal_comma(self.text, self.tokens[index - 1].span().end))
     }
+}
+
+/// Whether the `header` tokens are a definition, such as `automaton A = union(B, C)`. The `=` of a definition has
+/// `Role::Operator`, and no token in the header of a block has that role.
+pub(super) fn is_definition(header: &[Packed]) -> bool {
+    header.iter().any(|token| token.role == Role::Operator)
 }

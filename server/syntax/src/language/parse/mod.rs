@@ -1,15 +1,17 @@
 //! Parses one line without looking at the lines around it, so that an edit can keep the parse of every other line.
 
-mod assertion;
+mod continuation;
 mod cursor;
 mod definition;
+mod formula;
 mod import;
 
 mod line;
 mod section;
 mod statement;
 
-use cursor::Cursor;
+pub(crate) use continuation::{continued_length, is_left_open};
+pub(crate) use cursor::{Choices, Cursor};
 pub(crate) use line::{Item, Line};
 pub(crate) use section::{Parsed, Section};
 

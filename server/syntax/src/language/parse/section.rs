@@ -2,7 +2,8 @@
 //! between two automata.
 
 use super::Line;
-use crate::text::token::{Packed, Role, Statement, is_definition};
+use super::line::is_definition;
+use crate::text::token::{Packed, Role, Statement};
 
 /// The parsed lines of one section. All offsets count from the section's start, so the section stays valid when the
 /// text before it changes.
@@ -11,6 +12,10 @@ pub(crate) struct Section {
     pub(crate) length: u32,
     lines: Vec<Record>,
     tokens: Vec<Packed>,
+    /// The indices of the `import` and `const` lines, so that an edit need not search a long section for them.
+    naming: Vec<usize>,
+    /// Whether a line lacks a closing bracket, which an edit after the section could supply.
+    pub(crate) is_left_open: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,11 +36,22 @@ pub(crate) struct Parsed {
     pub(crate) tokens: Vec<Packed>,
     pub(crate) length: u32,
     pub(crate) ending: u8,
+    pub(crate) is_left_open: bool,
+}
+
+impl Parsed {
+    /// Whether the statement is of a kind that may go on over lines inside its brackets.
+    pub(crate) fn may_continue(&self) -> bool {
+        matches!(self.statement, Statement::Assert | Statement::Import)
+            || (self.statement == Statement::Header && self.faulty && is_definition(&self.tokens))
+    }
 }
 
 impl Section {
     pub(crate) fn push(&mut self, line: &Parsed) {
         let &Parsed { statement, faulty, ending, .. } = line;
+        self.naming.extend((statement == Statement::Import).then_some(self.lines.len()));
+        self.is_left_open |= line.is_left_open;
         self.lines.push(Record {
             start: self.length,
             first_token: self.tokens.len() as u32,
@@ -45,6 +61,26 @@ impl Section {
         });
         self.tokens.extend_from_slice(&line.tokens);
         self.length += line.length + u32::from(ending);
+    }
+
+    /// A copy in which `reparsed` gives some lines other tokens, and says whether they are faulty. It is given the
+    /// line's start. Comments stay as they are.
+    pub(crate) fn with_tokens<'a>(&self, text: &str, reparsed: impl Fn(u32) -> Option<(&'a [Packed], bool)>) -> Self {
+        let (mut section, mut parsed) = (Self::default(), Parsed::default());
+        for line in self.lines(text, |_| true) {
+            let (tokens, faulty) = reparsed(line.start).unwrap_or((line.tokens, line.faulty));
+            parsed.tokens.clear();
+            parsed.tokens.extend(tokens.iter().chain(&line.comment));
+            (parsed.statement, parsed.faulty, parsed.length) = (line.statement, faulty, line.text.len() as u32);
+            parsed.ending = (line.next - line.start - parsed.length) as u8;
+            section.push(&parsed);
+        }
+        section
+    }
+
+    /// The `import` and `const` lines, given a `text` in which the section starts at `offset`.
+    pub(crate) fn naming_lines<'a>(&'a self, text: &'a str, offset: u32) -> impl Iterator<Item = Line<'a>> {
+        self.naming.iter().map(move |&index| self.line(index, text, offset))
     }
 
     pub(crate) fn shrink(&mut self) {

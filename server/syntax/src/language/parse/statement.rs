@@ -1,16 +1,29 @@
-//! The grammar of statements, except for `assert`, `show`, `import` and definitions, which have their own modules.
+//! The grammar of statements. Imports and definitions have their own modules. What follows `assert`, `show` or `const`
+//! is parsed when the section is lowered, because it depends on the file's constants and automata.
 
 use super::cursor::{Choices, Cursor};
 use crate::text::code::Code;
 use crate::text::lexer::Lex;
 use crate::text::problem::{Problem, cite};
 use crate::text::span::Span;
-use crate::text::token::{Role, Statement, is_epsilon};
+use crate::text::token::{Packed, Role, Statement, is_epsilon};
 
 const KEYWORDS: Choices = Choices {
     what: "a keyword",
     code: Code::UnknownKeyword,
-    words: &["initial", "final", "automaton", "assert", "alphabet", "inputs", "outputs", "combine", "import", "show"],
+    words: &[
+        "initial",
+        "final",
+        "automaton",
+        "assert",
+        "alphabet",
+        "inputs",
+        "outputs",
+        "combine",
+        "import",
+        "show",
+        "const",
+    ],
     synonyms: &[
         ("start", "initial"),
         ("init", "initial"),
@@ -20,6 +33,8 @@ const KEYWORDS: Choices = Choices {
         ("transducer", "automaton"),
         ("include", "import"),
         ("check", "assert"),
+        ("let", "const"),
+        ("constant", "const"),
     ],
 };
 
@@ -55,6 +70,12 @@ impl Cursor<'_> {
                 Statement::Close
             }
             _ if self.ahead(1).kind == Lex::Arrow && !self.is_commented_out() => self.transition(),
+            _ if self.ahead(1).kind == Lex::Open
+                && self.ahead(1).span.start == self.next.span.end
+                && self.rest().any(|it| it.kind == Lex::Arrow) =>
+            {
+                self.transition()
+            }
             _ if KEYWORDS.words.iter().any(|word| self.is_word(self.next, word)) => self.keyword_statement(),
             _ => self.guess(),
         };
@@ -89,6 +110,11 @@ impl Cursor<'_> {
             return self.header();
         } else if has(Lex::Arrow) || (!opens && has(Lex::Colon) && !is_keyword()) {
             return self.transition();
+        } else if self.next.is_name() && self.is_word(self.ahead(1), "=") && !opens {
+            self.fail(|at| {
+                let problem = Problem::error(Code::Syntax, at.next.span, "A constant's line starts with `const`.");
+                problem.with_fix("Insert `const`", Span::at(at.next.span.start), "const ")
+            });
         } else if is_keyword() {
             return self.keyword_statement();
         } else if opens {
@@ -114,7 +140,8 @@ impl Cursor<'_> {
         Statement::Unknown
     }
 
-    fn keyword_statement(&mut self) -> Statement {
+    /// Takes the keyword that starts a statement, and returns the keyword that was meant.
+    pub(crate) fn keyword(&mut self) -> Option<&'static str> {
         let keyword = self.one_of(Role::Keyword, &KEYWORDS);
         if self.next.kind == Lex::Colon && keyword != Some("automaton") {
             self.fail(|at| {
@@ -123,15 +150,28 @@ impl Cursor<'_> {
             });
             self.skip();
         }
-        let (statement, role, what) = match keyword {
+        keyword
+    }
+
+    /// Leaves the rest of a statement to be parsed later, as one token.
+    fn defer(&mut self, statement: Statement) -> Statement {
+        if let Some(last) = self.rest().last() {
+            let span = self.next.span.cover(last.span);
+            self.resume(span, [Packed::new(Role::Unknown, span)]);
+        }
+        statement
+    }
+
+    fn keyword_statement(&mut self) -> Statement {
+        let (statement, role, what) = match self.keyword() {
             Some("initial") => (Statement::Initial, Role::State, "a state"),
             Some("final") => (Statement::Final, Role::State, "a state"),
             Some("alphabet") => (Statement::Alphabet, Role::Letter, "a letter"),
             Some("inputs") => (Statement::Inputs, Role::Letter, "a letter"),
             Some("outputs") => (Statement::Outputs, Role::Letter, "a letter"),
             Some("automaton") => return self.header(),
-            Some("assert") => return self.assertion(),
-            Some("show") => return self.show(),
+            Some("assert" | "show") => return self.defer(Statement::Assert),
+            Some("const") => return self.defer(Statement::Import),
             Some("import") => return self.import(),
             _ => {
                 self.one_of(Role::Keyword, &COMBINATIONS);
@@ -187,7 +227,7 @@ impl Cursor<'_> {
             return self.fail(|at| at.expected(what));
         }
         self.take(Role::Punctuation);
-        self.name(Role::Number, what);
+        self.number(what);
         self.punctuation(Lex::Close, ")");
     }
 
