@@ -5,6 +5,7 @@
 #[path = "../tests/product/client.rs"]
 mod client;
 mod editing;
+mod families;
 mod inputs;
 mod measure;
 mod peers;
@@ -22,6 +23,7 @@ fn main() {
         ("compose", peers::compose),
         ("check", peers::check),
         ("witness", peers::where_it_never_ends),
+        ("families", families::run),
         ("tenfold", scaling::tenfold),
         ("pairs", scaling::pairs),
         ("growth", scaling::growth),

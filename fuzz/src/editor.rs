@@ -30,10 +30,11 @@ pub fn editor(input: &[u8]) {
     let (whole, budget) =
         (analysis.document().span(), || Budget::unlimited().with_patience(500).with_work_limit(20_000));
     _ = (analysis.report(""), analysis.lenses(), analysis.symbols(), analysis.folds());
-    _ = (analysis.assertion_hints(whole), analysis.delay_hints(whole, &budget()));
+    _ = (analysis.assertion_hints(whole), analysis.delay_hints(whole, &budget()), analysis.constant_hints(whole));
     let cursor = (0..=text.len() * usize::from(place) / 255).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0) as u32;
     for offset in problems.iter().map(|problem| problem.span.start).take(2).chain([cursor]) {
         _ = (analysis.hover(offset, &budget()), analysis.definition(offset), analysis.rename(offset, "new", &[]));
+        _ = (analysis.signature(offset), analysis.references(offset, &[]));
         analysis.picture(offset, (None, (place % 2 == 0).then_some("a b")), &|_| ().into(), &budget());
         assert!(analysis.completions(offset).is_none_or(|it| text.get(it.span.range()).is_some()));
         for action in analysis.offers(Span::at(offset), &budget()) {

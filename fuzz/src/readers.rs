@@ -16,7 +16,10 @@ pub fn wfa(input: &[u8]) {
     check(&document);
     let formatted = document.update(Edit::apply(&document.format(), &text));
     assert_eq!(formatted.format(), [], "formatting twice");
-    let models = |document: &Document| Vec::from_iter(document.automata().iter().map(|it| it.model.clone()));
+    let models = |document: &Document| {
+        Vec::from_iter(document.automata().iter().map(|it| (it.model.clone(), it.family().cloned())))
+    };
+    assert_eq!(formatted.visible_constants(), document.visible_constants());
     assert_eq!(models(&formatted), models(&document), "formatting changes a meaning");
     assert_eq!(formatted.asserts().len(), document.asserts().len());
     assert_eq!(formatted.text().matches('#').count(), text.matches('#').count());

@@ -140,13 +140,15 @@ fn a_circle_is_seen_past_test_modules_and_not_within_them() {
 }
 
 #[test]
-fn the_engines_imports_lead_only_upwards() {
-    let (uses, order) = uses_in_crate("automata/src/lib.rs");
-    let rank = |name: &Name| order.iter().position(|top| *top == name[0]).unwrap();
-    for (module, used) in uses.iter().flat_map(|(module, all)| all.iter().map(move |used| (module, used))) {
-        assert!(rank(used) <= rank(module), "{module:?} uses {used:?}, which comes later");
+fn the_imports_of_the_engine_and_of_syntax_lead_only_upwards() {
+    for root in ["automata/src/lib.rs", "syntax/src/lib.rs"] {
+        let (uses, order) = uses_in_crate(root);
+        let rank = |name: &Name| order.iter().position(|top| *top == name[0]).unwrap();
+        for (module, used) in uses.iter().flat_map(|(module, all)| all.iter().map(move |used| (module, used))) {
+            assert!(rank(used) <= rank(module), "{module:?} uses {used:?}, which comes later");
+        }
     }
-    assert_no_circle(uses);
+    assert_no_circle(uses_in_crate("automata/src/lib.rs").0);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod client;
 mod command;
 mod command_line;
 mod corpus;
+mod families;
 mod faults;
 mod features;
 mod file_names;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use wfa_automata::{Comparison, Rational};
 
 use crate::document::Document;
-use crate::language::assertion::{Assert, Name, Predicate, Property};
+use crate::language::assertion::{Assert, Predicate, Property};
 use crate::language::literal::Literal;
+use crate::language::name::Name;
 use crate::text::span::Span;
 
 /// An `assert` line whose predicate is of a kind that a [`Claim`] can hold.

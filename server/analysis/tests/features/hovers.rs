@@ -4,7 +4,7 @@ use wfa_automata::{Budget, Rational};
 
 use crate::Fixture;
 
-fn hover(text: &str) -> String {
+pub(crate) fn hover(text: &str) -> String {
     let mut fixture = Fixture::new(text);
     fixture.checked().hover(fixture.cursor, &Budget::unlimited()).unwrap().1
 }

@@ -1,6 +1,7 @@
 //! Each feature on tiny texts. `‸` marks the cursor, `; ` ends a line, and `//- NAME` starts a further file.
 
 mod completion;
+mod families;
 mod glance;
 mod hovers;
 mod imports;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use wfa_automata::{Budget, Rational};
 
-use super::assertion::Name;
 use super::expression::{Evaluator, Expression, Known, Mention, MentionKind, Scanned, Scanner, Scope, Stop, Value};
+use super::name::Name;
 use crate::text::code::Code;
 use crate::text::problem::{Problem, cite};
 use crate::text::span::Span;

@@ -2,7 +2,7 @@
 
 use wfa_automata::Measure;
 
-use super::assertion::Name;
+use super::name::Name;
 use crate::dialect::reading::Format;
 use crate::dialect::{Kind, Tool};
 use crate::style::Labels;

@@ -12,6 +12,7 @@ pub(crate) mod import_options;
 pub(crate) mod layout;
 pub(crate) mod literal;
 pub(crate) mod lower;
+pub(crate) mod name;
 pub(crate) mod parse;
 pub(crate) mod printer;
 pub(crate) mod surroundings;

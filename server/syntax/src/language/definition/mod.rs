@@ -8,7 +8,7 @@ pub use pattern::Pattern;
 pub(crate) use pattern::Piece;
 use wfa_automata::Operator;
 
-use super::assertion::Name;
+use super::name::Name;
 use crate::text::span::Span;
 
 /// An expression, stored as a list of terms in which each operation comes after its operands. The last term is the

@@ -3,9 +3,9 @@
 use wfa_automata::{Measure, Operator};
 
 use super::pattern;
-use crate::language::assertion::Name;
 use crate::language::definition::{Definition, Term, TermKind};
 use crate::language::formulas::Formulas;
+use crate::language::name::Name;
 use crate::language::parse::Line;
 use crate::text::code::Code;
 

@@ -8,12 +8,13 @@ mod header;
 mod import;
 mod pattern;
 
-use super::assertion::{Assert, Import, Name};
+use super::assertion::{Assert, Import};
 use super::automaton::Automaton;
 use super::expression::Mention;
 use super::formulas::Formulas;
 use super::import_options::ImportOptions;
 use super::layout::Reparsed;
+use super::name::Name;
 use super::parse::{Line, Section, explain_line};
 use super::surroundings::Environment;
 use crate::text::code::Code;

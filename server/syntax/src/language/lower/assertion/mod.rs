@@ -6,12 +6,13 @@ mod word;
 
 use wfa_automata::{Comparison, Rational};
 
-use crate::language::assertion::{Assert, Name, Predicate, Property};
+use crate::language::assertion::{Assert, Predicate, Property};
 use crate::language::automaton::Automaton;
 use crate::language::expression::Scanned;
 use crate::language::formulas::Formulas;
 use crate::language::layout::Reparsed;
 use crate::language::literal::Literal;
+use crate::language::name::Name;
 use crate::language::parse::{Choices, Cursor};
 use crate::text::code::Code;
 use crate::text::lexer::Lex;

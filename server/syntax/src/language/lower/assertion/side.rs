@@ -6,7 +6,6 @@ use std::sync::Arc;
 use wfa_automata::{Operator, Rational};
 
 use super::Reader;
-use crate::language::assertion::Name;
 use crate::language::automaton::{Automaton, SourceMap};
 use crate::language::constants::as_number;
 use crate::language::definition::{Definition, Term, TermKind};
@@ -14,6 +13,7 @@ use crate::language::expression::{Scanned, Scanner};
 use crate::language::formulas::Formulas;
 use crate::language::layout::spaced_definition;
 use crate::language::lower::definition;
+use crate::language::name::Name;
 use crate::language::parse::Cursor;
 use crate::text::code::Code;
 use crate::text::lexer::Lex;

@@ -1,8 +1,8 @@
 //! The word in `A(…)`. Its letters may have arguments, and its repeats may be folded as messages fold them: `(a b)^3`.
 
 use super::Reader;
-use crate::language::assertion::Name;
 use crate::language::expression::{Scanned, Scanner, write_applied};
+use crate::language::name::Name;
 use crate::text::code::Code;
 use crate::text::lexer::Lex;
 use crate::text::problem::Problem;
