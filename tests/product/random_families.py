@@ -47,28 +47,29 @@ def applied(head, values):
     return f"{head}({', '.join(map(spelt, values))})" if values else head
 
 
+FORMS = {
+    "int": [
+        "{int} + {int}", "{int} - {int} * {int}", "{int} % 3", "({int}) // 2", "-{int}", "len({list})", "len({set})",
+        "min({int}, {int})", "max({list} + [0])", "abs({int})", "sum({list})", "({int} if {bool} else {int})",
+        "({list} + [1, 2])[-1]", "({list} + [1, 2])[({int}) % 3]", "{int} % -2",
+    ],
+    "number": ["{int}", "{int} / 4 - {int}", "({int}) / ({int} + 5)", "{int} / 2 // 1"],
+    "bool": [
+        "{int} < {int}", "{int} <= {int} != {int}", "{int} in {list}", "{int} not in {set}", "not {bool}",
+        "{bool} and {bool} or {bool}", "{set} <= {set}", "{list} == {list}", "{list} < {list}",
+        "any(v > {int} for v in {list})", "all([v != {int} for v in {set}])",
+    ],
+    "list": [
+        "[{int}, {int}]", "{list} + {list}", "({list})[1:]", "({list})[::-1]", "({list})[-2:{int}]", "sorted({set})",
+        "[v * {int} for v in {list} if {bool}]", "[{int}] * 2", ("({int}..2)", "list(range({int}, 3))"),
+    ],
+    "set": ["{{{int}, {int}}}", "{set} | {set} & {set}", "{set} - {set}", "{{v % 2 for v in {list}}}"],
+}  # fmt: skip
+LEAVES = {"int": ["0", "1", "2", "K"], "bool": ["true", "false"], "list": ["[]", "[1]", "L"], "set": ["{1}"]}
+
+
 class Writer:
     """Writes expressions of a given kind over the names in `scope`, as pairs of wfa's text and Python's."""
-
-    FORMS = {
-        "int": [
-            "{int} + {int}", "{int} - {int} * {int}", "{int} % 3", "({int}) // 2", "-{int}", "len({list})", "len({set})",
-            "min({int}, {int})", "max({list} + [0])", "abs({int})", "sum({list})", "({int} if {bool} else {int})",
-            "({list} + [1, 2])[-1]", "({list} + [1, 2])[({int}) % 3]", "{int} % -2",
-        ],
-        "number": ["{int}", "{int} / 4 - {int}", "({int}) / ({int} + 5)", "{int} / 2 // 1"],
-        "bool": [
-            "{int} < {int}", "{int} <= {int} != {int}", "{int} in {list}", "{int} not in {set}", "not {bool}",
-            "{bool} and {bool} or {bool}", "{set} <= {set}", "{list} == {list}", "{list} < {list}",
-            "any(v > {int} for v in {list})", "all([v != {int} for v in {set}])",
-        ],
-        "list": [
-            "[{int}, {int}]", "{list} + {list}", "({list})[1:]", "({list})[::-1]", "({list})[-2:{int}]", "sorted({set})",
-            "[v * {int} for v in {list} if {bool}]", "[{int}] * 2", ("({int}..2)", "list(range({int}, 3))"),
-        ],
-        "set": ["{{{int}, {int}}}", "{set} | {set} & {set}", "{set} - {set}", "{{v % 2 for v in {list}}}"],
-    }  # fmt: skip
-    LEAVES = {"int": ["0", "1", "2", "K"], "bool": ["true", "false"], "list": ["[]", "[1]", "L"], "set": ["{1}"]}
 
     def __init__(self, chance, scope):
         self.chance, self.scope = chance, scope
@@ -76,11 +77,11 @@ class Writer:
     def of(self, kind, depth=2):
         if kind != "number" and (depth == 0 or self.chance.random() < 0.3):
             names = [name for name, own in self.scope.items() if own == kind]
-            leaf = self.chance.choice(self.LEAVES[kind] + 4 * names)
+            leaf = self.chance.choice(LEAVES[kind] + 4 * names)
             return ("{}", "set()") if kind == "set" and self.chance.random() < 0.2 else (leaf, leaf)
-        form = self.chance.choice(self.FORMS[kind])
+        form = self.chance.choice(FORMS[kind])
         texts = form if isinstance(form, tuple) else (form, form)
-        for part in self.FORMS:
+        for part in FORMS:
             while f"{{{part}}}" in texts[0]:
                 inner = [text.replace("{", "\0").replace("}", "\1") for text in self.of(part, depth - 1)]
                 texts = [text.replace(f"{{{part}}}", own, 1) for text, own in zip(texts, inner, strict=True)]
