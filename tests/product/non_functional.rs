@@ -101,7 +101,7 @@ fn what_silences_two_outputs_silences_a_tie_unless_ties_are_asserted_on() {
     let with = |claims: &str| codes(&report(format!("{tied}{claims}"))).join(" ");
     assert_eq!(with(""), "non-functional tied-outputs");
     assert_eq!(with("assert T is not functional"), "");
-    assert_eq!(with("assert T is not functional\nassert T has no ties"), "assertion-failed tied-outputs");
+    assert_eq!(with("assert T is not functional\nassert T has no ties"), "assertion-failed");
     assert_eq!(with("assert not T has no ties"), "non-functional");
 }
 

@@ -147,3 +147,10 @@ fn an_input_need_not_use_every_letter_of_a_rule() {
     let text = format!("{rule}automaton U: word = compose(pattern a:a | b:b | q:q, T)\n");
     expect(wfa("check - --deny warnings", text), 1, "The pattern writes `q`, which T never reads");
 }
+
+#[test]
+fn a_denied_output_that_no_transition_writes_is_reported() {
+    let rule = "automaton T: word = pattern a:one | b:two\n";
+    expect(wfa("check -", format!("{rule}assert not T(a) == tow\n")), 0, "T writes `tow`. Did you mean `two`?");
+    expect_no_warning(&format!("{rule}assert not T(a) == two\n"));
+}

@@ -111,6 +111,7 @@ mod operators;
 
 pub use budget::{Budget, Limit};
 pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
+pub use decide::words::{WordList, WordOrder};
 pub use display::Printable;
 pub use evidence::{
     Ambiguity, Bound, Bounds, Construction, DelaySample, Delays, Difference, Divergence, Drift, Ending, Evaluation,

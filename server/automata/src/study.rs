@@ -6,6 +6,7 @@ use crate::budget::{Budget, Limit};
 use crate::construct;
 use crate::decide::games::{Spoiler, Strategy};
 use crate::decide::thresholds::bounds;
+use crate::decide::words::{WordList, WordOrder, words};
 use crate::decide::{Subject, delays, evaluation, properties};
 use crate::evidence::{
     Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
@@ -110,6 +111,31 @@ impl Study {
         Ok(ties::tie(&self.0, Selection::ALL, budget)?.answer)
     }
 
+    /// Up to `most` ties beside that of [`find_tie`](Self::find_tie), the most legible first. Each is of its own kind:
+    /// its outputs differ in another way than those of the ties before it, and it avoids an edge that each of them
+    /// takes. The search is an attempt, so it may miss some. Each step gets a new budget, and the list ends at the first
+    /// that runs out.
+    ///
+    /// The study keeps the first list that it has made, and later calls return that list.
+    pub fn further_ties(&self, most: usize, budget: &dyn Fn() -> Budget) -> &[TwoRuns] {
+        if self.0.answers.further_ties.get().is_none() {
+            _ = self.0.answers.further_ties.set(ties::further_ties(&self.0, most, budget));
+        }
+        self.known_further_ties()
+    }
+
+    /// The list that [`further_ties`](Self::further_ties) has made, or else an empty one. It neither works nor waits.
+    pub fn known_further_ties(&self) -> &[TwoRuns] {
+        self.0.answers.further_ties.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The first `count` accepted words in the given `order`. Among words that the order does not rank, ordinary letters
+    /// are preferred to blanks and controls. [`WordOrder::Best`] is invalid unless the measure is `sum` or
+    /// `(word, sum)`, and some word is the best.
+    pub fn words(&self, order: WordOrder, count: usize, budget: &Budget) -> Result<WordList, Reason> {
+        words(&self.0, order, count, budget)
+    }
+
     /// The best weight with which a transducer writes `output` for `word`, if it does so at all.
     pub fn weight_of_output(
         &self,
@@ -117,7 +143,7 @@ impl Study {
         output: &Phrase,
         budget: &Budget,
     ) -> Result<Option<Rational>, Reason> {
-        Ok(evaluation::best_writing(self.0.forms.valued(budget)?, word, output, budget)?)
+        Ok(evaluation::best_run_writing(self.0.forms.valued(budget)?, word, output, budget)?.map(|(_, number)| number))
     }
 
     /// An unambiguous transducer that gives each word its best output and weight. Of tied outputs it keeps one.

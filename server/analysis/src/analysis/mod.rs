@@ -6,6 +6,7 @@ mod report;
 mod stale;
 mod standalone;
 mod style;
+mod ties;
 mod unmatched;
 
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! Links a diagnostic about a derived automaton to the lines of the parts that the automaton was built from.
 
-use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Problem, Style, TermKind, notation};
+use wfa_syntax::{ArcPlace, Assert, Automaton, Code, Notation, Predicate, Problem, Style, TermKind, notation};
 
 use super::{Analysis, AssertionCheck};
-use crate::source::{Place, SourceFile, Step};
+use crate::source::{Place, SourceFile, Step, Traced};
 use crate::verdicts::{AutomatonCheck, Finding, Meaning, NoAnswer, Unbuilt};
 use crate::wording::{self, paths};
 
@@ -43,6 +43,17 @@ impl Blamed {
     }
 }
 
+/// The names of the parts that a path goes through, each once.
+pub(super) fn names(traced: &Traced) -> Vec<String> {
+    let mut names = Vec::new();
+    for stretch in &traced.stretches {
+        if !names.contains(&stretch.part) {
+            names.push(stretch.part.clone());
+        }
+    }
+    names
+}
+
 impl Analysis {
     /// Returns the places in the parts that the witness of `problem` passes through, if `problem` is about a derived
     /// automaton. The places can be in any file. Those in this file are also in `problem.related`.
@@ -72,6 +83,11 @@ impl Analysis {
                 let paths = paths::of_finding(Notation::new(meaning.model(), style), finding);
                 self.blame((&self.file, index), meaning, &paths, problem)
             }
+            None if self.document().is_archive() => {
+                let message = format!("{}: {}", notation::name(&automaton.name), problem.message);
+                let names_itself = problem.span == automaton.name_span;
+                (if names_itself { problem } else { Problem { message, ..problem } }, Vec::new())
+            }
             None => (problem, Vec::new()),
         }
     }
@@ -83,7 +99,10 @@ impl Analysis {
         assertion: &Assert,
         check: &AssertionCheck,
     ) -> Option<(Problem, Vec<Blamed>)> {
-        let (problem, subject) = (self.objection(assertion, check, check.task.result()?)?, &check.operands[0]);
+        let (mut problem, subject) = (self.objection(assertion, check, check.task.result()?)?, &check.operands[0]);
+        if let Some(meaning) = subject.machine()?.known().filter(|_| assertion.predicate == Predicate::HasNoTies) {
+            problem.message += &self.further_ties(subject, meaning, self.style_of(subject));
+        }
         let meaning = subject.machine()?.known().filter(|_| is_built(subject.automaton()));
         let Some((meaning, outcome)) = meaning.zip(check.outcome()) else { return Some((problem, Vec::new())) };
         let paths = paths::of_outcome(Notation::new(meaning.model(), self.style_of(subject)), outcome);
@@ -120,7 +139,11 @@ impl Analysis {
             }));
         }
         if problem.code != Code::Nondeterministic {
-            let between = paths::between(&Vec::from_iter(traced.iter().map(|it| &it.between[..])));
+            let mut between = paths::between(&Vec::from_iter(traced.iter().map(|it| &it.between[..])));
+            if let ([first, second], false) = (&traced[..], problem.code == Code::NotTwinned) {
+                let origins = wording::origins(&[names(first), names(second)], &file.automaton(index).name);
+                between.extend(origins.map(|origins| format!("\n{origins}")));
+            }
             problem.message.insert_str(problem.message.find('\n').unwrap_or(problem.message.len()), &between);
         }
         let own = parts.iter().filter(|it| it.place.path == self.file.path);

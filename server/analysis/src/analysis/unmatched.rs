@@ -1,9 +1,12 @@
 //! Warnings about letters that can never match. Such letters would otherwise silently make an assertion hold, or remove
 //! paths from an automaton.
 
-use wfa_syntax::{Assert, Code, Name, Problem, Role, Severity, closest, notation};
+use wfa_automata::Budget;
+use wfa_syntax::{Assert, Code, Name, Predicate, Problem, Role, Severity, Value, closest, notation};
 
 use super::{Analysis, AssertionCheck};
+use crate::source::Pedigree;
+use crate::verdicts::Evidence;
 
 /// The most unmatched letters that are reported for one word or definition. When there are more, they probably share
 /// one cause, so the first few are enough.
@@ -11,9 +14,18 @@ const MOST_REPORTED: usize = 10;
 /// The most letters of an automaton that are searched for a similar spelling to suggest.
 const MOST_COMPARED: usize = 5000;
 
+/// The work limit for finding where a word gets stuck. It is done for each report of the diagnostics, outside any job.
+const EXPLAINING_WORK: u64 = 2_000_000;
+
 impl Analysis {
-    /// Returns a warning for each letter in an assertion's word that the assertion's subject does not have.
+    /// Returns the diagnostics on the letters of an assertion's word that its subject cannot read.
     pub(super) fn unread_letters(&self, assertion: &Assert, check: &AssertionCheck) -> Vec<Problem> {
+        self.unknown_labels(assertion, check).into_iter().chain(self.why_no_value(assertion, check)).collect()
+    }
+
+    /// Returns a warning for each letter in an assertion's word that the assertion's subject does not have, and
+    /// for each such output in a value that the assertion denies.
+    fn unknown_labels(&self, assertion: &Assert, check: &AssertionCheck) -> Vec<Problem> {
         let (subject, style) = (&check.operands[0], self.style_of(&check.operands[0]));
         let model = subject.machine().filter(|machine| !machine.has_wildcards()).and_then(|machine| machine.shown());
         let (Some(word), Some(model)) = (assertion.predicate.word(), model) else { return Vec::new() };
@@ -32,7 +44,31 @@ impl Analysis {
         };
         // A folded word repeats its letters.
         let mut seen = rustc_hash::FxHashSet::default();
-        word.iter().filter(|letter| seen.insert(letter.span)).filter_map(unread).take(MOST_REPORTED).collect()
+        let letters = word.iter().filter(|letter| seen.insert(letter.span));
+        let mut problems = Vec::from_iter(letters.filter_map(unread).take(MOST_REPORTED));
+        if let (Predicate::Value(_, literal), true) = (&assertion.predicate, assertion.negated)
+            && let Ok(Value::Word(output) | Value::WordSum(output, _)) = literal.read_in(model.measure(), style)
+            && let Some(symbol) = output.iter().find(|symbol| model.outputs().find(symbol).is_none())
+        {
+            let (name, shown) = (subject.label(), style.spelling(1, std::slice::from_ref(symbol)));
+            let similar = closest(symbol, model.outputs().iter().take(MOST_COMPARED));
+            let advice =
+                similar.filter(|_| shown == *symbol).map(|it| format!(" Did you mean `{}`?", notation::name(it)));
+            let message = format!("No transition of {name} writes `{shown}`.{}", advice.unwrap_or_default());
+            problems.push(Problem::warning(Code::UnmatchedLetter, literal.span, message));
+        }
+        problems
+    }
+
+    /// Says where the word of `assertion` gets stuck, if it has no value and the line shows that, or fails because of it.
+    fn why_no_value(&self, assertion: &Assert, check: &AssertionCheck) -> Option<Problem> {
+        let (outcome, subject) = (check.outcome()?, &check.operands[0]);
+        let is_rejected = matches!(&outcome.evidence, Evidence::Values(values) if values.is_empty());
+        let style =
+            (is_rejected && (assertion.predicate.is_shown() || !outcome.holds)).then(|| self.style_of(subject))?;
+        let (word, budget) = (outcome.letters(assertion, style)?, Budget::unlimited().with_work_limit(EXPLAINING_WORK));
+        let why = Pedigree::of(subject, style)?.why_no_value(&subject.label(), &word, &budget)?;
+        Some(Problem::new(Severity::Information, Code::UnmatchedLetter, assertion.body, why))
     }
 
     /// Returns the problems with unmatched letters in definitions: an automaton's name that a pattern takes for a

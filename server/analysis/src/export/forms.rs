@@ -82,7 +82,14 @@ impl Export {
     #[must_use]
     pub fn replaced_by(self, form: &Construction) -> Self {
         let legend = legend(Notation::new(&self.model, self.style), form);
-        Self { legend, model: form.model.clone(), unexpanded: None, has_combined_runs: form.combined, ..self }
+        Self {
+            legend,
+            model: form.model.clone(),
+            unexpanded: None,
+            pedigree: None,
+            has_combined_runs: form.combined,
+            ..self
+        }
     }
 
     /// Whether some word of the original automaton had runs of different weights, of which the form keeps only the

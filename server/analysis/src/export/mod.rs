@@ -3,6 +3,7 @@
 
 mod best;
 mod forms;
+mod lookup;
 mod parts;
 mod queries;
 mod refusal;
@@ -11,12 +12,13 @@ mod writing;
 use std::sync::Arc;
 
 pub use forms::Form;
-pub use queries::Evaluated;
+pub use lookup::{Evaluated, Lookup, WordValue};
 pub use refusal::Refusal;
 use wfa_automata::Model;
 use wfa_syntax::{Automaton, Declarations, Dialect, Problem, Style, Unexpanded};
 pub use writing::{Output, Target};
 
+use crate::source::Pedigree;
 use crate::verdicts::Machine;
 
 /// An automaton with everything that is needed to write it, but without the text that it was read from.
@@ -38,6 +40,8 @@ pub struct Export {
     has_combined_runs: bool,
     /// The problems that [`losses`](Self::losses) returns. Their spans are meaningless.
     losses: Vec<Problem>,
+    /// The definition that `model` was built from, unless the model was written or has been replaced.
+    pedigree: Option<Arc<Pedigree>>,
 }
 
 impl Export {
@@ -55,6 +59,7 @@ impl Export {
             legend: Vec::new(),
             has_combined_runs: false,
             losses: Vec::new(),
+            pedigree: None,
         })
     }
 
@@ -66,7 +71,7 @@ impl Export {
     }
 
     pub(crate) fn with_model(self, model: Arc<Model>) -> Self {
-        Self { model, ..self }
+        Self { model, pedigree: None, ..self }
     }
 
     fn refusal(&self, why: impl Into<Refusal>) -> Refusal {

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use wfa_automata::{Budget, Operator};
-use wfa_syntax::{Declarations, Problem, Span, Style, line_ending};
+use wfa_syntax::{Declarations, Problem, Span, Style, line_ending, notation};
 
 use super::Export;
 use super::refusal::Refusal;
 use crate::analysis::Analysis;
-use crate::source::Binding;
-use crate::verdicts::{Machine, NoAnswer, Part, Recipe};
+use crate::source::{Binding, Pedigree, Place, definitions, reached};
+use crate::verdicts::{Machine, NoAnswer, Part, Recipe, Unbuilt};
 use crate::wording;
 
 impl Analysis {
@@ -24,25 +23,28 @@ impl Analysis {
             Some(written) => Some(Ok(written.styled(style))),
             None => {
                 let export = Export::of_machine(name, machine, automaton.declarations.clone(), (style, ending), budget);
-                Some(export.map(|export| Export { losses: losses(binding), ..export }))
+                let losses = || definitions(binding).into_iter().flat_map(|it| it.mismatches()).collect();
+                let pedigree = Pedigree::of(binding, style).map(Arc::new);
+                let export = export.map_err(|refusal| refusal.blaming(faulty_expression(binding)));
+                Some(export.map(|export| Export { losses: losses(), pedigree, ..export }))
             }
         }
     }
 }
 
-/// Collects the mismatches between operands in the definition `root`, which has been built, and in all the definitions
-/// that it names, directly or indirectly.
-fn losses(root: &Binding) -> Vec<Problem> {
-    let (mut losses, mut pending, mut seen) = (Vec::new(), vec![(&root.file, root.index)], FxHashSet::default());
-    while let Some((file, index)) = pending.pop() {
-        let Some(resolved) = file.links.resolved.get(&index).filter(|_| seen.insert((&file.path, index))) else {
-            continue;
+/// The expression that has kept a family from being built, where the family is `root` or one of its parts. If the budget
+/// ran out, a line on the argument that kept growing comes with it.
+fn faulty_expression(root: &Binding) -> Option<(Place, String)> {
+    reached(root).into_iter().find_map(|(file, index)| {
+        let (automaton, machine) = (file.automaton(index), &file.checks.get(index)?.as_ref()?.machine);
+        let (fault, line) = match (machine.failure(), machine.growth.get()) {
+            (Some(Unbuilt::Family(fault)), _) if automaton.family().is_some() => (fault.place, String::new()),
+            (_, growth) => {
+                (growth?.place, format!("{} was not built: {}\n", notation::name(&automaton.name), growth?.message))
+            }
         };
-        losses.extend(resolved.mismatches());
-        let referents = resolved.terms.iter().filter_map(|term| term.referent.as_ref());
-        pending.extend(referents.map(|it| (it.file.as_ref().unwrap_or(file), it.index)));
-    }
-    losses
+        Some((file.place(automaton.map.expression(fault)?), line))
+    })
 }
 
 impl Export {
@@ -92,6 +94,7 @@ impl Export {
             legend: Vec::new(),
             has_combined_runs: false,
             losses: Vec::new(),
+            pedigree: None,
         })
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use wfa_automata::{Limit, Measure, Obstacle, Reason};
 use wfa_syntax::{Notation, Style, Unwritable, notation};
 
+use crate::source::Place;
 use crate::verdicts::{Meaning, NoAnswer, Obstruction};
 use crate::wording;
 
@@ -13,6 +14,8 @@ use crate::wording;
 pub struct Refusal {
     cause: Box<Cause>,
     style: Style,
+    /// The expression of a family that is to blame, and what to say about it before the cause.
+    blame: Option<Box<(Place, String)>>,
 }
 
 pub(super) enum Cause {
@@ -41,6 +44,15 @@ impl Refusal {
         Self { style, ..self }
     }
 
+    pub(super) fn blaming(self, blame: Option<(Place, String)>) -> Self {
+        Self { blame: blame.map(Box::new), ..self }
+    }
+
+    /// The expression that is to blame, if a family could not be built.
+    pub fn place(&self) -> Option<&Place> {
+        self.blame.as_deref().map(|(place, _)| place)
+    }
+
     /// Whether the answer would need the runs of a word added up, as in the log semiring.
     pub fn needs_log_semiring(&self) -> bool {
         matches!(*self.cause, Cause::NoAnswer(NoAnswer::RunsAddUp(..)))
@@ -57,8 +69,8 @@ impl Refusal {
 
 impl fmt::Display for Refusal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.cause {
-            Cause::NoForm { name, kind, meaning, obstruction } => {
+        self.blame.iter().try_for_each(|blame| out.write_str(&blame.1))?;
+        match &*self.cause { Cause::NoForm { name, kind, meaning, obstruction } => {
                 let why = wording::describe_obstruction(Notation::new(meaning.model(), self.style), obstruction, meaning.stand_ins());
                 write!(out, "{} has no {kind} form. {why}", notation::name(name))
             }
@@ -92,7 +104,7 @@ impl std::error::Error for Refusal {}
 
 impl From<Cause> for Refusal {
     fn from(cause: Cause) -> Self {
-        Self { cause: Box::new(cause), style: Style::default() }
+        Self { cause: Box::new(cause), style: Style::default(), blame: None }
     }
 }
 

@@ -69,10 +69,21 @@ impl AutomatonCheck {
         let mut findings = Vec::from_iter(self.results.unbounded_cycle.get().map(|it| Finding::UnboundedCycle(it)));
         if let Some(meaning) = self.meaning().filter(|_| self.functional().is_some() || self.twinned().is_some()) {
             self.add_witnesses(meaning.model(), denied, &mut findings);
-            if let Some(Ok(Some(tie))) = self.results.ties.get()
-                && !expected.has_ties.unwrap_or(denied.contains(&Property::Functional))
-            {
-                findings.push(Finding::TiedOutputs(tie));
+            if let Some(Ok(Some(first))) = self.results.ties.get() {
+                let ties = [first].into_iter().chain(meaning.study.known_further_ties());
+                // A tie is also a word with two outputs. That finding stays where its repairs may be wanted, which an
+                // automaton that is built from parts does not have.
+                if self.machine.written().is_none() {
+                    let is_tie = |runs: &TwoRuns| {
+                        ties.clone()
+                            .any(|tie| tie.word == runs.word && runs.values.iter().all(|it| tie.values.contains(it)))
+                    };
+                    findings.retain(|it| !matches!(it, Finding::NonFunctional { runs, .. } if is_tie(runs)));
+                }
+                // An assertion on the ties reports them itself, if it fails.
+                if expected.has_ties.is_none() && !denied.contains(&Property::Functional) {
+                    findings.extend(ties.map(Finding::TiedOutputs));
+                }
             }
             if matches!(self.determinizable(), Some(Verdict::Yes(()))) && !denied.contains(&Property::Deterministic) {
                 findings.extend(meaning.model().clashes().take(most).map(Finding::Nondeterministic));

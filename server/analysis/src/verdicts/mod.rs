@@ -10,6 +10,7 @@ mod limits;
 mod machine;
 mod meaning;
 mod mismatch;
+mod no_value;
 mod task;
 
 pub(crate) use assertion::{Evidence, Outcome, decide};
@@ -23,5 +24,6 @@ pub(crate) use meaning::{
     Hindrance, Meaning, Misapplied, NoAnswer, Obstruction, PartName, Provenance, RUNS_ADD_UP, Unbuilt,
 };
 pub(crate) use mismatch::{Mismatch, Rejection, passed_word};
+pub(crate) use no_value::{NoValue, Passed, Stage};
 pub use task::Job;
 pub(crate) use task::Task;

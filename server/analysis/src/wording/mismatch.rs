@@ -127,7 +127,7 @@ pub(crate) fn rejection(subject: &str, notation: Notation<'_>, word: &[String], 
 }
 
 /// Capitalizes a leading "the". Any other text starts with a name or with code, which must keep its case.
-fn capitalized(text: String) -> String {
+pub(super) fn capitalized(text: String) -> String {
     text.strip_prefix("the ").map_or(text.clone(), |rest| format!("The {rest}"))
 }
 

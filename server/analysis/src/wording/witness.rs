@@ -204,7 +204,8 @@ pub(crate) fn value_range(style: Style, ValueRange { inf, sup, .. }: &ValueRange
     let interval = range(style, &Bounds { inf: inf.bound.clone(), sup: sup.bound.clone() });
     match (inf.exact, sup.exact) {
         (true, true) => interval,
-        (false, _) => format!("{interval}, of which the lower end is only a bound"),
+        (false, false) => format!("{interval}, of which both ends are only bounds"),
+        (false, true) => format!("{interval}, of which the lower end is only a bound"),
         (true, false) => format!("{interval}, of which the upper end is only a bound"),
     }
 }

@@ -123,7 +123,7 @@ fn patterns_write_in_order_and_the_best_output_is_traced() {
     check("automaton D = best(pattern a:x<1>* b | a:x* c); assert D is unambiguous", &[]);
     for tied in ["a:x b<1> | a:y<1> b", "a:y<1> b | a:x b<1>", "a:y b<1> | a:x<1> b"] {
         let (message, places) =
-            blame(&format!("automaton D = union(best(pattern {tied}), pattern a:z<1> b)"), "non-functional");
+            blame(&format!("automaton D = union(best(pattern {tied}), pattern a:z<1> b)"), "tied-outputs");
         let kept = if message.contains("`x`") { "a:x" } else { "a:y" };
         assert!(places.iter().any(|place| place.contains(kept)), "{message} {places:?}");
     }

@@ -48,7 +48,10 @@ fn so_is_any_word() {
         trace(TWO_VALUES, Some("a \"b\"")),
         "“a b” is worth 4, and has 2 runs. start 0 0 0, a 2 1 -1, b 4 3 -1, end 4 3 -1"
     );
-    assert_eq!(trace(TWO_VALUES, Some("a z b")), "Rejected: no run reads letter 2, “z”. start 0, a 1");
+    assert_eq!(
+        trace(TWO_VALUES, Some("a z b")),
+        "Rejected. A reads “a”, and then expects “b”, and not “z”. That is letter 2. start 0, a 1"
+    );
     assert_eq!(
         trace("automaton A: sum {; initial p; final r; p -> q : a; q -> r : eps | 2; }", Some("a")),
         "“a” is worth 2. start 0, a 2, end 2"

@@ -14,6 +14,7 @@ use crate::graph::{
     BEGIN, Digraph, END, EPSILON, FINISH, FIRST_INNER, Graph, Id, Interner, LabelId, Letter, Node, START, Step, StepId,
     Table, Tree, shortest_path,
 };
+use crate::model::EdgeId;
 use crate::normal::Valued;
 use crate::paths::{Paths, Valuation, best_paths};
 use crate::weight::{Measure, Phrase, Rational};
@@ -93,20 +94,21 @@ fn ranked_paths(
     Ok([paths, others].concat())
 }
 
-/// The best number among the runs of a transducer that read `word` and write `output`.
-pub(crate) fn best_writing(
+/// A best run of a transducer among those that read `word` and write `output`, with its number.
+pub(crate) fn best_run_writing(
     valued: &Valued,
     word: &[Letter],
     output: &Phrase,
     budget: &Budget,
-) -> Result<Option<Rational>, Limit> {
+) -> Result<Option<(Vec<EdgeId>, Rational)>, Limit> {
     if word.iter().any(|&letter| letter as usize >= valued.model.letters().len()) {
         return Ok(None);
     }
     let ((runs, origins), wanted) = (runs_on(valued.graph(), word, budget)?, Vec::from_iter(output.symbols()));
     // A node of `runs`, and how much has been written.
     let mut nodes = Interner::<Node, (Node, usize), ()>::new();
-    let (mut steps, mut numbers, mut source) = (Table::default(), Table::default(), nodes.intern((START, 0), &[]));
+    let (mut steps, mut taken, mut source) =
+        (Table::default(), Table::<StepId, StepId>::default(), nodes.intern((START, 0), &[]));
     nodes.intern((END, wanted.len()), &[]);
     while source < nodes.next_id() {
         let (node, written) = *nodes.head(source);
@@ -116,15 +118,17 @@ pub(crate) fn best_writing(
             if wanted[written..].starts_with(&more) {
                 let target = nodes.intern((runs.target(id), written + more.len()), &[]);
                 steps.push(Step { source, target, ..runs.step(id) });
-                numbers.push(valued.number(origins[id]));
+                taken.push(origins[id]);
             }
         }
         source = source.next();
     }
     Graph::ensure_room_to_copy(nodes.len(), 2 * steps.len(), budget)?;
     let (graph, kept) = Graph::new(nodes.len(), steps).trimmed();
-    let best = Paths::new(&graph, numbers.select(&kept), Valuation::Sum, valued.model.combine()).supremum(budget)?;
-    Ok(best.and_then(|best| best.value))
+    let taken = taken.select(&kept);
+    let numbers = taken.iter().map(|&step| valued.number(step)).collect();
+    let best = Paths::new(&graph, numbers, Valuation::Sum, valued.model.combine()).supremum(budget)?;
+    Ok(best.and_then(|best| Some((valued.edges_along(&taken.along(&best.path?)), best.value?))))
 }
 
 /// The trim graph of the accepting paths on `word`, with each step's id in `graph`. Only ε-steps form cycles.

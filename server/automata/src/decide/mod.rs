@@ -7,7 +7,7 @@
 //! | 4, inclusion and equivalence | `compare/inclusion.rs`, `compare/equivalence.rs` |
 //! | 5, realizability | `games/` |
 //! | 6, twinning and determinizability | `twinning.rs`, `determinizability.rs` |
-//! | None | `ambiguity.rs`, `degree.rs`, `delays.rs`, `evaluation.rs`, `compare/residue_sets.rs` |
+//! | None | `ambiguity.rs`, `degree.rs`, `delays.rs`, `evaluation.rs`, `words.rs`, `compare/residue_sets.rs` |
 //!
 //! The procedures of sections 3 and 6 work on a graph over any group. `properties.rs` asks them of a model and replays
 //! their witnesses. The others take a [`Subject`], since they build on those answers. Where a procedure covers only
@@ -23,6 +23,7 @@ pub(crate) mod evaluation;
 pub(crate) mod functionality;
 pub(crate) mod games;
 mod groups;
+mod legible;
 pub(crate) mod long_words;
 pub(crate) mod properties;
 mod ratio_functionality;
@@ -30,5 +31,6 @@ mod subject;
 pub(crate) mod thresholds;
 pub(crate) mod twinning;
 pub(crate) mod witnesses;
+pub(crate) mod words;
 
 pub(crate) use subject::Subject;

@@ -3,6 +3,7 @@
 //! Each procedure lists its methods in its own file: `ambiguity.rs`, `functionality.rs` and `twinning.rs`.
 
 use super::degree::{Multiplying, multiplying_loops};
+use super::legible::legible;
 use super::twinning::{Loops, Purpose};
 use super::witnesses::{replay_drift, replay_multiplier, replay_runs};
 use super::{Subject, ambiguity};
@@ -78,9 +79,11 @@ pub(crate) fn find_two_values(
     if subject.is_known_to_have_bounded_lookahead(budget)? {
         return Ok(Settled::by(Method::Subsets, None));
     }
+    let is_about_outputs = factor == 0;
     let (normal, factor) = (subject.forms.normal(budget)?, &subject.groups(budget)?.factors[factor]);
     let found = subject.dovetailing(selection, budget, |dovetail| factor.two_values(dovetail))?;
     let witness = found.answer.map(|paths| replay_runs(normal, &paths, budget)).transpose()?;
+    let witness = witness.map(|it| if is_about_outputs { legible(subject, it, budget) } else { Ok(it) }).transpose()?;
     assert!(witness.iter().all(|runs| runs.values[0] != runs.values[1]), "the witness's values agree");
     Ok(Settled::by(found.method, witness))
 }

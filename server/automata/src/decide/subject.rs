@@ -35,6 +35,7 @@ pub(crate) struct Answers {
     /// The pruned subsets that showed the automaton to be determinizable, if the plain subsets did not.
     pub(crate) pruned_form: OnceLock<PrunedForm>,
     pub(crate) tie: OnceLock<Settled<Option<TwoRuns>>>,
+    pub(crate) further_ties: OnceLock<Vec<TwoRuns>>,
     pub(crate) reweighings: OnceLock<Vec<(EdgeId, Weight)>>,
 }
 

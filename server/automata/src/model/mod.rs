@@ -5,6 +5,7 @@ mod automaton;
 mod builder;
 mod edge;
 mod names;
+mod oddness;
 mod replay;
 mod shortest;
 
@@ -13,3 +14,4 @@ pub use automaton::Model;
 pub use builder::{ModelBuilder, ModelError};
 pub use edge::{Edge, EdgeId, Run, State, Word};
 pub use names::Names;
+pub(crate) use oddness::Oddness;

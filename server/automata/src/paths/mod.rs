@@ -3,6 +3,7 @@
 mod counters;
 mod cycles;
 mod discounted;
+mod first_words;
 mod linear_sets;
 mod longest;
 mod narrowing;
@@ -15,6 +16,7 @@ mod threshold;
 
 pub(crate) use counters::{CountedGraph, Counters, PeriodId};
 pub(crate) use cycles::{Cycles, simple_paths};
+pub(crate) use first_words::first_words;
 pub(crate) use linear_sets::{FIRST_TURN, LinearSolver, Rounds, search_linear_sets};
 pub(crate) use longest::{Longest, longest_path};
 pub(crate) use optimum::{Paths, Valuation};

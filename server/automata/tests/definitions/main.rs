@@ -25,3 +25,4 @@ mod repairs;
 mod tolerance;
 mod trials;
 mod witnesses;
+mod words;

@@ -5,18 +5,18 @@ use std::sync::Arc;
 
 use clap::Args;
 use unicode_normalization::UnicodeNormalization;
-use wfa_analysis::{Analysis, Audience, Export, Workspace, files};
+use wfa_analysis::{Analysis, Audience, Export, Place, Workspace, files};
 use wfa_automata::Names;
-use wfa_syntax::{Code, Problem, Severity, SymbolTable, notation};
+use wfa_syntax::{Code, LineIndex, Problem, Severity, SymbolTable, notation};
 
 use super::flags::Flags;
 use super::status::{Status, Stop, refused, trouble};
-use super::{excerpts, input, output, progress};
+use super::{excerpts, input, output, parts, progress};
 
 #[derive(Args)]
 pub(super) struct Choice {
     /// A file, or - for standard input
-    file: PathBuf,
+    pub(super) file: PathBuf,
     /// Which automaton, if the file has several
     #[arg(long)]
     name: Option<String>,
@@ -25,7 +25,8 @@ pub(super) struct Choice {
 impl Choice {
     pub(super) fn load(&self, flags: &Flags) -> Result<(Export, Source), Stop> {
         let mut source = Source::open(&self.file, flags)?;
-        Ok((source.load(self.name.as_deref(), flags)?, source))
+        let export = source.load(self.name.as_deref(), flags)?;
+        require_constants([&source], flags).map(|()| (export, source))
     }
 }
 
@@ -42,8 +43,15 @@ pub(super) struct TwoChoices {
 impl TwoChoices {
     /// Reads each file with its own `flags`.
     pub(super) fn load(&self, flags: &[Flags; 2]) -> Result<[Export; 2], Stop> {
-        let load = |side: usize| self.open(side, &flags[side])?.load(self.name(side), &flags[side]);
-        Ok([load(0)?, load(1)?])
+        let mut declared = Vec::new();
+        let mut load = |side: usize| {
+            let mut source = self.open(side, &flags[side])?;
+            let export = source.load(self.name(side), &flags[side]);
+            declared.extend(source.workspace.declared_constants().map(String::from));
+            export
+        };
+        let both = [load(0)?, load(1)?];
+        flags[0].require_constants(declared.iter().map(String::as_str)).map(|()| both)
     }
 
     /// Like [`load`](Self::load), for `compose`, where the second automaton reads what the first writes. Unless
@@ -85,7 +93,7 @@ impl TwoChoices {
         {
             left = first.load(self.name(0), &as_acceptor)?;
         }
-        Ok(([left, right], [first, second]))
+        require_constants([&first, &second], &flags[0]).map(|()| ([left, right], [first, second]))
     }
 
     fn open(&self, side: usize, flags: &Flags) -> Result<Source, Stop> {
@@ -189,7 +197,15 @@ impl Source {
             }
         };
         let build = || analysis.exported(name, &flags.budget());
-        progress::during(|| format!("Building {}", notation::name(name)), build).ok_or_else(broken)?.map_err(refused)
+        let built = progress::during(|| format!("Building {}", notation::name(name)), build).ok_or_else(broken)?;
+        built.map_err(|refusal| {
+            let place = refusal.place().map(|Place { path, text, span }| {
+                let (line, column) = LineIndex::new(text).place(span.start);
+                format!("{}:{line}:{column}: ", output::path(&parts::shown_path(path, &self.file, &analysis)))
+            });
+            let (status, message) = refused(refusal);
+            (status, place.unwrap_or_default() + &message)
+        })
     }
 
     /// Returns this source's file if writing the symbol table `bytes` to `place` would harm it. The table does harm if
@@ -244,6 +260,10 @@ impl Source {
             || self.workspace.analysis(&files::identity(path)).is_ok_and(|it| it.document().text() == document.text());
         (!is_piped || has_content()).then_some(objection)
     }
+}
+
+fn require_constants<const COUNT: usize>(sources: [&Source; COUNT], flags: &Flags) -> Result<(), Stop> {
+    flags.require_constants(sources.iter().flat_map(|source| source.workspace.declared_constants()))
 }
 
 fn reading(file: &Path) -> String {

@@ -5,7 +5,7 @@ use std::path::Path;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use wfa_analysis::{Analysis, Blamed};
-use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, Span, line_at};
+use wfa_syntax::{Code, Document, LineIndex, Problem, Severity, Span, line_at, notation};
 
 use super::output::{self, harmless};
 use super::parts;
@@ -19,10 +19,21 @@ const MOST_PLACES: usize = 6;
 /// The most lines that are listed for one run.
 const MOST_STEPS: usize = 10;
 
+/// Whether `problem` says of the two runs of `tie` only that their outputs differ. The tie is then shown in its place,
+/// with its repairs.
+pub(super) fn restates(problem: &Problem, tie: &Problem) -> bool {
+    problem.code == Code::NonFunctional
+        && tie.code == Code::TiedOutputs
+        && !tie.related.is_empty()
+        && problem.related.len() == tie.related.len()
+        && tie.related.iter().all(|step| problem.related.contains(step))
+}
+
 /// Groups the problems that are one finding marked in several places, so that the finding is shown and counted once.
 pub(super) fn merged(problems: &[Problem]) -> Vec<Vec<&Problem>> {
     let (mut groups, mut places) = (Vec::<Vec<&Problem>>::new(), FxHashMap::default());
-    for problem in problems {
+    let ties = Vec::from_iter(problems.iter().filter(|problem| problem.code == Code::TiedOutputs));
+    for problem in problems.iter().filter(|problem| !ties.iter().any(|tie| restates(problem, tie))) {
         let is_apart = problem.is_error() && problem.code != Code::UnboundedEpsilonCycle;
         let key = (problem.severity, &problem.message, &problem.related, is_apart.then_some(problem.span));
         let place = *places.entry(key).or_insert(groups.len());
@@ -123,7 +134,12 @@ impl<'a> Page<'a> {
             }
             notes.push(format!(
                 "{} takes line{} {}",
-                run[0].0.1,
+                run[0]
+                    .0
+                    .1
+                    .rsplit_once(", with ")
+                    .filter(|(_, values)| values.contains(" = "))
+                    .map_or(run[0].0.1, |it| it.0),
                 if numbers.len() == 1 { "" } else { "s" },
                 numbers.join(", ")
             ));
@@ -132,7 +148,14 @@ impl<'a> Page<'a> {
     }
 
     fn snippets(&self, alike: &[&Problem]) -> Vec<Snippet<'a, Annotation<'a>>> {
-        let marks = alike.iter().map(|it| (it.span, self.document.arc_at(it.span).map(|place| place.to_string())));
+        let (automata, is_archive) = (self.document.automata(), self.document.is_archive());
+        let label = |span: Span| {
+            let owner = automata[..automata.partition_point(|it| it.header.start <= span.start)].last();
+            let key = owner.filter(|_| is_archive).map(|it| notation::name(&it.name).into_owned());
+            let arc = self.document.arc_at(span).map(|place| place.to_string());
+            key.into_iter().chain(arc).reduce(|key, arc| format!("{key}, {arc}"))
+        };
+        let marks = alike.iter().map(|it| (it.span, label(it.span)));
         snippets((self.path, self.document.text(), &self.index), &Vec::from_iter(marks), AnnotationKind::Primary)
     }
 }

@@ -31,6 +31,7 @@ pub(super) fn run(Options { file, repair, name }: &Options, flags: &Flags) -> Re
     }
     let mut workspace = flags.workspace(Audience::Terminal)?;
     let analysis = progress::during(|| format!("Reading {}", file.display()), || input::load(&mut workspace, file))?;
+    flags.require_constants(workspace.declared_constants())?;
     // If the file may have been misread, a repair could damage it.
     if let Some(problem) = analysis.reading_problems().find(|it| it.is_error() || it.code == Code::AmbiguousInput) {
         return Err((Status::Failed, format!("{}: settle this first: {}", file.display(), problem.message)));

@@ -11,7 +11,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgAction, ArgMatches, Args};
 use wfa_analysis::{Audience, Input, Limits, Settings, Workspace, files};
 use wfa_automata::{Budget, Measure};
-use wfa_syntax::{Format, Kind, Labels, Tool, read_measure};
+use wfa_syntax::{Constants, Format, Kind, Labels, Tool, closest, read_measure};
 
 use super::input::is_standard_input;
 use super::status::{Status, Stop, trouble};
@@ -28,6 +28,9 @@ pub(super) struct TypedFlags {
     /// The memory for each automaton and assertion [default: 4096; in the editor 1024]
     #[arg(long, global = true, help_heading = BUDGET, value_name = "MIB")]
     max_memory: Option<u64>,
+    /// Give a constant this value in every file, in place of its `const` line
+    #[arg(long = "const", global = true, value_name = "NAME=VALUE")]
+    constants: Vec<String>,
     /// The format, or the tool whose AT&T text it is; otherwise the content decides
     #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT", value_parser = one_of(Format::names_after_from()))]
     from: Vec<String>,
@@ -89,12 +92,17 @@ impl TypedFlags {
             };
             return Err((Status::Usage, format!("give {flag} {rule}")));
         }
+        let mut constants = Constants::default();
+        for assignment in &self.constants {
+            constants.assign(assignment).map_err(|why| (Status::Usage, format!("--const {assignment}: {why}")))?;
+        }
         fn own<T>(values: &[T], file: usize) -> Option<&T> {
             values.get(file).or(values.first())
         }
         Ok([0, 1].map(|file| Flags {
             timeout: self.timeout,
             max_memory: self.max_memory,
+            constants: constants.clone(),
             from: own(&self.from, file).filter(|name| !name.is_empty()).cloned(),
             kind: own(&kinds, file).map(|&(_, kind)| kind),
             tables: [&self.isymbols, &self.osymbols]
@@ -114,6 +122,7 @@ impl TypedFlags {
 pub(super) struct Flags {
     timeout: Option<Duration>,
     max_memory: Option<u64>,
+    pub(super) constants: Constants,
     from: Option<String>,
     kind: Option<Kind>,
     pub(super) tables: [Option<PathBuf>; 2],
@@ -138,6 +147,14 @@ impl Flags {
         self.from.is_some()
     }
 
+    /// Fails if `--const` names a constant that is not among those that the files have `declared`.
+    pub(super) fn require_constants<'a>(&self, declared: impl Iterator<Item = &'a str>) -> Result<(), Stop> {
+        let declared = Vec::from_iter(declared);
+        let Some(name) = self.constants.names().filter(|name| !declared.contains(name)).min() else { return Ok(()) };
+        let advice = closest(name, declared).map(|similar| format!("; did you mean `{similar}`?"));
+        Err((Status::Usage, format!("--const: no file has a line `const {name} = …`{}", advice.unwrap_or_default())))
+    }
+
     /// A budget for one question, starting now.
     pub(super) fn budget(&self) -> Budget {
         self.settings(Audience::Terminal).limits.budget(Arc::default())
@@ -148,6 +165,7 @@ impl Flags {
         let mut workspace = Workspace::new(self.settings(audience));
         workspace.set_tool(self.tool());
         workspace.set_labels(self.labels);
+        workspace.set_constants(self.constants.clone());
         // A workspace reads only ordinary files by itself, so a table that comes through a pipe is read for it here.
         for table in self.tables.iter().flatten().filter(|table| !table.is_file()) {
             let identity = files::identity(table);

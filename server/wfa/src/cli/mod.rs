@@ -5,6 +5,7 @@ mod choice;
 mod compare;
 mod compose;
 mod draft;
+mod entries;
 mod eval;
 mod excerpts;
 mod explain;
@@ -17,6 +18,7 @@ mod parts;
 mod progress;
 mod status;
 mod tables;
+mod words;
 mod write;
 
 use std::process::ExitCode;
@@ -57,8 +59,10 @@ enum Command {
     Compose(compose::Options),
     /// Write an automaton in another format
     Convert(write::Order),
-    /// Show a word's value and its runs
+    /// Show a word's value and its runs, or why it has none
     Eval(eval::Options),
+    /// List the shortest words, or the best, with their values
+    Words(words::Options),
     /// Say whether two automata give every word the same value, or show a word on which they differ
     Compare(compare::Options),
     /// Apply a repair that `check` shows as help
@@ -105,6 +109,7 @@ fn dispatch(matches: &ArgMatches) -> Result<Status, Stop> {
         Command::Compose(options) => compose::run(&options, &by_file, typed.has_inputs_for_each_file()),
         Command::Convert(order) => write::convert(&order, &flags),
         Command::Eval(options) => eval::run(&options, &flags),
+        Command::Words(options) => words::run(&options, &flags),
         Command::Compare(options) => compare::run(&options, &by_file),
         Command::Fix(options) => fix::run(&options, &flags),
         Command::Fmt(options) => format::run(&options),
@@ -119,6 +124,7 @@ fn dispatch(matches: &ArgMatches) -> Result<Status, Stop> {
                 settings: flags.settings(Audience::Editor),
                 tool: flags.tool(),
                 labels: flags.labels,
+                constants: flags.constants.clone(),
             };
             Ok(if crate::lsp::serve(defaults) == ExitCode::SUCCESS { Status::Fine } else { Status::Failed })
         }

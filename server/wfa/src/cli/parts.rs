@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use wfa_analysis::{Analysis, Blamed, files};
+use wfa_syntax::Format;
 
 /// The most places that the terminal shows for each path of a witness in each part.
 const MOST_SHOWN: usize = 4;
@@ -18,13 +20,25 @@ pub(super) fn shown_path(path: &Path, root: &Path, analysis: &Analysis) -> PathB
 }
 
 /// The places that tell a witness's two paths apart, each with an optional label. The first place of a path in each
-/// part is labelled with the path's name, and a place in a binary file with its arc.
+/// part is labelled with the path's name, and a place in a binary file with its arc. A place in a binary
+/// file or an archive also names its part, which the lines around it do not show.
 pub(super) fn telling(all: &[Blamed]) -> Vec<(&Blamed, Option<String>)> {
     let stretches = all.chunk_by(|_, next| next.step > 1);
-    let shown = stretches.flat_map(|stretch| stretch.iter().filter(|it| !it.is_shared).take(MOST_SHOWN).enumerate());
+    let shown = stretches.flat_map(|stretch| {
+        // A run may take a family's line many times, with other values each time. The first time is enough.
+        let mut seen = FxHashSet::default();
+        stretch.iter().filter(move |it| !it.is_shared && seen.insert(it.place.span)).take(MOST_SHOWN).enumerate()
+    });
     let label = |(rank, blamed): (usize, &Blamed)| {
-        let parts = (rank == 0).then(|| blamed.path.clone()).into_iter().chain(blamed.arc.map(|arc| arc.to_string()));
-        parts.reduce(|path, arc| format!("{path} ({arc})"))
+        let shares_file = all.iter().any(|it| it.place.path == blamed.place.path && it.part != blamed.part);
+        let is_archive = shares_file && Format::of(&blamed.place.text) == Some(Format::Att);
+        let part = (is_archive || blamed.arc.is_some()).then(|| blamed.part.clone());
+        let place =
+            part.into_iter().chain(blamed.arc.map(|arc| arc.to_string())).reduce(|part, arc| format!("{part}, {arc}"));
+        let parts = (rank == 0).then(|| blamed.path.clone()).into_iter().chain(place);
+        let values = blamed.bindings.as_ref().map(|values| format!("with {values}"));
+        let label = parts.reduce(|path, place| format!("{path} ({place})"));
+        label.into_iter().chain(values).reduce(|label, values| format!("{label}, {values}"))
     };
     shown.map(|it| (it.1, label(it))).collect()
 }

@@ -12,6 +12,7 @@ pub(crate) struct Defaults {
     pub(crate) settings: Settings,
     pub(crate) tool: Option<Tool>,
     pub(crate) labels: Option<Labels>,
+    pub(crate) constants: wfa_syntax::Constants,
 }
 
 /// The settings that the client has sent.

@@ -115,6 +115,7 @@ impl Shared {
         let (folders, found, due, changed, reprinted, buffers) = Default::default();
         let (mut workspace, hints) = (Workspace::new(defaults.settings.clone()), Hints::read(&Value::Null));
         workspace.set_tool(defaults.tool);
+        workspace.set_constants(defaults.constants.clone());
         let abilities = Abilities::default();
         let state = State {
             workspace,

@@ -1,10 +1,11 @@
 //! A trace: one or two runs on a word, with a title that says what the runs show.
 
 use wfa_automata::{Budget, Drift, EdgeId, TwoRuns, Word};
-use wfa_syntax::{Labels, Notation};
+use wfa_syntax::Notation;
 
 use super::live::Live;
 use super::{Side, shortened};
+use crate::source::Pedigree;
 use crate::wording;
 
 /// The most letters of a word that is traced.
@@ -86,17 +87,20 @@ impl Trace {
     pub(super) fn of_rejected(side: &Side<'_>, names: &[String], budget: &Budget) -> Self {
         let word = side.meaning.letters(names);
         let live = Live::on(side.meaning.model(), &word, budget);
-        let Some((read, run)) = live.furthest(word.len()) else { return Self::new("Rejected.".into(), Vec::new()) };
-        let title = match names.get(read) {
-            _ if live.is_cut => "Rejected.".into(),
-            Some(_) if side.style.labels()[0] != Labels::Numbers => {
-                format!("Rejected: no run reads on after {}.", quoted(side.notation(), &word[..read].to_vec().into()))
-            }
-            Some(name) => format!("Rejected: no run reads letter {}, “{}”.", read + 1, shortened(name)),
-            None => "Rejected: no run on the word ends with a value.".into(),
-        };
-        Self { title, runs: vec![run], live }
+        let pedigree = Pedigree::of(side.binding, side.style);
+        let why = pedigree.and_then(|it| it.why_no_value(&side.binding.label(), names, budget));
+        let title = format!("Rejected.{}", why.map(|why| format!(" {}", with_quotes(&why))).unwrap_or_default());
+        Self { title, runs: live.furthest(word.len()).map(|(_, run)| run).into_iter().collect(), live }
     }
+}
+
+/// A title is plain text, so each pair of backticks becomes quotation marks, unless a letter is itself a backtick.
+fn with_quotes(message: &str) -> String {
+    let pieces = Vec::from_iter(message.split('`'));
+    if pieces.len() % 2 == 0 || message.contains("``") {
+        return message.into();
+    }
+    pieces.chunks(2).map(|it| it.get(1).map_or(it[0].into(), |quoted| format!("{}“{quoted}”", it[0]))).collect()
 }
 
 fn quoted(notation: Notation<'_>, word: &Word) -> String {

@@ -44,7 +44,11 @@ impl Tally {
         let (problems, name) = (analysis.diagnostics(), path.display().to_string());
         match format {
             Format::Human => _ = output::print_raw(for_people(&output::path(path), &analysis, &problems))?,
-            Format::Json => self.reports.push(analysis.report(&name)),
+            Format::Json => {
+                let mut report = analysis.report(&name);
+                report["ties"] = analysis.report_of_ties();
+                self.reports.push(report);
+            }
             Format::Sarif => self.log.add(path, &analysis, &problems),
         }
         for alike in excerpts::merged(&problems) {
@@ -94,6 +98,7 @@ impl Tally {
 fn for_people(path: &str, analysis: &Analysis, problems: &[Problem]) -> String {
     let budget = analysis.limits().budget(Arc::default());
     let help = |problem: &Problem| {
+        let problem = problems.iter().find(|it| excerpts::restates(it, problem)).unwrap_or(problem);
         // Where being non-functional is only worth a note, as in a lattice, a repair is not worth the time to find it.
         let is_wanted = problem.code != Code::NonFunctional || problem.severity != Severity::Information;
         let repairs = if is_wanted { analysis.repairs(problem, &budget) } else { Vec::new() };
