@@ -5,7 +5,7 @@ mod editor;
 mod frame_reader;
 mod readers;
 
-pub use editor::editor;
+pub use editor::{editor, editor_at};
 pub use readers::{att, daut, fst, quak, reads_back, wfa};
 use tower_lsp::jsonrpc::{Request, Response};
 

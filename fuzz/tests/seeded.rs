@@ -53,3 +53,36 @@ fn editor_features() {
     survives_changes(wfa_fuzz::editor, "seeds/wfa", "x");
     survives_changes(wfa_fuzz::editor, "../examples", "x");
 }
+
+/// Each edit is made on the last version, so reuse is tested too. `WFA_SEEDS` gives more rounds.
+#[test]
+fn families_as_they_are_typed() {
+    const SIGNS: [&str; 18] =
+        ["(", ")", "[", "]", "{", "}", "\n", "#", ",", " ", "K", "é", "\"", " if ", " for ", "*", "-", "^"];
+    let seed = include_str!("../seeds/wfa/families");
+    let boundary = |text: &str, at: usize| (0..=at).rfind(|&it| text.is_char_boundary(it)).unwrap();
+    let (mut random, original) = (fastrand::Rng::with_seed(7), wfa_syntax::Document::parse(seed));
+    assert_eq!(original.problems(), []);
+    for _ in 0..std::env::var("WFA_SEEDS").map_or(100, |it| it.parse().unwrap()) {
+        let mut document = original.clone();
+        for _ in 0..3 {
+            let mut text = document.text().to_string();
+            let start = boundary(&text, random.usize(..=text.len()));
+            let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+            let end = if random.bool() { line_end } else { boundary(&text, start + random.usize(..3)) };
+            text.replace_range(start..end, if random.bool() { "" } else { random.choice(SIGNS).unwrap() });
+            document = document.update(&*text);
+            let fresh = wfa_syntax::Document::parse(&*text);
+            assert_eq!(
+                (fresh.automata(), fresh.asserts(), fresh.problems()),
+                (document.automata(), document.asserts(), document.problems()),
+                "{text}"
+            );
+            let typed = || {
+                wfa_fuzz::wfa(text.as_bytes());
+                wfa_fuzz::editor_at(&text, start as u32);
+            };
+            assert!(std::panic::catch_unwind(typed).is_ok(), "at {start}:\n{text}");
+        }
+    }
+}
