@@ -13,6 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! That prints a word, and two runs on it that have different values. The program needs the crates `wfa-analysis` and
+//! `wfa-automata`, which are in this repository's `server/` folder, as path or git dependencies. A question's
+//! [`Budget`](wfa_automata::Budget) can limit its work, and a question that runs out answers `Verdict::Unknown`.
+//! [`Automata::iter`] lists the names in a file; another tool's machine is named after its file.
+//!
 //! The rest of this crate serves the `wfa` command. A [`Workspace`] keeps files and their verdicts up to date, and an
 //! [`Analysis`] turns the verdicts into diagnostics and editor features. Positions in a text are byte offsets.
 

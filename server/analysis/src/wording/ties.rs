@@ -88,7 +88,8 @@ pub(crate) fn narrow_margin(notation: Notation<'_>, weights: [&Rational; 2]) -> 
     })
 }
 
-/// Says whether any outputs were tied, and so were dropped, in building the form that keeps each word's best output.
+/// A note for the form that keeps each word's best output. It says that no word has a tie, or else that only one of the
+/// tied outputs is kept, with an example or with how far the search got.
 pub(crate) fn what_became_of(notation: Notation<'_>, ties: &Ties) -> String {
     match ties {
         Ok(None) => "No word has a tie.".into(),

@@ -1,7 +1,7 @@
 //! Whether the right side accepts every word of the left side, with no smaller value.
 //!
-//! Theorem 4.3 decides that for functional automata: see `decide/compare/inclusion.rs`. For other automata it is
-//! undecidable, or open under `dsum`, and the attempts follow.
+//! Theorem 4.3 decides that if each side is functional or combines its runs in the easy direction: see
+//! `decide/compare/inclusion.rs`. In general it is undecidable, or open under `dsum`, and the attempts follow.
 
 use super::domains::only_on_the_left;
 use super::forms::determinize;

@@ -61,7 +61,8 @@ fn agreeing_weight(model: &Model, drift: &Drift, id: EdgeId) -> Option<Weight> {
     })
 }
 
-/// How much the total of `run` grows when the number on edge `id` grows by 1, in the units of a delay.
+/// How much the total of `run` grows when the number on edge `id` grows by 1. Under `dsum` that is divided by λ for each
+/// letter of `run`, as a delay is.
 fn influence(model: &Model, run: &[EdgeId], id: EdgeId) -> Rational {
     run.iter().fold(Rational::ZERO, |total, &step| {
         let earlier = match model.measure() {

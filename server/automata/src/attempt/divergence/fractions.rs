@@ -1,6 +1,8 @@
 //! Proofs that a `dsum` automaton has no deterministic form, although the gaps between its runs may stay small.
 //!
-//! The *gap* of two runs on one word is the second's residual less the first's, in the units of the last step.
+//! A *gain* is an edge's weight, with its sign set so that the greatest run is the best. An *ending* is a word that is
+//! read after the runs in question. The *gap* of two runs on one word is the second's discounted total less the first's, in
+//! the units of the last step.
 //!
 //! Claim: let λ = p/q in lowest terms with p > 1, and let all gains be whole. There is no deterministic form if two runs
 //! have a gap that is not whole, and can go on together for ever so that after each letter each of them is the best run
@@ -8,20 +10,23 @@
 //!
 //! Why: call the value of a word w with one ending, less its value with another ending, over λ^|w|, a *difference*.
 //!
-//! 1. In a deterministic automaton, a difference depends only on the two endings and on the state that w reaches. So the
+//! 1. In a deterministic automaton with the same λ, a difference depends only on the two endings and on the state that w reaches. So the
 //!    finite list of endings gives only finitely many differences, whatever fractions the weights are.
 //! 2. A step turns the gap d into d·q/p plus a whole number. So the denominator of a gap divides a power of p, and once
 //!    the gap is not whole, some prime factor of p enters its denominator again with every step.
-//! 3. The difference between the endings for which the two runs are the best is their gap, plus what the runs gain on
-//!    those endings, over λ. Those gains have only factors of q in their denominators, so they cannot cancel that prime.
+//! 3. The difference between the endings for which the two runs are the best is (gap + g₂ − g₁)/λ, where each g is what
+//!    that run gains on its ending. Those gains have only factors of q in their denominators, so they cannot cancel that prime.
 //!    The differences along the endless word are therefore infinitely many, against 1.
 //!
 //! Method: no loop shows this, since a loop makes a gap grow or stand still. A [`RunPair`] holds the two runs' nodes, and
 //! upper bounds on all other runs relative to one of the two. It is *open* for the gaps at which each of the two is the
 //! best for some ending. These intervals of gaps are narrowed, and rounded inwards, until each gap in them has a move
-//! that leads into them again. That closed set is the proof that the runs can go on for ever.
+//! that leads into them again. That closed set is the proof that the runs can go on for ever. The bounds on other
+//! runs are rounded up, which keeps the pairs finitely many and leaves them upper bounds. Another run that reaches one of the
+//! pair's own nodes is dropped, because a move is allowed only if it keeps each of the two the best run to its node.
 //!
-//! Replay: the set is checked to be closed, forwards and without rounding. Then the first letters of the endless word
+//! Replay: the set is checked to be closed, forwards and with exact gaps, but by the search's own moves and bounds.
+//! Then the first letters of the endless word
 //! are evaluated on the automaton, and after each letter the difference must have a larger share of p in its denominator.
 
 use std::collections::BTreeMap;

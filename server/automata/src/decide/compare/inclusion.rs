@@ -1,11 +1,12 @@
-//! Inclusion of functional automata: the right side accepts every word of the left side, with no smaller value.
+//! Inclusion: the right side accepts every word of the left side, with no smaller value.
 //!
-//! Claim: for functional automata, inclusion fails exactly when
+//! Claim: let the right side be functional, and the left side be functional or under `max`. Inclusion fails exactly when
 //!
 //! 1. the left side accepts a word that the right side rejects ([`missing_word`]), or
 //! 2. on some word, a run of the left side has a greater value than a run of the right side ([`RunPairs`]).
 //!
-//! Why: in a functional automaton, every accepting run on a word has the word's value.
+//! Why: every accepting run of the right side has the word's value. On the left, some run has the word's value, and none
+//! has more. `question/inclusion.rs` takes the two steps in this order.
 //!
 //! Method: step 1 is the inclusion of two regular languages. For step 2, the pairs of accepting runs on one word are the
 //! accepting paths of the product of the two automata.
@@ -17,14 +18,14 @@
 //! - Otherwise, with the total rewards R and the positive total costs C, the left ratio is the greater exactly when
 //!   R_left·C_right − R_right·C_left > 0. `ratio/` decides whether some path meets that inequality.
 //!
-//! Beyond the paper: a word's value is that of one of its runs, so steps 1 and 2 prove inclusion for any automata. And
-//! two runs refute it if each side is *one-sided*: functional, or the left side under `max`, or the right side under
-//! `min`. The word's value on the left is then at least its run's, and on the right at most its run's. A tolerance is
-//! one more term on each step. In all other cases `question/inclusion.rs` goes on with attempts.
+//! Beyond the paper: a word's value is that of one of its runs, so if neither step finds anything, inclusion holds for
+//! any automata. The right side may also be under `min`, since its value is then at most its run's. A side is *one-sided*
+//! if it meets these conditions. If one is not, the word of step 2 is evaluated if it is short, and failing that
+//! `question/inclusion.rs` goes on with attempts. Under `sum`, a tolerance is one more term on each step.
 //!
-//! Needs: automata that have values, under one measure with an order.
+//! Needs: one measure with an order, no tolerance under any other than `sum`, and no ε-cycle that improves a value for ever.
 //!
-//! Paper: Theorem 4.3.
+//! Paper: Theorem 4.3. Step 1 takes polynomial space, or polynomial time if the right side is deterministic.
 
 use super::counterexample::{Counterexample, Sides, evaluated, excess_if_short, excess_on};
 use super::ratio::find_excess;
@@ -95,7 +96,8 @@ impl<'a> RunPairs<'a> {
         self.product.graph.steps().ids().map(|step| self.product.sides(step))
     }
 
-    /// What follows for the words, given a `path` whose left run exceeds its right run, or that there is none.
+    /// What follows for the words, given a `path` whose left run exceeds its right run, or that there is none. The
+    /// caller must have seen that there is no [`missing_word`].
     pub(crate) fn conclude(
         &self,
         path: Option<Folded<StepId>>,

@@ -10,10 +10,10 @@ use crate::graph::{Digraph, END, Node, StepId, Table};
 use crate::paths::Policy;
 use crate::weight::Rational;
 
-/// What a step is to the controller.
+/// How a step counts in computing where the controller can force the play to stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
-    /// The step leads to a stop if its target does.
+    /// The step is good for the controller if it can force a stop from the step's target.
     Open,
     /// The controller will not take it.
     Closed,
