@@ -10,5 +10,5 @@ import stormpy  # type: ignore[import-not-found,import-untyped,unused-ignore]
 path, numbers = sys.argv[1:]
 start = time.perf_counter()
 program = stormpy.parse_prism_program(path)
-model = (stormpy.build_sparse_exact_model if numbers == "exact" else stormpy.build_model)(program)
+model = stormpy.build_model[stormpy.Rational if numbers == "exact" else float](program)
 print(time.perf_counter() - start, model.nr_states, model.nr_transitions)
