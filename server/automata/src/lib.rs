@@ -77,6 +77,7 @@ mod model;
 
 // What comes with a verdict.
 mod evidence;
+mod extremum;
 
 // Words, values and witnesses as text.
 mod display;
@@ -110,7 +111,9 @@ mod study;
 mod operators;
 
 pub use budget::{Budget, Limit};
-pub use decide::games::{Cause, DeadEnd, Exit, Move, Next, Player, Position, Spoiler, Strategy, Tally};
+pub use decide::games::{
+    Cause, DeadEnd, Exit, GameValue, Guarantee, Move, Next, Player, Position, Spoiler, Strategy, Tally,
+};
 pub use decide::words::{WordList, WordOrder};
 pub use display::Printable;
 pub use evidence::{
@@ -118,6 +121,7 @@ pub use evidence::{
     Example, Multiplier, Obstacle, RangeEnd, Refinement, Rival, TwoRuns, Usefulness, ValueRange,
 };
 pub use exclusive::{Exclusive, ExclusiveGuard};
+pub use extremum::{Bracket, Extreme, Extremum, Horizon, Lasso};
 pub use graph::{Folded, Letter, Segment};
 pub use group_automaton::{GroupAutomaton, GroupDrift, GroupRuns};
 pub use method::{Method, Settled};
@@ -127,4 +131,4 @@ pub use repair::MarkedLexicon;
 pub use study::{Property, Study};
 pub use verdict::{Reason, Unsettled, Verdict};
 pub use waking::wake_waiters;
-pub use weight::{Combine, Comparison, Group, GroupKind, Measure, NumberError, Phrase, Rational, Weight};
+pub use weight::{Combine, Comparison, Extended, Group, GroupKind, Measure, NumberError, Phrase, Rational, Weight};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limit};
 use crate::construct;
-use crate::decide::games::{Spoiler, Strategy};
+use crate::decide::games::{GameValue, Spoiler, Strategy};
 use crate::decide::thresholds::bounds;
 use crate::decide::words::{WordList, WordOrder, words};
 use crate::decide::{Subject, delays, evaluation, properties};
@@ -12,14 +12,17 @@ use crate::evidence::{
     Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
     ValueRange,
 };
+use crate::extremum::{Extremum, Horizon};
 use crate::graph::Letter;
 use crate::method::{Method, Selection, Settled};
 use crate::model::{EdgeId, Model, State};
 use crate::normal::Normal;
-use crate::question::{determinizability, equivalence, forms, inclusion, range, realizability, thresholds, ties};
+use crate::question::{
+    determinizability, equivalence, forms, game_value, inclusion, quotient, range, realizability, thresholds, ties,
+};
 use crate::repair::{self, MarkedLexicon};
 use crate::verdict::{Reason, Unsettled, Verdict};
-use crate::weight::{Comparison, Phrase, Rational, Weight};
+use crate::weight::{Combine, Comparison, Phrase, Rational, Weight};
 
 /// Asks questions about one model, and remembers each yes and no. It can be shared between threads.
 ///
@@ -253,6 +256,49 @@ impl Study {
     /// attempts, each with the work of [`Budget::with_patience`], and is marked as only a bound if none succeeds.
     pub fn range(&self, budget: &Budget) -> Result<Option<ValueRange>, Reason> {
         range::range(&self.0, budget)
+    }
+
+    /// The supremum of the words' values for [`Combine::Max`], or their infimum, with the words that show it. It is exact
+    /// when that end of the [`range`](Self::range) is. `None` if no word has a value.
+    ///
+    /// In the long run, which needs `avg` or `ratio`, it is about the values that ever longer words come close to, and
+    /// `None` if only finitely many words are accepted.
+    pub fn extremum(&self, direction: Combine, horizon: Horizon, budget: &Budget) -> Result<Option<Extremum>, Reason> {
+        range::extremum(&self.0, direction, horizon, budget)
+    }
+
+    /// The supremum or infimum of A(w) / B(w), where A is this automaton and B the `divisor`, on the words that both
+    /// accept with B(w) > 0. `None` if there is no such word. Both must be under `sum`, and B without a negative weight.
+    ///
+    /// In the long run the supremum is the competitive ratio: the least c for which A ≤ c·B + d holds with some d, on all
+    /// words that both accept. The infimum is the greatest c for which A ≥ c·B + d does.
+    ///
+    /// A supremum above 0 is exact if A is functional or has `combine max`, and B is functional or has `combine min`.
+    /// Elsewhere deterministic forms are tried, and the answer may be only bounds.
+    pub fn quotient(
+        &self,
+        divisor: &Self,
+        direction: Combine,
+        horizon: Horizon,
+        budget: &Budget,
+    ) -> Result<Option<Extremum>, Reason> {
+        quotient::quotient([&self.0, &divisor.0], direction, horizon, budget)
+    }
+
+    /// The value of the game of [`realizable`](Self::realizable), for a controller that wants the values which
+    /// `direction` prefers. It is exact for every automaton that [`determinize`](Self::determinize) succeeds on.
+    ///
+    /// In the long run, which needs `avg` or `ratio`, the controller never stops. It loses if no accepted word begins
+    /// with the play. Neither player then needs memory beyond the position.
+    pub fn game_value(
+        &self,
+        inputs: &[String],
+        outputs: &[String],
+        direction: Combine,
+        horizon: Horizon,
+        budget: &Budget,
+    ) -> Result<GameValue, Reason> {
+        game_value::game_value(&self.0, [inputs, outputs], direction, horizon, budget)
     }
 
     /// Whether some accepted word's value compares in this way with `bound`.

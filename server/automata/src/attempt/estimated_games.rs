@@ -7,11 +7,12 @@
 //!
 //! Paper: by Theorem 5.1 the question is undecidable even for functional automata under `sum`, `avg` and `ratio`.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::decide::Subject;
 use crate::decide::games::{ArenaBuilder, Estimate, Objective, Solution, Spoiler, Strategy, explain};
 use crate::decide::properties::functional;
 use crate::verdict::{Reason, Verdict};
+use crate::weight::Combine;
 
 /// The winner's strategy, if a winner shows within the work of an attempt.
 pub(crate) fn play_by_estimates(
@@ -20,12 +21,7 @@ pub(crate) fn play_by_estimates(
     budget: &Budget,
 ) -> Result<Option<Verdict<Strategy, Spoiler>>, Reason> {
     let builder = ArenaBuilder::new(subject.forms.normal(budget)?, objective, budget)?;
-    let mut estimates = vec![Estimate::Optimistic, Estimate::Pessimistic];
-    if subject.model().combine() == objective.comparison.direction()
-        || functional(subject, budget).settled()? == Some(true)
-    {
-        estimates.push(Estimate::Committed);
-    }
+    let estimates = sound_estimates(subject, objective.comparison.direction(), budget)?;
     let deepen = || {
         let mut horizon = 0;
         loop {
@@ -40,4 +36,13 @@ pub(crate) fn play_by_estimates(
         }
     };
     Ok(budget.within(budget.patience(subject.model().edges().len()), deepen)?)
+}
+
+/// The estimates that prove something about this automaton, for a controller that plays in `direction`.
+pub(crate) fn sound_estimates(subject: &Subject, direction: Combine, budget: &Budget) -> Result<Vec<Estimate>, Limit> {
+    let mut estimates = vec![Estimate::Optimistic, Estimate::Pessimistic];
+    if subject.model().combine() == direction || functional(subject, budget).settled()? == Some(true) {
+        estimates.push(Estimate::Committed);
+    }
+    Ok(estimates)
 }

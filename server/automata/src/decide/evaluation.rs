@@ -36,7 +36,7 @@ pub(crate) fn evaluate(valued: &Valued, word: &[Letter], budget: &Budget) -> Res
         shortest
     } else {
         let paths = Paths::new(&graph, numbers(), valued.valuation(origins.iter().copied()), model.combine());
-        paths.supremum(budget)?.and_then(|best| best.path).expect("no ε-cycle improves the value")
+        paths.supremum(budget)?.and_then(|best| best.into_path()).expect("no ε-cycle improves the value")
     };
     let second = match model.measure() {
         Measure::Mod(modulus) => other_residue(&graph, &numbers(), modulus, &first, budget)?,

@@ -33,7 +33,7 @@ pub(crate) fn bounds(valued: &Valued, budget: &Budget) -> Result<Option<Bounds>,
     }
     let bound = |better| -> Result<_, Limit> {
         let supremum = runs(valued, better).supremum(budget)?;
-        Ok(supremum.map(|supremum| Bound { value: supremum.value, attained: supremum.path.is_some() }))
+        Ok(supremum.map(|supremum| Bound { attained: supremum.is_attained(), value: supremum.value }))
     };
     Ok(bound(Combine::Min)?.zip(bound(Combine::Max)?).map(|(inf, sup)| Bounds { inf, sup }))
 }

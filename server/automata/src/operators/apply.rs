@@ -8,7 +8,9 @@ use super::operand::{Inapplicable, Operand};
 use super::operator::Operator;
 use crate::budget::Budget;
 use crate::construct::from_operands as construct;
+use crate::decide::games::{Move, Next, Player, Position};
 use crate::evidence::{Construction, Obstacle, Usefulness};
+use crate::extremum::Horizon;
 use crate::study::Study;
 use crate::verdict::{Reason, Verdict};
 use crate::weight::Combine;
@@ -71,6 +73,7 @@ impl Operator {
                 construct::compose([models[0], models[1]], measure, agreed(operands, true, budget)?, budget)
             }
             Self::Invert => construct::invert(models[0], budget),
+            Self::Strategy { inputs, outputs } => Ok(strategy(first, inputs, outputs, budget)?),
             Self::Determinize => return form(first.determinize(budget)),
             Self::Minimize => return form(first.minimize(budget)),
             Self::Best if measure.has_outputs() => return best(first, budget),
@@ -85,6 +88,34 @@ impl Operator {
 fn useful_size(operand: &Study) -> usize {
     let useful = (0..).zip(operand.usefulness()).filter(|&(_, &it)| it == Usefulness::Useful);
     useful.map(|(state, _)| 1 + operand.model().edges_from(state).len()).sum()
+}
+
+fn strategy(
+    game: &Study,
+    inputs: &[String],
+    outputs: &[String],
+    budget: &Budget,
+) -> Result<construct::Built, Inapplicable> {
+    let solved = game.game_value(inputs, outputs, Combine::Max, Horizon::LongRun, budget)?;
+    let strategy = match (solved.value.exact(), solved.controller, solved.environment) {
+        (Some(_), Some(guarantee), _) => guarantee.strategy,
+        (Some(_), None, Some(spoiler)) => return Err(Inapplicable::NoStrategy(Box::new(spoiler))),
+        _ => return Err(Reason::Undecidable("the game has no deterministic form, and its value is not known").into()),
+    };
+    let onward = |played: &Move| match played.next {
+        Next::Position(next) => Some((game.model().letters().find(&played.letter)?, next)),
+        Next::Stop | Next::DeadEnd => None,
+    };
+    let stage = |position: &Position| construct::Stage {
+        moves: position.moves.iter().filter_map(onward).collect(),
+        ends_round: position.player == Player::Environment,
+    };
+    Ok(construct::plays(
+        game.model(),
+        game.usefulness(),
+        &Vec::from_iter(strategy.positions.iter().map(stage)),
+        budget,
+    )?)
 }
 
 fn form(verdict: Verdict<Arc<Construction>, Obstacle>) -> Result<Derived, Inapplicable> {

@@ -2,6 +2,7 @@
 
 use super::operator::Misfit;
 use crate::budget::Limit;
+use crate::decide::games::Spoiler;
 use crate::evidence::{Obstacle, TwoRuns};
 use crate::study::Study;
 use crate::verdict::Reason;
@@ -43,6 +44,8 @@ pub enum Inapplicable {
     WeightedEmptyRun,
     /// The operand has no such form.
     NoForm(Obstacle),
+    /// The controller has no strategy, because the environment can force a dead end in this way.
+    NoStrategy(Box<Spoiler>),
     /// It was not settled.
     Unknown(Reason),
 }

@@ -44,6 +44,15 @@ pub enum Operator {
     Sync,
     /// The value plus this constant.
     Shift(Rational),
+    /// The game with only the moves by which the controller gets the greatest value in the long run: see
+    /// [`Study::game_value`](crate::Study::game_value). Where these moves never lead to a final state again, every round
+    /// ends in one.
+    Strategy {
+        /// The environment's letters.
+        inputs: Vec<String>,
+        /// The controller's letters.
+        outputs: Vec<String>,
+    },
 }
 
 /// Why an operator does not take operands with these measures.
@@ -68,6 +77,8 @@ pub enum Misfit {
     NoTransducer(usize),
     /// The operands have outputs, and nothing says in which order those of one step are written.
     SimultaneousOutputs,
+    /// Only `avg` and `ratio` have a long run.
+    NoLongRun,
 }
 
 impl Operator {
@@ -98,6 +109,7 @@ impl Operator {
             Self::Best => "best",
             Self::Sync => "sync",
             Self::Shift(_) => "shift",
+            Self::Strategy { .. } => "strategy",
         }
     }
 
@@ -134,6 +146,7 @@ impl Operator {
             (Self::Scale(number) | Self::Shift(number), Measure::Mod(_)) if !number.is_integer() => {
                 Err(Misfit::Fraction)
             }
+            (Self::Strategy { .. }, _) if !first.has_long_run() => Err(Misfit::NoLongRun),
             (Self::Reverse, Measure::Dsum(_)) => Err(Misfit::Discounted),
             _ => Ok(first.clone()),
         }

@@ -17,17 +17,15 @@
 use super::Threshold;
 use super::narrowing::promising_steps;
 use super::policy::{Policy, discounted_sum, follow, policy_values};
-use super::pumping::{known_path, pumped};
+use super::pumping::{lasso, pumped};
+use super::supremum::Approach;
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, Folded, Graph, Node, START, StepId, Table, shortest_path};
 use crate::weight::{Rational, power};
 
 pub(super) struct Optimum {
     pub(super) value: Rational,
-    /// A path to the end that has this value.
-    pub(super) path: Option<Vec<StepId>>,
-    /// An optimal step from each node that optimal steps reach.
-    policy: Policy,
+    pub(super) approach: Approach,
 }
 
 impl Optimum {
@@ -48,12 +46,16 @@ impl Optimum {
         }
         let is_optimal = |step| Ok(solver.value_via(step, budget)? == solver.values[graph.step(step).source]);
         let optimal = kept.ids().map(is_optimal).collect::<Result<Table<StepId, bool>, Limit>>()?;
-        let path = shortest_path(&graph, START, END, |step| optimal[step], budget)?;
-        Ok(Self {
-            value: solver.values[START].clone(),
-            path: path.map(|path| kept.along(&path)),
-            policy: solver.policy.iter().map(|step| step.map(|step| kept[step])).collect(),
-        })
+        let approach = match shortest_path(&graph, START, END, |step| optimal[step], budget)? {
+            Some(path) => Approach::Path(kept.along(&path)),
+            None => {
+                let (steps, start) =
+                    follow(&graph, &solver.policy, START, &mut Table::filled(false, graph.node_count()));
+                let (prefix, cycle) = steps.split_at(start.expect("an optimal policy that never ends has a cycle"));
+                Approach::CycleAfter(kept.along(prefix), kept.along(cycle))
+            }
+        };
+        Ok(Self { value: solver.values[START].clone(), approach })
     }
 }
 
@@ -106,18 +108,14 @@ pub(super) fn beyond(
     if threshold.is_met_by(&sum_of(&shortest)?.0) {
         return Ok(Some(shortest.into()));
     }
-    let Optimum { value, path, policy } = Optimum::find(graph, numbers, discount, budget)?;
-    if let Some(path) = path {
-        return Ok(threshold.is_met_by(&value).then(|| path.into()));
-    }
-    if value <= threshold.bound {
-        return Ok(None);
-    }
+    let Optimum { value, approach } = Optimum::find(graph, numbers, discount, budget)?;
+    let [prefix, cycle, suffix] = match approach {
+        Approach::Path(path) => return Ok(threshold.is_met_by(&value).then(|| path.into())),
+        _ if value <= threshold.bound => return Ok(None),
+        round => lasso(graph, round, budget)?,
+    };
     // The optimal policy loops for ever. A path that leaves the loop for the end loses a fixed amount, which is
     // discounted by the rounds before it. So we look for the fewest rounds that make the loss small enough.
-    let (mut prefix, cycle_start) = follow(graph, &policy, START, &mut Table::filled(false, graph.node_count()));
-    let cycle = prefix.split_off(cycle_start.expect("an optimal policy that never ends has a cycle"));
-    let suffix = known_path(graph, graph.step(cycle[0]).source, END, budget)?;
     let loss = &value - sum_of(&[prefix.clone(), suffix.clone()].concat())?.0;
     let (_, per_round) = sum_of(&cycle)?;
     let suffices = |rounds: i64| {

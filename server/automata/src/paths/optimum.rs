@@ -7,17 +7,19 @@
 //! longest path exists. A quotient R/C with C > 0 compares with ν as the sum R − ν·C compares with 0.
 //!
 //! Method: `longest.rs` for sums, and `discounted.rs` for discounted sums. The rounds of a cycle are computed, never
-//! unrolled. The supremum of a quotient comes from Dinkelbach's method.
+//! unrolled. The supremum of a quotient comes from `quotients.rs`.
 //!
 //! Needs: a trim graph. ε-steps do no harm.
 //!
 //! Paper: the proof of Theorem 4.1. It compares the reweighted `ratio` automaton with ν, where it means 0.
 
-use super::longest::{Longest, longest_path, longest_path_by};
+use super::longest::{Longest, longest_path};
 use super::pumping::{known_path, pumped};
+use super::quotients::{BestCycle, Quotients, surpluses};
+use super::supremum::{Supremum, total};
 use super::{Threshold, discounted};
 use crate::budget::{Budget, Limit};
-use crate::graph::{Components, END, Folded, Graph, Ids, START, StepId, Table, shortest_path};
+use crate::graph::{END, Folded, Graph, Ids, START, StepId, Table, shortest_path};
 use crate::weight::{Combine, Rational, clear_denominators};
 
 /// How the steps' numbers make up a path's value.
@@ -28,14 +30,6 @@ pub(crate) enum Valuation {
     Quotient(Table<StepId, Rational>),
     /// Σ λᵏ⁻¹wₖ, for this λ.
     Discounted(Rational),
-}
-
-/// The supremum of the paths' values.
-pub(crate) struct Supremum {
-    /// `None` if there is no bound.
-    pub(crate) value: Option<Rational>,
-    /// A path with that value.
-    pub(crate) path: Option<Vec<StepId>>,
 }
 
 /// A trim graph whose paths from start to end have values.
@@ -72,18 +66,28 @@ impl<'a> Paths<'a> {
     /// `None` if there is no path.
     pub(crate) fn supremum(&self, budget: &Budget) -> Result<Option<Supremum>, Limit> {
         let Some(shortest) = shortest_path(self.graph, START, END, |_| true, budget)? else { return Ok(None) };
-        let Supremum { value, path } = match &self.valuation {
+        let Supremum { value, approach } = match &self.valuation {
             Valuation::Sum => match longest_path(self.graph, &self.numbers, Ids::only(START), budget)? {
-                Longest::Path(path, weight) => Supremum { value: Some(weight), path: Some(path) },
-                Longest::Cycle(_) | Longest::None => Supremum { value: None, path: None },
+                Longest::Path(path, weight) => Supremum::on_path(weight, path),
+                Longest::Cycle(cycle) => Supremum::round(None, cycle),
+                Longest::None => return Ok(None),
             },
-            Valuation::Quotient(costs) => self.best_quotient(costs, &shortest, budget)?,
+            Valuation::Quotient(costs) => {
+                Quotients::new(self.graph, [&self.numbers, costs], budget)?.of_paths(&shortest, budget)?
+            }
             Valuation::Discounted(discount) => {
                 let optimum = discounted::Optimum::find(self.graph, &self.numbers, discount, budget)?;
-                Supremum { value: Some(&optimum.value / discount), path: optimum.path }
+                Supremum { value: Some(&optimum.value / discount), approach: optimum.approach }
             }
         };
-        Ok(Some(Supremum { value: value.map(|value| value / &self.factor), path }))
+        Ok(Some(Supremum { value: value.map(|value| value / &self.factor), approach }))
+    }
+
+    /// The cycle with the best quotient. `None` if there is none, or under another valuation.
+    pub(crate) fn best_cycle(&self, budget: &Budget) -> Result<Option<BestCycle>, Limit> {
+        let Valuation::Quotient(costs) = &self.valuation else { return Ok(None) };
+        let best = Quotients::new(self.graph, [&self.numbers, costs], budget)?.of_cycles(budget)?;
+        Ok(best.map(|best| BestCycle { value: best.value.map(|value| value / &self.factor), ..best }))
     }
 
     /// A path whose value is beyond `bound`, or, unless `strict`, equal to it.
@@ -99,50 +103,11 @@ impl<'a> Paths<'a> {
             Valuation::Sum => self.sum_beyond(&self.numbers, &Threshold { bound, strict }, shortest, budget),
             Valuation::Quotient(costs) => {
                 let threshold = Threshold { bound: Rational::ZERO, strict };
-                self.sum_beyond(&self.surpluses(costs, &bound, budget)?, &threshold, shortest, budget)
+                self.sum_beyond(&surpluses([&self.numbers, costs], &bound, budget)?, &threshold, shortest, budget)
             }
             Valuation::Discounted(discount) => {
                 let threshold = Threshold { bound: bound * discount, strict };
                 discounted::beyond(self.graph, &self.numbers, discount, &threshold, shortest, budget)
-            }
-        }
-    }
-
-    /// Numbers whose sum is positive exactly on the paths whose quotient is above `bound`.
-    fn surpluses(
-        &self,
-        costs: &Table<StepId, Rational>,
-        bound: &Rational,
-        budget: &Budget,
-    ) -> Result<Table<StepId, Rational>, Limit> {
-        let denominator = bound.denominator();
-        let numerator = bound * &denominator;
-        let surplus = |(number, cost): (&Rational, &Rational)| {
-            budget.spend(1 + bound.extra_work())?;
-            Ok(number * &denominator - cost * &numerator)
-        };
-        self.numbers.iter().zip(costs.iter()).map(surplus).collect()
-    }
-
-    /// Dinkelbach's method: raise a bound to the quotient of any path or cycle that beats it, until none does.
-    fn best_quotient(
-        &self,
-        costs: &Table<StepId, Rational>,
-        some_path: &[StepId],
-        budget: &Budget,
-    ) -> Result<Supremum, Limit> {
-        let components = Components::find(self.graph, budget)?;
-        let quotient = |path: &[StepId]| total(&self.numbers, path) / total(costs, path);
-        let mut bound = quotient(some_path);
-        loop {
-            let surpluses = self.surpluses(costs, &bound, budget)?;
-            match longest_path_by(self.graph, &components, &surpluses, Ids::only(START), budget)? {
-                Longest::Cycle(cycle) => bound = quotient(&cycle),
-                Longest::Path(path, surplus) if surplus.is_positive() => bound = quotient(&path),
-                Longest::Path(path, surplus) if surplus.is_zero() => {
-                    return Ok(Supremum { value: Some(bound), path: Some(path) });
-                }
-                Longest::Path(..) | Longest::None => return Ok(Supremum { value: Some(bound), path: None }),
             }
         }
     }
@@ -169,8 +134,4 @@ impl<'a> Paths<'a> {
         let rounds = if threshold.strict { rounds.floor() + Rational::ONE } else { rounds.ceil() };
         Ok(Some(pumped(prefix, cycle, rounds.max(Rational::ZERO), suffix)))
     }
-}
-
-fn total(numbers: &Table<StepId, Rational>, path: &[StepId]) -> Rational {
-    path.iter().map(|&step| numbers[step].clone()).sum()
 }

@@ -1,14 +1,14 @@
 //! The range of the words' values, which is narrower than that of the runs if `combine` passes over some runs.
 //!
 //! Claim: at the end to which `combine` leans, the words reach as far as the runs. The other end is exact if one of the
-//! attempts below succeeds, and is otherwise only bounded by the runs.
+//! attempts below succeeds. Otherwise it lies between the most extreme word that they found and the bound of the runs.
 //!
 //! Why: under `max`, no word is worth less than any of its runs, and each is worth as much as one of them. The lower end
 //! is undecidable, as it answers `forall >=`.
 //!
 //! | Attempt | Succeeds if |
 //! |---|---|
-//! | The extreme run | The word of the run at that end has no better run |
+//! | The extreme run | The word of the run at that end has no better run, or the words of its loop have none in the long run |
 //! | Functionality | All runs on a word have the word's value |
 //! | The deterministic form | There is one. Its runs are the words |
 //! | A falling loop | Under `sum`, every run loses with each round of some loop, so the values have no bound |
@@ -17,108 +17,203 @@
 //! Needs: an automaton that has values. Each attempt has a fixed amount of work.
 
 use super::forms::determinize;
+use super::reasons::{NO_LONG_RUN, NO_ORDER};
 use super::thresholds::example;
 use crate::attempt::divergence::find_falling_loop;
 use crate::budget::{Budget, Limit};
 use crate::decide::Subject;
-use crate::decide::evaluation::evaluate;
+use crate::decide::extremes::{extreme_rate, of_runs, value_of_word};
 use crate::decide::properties::functional;
-use crate::decide::thresholds::{bounds, runs};
-use crate::evidence::{Bound, Bounds, RangeEnd, ValueRange};
+use crate::evidence::{Bound, Example, RangeEnd, ValueRange};
 use crate::explore::Gains;
-use crate::graph::{END, START, shortest_path};
-use crate::method::Selection;
-use crate::normal::NormalForms;
+use crate::extremum::{Bracket, Extreme, Extremum, Horizon, Lasso};
+use crate::method::{Method, Selection};
+use crate::model::Word;
 use crate::verdict::{Reason, Verdict};
-use crate::weight::{Combine, Comparison, Measure, Rational};
+use crate::weight::{Combine, Comparison, Extended, Measure, Rational};
 
 /// How often a word may give way to a more extreme word. Where the bound is not attained, that could go on for ever.
 const MOST_IMPROVEMENTS: usize = 12;
 
-/// An attempt at the end that `combine` leans away from, given the bound of the runs there.
-type Attempt = fn(&Subject, &Bound, &Budget) -> Result<Option<Bound>, Reason>;
-
-const ATTEMPTS: [Attempt; 5] =
-    [by_extreme_run, by_functionality, by_deterministic_form, by_falling_loop, by_thresholds];
-
 /// `None` if no word has a value, or under a measure that has no order.
 pub(crate) fn range(subject: &Subject, budget: &Budget) -> Result<Option<ValueRange>, Reason> {
-    let Some(Bounds { inf, sup }) = bounds(subject.forms.valued(budget)?, budget)? else { return Ok(None) };
-    let exact = |bound| RangeEnd { bound, exact: true };
-    Ok(Some(match subject.model().combine() {
-        _ if inf == sup && inf.value.is_some() => ValueRange { inf: exact(inf), sup: exact(sup) },
-        Combine::Max => ValueRange { inf: far_end(subject, inf, budget)?, sup: exact(sup) },
-        Combine::Min => ValueRange { inf: exact(inf), sup: far_end(subject, sup, budget)? },
+    subject.forms.valued(budget)?;
+    if !subject.model().measure().is_ordered() {
+        return Ok(None);
+    }
+    let end = |direction| {
+        Ok::<_, Reason>(extremum(subject, direction, Horizon::Finite, budget)?.map(|Extremum { value, .. }| RangeEnd {
+            bound: Bound { value: value.bound.finite().cloned(), attained: value.attained },
+            exact: value.exact().is_some(),
+        }))
+    };
+    // The attempts at the far end may use up the budget, so it comes last.
+    let combine = subject.model().combine();
+    Ok(end(combine)?.zip(end(combine.opposite())?).map(|(near, far)| match combine {
+        Combine::Max => ValueRange { inf: far, sup: near },
+        Combine::Min => ValueRange { inf: near, sup: far },
     }))
 }
 
-fn far_end(subject: &Subject, of_runs: Bound, budget: &Budget) -> Result<RangeEnd, Limit> {
-    if subject.model().is_deterministic() {
-        return Ok(RangeEnd { bound: of_runs, exact: true });
+/// `None` if no word has a value, or in the long run if only finitely many have.
+pub(crate) fn extremum(
+    subject: &Subject,
+    direction: Combine,
+    horizon: Horizon,
+    budget: &Budget,
+) -> Result<Option<Extremum>, Reason> {
+    let model = subject.model();
+    if !model.measure().is_ordered() {
+        return Err(NO_ORDER);
     }
-    for attempt in ATTEMPTS {
-        let limited = || match attempt(subject, &of_runs, budget) {
+    if horizon == Horizon::LongRun && !model.measure().has_long_run() {
+        return Err(NO_LONG_RUN);
+    }
+    let Some(of_runs) = of_runs(subject, direction, horizon, budget)? else { return Ok(None) };
+    if direction == model.combine() || model.is_deterministic() {
+        return Ok(Some(of_runs));
+    }
+    let value = Bracket { reached: Extended::worst(direction), ..of_runs.value.clone() };
+    let mut end =
+        FarEnd { subject, horizon, budget, known: Extremum::new(value, None, model, Method::BestRun), of_runs };
+    for attempt in FarEnd::ATTEMPTS {
+        let limited = || match attempt(&mut end) {
             Err(Reason::Budget(limit)) => Err(limit),
-            found => Ok(found.ok().flatten()),
+            _ => Ok(()),
         };
-        match budget.within(budget.patience(subject.model().edges().len()), limited).map(Option::flatten) {
-            Ok(Some(bound)) => return Ok(RangeEnd { bound, exact: true }),
-            Ok(_) | Err(Limit::Digits) => {}
-            Err(Limit::Cancelled) => return Err(Limit::Cancelled),
-            // The bound of the runs is known already, and is a better answer than none.
-            Err(_) => break,
+        match budget.within(budget.patience(model.edges().len()), limited) {
+            Ok(_) | Err(Limit::Digits) if end.known.value.exact().is_none() => {}
+            Err(Limit::Cancelled) => return Err(Limit::Cancelled.into()),
+            // If the budget has run out, what is known already is a better answer than none.
+            _ => break,
         }
     }
-    Ok(RangeEnd { bound: of_runs, exact: false })
+    Ok(Some(end.known))
 }
 
-fn by_extreme_run(subject: &Subject, of_runs: &Bound, budget: &Budget) -> Result<Option<Bound>, Reason> {
-    let is_exact = of_runs.attained && Some(value_near_far_end(subject, budget)?) == of_runs.value;
-    Ok(is_exact.then(|| of_runs.clone()))
+/// The search for the end that `combine` leans away from.
+struct FarEnd<'a> {
+    subject: &'a Subject,
+    horizon: Horizon,
+    budget: &'a Budget,
+    of_runs: Extremum,
+    known: Extremum,
 }
 
-fn by_functionality(subject: &Subject, of_runs: &Bound, budget: &Budget) -> Result<Option<Bound>, Reason> {
-    Ok(functional(subject, budget).refutation()?.is_none().then(|| of_runs.clone()))
-}
+/// An attempt narrows what is known, if it can.
+type Attempt<'a> = fn(&mut FarEnd<'a>) -> Result<(), Reason>;
 
-fn by_deterministic_form(subject: &Subject, _: &Bound, budget: &Budget) -> Result<Option<Bound>, Reason> {
-    let form = match determinize(subject, budget) {
-        Verdict::Yes(form) => NormalForms::new(form.model.clone()),
-        other => return other.refutation().map(|_| None),
-    };
-    let ends = bounds(form.valued(budget)?, budget)?;
-    Ok(ends.map(|ends| if subject.model().combine() == Combine::Max { ends.inf } else { ends.sup }))
-}
+impl<'a> FarEnd<'a> {
+    const ATTEMPTS: [Attempt<'a>; 5] = [
+        Self::by_extreme_run,
+        Self::by_functionality,
+        Self::by_deterministic_form,
+        Self::by_falling_loop,
+        Self::by_thresholds,
+    ];
 
-fn by_falling_loop(subject: &Subject, of_runs: &Bound, budget: &Budget) -> Result<Option<Bound>, Reason> {
-    if *subject.model().measure() != Measure::Sum || of_runs.value.is_some() {
-        return Ok(None);
-    }
-    find_falling_loop(&Gains::new(subject.forms.normal(budget)?, subject.model().combine()), budget)?;
-    Ok(Some(of_runs.clone()))
-}
-
-fn by_thresholds(subject: &Subject, _: &Bound, budget: &Budget) -> Result<Option<Bound>, Reason> {
-    let beyond = if subject.model().combine() == Combine::Max { Comparison::Less } else { Comparison::Greater };
-    let mut value = value_near_far_end(subject, budget)?;
-    for _ in 0..MOST_IMPROVEMENTS {
-        match example(subject, (beyond, &value), Selection::ALL, budget)?.answer {
-            None => return Ok(Some(Bound { value: Some(value), attained: true })),
-            Some(further) if further.exact => value = further.value,
-            Some(_) => break,
+    fn offer(&mut self, value: Extended, witness: Extreme) {
+        if self.known.value.is_improved_by(&value) {
+            (self.known.value.reached, self.known.witness) = (value, Some(witness));
         }
     }
-    Ok(None)
-}
 
-/// The value of the word of the run that `combine` likes least, or of a shortest word if there is no such run.
-fn value_near_far_end(subject: &Subject, budget: &Budget) -> Result<Rational, Reason> {
-    let valued = subject.forms.valued(budget)?;
-    let worse = if subject.model().combine() == Combine::Max { Combine::Min } else { Combine::Max };
-    let path = match runs(valued, worse).supremum(budget)?.and_then(|extreme| extreme.path) {
-        Some(path) => path,
-        None => shortest_path(valued.graph(), START, END, |_| true, budget)?.expect("some word has a value"),
-    };
-    let evaluation = evaluate(valued, &valued.graph().letters(&path), budget)?;
-    Ok(evaluation.values[0].number().expect("the measure has an order").clone())
+    fn offer_word(&mut self, word: Word) -> Result<(), Reason> {
+        let value = value_of_word(self.subject, &word, self.budget)?;
+        self.offer(value.clone().into(), Extreme::Word(Example { word, value, exact: true, run: None }));
+        Ok(())
+    }
+
+    /// Offers what the words of a lasso come to at least, however `combine` chooses among their runs.
+    fn offer_lasso(&mut self, lasso: Lasso) -> Result<(), Reason> {
+        let (model, direction) = (self.subject.model(), self.known.value.direction);
+        if lasso.cycle.segments().is_empty() || matches!(model.measure(), Measure::Dsum(_)) {
+            return Ok(());
+        }
+        let rate = extreme_rate(self.subject.forms.normal(self.budget)?, &lasso, model.combine(), self.budget)?;
+        let value = match model.measure() {
+            Measure::Sum if direction.orient(rate.clone()).is_positive() => Extended::or_best(None, direction),
+            Measure::Sum => return Ok(()),
+            _ => rate.into(),
+        };
+        self.offer(value, Extreme::Lasso(Lasso { runs: Vec::new(), ..lasso }));
+        Ok(())
+    }
+
+    fn by_extreme_run(&mut self) -> Result<(), Reason> {
+        match self.of_runs.witness.clone().expect("the runs have a witness") {
+            Extreme::Word(Example { word, .. }) => self.offer_word(word)?,
+            Extreme::Lasso(lasso) => {
+                self.offer_lasso(lasso.clone())?;
+                if self.horizon == Horizon::Finite && self.known.value.exact().is_none() {
+                    self.offer_word(lasso.word(&Rational::ONE))?;
+                }
+            }
+        }
+        if self.known.value.exact().is_some() {
+            self.known = self.of_runs.clone();
+        }
+        Ok(())
+    }
+
+    fn by_functionality(&mut self) -> Result<(), Reason> {
+        if functional(self.subject, self.budget).refutation()?.is_none() {
+            self.known = self.of_runs.clone();
+        }
+        Ok(())
+    }
+
+    fn by_deterministic_form(&mut self) -> Result<(), Reason> {
+        let form = match determinize(self.subject, self.budget) {
+            Verdict::Yes(form) => Subject::new(form.model.clone()),
+            other => return other.refutation().map(drop),
+        };
+        let found = of_runs(&form, self.known.value.direction, self.horizon, self.budget)?;
+        self.known = found.expect("the form accepts the same words").found_on_form(self.subject.model());
+        Ok(())
+    }
+
+    fn by_falling_loop(&mut self) -> Result<(), Reason> {
+        let model = self.subject.model();
+        if *model.measure() != Measure::Sum || self.known.value.bound.finite().is_some() {
+            return Ok(());
+        }
+        let gains = Gains::new(self.subject.forms.normal(self.budget)?, model.combine());
+        let lasso = Lasso::of(find_falling_loop(&gains, self.budget)?, Vec::new());
+        self.offer(self.known.value.bound.clone(), Extreme::Lasso(lasso));
+        Ok(())
+    }
+
+    fn by_thresholds(&mut self) -> Result<(), Reason> {
+        if self.horizon == Horizon::LongRun {
+            return Ok(());
+        }
+        let direction = self.known.value.direction;
+        let [beyond, as_far] = match direction {
+            Combine::Max => [Comparison::Greater, Comparison::AtLeast],
+            Combine::Min => [Comparison::Less, Comparison::AtMost],
+        };
+        let (subject, budget) = (self.subject, self.budget);
+        let word = |comparison, value: &Rational| example(subject, (comparison, value), Selection::ALL, budget);
+        for _ in 0..MOST_IMPROVEMENTS {
+            let Some(value) = self.known.value.reached.finite().cloned() else { break };
+            let settled = word(beyond, &value)?;
+            match settled.answer {
+                Some(further) if further.exact => self.offer(further.value.clone().into(), Extreme::Word(further)),
+                Some(_) => break,
+                None => {
+                    // A lasso only shows that words come close, so one that gets there is looked for.
+                    if matches!(self.known.witness, Some(Extreme::Lasso(_))) {
+                        self.known.witness =
+                            word(as_far, &value)?.answer.map(Extreme::Word).or(self.known.witness.clone());
+                    }
+                    let attained = matches!(self.known.witness, Some(Extreme::Word(_)));
+                    (self.known.value, self.known.method) =
+                        (Bracket::exactly(direction, value.into(), attained), settled.method);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
 }

@@ -36,12 +36,7 @@ pub(crate) fn realizable(
     budget: &Budget,
 ) -> Result<Settled<Winner>, Reason> {
     let measure = subject.model().measure();
-    if !measure.is_ordered() {
-        return Err(Reason::Invalid("this measure's values have no order"));
-    }
-    if letters.iter().any(|letters| letters.is_empty()) {
-        return Err(Reason::Invalid("a game needs at least one input and one output"));
-    }
+    ensure_playable(subject, letters)?;
     let objective = Objective::new(measure, letters, comparison, bound);
     for (method, play) in METHODS.into_iter().filter(|&(method, _)| selection.has(method)) {
         if let Some(winner) = play(subject, &objective, budget)? {
@@ -56,6 +51,16 @@ pub(crate) fn realizable(
             "games without a deterministic form are undecidable in general, and a bounded search found no winner",
         ),
     })
+}
+
+pub(super) fn ensure_playable(subject: &Subject, letters: [&[String]; 2]) -> Result<(), Reason> {
+    if !subject.model().measure().is_ordered() {
+        return Err(Reason::Invalid("this measure's values have no order"));
+    }
+    if letters.iter().any(|letters| letters.is_empty()) {
+        return Err(Reason::Invalid("a game needs at least one input and one output"));
+    }
+    Ok(())
 }
 
 fn on_own_graph(subject: &Subject, objective: &Objective, budget: &Budget) -> Result<Option<Winner>, Reason> {

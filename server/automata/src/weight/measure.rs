@@ -50,6 +50,11 @@ impl Measure {
         }
     }
 
+    /// Whether ever longer words have values of their own to come close to: `avg` and `ratio`.
+    pub fn has_long_run(&self) -> bool {
+        matches!(self, Self::Avg | Self::Ratio)
+    }
+
     pub(crate) fn values_the_empty_word(&self) -> bool {
         !matches!(self, Self::Avg | Self::Ratio)
     }
@@ -139,6 +144,10 @@ pub enum Combine {
 }
 
 impl Combine {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Max { Self::Min } else { Self::Max }
+    }
+
     /// `Greater` when `left` is the one to keep.
     #[inline]
     pub(crate) fn rank(self, left: &Rational, right: &Rational) -> Ordering {
@@ -195,7 +204,7 @@ impl Comparison {
     }
 
     /// `Max` if greater values satisfy this more easily.
-    pub(crate) fn direction(self) -> Combine {
+    pub fn direction(self) -> Combine {
         if matches!(self, Self::AtLeast | Self::Greater) { Combine::Max } else { Combine::Min }
     }
 }

@@ -1,5 +1,6 @@
 //! Numbers, outputs, measures and groups. Nothing here knows a graph.
 
+mod extended;
 mod group;
 mod groups;
 mod measure;
@@ -8,6 +9,7 @@ mod number;
 mod phrase;
 mod power;
 
+pub use extended::Extended;
 pub use group::{Group, GroupKind};
 pub(crate) use groups::{DirectProduct, Integers, Numbers, Outputs, Residues, Trivial};
 pub use measure::{Combine, Comparison, Measure, Weight};

@@ -12,6 +12,7 @@ mod comparisons;
 mod constructions;
 mod degree;
 mod evaluation;
+mod extrema;
 mod games;
 mod generate;
 mod groups;

@@ -4,6 +4,7 @@ mod examples;
 mod oracle;
 mod properties;
 mod referee;
+mod values;
 
 use std::sync::Arc;
 

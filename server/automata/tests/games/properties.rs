@@ -10,7 +10,7 @@ use crate::referee::{controller_wins, environment_wins};
 use crate::{COMPARISONS, Game};
 
 /// `rivals` is how often in a hundred a letter has a second transition.
-fn random_game(rng: &mut Rng, measure: &Measure, states: u32, rivals: u8) -> Game {
+pub(crate) fn random_game(rng: &mut Rng, measure: &Measure, states: u32, rivals: u8) -> Game {
     let mut lines = String::new();
     let mut add = |rng: &mut Rng, edge: String, least_cost: i32| {
         let cost = if *measure == Measure::Ratio { rng.i32(least_cost..3).to_string() } else { String::new() };

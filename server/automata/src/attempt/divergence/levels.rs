@@ -23,6 +23,8 @@ use crate::weight::{Combine, Rational};
 pub(super) struct Pumped {
     pub(super) prefix: Vec<Letter>,
     pub(super) cycle: Vec<Letter>,
+    /// From so many rounds on, the words reach the same nodes.
+    pub(super) settling: usize,
     /// The level of each node that these words reach. There is at least one such node.
     pub(super) levels: BTreeMap<Node, Rational>,
 }
@@ -53,7 +55,9 @@ impl Pumped {
                 _ => Rounds::new(gains, &reached, &cycle, budget)?.levels(gains, &reached, budget)?,
             };
             match levels {
-                Ok(levels) => return Ok(Some(Self { prefix: prefix.to_vec(), cycle, levels })),
+                Ok(levels) => {
+                    return Ok(Some(Self { prefix: prefix.to_vec(), cycle, settling: seen.len() - 1, levels }));
+                }
                 Err(period) => cycle = cycle.repeat(period),
             }
         }

@@ -42,20 +42,26 @@ pub(crate) fn find_proof(gains: &Gains, seed: [&[Letter]; 2], budget: &Budget) -
 
 /// Looks for a loop and an ending under which even the best run loses with each round. The gains of the words then have
 /// no lower bound. It needs gains without a discount, and ends only with such a loop or with the budget.
-pub(crate) fn find_falling_loop(gains: &Gains, budget: &Budget) -> Result<(), Limit> {
+/// The result is the prefix, the loop and the ending.
+pub(crate) fn find_falling_loop(gains: &Gains, budget: &Budget) -> Result<[Vec<Letter>; 3], Limit> {
     let (graph, mut count) = (&*gains.graph, 1);
     loop {
         let cycles = loops(graph, count, budget)?;
         for (rank, prefix) in (1..).zip(prefixes(gains, count, budget)?) {
             for cycle in cycles.iter().take(count / rank) {
-                let Some(Pumped { levels, .. }) = Pumped::of(gains, &prefix, cycle, budget)? else { continue };
+                let Some(Pumped { levels, prefix, cycle, settling }) = Pumped::of(gains, &prefix, cycle, budget)?
+                else {
+                    continue;
+                };
                 for (&node, _) in levels.iter().filter(|(_, level)| level.is_negative()) {
                     let ending = shortest_path(graph, node, END, |_| true, budget)?.expect("the graph is trim");
                     let mut letters = ending.iter().map(|&step| graph.step(step).letter);
                     let at_end =
                         letters.try_fold(levels.clone(), |levels, letter| read(graph, &levels, letter, budget))?;
                     if at_end[&END].is_negative() {
-                        return Ok(());
+                        // The levels hold only once the set of nodes has settled.
+                        let prefix = [prefix, cycle.repeat(settling)].concat();
+                        return Ok([prefix, cycle, graph.letters(&ending)]);
                     }
                 }
             }

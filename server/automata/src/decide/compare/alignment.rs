@@ -24,13 +24,19 @@ pub(crate) fn aligned(
     }
     left.forms.valued(budget)?;
     right.forms.valued(budget)?;
+    let (names, copy) = align(left, right);
+    let found = search([left, copy.as_ref().unwrap_or(right)])?;
+    Ok(found.map(|found| found.map(|Counterexample { word, values }| Difference { word, values, names })))
+}
+
+/// The names of both automata, and a copy of the right side with those numbers, unless it has them already.
+pub(crate) fn align(left: &Subject, right: &Subject) -> (Arc<Model>, Option<Subject>) {
     let (names, model) = (all_names(left.model(), right.model()), right.model());
     let is_aligned = [(model.letters(), names.letters()), (model.outputs(), names.outputs())]
         .iter()
         .all(|(own, all)| own.iter().eq(all.iter().take(own.len())));
     let copy = (!is_aligned).then(|| Subject::new(renumbered(model, &names)));
-    let found = search([left, copy.as_ref().unwrap_or(right)])?;
-    Ok(found.map(|found| found.map(|Counterexample { word, values }| Difference { word, values, names })))
+    (names, copy)
 }
 
 /// Like [`aligned`], but the two automata are put in a fixed order first. A comparison and its converse then do the

@@ -5,6 +5,7 @@
 //! stay inside. This is the first step of the paper's Theorem 5.2.
 
 use super::arena::Arena;
+use super::strategy::Player;
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, Node, StepId, Table};
 use crate::paths::Policy;
@@ -32,8 +33,18 @@ pub(super) struct Attractor {
 impl Attractor {
     /// Only the environment's steps may be [`Access::Winning`].
     pub(super) fn find(arena: &Arena, access: impl Fn(StepId) -> Access, budget: &Budget) -> Result<Self, Limit> {
+        Self::of(Player::Controller, arena, access, budget)
+    }
+
+    /// The same for either player: the positions from which it can force a stop, or leave the other without a move.
+    pub(super) fn of(
+        player: Player,
+        arena: &Arena,
+        access: impl Fn(StepId) -> Access,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let graph = &arena.graph;
-        let needed = |node| match arena.is_controllers(node) {
+        let needed = |node| match arena.player(node) == player {
             true => 1,
             false => graph.leaving(node).filter(|&step| access(step) != Access::Winning).count(),
         };

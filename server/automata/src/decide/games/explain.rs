@@ -1,6 +1,6 @@
 //! A solution, in the user's states, letters and numbers.
 
-use super::arena::DEAD_END;
+use super::arena::{Arena, DEAD_END};
 use super::objective::Objective;
 use super::solution::Solution;
 use super::strategy::{Cause, DeadEnd, Exit, Move, Next, Position, Spoiler, Strategy, Tally};
@@ -26,26 +26,58 @@ pub(crate) fn explain(
     };
     let needs_exit = solution.controller_wins && may_loop();
     let model = &*forms.model;
-    let first = targets(model, model.initial_edges().iter().copied(), budget)?;
-    let mut positions = Table::filled(None, graph.node_count());
-    positions[START] = Some(LabelId::ROOT);
-    let tree = Tree::new((START, first));
-    let mut explainer =
-        Explainer { forms, objective, solution, budget, planned, needs_exit, tree, positions, dead_end: None };
-    let mut strategy = Strategy::empty(model.measure());
-    while strategy.positions.len() < explainer.tree.ids().len() {
-        strategy.positions.push(explainer.position(LabelId::new(strategy.positions.len()))?);
-    }
-    strategy.opening = explainer.tally(solution.arena.opening.clone());
+    let exits = needs_exit.then_some(Exits { solution, planned });
+    let allows = |step| solution.allows(step);
+    let (positions, dead_end) = positions(forms, objective, solution.arena, (&allows, exits), budget)?;
+    let opening = tally(solution, objective, solution.arena.opening.clone());
+    let strategy = Strategy { positions, opening, ..Strategy::empty(model.measure()) };
     if solution.controller_wins {
         return Ok(Verdict::Yes(strategy));
     }
     let cause = match model.measure() {
         _ if !solution.attractor.contains(START) => Cause::NeverAccepted,
         Measure::Avg | Measure::Ratio => Cause::ValueFallsShort(None),
-        _ => Cause::ValueFallsShort(solution.value().map(|value| explainer.unoriented(value))),
+        _ => Cause::ValueFallsShort(solution.value().map(|value| objective.comparison.direction().orient(value))),
     };
-    Ok(Verdict::No(Spoiler { cause, strategy, dead_end: explainer.dead_end }))
+    Ok(Verdict::No(Spoiler { cause, strategy, dead_end }))
+}
+
+/// The strategy under which just the steps that it `allows` can be played, and its first dead end. It needs no tally.
+pub(super) fn describe(
+    forms: &NormalForms,
+    objective: &Objective,
+    arena: &Arena,
+    allows: &dyn Fn(StepId) -> bool,
+    budget: &Budget,
+) -> Result<(Strategy, Option<DeadEnd>), Limit> {
+    let (positions, dead_end) = positions(forms, objective, arena, (allows, None), budget)?;
+    let opening = objective.comparison.direction().orient(arena.opening.clone());
+    Ok((Strategy { positions, tally: Tally::Total, opening }, dead_end))
+}
+
+fn positions(
+    forms: &NormalForms,
+    objective: &Objective,
+    arena: &Arena,
+    (allows, exits): (&dyn Fn(StepId) -> bool, Option<Exits>),
+    budget: &Budget,
+) -> Result<(Vec<Position>, Option<DeadEnd>), Limit> {
+    let first = targets(&forms.model, forms.model.initial_edges().iter().copied(), budget)?;
+    let mut positions = Table::filled(None, arena.graph.node_count());
+    positions[START] = Some(LabelId::ROOT);
+    let tree = Tree::new((START, first));
+    let mut explainer = Explainer { forms, objective, arena, allows, exits, budget, tree, positions, dead_end: None };
+    let mut described = Vec::new();
+    while described.len() < explainer.tree.ids().len() {
+        described.push(explainer.position(LabelId::new(described.len()))?);
+    }
+    Ok((described, explainer.dead_end))
+}
+
+/// The tally that stands for an oriented total at the start of a play.
+fn tally(solution: &Solution, objective: &Objective, total: Rational) -> Rational {
+    let is_discounted = solution.arena.discount.is_some();
+    objective.comparison.direction().orient(if is_discounted { total - &solution.threshold.bound } else { total })
 }
 
 impl Strategy {
@@ -59,14 +91,20 @@ impl Strategy {
     }
 }
 
+/// The way out of a winning plan that may loop.
+struct Exits<'a> {
+    solution: &'a Solution<'a>,
+    /// The nodes that can be reached before any exit is taken.
+    planned: Table<Node, bool>,
+}
+
 struct Explainer<'a> {
     forms: &'a NormalForms,
     objective: &'a Objective<'a>,
-    solution: &'a Solution<'a>,
+    arena: &'a Arena,
+    allows: &'a dyn Fn(StepId) -> bool,
+    exits: Option<Exits<'a>>,
     budget: &'a Budget,
-    /// The nodes that can be reached before any exit is taken.
-    planned: Table<Node, bool>,
-    needs_exit: bool,
     /// Each position's node, and the states that the first play to it reaches.
     tree: Tree<StepId, (Node, Vec<State>)>,
     positions: Table<Node, Option<LabelId>>,
@@ -75,21 +113,29 @@ struct Explainer<'a> {
 
 impl Explainer<'_> {
     fn position(&mut self, id: LabelId) -> Result<Position, Limit> {
-        let Solution { arena, exit, plan, threshold, .. } = self.solution;
-        let node = self.tree.label(id).0;
-        let way_out = exit.choices[node].filter(|_| self.needs_exit && arena.is_controllers(node));
-        let (steps, way_out) = match way_out {
-            Some(step) if !self.planned[node] || plan.choices[node] == way_out => (vec![step], None),
-            _ => (arena.graph.leaving(node).filter(|&step| self.solution.allows(step)).collect(), way_out),
-        };
+        let (arena, node) = (self.arena, self.tree.label(id).0);
+        let (mut steps, mut way_out) =
+            (Vec::from_iter(arena.graph.leaving(node).filter(|&it| (self.allows)(it))), None);
+        if let Some(Exits { solution, planned }) = self.exits.as_ref().filter(|_| arena.is_controllers(node))
+            && let Some(step) = solution.exit.choices[node]
+        {
+            if !planned[node] || solution.plan.choices[node] == Some(step) {
+                steps = vec![step];
+            } else {
+                way_out = Some((
+                    step,
+                    tally(solution, self.objective, &solution.threshold.bound - &solution.exit.values[node]),
+                ));
+            }
+        }
         let moves = steps.into_iter().map(|step| self.play(id, step)).collect::<Result<_, _>>()?;
-        let threshold = self.tally(&threshold.bound - &exit.values[node]);
-        let exit = way_out.map(|step| self.play(id, step)).transpose()?.map(|play| Exit { threshold, play });
+        let exit =
+            way_out.map(|(step, threshold)| self.play(id, step).map(|play| Exit { threshold, play })).transpose()?;
         Ok(Position { player: arena.player(node), states: self.states(id), moves, exit })
     }
 
     fn play(&mut self, from: LabelId, step: StepId) -> Result<Move, Limit> {
-        let (arena, model) = (self.solution.arena, &*self.forms.model);
+        let (arena, model) = (self.arena, &*self.forms.model);
         let (name, target) = (self.name(step), arena.graph.target(step));
         let letter = model.letters().find(&name);
         let edges = || self.tree.label(from).1.iter().flat_map(|&state| reading(model, state, letter));
@@ -112,13 +158,13 @@ impl Explainer<'_> {
                 Next::Position(id.index())
             }
         };
-        Ok(Move { letter: name, gain: self.unoriented(arena.gains[step].clone()), next })
+        Ok(Move { letter: name, gain: self.objective.comparison.direction().orient(arena.gains[step].clone()), next })
     }
 
     fn name(&self, step: StepId) -> String {
-        let step = self.solution.arena.graph.step(step);
+        let step = self.arena.graph.step(step);
         let Objective { inputs, outputs, .. } = self.objective;
-        let names = if self.solution.arena.is_controllers(step.source) { outputs } else { inputs };
+        let names = if self.arena.is_controllers(step.source) { outputs } else { inputs };
         names[step.letter as usize].to_owned()
     }
 
@@ -128,16 +174,6 @@ impl Explainer<'_> {
         let is_useful = |&state: &State| self.forms.trim().usefulness[state as usize] == Usefulness::Useful;
         let useful: Vec<State> = all.iter().copied().filter(is_useful).collect();
         if useful.is_empty() { all.clone() } else { useful }
-    }
-
-    /// The tally that stands for an oriented total at the start of a play.
-    fn tally(&self, total: Rational) -> Rational {
-        let is_discounted = self.solution.arena.discount.is_some();
-        self.unoriented(if is_discounted { total - &self.solution.threshold.bound } else { total })
-    }
-
-    fn unoriented(&self, number: Rational) -> Rational {
-        self.objective.comparison.direction().orient(number)
     }
 }
 

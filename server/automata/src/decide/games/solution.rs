@@ -14,7 +14,7 @@ use super::{discounted, total};
 use crate::budget::{Budget, Limit};
 use crate::graph::{Digraph, END, Ids, START, StepId, Table, distances_to, reachable};
 use crate::paths::Threshold;
-use crate::weight::Rational;
+use crate::weight::{Extended, Rational};
 
 pub(crate) struct Solution<'a> {
     pub(super) arena: &'a Arena,
@@ -51,6 +51,17 @@ impl<'a> Solution<'a> {
         };
         assert!(is_sound, "a strategy failed its check");
         Ok(solution)
+    }
+
+    /// The supremum of the totals, discounted or not, with which the controller can force a stop.
+    pub(crate) fn best_total(arena: &Arena, budget: &Budget) -> Result<Extended, Limit> {
+        let threshold = Threshold { bound: Rational::ZERO, strict: true };
+        let mut solution = Solution::for_stopping(arena, &threshold, budget)?;
+        if !solution.controller_wins {
+            return Ok(Extended::NegativeInfinity);
+        }
+        solution.optimize(budget)?;
+        Ok(solution.value().map_or(Extended::Infinity, Extended::Finite))
     }
 
     fn optimize(&mut self, budget: &Budget) -> Result<(), Limit> {

@@ -1,5 +1,7 @@
 //! How the winner of a game plays.
 
+use crate::extremum::Bracket;
+use crate::method::Method;
 use crate::model::State;
 use crate::weight::Rational;
 
@@ -132,4 +134,33 @@ pub struct DeadEnd {
     pub input: String,
     /// False if none of the states reads the input; true if it leads only to states that cannot accept.
     pub has_transition: bool,
+}
+
+/// The best bound that the controller can force or come close to, with both players' strategies.
+///
+/// In the long run no strategy stops or has an exit, and a move's gain is its weight or reward. The spoiler's cause is
+/// then [`Cause::NeverAccepted`] if it forces a dead end, and otherwise has the value to which it holds the controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GameValue {
+    /// The number. It is the worst infinity if the controller cannot force an accepted word, or in the long run cannot
+    /// avoid a dead end.
+    pub value: Bracket,
+    /// How the controller gets what is [`reached`](Bracket::reached).
+    pub controller: Option<Guarantee>,
+    /// How the environment keeps it from passing the [`bound`](Bracket::bound).
+    pub environment: Option<Spoiler>,
+    /// How the number was found.
+    pub method: Method,
+}
+
+/// A strategy of the controller, and what it is good for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Guarantee {
+    /// No play is worse than this. It is the value if the controller can force that. Otherwise there is a strategy for
+    /// each bound short of the value, and this is one of them.
+    pub bound: Rational,
+    /// The strategy.
+    pub strategy: Strategy,
 }
