@@ -48,6 +48,7 @@ pub use language::family::{BuildError, Family, Fault, Instances};
 pub use language::import_options::ImportOptions;
 pub use language::literal::{Literal, Value};
 pub use language::name::Name;
+pub use language::optimum::{Optimum, Sought};
 pub use language::printer::Printer;
 pub use language::surroundings::Surroundings;
 pub use style::{Labels, Notation, Style};

@@ -111,7 +111,9 @@ impl Analysis {
             Ok(outcome) if outcome.holds => return None,
             Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
             Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
-            Err(NoAnswer::NoValues | NoAnswer::Unbuilt(_)) => Problem::error(Code::InvalidAssertion, span, message()),
+            Err(NoAnswer::NoValues | NoAnswer::Unbuilt(_) | NoAnswer::NegativeDivisor(..)) => {
+                Problem::error(Code::InvalidAssertion, span, message())
+            }
             Err(NoAnswer::RunsAddUp(..)) => Problem::error(Code::Unsupported, span, message()),
         })
     }

@@ -128,8 +128,14 @@ impl Analysis {
             let (machines, assertion) = ([subject?, other?], assertion.clone());
             let (declarations, style) =
                 (check.operands[0].automaton().declarations.clone(), self.style_of(&check.operands[0]));
+            // The terminal says nothing about an assertion that holds.
+            let wants_tightness = *audience > Audience::Terminal;
             check.task.job(*limits, host, move |budget| {
                 let decision = decide(&assertion, &declarations, [&machines[0], &machines[1]], style, &budget());
+                let tightened = |it: Outcome| {
+                    if wants_tightness { it.with_tightness(&assertion, &machines[0], budget()) } else { it }
+                };
+                let decision = decision.map(tightened);
                 machines.iter().filter_map(|it| it.known()).for_each(|it| it.study.release_beyond(room));
                 Arc::new(decision)
             })

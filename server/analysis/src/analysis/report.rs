@@ -15,9 +15,13 @@ impl Analysis {
         let (document, text) = (self.document(), self.document().text());
         let index = LineIndex::new(text);
         let automata = self.checked().filter(|(_, check)| check.results.bounds.get().is_some());
-        let shown = self.shown().into_iter().map(
-            |(it, value)| json!({"line": index.place(it.span.start).0, "text": text[it.body.range()], "value": value}),
-        );
+        let shown = self.asked().filter(|(it, _)| it.predicate.is_shown()).filter_map(|(it, check)| {
+            let (outcome, value) = (check.outcome()?, self.explanation(it, check, check.task.result()?));
+            let mut entry =
+                json!({"line": index.place(it.span.start).0, "text": text[it.body.range()], "value": value});
+            json::add_number(&mut entry, &outcome.evidence, &outcome.model);
+            Some(entry)
+        });
         let assertions =
             self.asked().filter(|(assertion, _)| !assertion.predicate.is_shown()).filter_map(|(assertion, check)| {
                 let mut answer = match &**check.task.result()? {

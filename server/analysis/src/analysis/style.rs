@@ -1,6 +1,6 @@
 //! Chooses the `Style` for a file's automata, so that messages show labels and numbers as their authors write them.
 
-use wfa_syntax::{Assert, Automaton, Notation, Style};
+use wfa_syntax::{Assert, Automaton, Notation, Predicate, Sought, Style};
 
 use super::{Analysis, AssertionCheck, Decision};
 use crate::source::Binding;
@@ -31,10 +31,16 @@ impl Analysis {
         Some(wording::elided(&notation.word(outcome.word()?), LONGEST_HINTED_WORD))
     }
 
-    /// Returns each `show` line whose value has been computed, together with that value.
+    /// Returns each `show` line whose value has been computed, together with that value. The evidence for a single number
+    /// follows it, on indented lines.
     pub fn shown(&self) -> Vec<(&Assert, String)> {
-        let decided =
-            self.asked().filter(|(assertion, check)| assertion.predicate.is_shown() && check.outcome().is_some());
-        decided.filter_map(|(it, check)| Some((it, self.explanation(it, check, check.task.result()?)))).collect()
+        let shown = self.asked().filter(|(assertion, _)| assertion.predicate.is_shown()).filter_map(|(it, check)| {
+            let numbers = wording::Numbers::new(it, check.outcome()?, self.style_of(&check.operands[0]));
+            let is_range = matches!(&it.predicate, Predicate::Optimum(optimum) if optimum.sought == Sought::Range);
+            let evidence = if is_range { Vec::new() } else { numbers.evidence() };
+            let lines = evidence.iter().flat_map(|text| text.lines()).map(|line| format!("\n    {line}"));
+            Some((it, self.explanation(it, check, check.task.result()?) + &String::from_iter(lines)))
+        });
+        shown.collect()
     }
 }

@@ -1,8 +1,8 @@
 //! Warnings about letters that can never match. Such letters would otherwise silently make an assertion hold, or remove
 //! paths from an automaton.
 
-use wfa_automata::Budget;
-use wfa_syntax::{Assert, Code, Name, Predicate, Problem, Role, Severity, Value, closest, notation};
+use wfa_automata::{Budget, Comparison, Horizon};
+use wfa_syntax::{Assert, Code, Name, Optimum, Predicate, Problem, Role, Severity, Sought, Value, closest, notation};
 
 use super::{Analysis, AssertionCheck};
 use crate::source::Pedigree;
@@ -101,10 +101,21 @@ impl Analysis {
     /// are about infinite words, and can be the opposite of wfa's verdicts on finite words.
     pub(super) fn finite_words_note(assertion: &Assert, check: &AssertionCheck) -> Option<Problem> {
         let from_quak = check.operands.iter().find(|it| it.file.is_from_quak(it.index))?;
-        let message = format!(
-            "This line speaks of finite words. QuAK reads {} on infinite words, and its answer may differ.",
-            notation::name(&from_quak.name)
-        );
+        let name = notation::name(&from_quak.name);
+        let message = match &assertion.predicate {
+            Predicate::Optimum(Optimum { sought, horizon: Horizon::LongRun, .. }) => {
+                let is_quaks_own =
+                    matches!(sought, Sought::Max | Sought::Exists(Comparison::AtLeast | Comparison::Greater, _));
+                (!is_quaks_own).then(|| {
+                    format!("This line speaks of ever longer finite words. QuAK reads {name} on infinite words, and its answer may differ.")
+                })?
+            }
+            _ => format!(
+                "This line speaks of finite words. QuAK reads {name} on infinite words, and its answer may differ.\nUnder a \
+                 limit average, its non-emptiness is `exists {name} >= v in the long run`, and its top value is \
+                 `show max {name} in the long run`."
+            ),
+        };
         assertion
             .predicate
             .word()

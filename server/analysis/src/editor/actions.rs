@@ -39,6 +39,7 @@ impl Analysis {
                 actions.extend(self.denial(automaton, "twinned"));
             }
         }
+        actions.extend(self.assertions_of_shown(span));
         actions.extend(self.assertion_of_witness(span, budget));
         actions.extend(has(Code::Undecided).then(|| Offer::new("Check again with a larger budget", Effect::Retry)));
         if !self.document().is_wfa() && self.file.checks.iter().all(Option::is_some) {

@@ -85,9 +85,14 @@ impl Analysis {
     /// failure is followed by the word or the value that shows it.
     fn label(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> String {
         let result = self.result(assertion, check, decision);
+        let number = |outcome| {
+            wording::Numbers::new(assertion, outcome, self.style_of(&check.operands[0]))
+                .clause()
+                .map(|it| format!(": {it}"))
+        };
         let outcome = match decision {
             Ok(_) if assertion.predicate.is_shown() => return result,
-            Ok(outcome) if outcome.holds => return format!("✓ {result}"),
+            Ok(outcome) if outcome.holds => return format!("✓ {result}{}", number(outcome).unwrap_or_default()),
             Ok(outcome) => outcome,
             Err(NoAnswer::Unknown(_)) => return format!("? {result}"),
             Err(_) => return format!("✗ {result}"),
@@ -99,6 +104,7 @@ impl Analysis {
             (Evidence::Values(values), _) => {
                 format!(": it is {}", short(Vec::from_iter(values.iter().map(|it| notation.value(it))).join(" or ")))
             }
+            (Evidence::Extrema(_) | Evidence::Game(_), _) => number(outcome).unwrap_or_default(),
             (_, Some(drift)) => {
                 let prefix = (!drift.prefix.segments().is_empty()).then(|| notation.word(&drift.prefix) + " ");
                 format!(" on {}", short(format!("{}({})^n", prefix.unwrap_or_default(), notation.word(&drift.cycle))))

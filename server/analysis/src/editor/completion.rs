@@ -7,6 +7,7 @@ use wfa_syntax::{
     Automaton, Document, Format, Function, Labels, Predicate, Property, Role, Slot, Span, Token, line_at, notation,
 };
 
+use super::numbers::LONG_RUN;
 use super::operators::{PATTERN, Signature};
 use crate::analysis::Analysis;
 use crate::files;
@@ -80,6 +81,12 @@ const CLAIMS: &[Phrase] = &[
     ("realizable", "The controller can force a bound", "realizable $1 ${2:>} ${3:0}"),
     ("not", "The rest does not hold", ""),
 ];
+const SHOWN: &[Phrase] = &[
+    ("max", "The greatest value of an automaton or a quotient", ""),
+    ("min", "The least value of an automaton or a quotient", ""),
+    ("range", "The least and the greatest value", ""),
+    ("value", "The best that the controller can force", ""),
+];
 const VERBS: &[Phrase] = &[
     ("is", "A property", ""),
     ("has no ties", "No word has two outputs at its best weight", ""),
@@ -124,6 +131,10 @@ impl Analysis {
         if let Some(completions) = self.import_completions(offset) {
             return Some(completions);
         }
+        if let Some(span) = self.place_for_long_run(offset) {
+            let items = keywords(&[(LONG_RUN, "Ever longer words, or a game that never stops", "")]);
+            return Some(Completions { span, items, is_cut: false });
+        }
         if let Some((span, variables)) = document.expression_at(offset) {
             let variables = variables.into_iter().map(|name| item(CompletionKind::State, name, "variable"));
             let functions = Function::ALL.iter().map(|&it| {
@@ -160,9 +171,8 @@ impl Analysis {
             Slot::Combination => vec![keywords(&[("max", "The greatest value", ""), ("min", "The least value", "")])],
             Slot::Claim | Slot::Automaton | Slot::Verb if follows_show(document, span.start).is_some() => {
                 let is_first = follows_show(document, span.start) == Some("");
-                let range = keywords(&[("range", "The least and the greatest value", "")]);
                 let names = (slot != Slot::Verb).then(|| self.automaton_names())?;
-                vec![names, if is_first { range } else { Vec::new() }]
+                vec![names, if is_first { keywords(SHOWN) } else { Vec::new() }]
             }
             Slot::Claim => vec![self.automaton_names(), keywords(CLAIMS), self.constant_names()],
             Slot::Automaton => vec![self.automaton_names(), self.constant_names()],

@@ -6,6 +6,7 @@ mod completion;
 mod constants;
 mod hover;
 mod navigation;
+mod numbers;
 mod offer;
 mod operators;
 mod outline;

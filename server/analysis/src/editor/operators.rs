@@ -102,6 +102,7 @@ fn described(operator: &Operator) -> (&'static [&'static str], &'static str) {
         Operator::Min => (SEVERAL, "The least value, on the words that any of them accepts."),
         Operator::Add => (SEVERAL, "The sum of the values, on the words that all accept."),
         Operator::Sync => (SEVERAL, "A letter moves every part that has it, and the others wait. The weights add."),
+        Operator::Strategy { .. } => (&["G"], "The game with only the controller's best moves for the long run."),
         Operator::Scale(_) => (&["A", "k"], "The value times k, which may be negative."),
         Operator::Concat => (SEVERAL, "A run of each, one after another."),
         Operator::Star => (&["A"], "Any number of its runs, one after another."),

@@ -98,7 +98,7 @@ impl Analysis {
         }
     }
 
-    fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
+    pub(super) fn assert_after(&self, span: Span, is_block: bool, claim: &str) -> Offer {
         let text = self.document().text();
         let gap = line_ending(text).repeat(1 + usize::from(is_block));
         let edit = Edit::new(Span::at(line_at(text, span.end).end), format!("{gap}assert {claim}"));

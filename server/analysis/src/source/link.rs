@@ -7,7 +7,7 @@ use wfa_automata::Operator;
 use wfa_syntax::{Code, Declarations, Labels, Name, Problem, Style, Term, TermKind, notation};
 
 use super::file::{Links, Referent, Resolved, ResolvedTerm, SourceFile, Succession};
-use super::operands::unknown;
+use super::operands::{NO_GAME, unknown};
 use super::scope::Scope;
 use crate::verdicts::{AutomatonCheck, Machine, Part, Recipe, Source};
 use crate::wording;
@@ -201,6 +201,15 @@ impl Linker<'_> {
             name: if let TermKind::Name(name) = &written.kind { Some(name.text.clone()) } else { None },
             machine: resolved.machine.clone(),
             states_combine: resolved.declarations.combine,
+        };
+        let operator = &match (operator, &*operands[0].1.declarations) {
+            (Operator::Strategy { .. }, game) if game.inputs.is_empty() || game.outputs.is_empty() => {
+                return Err(Some(Problem::error(Code::InvalidDefinition, term.span, NO_GAME).into()));
+            }
+            (Operator::Strategy { .. }, game) => {
+                Operator::Strategy { inputs: game.inputs.clone(), outputs: game.outputs.clone() }
+            }
+            (other, _) => other.clone(),
         };
         let machine = self.machine(Recipe::Operation(operator.clone(), operands.iter().map(part).collect()), term)?;
         let style =

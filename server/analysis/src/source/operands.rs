@@ -1,11 +1,13 @@
 //! Finds the automata that an assertion is about, and checks that the assertion makes sense for them.
 
-use wfa_automata::Measure;
-use wfa_syntax::{Assert, Code, Name, Predicate, Problem, closest, notation};
+use wfa_automata::{Horizon, Measure};
+use wfa_syntax::{Assert, Code, Declarations, Name, Optimum, Predicate, Problem, closest, notation};
 
 use super::scope::{Binding, Scope};
 use crate::verdicts::{Relation, can_compare, compares_numbers_with_names};
 use crate::wording;
+
+pub(super) const NO_GAME: &str = "A game needs an `inputs` line and an `outputs` line in the automaton.";
 
 /// Returns the assertion's subject and the automaton that the subject is compared with. If the assertion is not a
 /// comparison, both entries are the subject. `Err(None)` means that the error is reported elsewhere.
@@ -31,24 +33,54 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::HasNoTies if !measure.has_outputs() => {
             refuse(format!("A tie is between two outputs, and an automaton under `{measure}` has none."))
         }
-        Predicate::ShowRange if !measure.is_ordered() => {
-            refuse(format!("Values under `{measure}` have no order, so they have no range."))
-        }
+        Predicate::Optimum(optimum) => misfit(optimum, measure, declarations).map_or(Ok(()), refuse),
         Predicate::Realizable(..) if declarations.inputs.is_empty() || declarations.outputs.is_empty() => {
-            refuse("A game needs an `inputs` line and an `outputs` line in the automaton.".into())
+            refuse(NO_GAME.into())
         }
         Predicate::Value(_, literal) => literal.read(measure).map(drop).map_err(Some),
         _ => Ok(()),
     }?;
-    let Some((name, relation)) = assertion.predicate.other().zip(Relation::of(&assertion.predicate)) else {
+    let Some(name) = assertion.predicate.other() else {
         return Ok([subject.clone(), subject.clone()]);
     };
     let other = find(name)?;
     let theirs = other.machine().ok_or(None)?;
-    if !can_compare([machine, theirs], relation) {
-        refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.measure))?;
+    match Relation::of(&assertion.predicate) {
+        Some(relation) if !can_compare([machine, theirs], relation) => {
+            refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.measure))?;
+        }
+        None if [measure, &theirs.measure] != [&Measure::Sum; 2] => {
+            refuse(format!(
+                "A quotient needs two automata under `sum`, but these have `{measure}` and `{}`.",
+                theirs.measure
+            ))?;
+        }
+        _ => {}
     }
     Ok([subject.clone(), other.clone()])
+}
+
+/// Why a subject with this measure and these declarations has no such number. A divisor is not looked at.
+fn misfit(
+    Optimum { sought, divisor, horizon, .. }: &Optimum,
+    measure: &Measure,
+    declarations: &Declarations,
+) -> Option<String> {
+    Some(if divisor.is_some() {
+        return None;
+    } else if !measure.is_ordered() {
+        let lack = if sought.threshold().is_some() { "meet no threshold" } else { "have no range" };
+        format!("Values under `{measure}` have no order, so they {lack}.")
+    } else if *horizon == Horizon::LongRun && !measure.has_long_run() {
+        format!(
+            "The long run is for `avg`, `ratio` and a quotient of two `sum` automata, and not for `{measure}`.\nFor the \
+             weight per letter, give the automaton the measure `avg`."
+        )
+    } else if sought.is_game() && (declarations.inputs.is_empty() || declarations.outputs.is_empty()) {
+        NO_GAME.into()
+    } else {
+        return None;
+    })
 }
 
 /// Returns a warning if `assertion` compares an automaton whose labels are bare numbers with an automaton whose labels

@@ -1,85 +1,13 @@
 //! Deciding one assertion.
 
-use std::sync::Arc;
-
-use wfa_automata::{
-    Budget, Difference, Drift, EdgeId, Example, Method, Model, Obstacle, Spoiler, Strategy, TwoRuns, ValueRange,
-    Verdict, Weight, Word,
-};
-use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
+use wfa_automata::{Budget, Verdict, Weight};
+use wfa_syntax::{Assert, Declarations, Predicate, Property, Style};
 
 use super::comparison::{Relation, compare};
 use super::machine::Machine;
-use super::meaning::{Meaning, NoAnswer, Obstruction};
-
-/// The most letters in a witness that is traced or turned into an assertion.
-const LONGEST_KEPT_WORD: usize = 1000;
-
-/// The answer to an assertion, with the evidence for that answer.
-pub(crate) struct Outcome {
-    /// Whether the assertion holds, after any `not` in it has been applied.
-    pub(crate) holds: bool,
-    pub(crate) evidence: Evidence,
-    /// How the answer was reached. It is `None` where the answer is plain to see, as for the value of one word.
-    pub(crate) method: Option<Method>,
-    /// The model that the ids of letters, states and edges in `evidence` refer to.
-    pub(crate) model: Arc<Model>,
-    pub(crate) stand_ins: Vec<String>,
-}
-
-pub(crate) enum Evidence {
-    /// The answer is a statement about all words, so no single word can serve as a witness.
-    Proof,
-    TwoRuns(TwoRuns),
-    Drift(Drift),
-    Obstruction(Obstruction),
-    Clash(Vec<EdgeId>),
-    Example(Example),
-    /// The values of the word that the assertion names.
-    Values(Vec<Weight>),
-    /// The range of the words' values, or `None` if no word has a value.
-    Range(Option<ValueRange>),
-    Difference(Difference),
-    Strategy(Strategy),
-    Spoiler(Spoiler),
-}
-
-impl Outcome {
-    fn new(holds: bool, evidence: Evidence, meaning: &Meaning) -> Self {
-        let model = if let Evidence::Difference(difference) = &evidence { &difference.names } else { meaning.model() };
-        Self { holds, method: None, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
-    }
-
-    /// Returns the drifting loops in the evidence, if there are any.
-    pub(crate) fn drift(&self) -> Option<&Drift> {
-        match &self.evidence {
-            Evidence::Drift(drift) => Some(drift),
-            Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotTwinned(drift))) => Some(drift),
-            _ => None,
-        }
-    }
-
-    /// Returns the witness word, if the evidence is about a single word.
-    pub(crate) fn word(&self) -> Option<&Word> {
-        match &self.evidence {
-            Evidence::TwoRuns(runs) => Some(&runs.word),
-            Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotFunctional(runs))) => Some(&runs.word),
-            Evidence::Example(example) => Some(&example.word),
-            Evidence::Difference(difference) => Some(&difference.word),
-            _ => None,
-        }
-    }
-
-    /// Returns the letters of the word that `assertion` names, or else of the witness word. Returns `None` if there is
-    /// neither, or if the witness is longer than `LONGEST_KEPT_WORD`.
-    pub(crate) fn letters(&self, assertion: &Assert, style: Style) -> Option<Vec<String>> {
-        if let Some(word) = assertion.predicate.word() {
-            return Some(spelt(word, style));
-        }
-        let letters = self.word()?.unfold(LONGEST_KEPT_WORD)?;
-        Some(letters.into_iter().map(|letter| self.model.letters().name(letter).into()).collect())
-    }
-}
+use super::meaning::{Meaning, NoAnswer};
+use super::optimum;
+use super::outcome::{Evidence, Outcome, spelt};
 
 impl<'a> Relation<'a> {
     pub(crate) fn of(predicate: &'a Predicate) -> Option<Self> {
@@ -122,6 +50,7 @@ pub(crate) fn decide(
                 evaluation.values.first().and_then(Weight::number).is_some_and(|value| comparison.holds(value, bound));
             Outcome::new(holds, Evidence::Values(evaluation.values), &meaning)
         }
+        (Predicate::Optimum(asked), _) => optimum::decide(asked, declarations, machines, budget)?,
         (Predicate::ShowValue(word), _) => {
             let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
             Outcome::new(true, Evidence::Values(evaluation.values), &meaning)
@@ -132,11 +61,6 @@ pub(crate) fn decide(
         }
     };
     Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
-}
-
-/// Converts a word in an assertion to letters. Where labels stand for text, one name can spell several letters.
-fn spelt(word: &[Name], style: Style) -> Vec<String> {
-    word.iter().flat_map(|name| style.spell(0, &name.text, name.is_quoted())).collect()
 }
 
 fn of_all_words(
@@ -173,8 +97,7 @@ fn of_all_words(
             let game = study.settle_game(&inputs, &outputs, *comparison, bound, budget)?;
             (settled(game.answer, Evidence::Strategy, Evidence::Spoiler)?, Some(game.method))
         }
-        Predicate::ShowRange => ((true, Evidence::Range(study.range(budget)?)), None),
-        _ => unreachable!("comparisons and values of one word are decided by the caller"),
+        _ => unreachable!("comparisons, numbers and values of one word are decided by the caller"),
     };
     Ok(Outcome { method, ..Outcome::new(holds, evidence, meaning) })
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wfa_automata::{Budget, Inapplicable, Limit, Measure, Model, Operand, Operator, Study};
-use wfa_syntax::{BuildError, Dialect, Family};
+use wfa_syntax::{BuildError, Declarations, Dialect, Family};
 
 use super::machine::{Machine, Part, Recipe, Source};
 use super::meaning::{Hindrance, Meaning, Misapplied, NoAnswer, PartName, Provenance, Unbuilt};
@@ -122,7 +122,16 @@ fn apply(operator: &Operator, parts: &[Part], budget: &Budget) -> Result<Meaning
         operand.states_combine = parts[place].states_combine;
         operand
     };
-    let applied = operator.apply(&Vec::from_iter((0..parts.len()).map(operand)), budget);
+    // A family's `inputs ask` stands for all the letters `ask(…)`, which are known only now.
+    let spelt_out = match operator.clone() {
+        Operator::Strategy { inputs, outputs } => {
+            let Declarations { inputs, outputs, .. } =
+                Declarations { inputs, outputs, ..Declarations::default() }.over(meanings[0].model());
+            Operator::Strategy { inputs, outputs }
+        }
+        other => other,
+    };
+    let applied = spelt_out.apply(&Vec::from_iter((0..parts.len()).map(operand)), budget);
     meanings.iter().for_each(|meaning| meaning.study.release_beyond(KEPT_BYTES));
     let hindrance = match applied {
         Ok(derived) if meanings.iter().any(|it| uses_any(derived.model(), it.stand_ins())) => Hindrance::Wildcards,

@@ -97,6 +97,8 @@ pub(crate) enum NoAnswer {
     NoValues,
     /// The question is about values in the log semiring, and this word has two runs.
     RunsAddUp(Arc<Model>, Word),
+    /// The divisor of a quotient has a negative weight on this edge.
+    NegativeDivisor(Arc<Model>, EdgeId),
     Unbuilt(Arc<Unbuilt>),
 }
 

@@ -11,9 +11,11 @@ mod machine;
 mod meaning;
 mod mismatch;
 mod no_value;
+mod optimum;
+mod outcome;
 mod task;
 
-pub(crate) use assertion::{Evidence, Outcome, decide};
+pub(crate) use assertion::decide;
 pub use automaton::Audience;
 pub(crate) use automaton::{AutomatonCheck, Terms, Ties};
 pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_with_names};
@@ -25,5 +27,6 @@ pub(crate) use meaning::{
 };
 pub(crate) use mismatch::{Mismatch, Rejection, passed_word};
 pub(crate) use no_value::{NoValue, Passed, Stage};
+pub(crate) use outcome::{Evidence, Outcome};
 pub use task::Job;
 pub(crate) use task::Task;

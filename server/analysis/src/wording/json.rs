@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 use wfa_automata::{
-    Ambiguity, Bound, Bounds, Divergence, Drift, Method, Model, Move, Next, Obstacle, Player, Position, Reason,
-    Strategy, TwoRuns, Unsettled, Verdict, Weight, Word,
+    Ambiguity, Bound, Bounds, Bracket, Divergence, Drift, Extreme, Extremum, Method, Model, Move, Next, Obstacle,
+    Player, Position, Reason, Strategy, TwoRuns, Unsettled, Verdict, Weight, Word,
 };
 use wfa_syntax::notation;
 
@@ -53,7 +53,8 @@ pub(crate) fn with_method(mut answer: Value, method: Option<Method>) -> Value {
 
 pub(crate) fn outcome(Outcome { holds, evidence, model, method, .. }: &Outcome) -> Value {
     let witness = match evidence {
-        Evidence::Proof | Evidence::Clash(_) | Evidence::Values(_) | Evidence::Range(_) => None,
+        Evidence::Proof | Evidence::Clash(_) | Evidence::Values(_) => None,
+        Evidence::Extrema(_) | Evidence::Game(_) => None,
         Evidence::TwoRuns(runs) => Some(two_runs(model, runs)),
         Evidence::Drift(witness) => Some(drift(model, witness)),
         Evidence::Obstruction(found) => Some(obstruction(model, found)),
@@ -67,7 +68,55 @@ pub(crate) fn outcome(Outcome { holds, evidence, model, method, .. }: &Outcome) 
         Evidence::Strategy(winning) => Some(strategy(model, winning, "controller")),
         Evidence::Spoiler(spoiler) => Some(strategy(model, &spoiler.strategy, "environment")),
     };
-    with_method(known(*holds, witness), *method)
+    let mut answer = with_method(known(*holds, witness), *method);
+    add_number(&mut answer, evidence, model);
+    answer
+}
+
+/// Adds the number in `evidence` to `entry`, if there is one, with its bounds and its witness. A range has two, under
+/// `min` and `max`.
+pub(crate) fn add_number(entry: &mut Value, evidence: &Evidence, model: &Model) {
+    let add_bracket = |entry: &mut Value, value: &Bracket| {
+        entry["number"] = json!(value.exact().map(ToString::to_string));
+        entry["between"] = json!(value.ends().map(ToString::to_string));
+        entry["attained"] = json!(value.exact().map(|_| value.attained));
+    };
+    match evidence {
+        Evidence::Extrema(ends) if ends.is_empty() => entry["number"] = Value::Null,
+        Evidence::Extrema(ends) => {
+            for (end, key) in ends.iter().zip(["min", "max"]) {
+                let entry = if ends.len() == 1 { &mut *entry } else { &mut entry[key] };
+                add_bracket(entry, &end.value);
+                entry["evidence"] = extreme(model, end);
+            }
+        }
+        Evidence::Game(game) => {
+            add_bracket(entry, &game.value);
+            entry["evidence"] = json!({
+                "controller": game.controller.as_ref().map(|it| strategy(model, &it.strategy, "controller")),
+                "secures": game.controller.as_ref().map(|it| it.bound.to_string()),
+                "environment": game.environment.as_ref().map(|it| strategy(model, &it.strategy, "environment")),
+            });
+        }
+        _ => {}
+    }
+}
+
+fn extreme(model: &Model, Extremum { witness, terms, offset, .. }: &Extremum) -> Value {
+    let mut evidence = match witness {
+        Some(Extreme::Word(example)) => json!({"word": word(model, &example.word)}),
+        Some(Extreme::Lasso(it)) => {
+            json!({"prefix": word(model, &it.prefix), "loop": word(model, &it.cycle), "suffix": word(model, &it.suffix)})
+        }
+        _ => json!({}),
+    };
+    if let Some(terms) = terms {
+        evidence["terms"] = json!(terms.each_ref().map(ToString::to_string));
+    }
+    if let Some(offset) = offset {
+        evidence["offset"] = offset.to_string().into();
+    }
+    evidence
 }
 
 pub(crate) fn bounds(Bounds { inf, sup }: &Bounds) -> Value {

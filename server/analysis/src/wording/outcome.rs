@@ -1,13 +1,12 @@
 //! Puts the outcome of an assertion into words.
 
 use wfa_automata::{Difference, Example, Weight};
-use wfa_syntax::{Assert, Name, Notation, Predicate, Style, notation};
+use wfa_syntax::{Assert, Name, Notation, Predicate, Style};
 
 use super::obstacle::describe_obstruction;
+use super::optimum::{self, Numbers};
 use super::reasons::{describe_no_answer, outlook};
-use super::witness::{
-    clash, contrasted, drift, elided, sentence, stand_in_note, two_runs_by_states, value_range, whole_word, word,
-};
+use super::witness::{clash, contrasted, drift, elided, sentence, stand_in_note, two_runs_by_states, whole_word, word};
 use super::{strategy, ties};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
 
@@ -25,13 +24,7 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
         }
         Err(no_answer) => return describe_no_answer(no_answer, style),
     };
-    let label = |operand: &Name| {
-        if assertion.is_expression(operand) {
-            format!("`{}`", operand.text)
-        } else {
-            notation::name(&operand.text).into()
-        }
-    };
+    let label = |operand: &Name| optimum::label(assertion, operand);
     let (notation, name) = (Notation::new(&outcome.model, style), label(&assertion.subject));
     let text = match (&outcome.evidence, &assertion.predicate) {
         (Evidence::TwoRuns(tie), Predicate::HasNoTies) => ties::tie(notation, tie),
@@ -49,8 +42,10 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
             [only] => format!("The word's value is {only}."),
             several => format!("The word has several values: {}.", several.join(", and ")),
         },
-        (Evidence::Range(None), _) => "no values".into(),
-        (Evidence::Range(Some(range)), _) => value_range(style, range),
+        (Evidence::Extrema(_) | Evidence::Game(_), Predicate::Optimum(_)) => {
+            let numbers = Numbers::new(assertion, outcome, style);
+            if assertion.predicate.is_shown() { numbers.value() } else { numbers.claim() }.unwrap_or_default()
+        }
         (Evidence::Difference(found), predicate) => {
             let other = predicate.other().map_or(name.clone(), label);
             difference(notation, found, [&name, &other])
@@ -71,6 +66,9 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
         }
         _ => "The comparison holds for every word.".into(),
     };
+    let is_threshold = matches!(assertion.predicate, Predicate::Exists(..) | Predicate::Forall(..));
+    let tightness = Numbers::new(assertion, outcome, style).claim().filter(|_| is_threshold);
+    let text = text + &tightness.map(|it| format!(" {it}")).unwrap_or_default();
     let note = stand_in_note(&text, &outcome.stand_ins);
     text + &note
 }

@@ -1,6 +1,6 @@
 //! The paths that make up a witness, each with a label for messages.
 
-use wfa_automata::{Drift, EdgeId, TwoRuns};
+use wfa_automata::{Drift, EdgeId, Example, Extreme, TwoRuns};
 use wfa_syntax::Notation;
 
 use super::witness::{contrasted, elided, state};
@@ -59,12 +59,19 @@ pub(crate) fn of_outcome(notation: Notation<'_>, outcome: &Outcome) -> Vec<Path>
             of_two_runs(notation, runs).into()
         }
         (Evidence::Clash(edges), _) => of_choices(edges),
-        (Evidence::Example(example), _) => {
-            let edges = |run: &wfa_automata::Run| run.segments().iter().flat_map(|it| it.items.clone()).collect();
-            Vec::from_iter(example.run.as_ref().map(|run| ("the run".into(), edges(run))))
-        }
+        (Evidence::Example(example), _) => Vec::from_iter(of_example(example)),
+        (Evidence::Extrema(_), _) => Vec::from_iter(match outcome.extreme() {
+            Some(Extreme::Lasso(lasso)) => lasso.runs.first().map(|[_, cycle, _]| ("the loop".into(), cycle.clone())),
+            Some(Extreme::Word(example)) => of_example(example),
+            _ => None,
+        }),
         _ => Vec::new(),
     }
+}
+
+fn of_example(example: &Example) -> Option<Path> {
+    let edges = example.run.as_ref()?.segments().iter().flat_map(|it| it.items.clone());
+    Some(("the run".into(), edges.collect()))
 }
 
 /// A line to append to a message, with the words that pass between the operands of compositions. `paths` holds those

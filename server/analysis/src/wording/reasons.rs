@@ -5,7 +5,7 @@ use wfa_syntax::{Notation, Predicate, Style};
 
 use super::ties::up_to;
 use super::unbuilt::unbuilt;
-use super::witness::{sentence, word};
+use super::witness::{edge, sentence, word};
 use crate::verdicts::{NoAnswer, RUNS_ADD_UP};
 
 /// A sentence on why a question was not settled. For time and memory, it names the setting that raises the limit.
@@ -30,6 +30,9 @@ pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
             describe_reason(*reason) + &learnt.unwrap_or_default()
         }
         NoAnswer::NoValues => "An ε-cycle improves the value without bound, so the automaton has no values.".into(),
+        NoAnswer::NegativeDivisor(model, id) => {
+            format!("A divisor must have no negative weight, but it has {}.", edge(Notation::new(model, style), *id))
+        }
         NoAnswer::Unbuilt(failure) => unbuilt(failure, style),
         NoAnswer::RunsAddUp(model, witness) => sentence(&format!(
             "{} has several runs, whose weights add up in the log semiring, and wfa does not add runs.\nTo keep the least \
@@ -51,7 +54,7 @@ pub(super) fn outlook(Unsettled { reason, checked, .. }: Unsettled, predicate: &
     let would_settle = match predicate {
         Predicate::HasNoTies => "Weights whose loops do not drift apart would settle it",
         Predicate::Is(_) => "It is always settled for a twinned automaton that is functional",
-        Predicate::Realizable(..) => "A deterministic form would settle it",
+        Predicate::Realizable(..) | Predicate::Optimum(_) => "A deterministic form would settle it",
         _ => "Functional or deterministic automata would settle it",
     };
     let is_hard = matches!(reason, Reason::Open(_) | Reason::Undecidable(_)) && reason != RUNS_ADD_UP;

@@ -51,7 +51,7 @@ pub(crate) fn rules(
 }
 
 /// A line to append to a message, with the winner's rules as sentences. It is empty if there are no rules.
-fn moves(notation: Notation<'_>, strategy: &Strategy, winner: Player, comparison: Comparison) -> String {
+pub(super) fn moves(notation: Notation<'_>, strategy: &Strategy, winner: Player, comparison: Comparison) -> String {
     let (rules, has_more) = rules(notation, strategy, winner, comparison);
     let sentence = |Rule { place, play, exit }| {
         format!("In {place}, play {play}{}.", exit.map_or(String::new(), |exit| format!("; {exit}")))
@@ -71,13 +71,18 @@ pub(super) fn environment(notation: Notation<'_>, spoiler: &Spoiler, comparison:
         Cause::NoSuchWord => "no accepted word meets the bound",
         _ => "the controller cannot force a stop that meets the bound",
     };
-    let dead_end = spoiler.dead_end.as_ref().map_or(String::new(), |end| {
+    format!(
+        "The environment wins: {why}.{}{}",
+        dead_end(notation, spoiler),
+        moves(notation, &spoiler.strategy, Player::Environment, comparison)
+    )
+}
+
+/// A sentence to append to a message, on the input that the controller cannot survive. It is empty if there is none.
+pub(super) fn dead_end(notation: Notation<'_>, spoiler: &Spoiler) -> String {
+    spoiler.dead_end.as_ref().map_or(String::new(), |end| {
         let (states, input) = (place(notation, &end.states), notation::shown(&end.input));
         let problem = if end.has_transition { "leads to no accepted word" } else { "has no transition" };
         format!(" In {states}, the input `{input}` {problem}.")
-    });
-    format!(
-        "The environment wins: {why}.{dead_end}{}",
-        moves(notation, &spoiler.strategy, Player::Environment, comparison)
-    )
+    })
 }

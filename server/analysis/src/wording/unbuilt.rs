@@ -4,6 +4,7 @@ use wfa_automata::{Combine, Inapplicable, Measure, Misfit, Operator};
 use wfa_syntax::{Notation, Style, notation};
 
 use super::obstacle::obstacle;
+use super::strategy::dead_end;
 use super::witness::word;
 use crate::verdicts::{Hindrance, Misapplied, PartName, Unbuilt};
 
@@ -60,6 +61,11 @@ fn misapplied(failure: &Misapplied, style: Style) -> String {
             };
             format!("There is no {kind} form of {}. {}", name(0), obstacle(notation(0), why))
         }
+        Hindrance::Inapplicable(Inapplicable::NoStrategy(spoiler)) => format!(
+            "The controller has no strategy in {}: the environment can force a play that no accepted word goes on from.{}",
+            name(0),
+            dead_end(notation(0), spoiler)
+        ),
         Hindrance::Inapplicable(_) => format!("`{keyword}` does not apply here."),
         &Hindrance::AddsRuns(place) => format!(
             "The runs of {} add up in the log semiring, and wfa does not add runs.\nTo keep the least of them instead, use \
@@ -127,6 +133,7 @@ fn misfit(Misapplied { operator, parts, .. }: &Misapplied, why: Misfit) -> Strin
         }
         Misfit::NoNumbers => format!("Under `{measure}` there is no number to scale."),
         Misfit::Fraction => format!("Under `{measure}` a factor must be an integer."),
+        Misfit::NoLongRun => format!("`{keyword}` is for the long run, which needs `avg` or `ratio`, but {}.", has(0)),
         Misfit::Discounted => {
             format!(
                 "`reverse` does not work under `{measure}`: each weight's discount would depend on the letters after it."

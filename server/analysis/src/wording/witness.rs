@@ -201,10 +201,15 @@ pub(crate) fn range(style: Style, Bounds { inf, sup }: &Bounds) -> String {
 
 /// The range of the words' values as an interval, with a remark if an end is only a bound and may not be exact.
 pub(crate) fn value_range(style: Style, ValueRange { inf, sup, .. }: &ValueRange) -> String {
-    let interval = range(style, &Bounds { inf: inf.bound.clone(), sup: sup.bound.clone() });
-    match (inf.exact, sup.exact) {
-        (true, true) => interval,
+    bounded_range(style, &Bounds { inf: inf.bound.clone(), sup: sup.bound.clone() }, [inf.exact, sup.exact])
+}
+
+/// An interval, with a remark on each end that is not exact.
+pub(super) fn bounded_range(style: Style, bounds: &Bounds, are_exact: [bool; 2]) -> String {
+    let interval = range(style, bounds);
+    match are_exact.into() {
         (false, false) => format!("{interval}, of which both ends are only bounds"),
+        (true, true) => interval,
         (false, true) => format!("{interval}, of which the lower end is only a bound"),
         (true, false) => format!("{interval}, of which the upper end is only a bound"),
     }

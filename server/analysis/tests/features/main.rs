@@ -8,6 +8,7 @@ mod imports;
 mod library;
 mod memory;
 mod navigation;
+mod numbers;
 mod parts;
 mod picture;
 mod repairs;

@@ -82,11 +82,19 @@ pub enum Misfit {
 }
 
 impl Operator {
-    /// Every operator that a definition can name, which is all but `Shift`. The factor of `Scale` is 1.
+    /// Every operator that a definition can name, which is all but `Shift`. The factor of `Scale` is 1, and
+    /// `Strategy` has no letters.
     pub fn all() -> impl Iterator<Item = Self> {
         use Operator::*;
         let joining = [Union, Max, Min, Add, Scale(Rational::ONE), Concat, Star, Reverse, Restrict, Compose, Invert];
-        joining.into_iter().chain([Determinize, Minimize, Disambiguate, Best, Sync])
+        joining.into_iter().chain([
+            Determinize,
+            Minimize,
+            Disambiguate,
+            Best,
+            Sync,
+            Strategy { inputs: Vec::new(), outputs: Vec::new() },
+        ])
     }
 
     /// How it is written.

@@ -173,8 +173,7 @@ fn product([left, right]: &[Automaton; 2]) -> Automaton {
 }
 
 fn quotient(sides: &[Automaton; 2], direction: Combine, horizon: Horizon) -> (Option<Extremum>, Vec<[Number; 2]>) {
-    let terms =
-        |word: &str| Some([value_of(&sides[0], word)?, value_of(&sides[1], word)?]);
+    let terms = |word: &str| Some([value_of(&sides[0], word)?, value_of(&sides[1], word)?]);
     let found = sides[0].study().quotient(&sides[1].study(), direction, horizon, &budget()).unwrap();
     if let Some(found) = &found {
         let quotient_on = |word: &str| {

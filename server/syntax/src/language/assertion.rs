@@ -4,6 +4,7 @@ use wfa_automata::{Comparison, Rational};
 
 use super::literal::Literal;
 use super::name::Name;
+use super::optimum::Optimum;
 use crate::text::span::Span;
 
 /// An `import` line.
@@ -63,8 +64,8 @@ pub enum Predicate {
     HasNoTies,
     /// `show A(a b)`
     ShowValue(Vec<Name>),
-    /// `show range A`
-    ShowRange,
+    /// `show max A / B`, `show value G`, or a threshold on a quotient or in the long run
+    Optimum(Optimum),
 }
 
 /// A property of an automaton, which an assertion names after `is`.
@@ -102,7 +103,10 @@ impl Property {
 impl Predicate {
     /// Whether the predicate is that of a `show` line, which claims nothing and only asks for a value to be shown.
     pub fn is_shown(&self) -> bool {
-        matches!(self, Self::ShowValue(_) | Self::ShowRange)
+        match self {
+            Self::Optimum(optimum) => optimum.sought.threshold().is_none(),
+            other => matches!(other, Self::ShowValue(_)),
+        }
     }
 
     /// The letters of the word whose value the predicate asserts or shows, if the predicate is about one word.
@@ -114,10 +118,11 @@ impl Predicate {
         }
     }
 
-    /// The automaton that the subject is compared with, if the predicate compares two automata.
+    /// The automaton that the subject is compared with or divided by, if there is one.
     pub fn other(&self) -> Option<&Name> {
         match self {
             Self::AtMost(other) | Self::AtLeast(other) | Self::Equals(other) | Self::Within(other, _) => Some(other),
+            Self::Optimum(optimum) => optimum.divisor.as_ref(),
             _ => None,
         }
     }
@@ -155,8 +160,8 @@ impl Assert {
             Predicate::ShowValue(word) | Predicate::ValueMeets(word, ..) => {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span))
             }
-            Predicate::ShowRange
-            | Predicate::HasNoTies
+            Predicate::Optimum(optimum) => spans.extend(optimum.divisor.as_mut().map(|it| &mut it.span)),
+            Predicate::HasNoTies
             | Predicate::Is(_)
             | Predicate::Exists(..)
             | Predicate::Forall(..)

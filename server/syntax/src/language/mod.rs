@@ -13,6 +13,7 @@ pub(crate) mod layout;
 pub(crate) mod literal;
 pub(crate) mod lower;
 pub(crate) mod name;
+pub(crate) mod optimum;
 pub(crate) mod parse;
 pub(crate) mod printer;
 pub(crate) mod surroundings;

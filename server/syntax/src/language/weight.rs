@@ -64,3 +64,7 @@ fn misfit(measure: &Measure, line: &str, tokens: &[Packed]) -> Box<Problem> {
     let message = format!("Expected {shape}, but found {}.", cite(written));
     Box::new(Problem::error(Code::InvalidWeight, span, message).suggesting(mended))
 }
+
+/// The message for a `ratio` transition whose cost is 0 or less.
+pub(super) const NO_COST: &str = "A transition's cost must be positive.\nIf some steps cost nothing, write the rewards and \
+    the costs as two `sum` automata, and ask about their quotient, as in `show max Reward / Cost`.";

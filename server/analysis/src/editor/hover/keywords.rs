@@ -1,5 +1,8 @@
 //! What each keyword, measure and property means.
 
+const LONG_RUN: &str = "In the long run, only the values that ever longer words come close to count, and a controller never \
+    stops. The greatest `A / B` is then the competitive ratio.";
+
 /// Each word in lower case, with its meaning in Markdown.
 const MEANINGS: &[(&str, &str)] = &[
     (
@@ -13,8 +16,14 @@ const MEANINGS: &[(&str, &str)] = &[
         "combine",
         "Which run gives a word its value when it has several: the greatest (`max`, the default) or the least (`min`).",
     ),
-    ("max", "A word with several runs is worth the greatest of them."),
-    ("min", "A word with several runs is worth the least of them."),
+    (
+        "max",
+        "After `combine`, a word with several runs is worth the greatest of them. After `show`, it is the greatest value of any word.",
+    ),
+    (
+        "min",
+        "After `combine`, a word with several runs is worth the least of them. After `show`, it is the least value of any word.",
+    ),
     ("inputs", "The letters that the environment plays in a game. See `realizable`."),
     ("outputs", "The letters that the controller answers with in a game. See `realizable`."),
     ("import", "Lets assertions and definitions name the automata of another file, which may be another tool's."),
@@ -26,8 +35,14 @@ const MEANINGS: &[(&str, &str)] = &[
     ("for", "`for x in E` repeats the line, or the item, for each value of a list or a set."),
     ("if", "`if E` keeps only the cases in which the condition is true."),
     ("assert", "A claim that is checked as you type. If it fails, you get a word that shows it."),
-    ("show", "Puts a value beside the line: `show A(a b)` for a word's, `show range A` for all."),
+    (
+        "show",
+        "Puts a value beside the line: `show A(a b)` for a word's, `show max A`, `min` or `range` for all, and `show value G` for a game's.",
+    ),
     ("range", "The least and the greatest value of a word. A round bracket means that no word has exactly that value."),
+    ("value", "The greatest bound that the controller can force, or come as close to as it likes."),
+    ("long", LONG_RUN),
+    ("run", LONG_RUN),
     ("not", "The rest of the claim is false."),
     ("exists", "Some accepted word has such a value."),
     ("forall", "Every accepted word has such a value."),

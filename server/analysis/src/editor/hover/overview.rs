@@ -1,6 +1,6 @@
 //! Hovers on an automaton and on an assertion.
 
-use wfa_automata::{Ambiguity, Method, Player, Unsettled, Verdict};
+use wfa_automata::{Ambiguity, Comparison, Method, Player, Strategy, Unsettled, Verdict};
 use wfa_syntax::{Assert, Automaton, Document, Notation, Predicate, Property, Style, notation};
 
 use super::markdown;
@@ -74,8 +74,11 @@ fn answer<No>(verdict: Option<Verdict<(), No>>, method: Option<Method>) -> Strin
 
 pub(super) fn about_assertion(assertion: &Assert, decision: &Decision, style: Style) -> String {
     let explanation = wording::explanation(assertion, decision, style);
+    let numbers = decision.as_ref().ok().and_then(|outcome| about_numbers(assertion, outcome, style));
     let verdict = match decision {
-        Ok(_) if assertion.predicate.is_shown() => return markdown::prose(&explanation),
+        Ok(_) if assertion.predicate.is_shown() => {
+            return markdown::prose(&explanation) + &numbers.map(|it| format!("\n\n{it}")).unwrap_or_default();
+        }
         Ok(outcome) if outcome.holds => "Holds",
         Ok(_) => "Fails",
         Err(NoAnswer::Unknown(_)) => "Undecided",
@@ -85,7 +88,7 @@ pub(super) fn about_assertion(assertion: &Assert, decision: &Decision, style: St
         .as_ref()
         .ok()
         .and_then(|it| Some(format!("\n\n{} {}.", if it.holds { "Proved" } else { "Refuted" }, it.method?)));
-    let text = match decision.as_ref().ok().and_then(|outcome| strategy_table(assertion, outcome, style)) {
+    let text = match numbers.or_else(|| about_winner(assertion, decision.as_ref().ok()?, style)) {
         Some(table) => {
             format!("**{verdict}.** {}\n\n{table}", markdown::prose(explanation.lines().next().unwrap_or_default()))
         }
@@ -94,14 +97,41 @@ pub(super) fn about_assertion(assertion: &Assert, decision: &Decision, style: St
     text + &how.unwrap_or_default()
 }
 
-fn strategy_table(assertion: &Assert, outcome: &Outcome, style: Style) -> Option<String> {
+/// The evidence for the line's number, if it has one. Each strategy is a table.
+fn about_numbers(assertion: &Assert, outcome: &Outcome, style: Style) -> Option<String> {
+    let (numbers, notation) = (wording::Numbers::new(assertion, outcome, style), Notation::new(&outcome.model, style));
+    let parts: Vec<String> = match outcome.evidence {
+        Evidence::Game(_) => Vec::from_iter(numbers.achievements().into_iter().flat_map(|it| {
+            [markdown::prose(&it.claim)].into_iter().chain(strategy_table(
+                notation,
+                it.strategy,
+                it.player,
+                numbers.as_good(),
+            ))
+        })),
+        _ => numbers.evidence().iter().map(|line| markdown::prose(line)).collect(),
+    };
+    (!parts.is_empty()).then(|| parts.join("\n\n"))
+}
+
+fn about_winner(assertion: &Assert, outcome: &Outcome, style: Style) -> Option<String> {
     let Predicate::Realizable(comparison, _) = assertion.predicate else { return None };
-    let (winning, winner, heading) = match &outcome.evidence {
-        Evidence::Strategy(winning) => (winning, Player::Controller, "The controller plays"),
-        Evidence::Spoiler(spoiler) => (&spoiler.strategy, Player::Environment, "The environment plays"),
+    let (winning, winner) = match &outcome.evidence {
+        Evidence::Strategy(winning) => (winning, Player::Controller),
+        Evidence::Spoiler(spoiler) => (&spoiler.strategy, Player::Environment),
         _ => return None,
     };
-    let (rules, has_more) = strategy::rules(Notation::new(&outcome.model, style), winning, winner, comparison);
+    strategy_table(Notation::new(&outcome.model, style), winning, winner, comparison)
+}
+
+fn strategy_table(
+    notation: Notation<'_>,
+    winning: &Strategy,
+    winner: Player,
+    comparison: Comparison,
+) -> Option<String> {
+    let heading = if winner == Player::Controller { "The controller plays" } else { "The environment plays" };
+    let (rules, has_more) = strategy::rules(notation, winning, winner, comparison);
     let columns = 2 + usize::from(rules.iter().any(|rule| rule.exit.is_some()));
     let heading = (!rules.is_empty()).then(|| ["In", heading, "But"].map(String::from))?;
     let rows = [heading]

@@ -1,6 +1,6 @@
 //! Chooses the evidence that a picture shows for the text at the cursor, or a note on why there is none.
 
-use wfa_automata::{Budget, Comparison, EdgeId, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
+use wfa_automata::{Budget, Comparison, EdgeId, Extreme, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
 use wfa_syntax::{Assert, Predicate, Style};
 
 use super::Side;
@@ -12,6 +12,8 @@ use crate::wording;
 
 /// When a witness is too long to trace, each of its loops is cut to at most this many rounds.
 const FEWER_ROUNDS: i64 = 10;
+/// The rounds of the loop that are traced, where ever more of them are the evidence for a number.
+const TRACED_ROUNDS: i64 = 3;
 const MOST_BLAMED: usize = 40;
 
 /// What the cursor is on.
@@ -52,8 +54,11 @@ impl Topic<'_> {
             Evidence::Obstruction(Obstruction::HeldLetter(held)) => {
                 spelled(&held.word.clone().into()).map(Traced::Witness)
             }
-            Evidence::Example(_) | Evidence::Difference(_) => {
-                let word = outcome.word()?;
+            Evidence::Example(_) | Evidence::Difference(_) | Evidence::Extrema(_) => {
+                let word = &match outcome.extreme() {
+                    Some(Extreme::Lasso(lasso)) => lasso.word(&TRACED_ROUNDS.into()),
+                    _ => outcome.word()?.clone(),
+                };
                 spelled(word).map(Traced::Witness).or_else(|| spelled(&with_fewer_rounds(word)).map(Traced::Shortened))
             }
             _ => None,
@@ -103,8 +108,11 @@ impl Analysis {
             traces[0].title = verdict.clone().filter(|_| matches!(word, Traced::Witness(_))).unwrap_or(both);
             traces.iter_mut().for_each(|trace| trace.runs.truncate(1));
         }
-        let is_held =
-            |check: &AssertionCheck| check.outcome().is_some_and(|it| matches!(it.evidence, Evidence::Obstruction(_)));
+        // The title of a single trace gives only the word's value, which does not say what these two show.
+        let needs_verdict = |check: &AssertionCheck| match check.outcome().map(|it| &it.evidence) {
+            Some(Evidence::Extrema(_)) => sides.len() == 1,
+            other => matches!(other, Some(Evidence::Obstruction(_))),
+        };
         let note = match (word, topic) {
             (Traced::Typed(_), Topic::Assertion(..)) => Some("Clear the box to see the evidence for this line.".into()),
             (Traced::Shortened(_), _) => verdict.map(|verdict| {
@@ -112,7 +120,7 @@ impl Analysis {
                     "{verdict} That word is too long to trace, so here each loop has at most {FEWER_ROUNDS} rounds."
                 )
             }),
-            (_, Topic::Assertion(_, check)) if is_held(check) => verdict,
+            (_, Topic::Assertion(_, check)) if needs_verdict(check) => verdict,
             _ => None,
         };
         View { traces, note, ..View::default() }
@@ -137,22 +145,31 @@ impl Analysis {
         if let Some(drift) = outcome.drift() {
             return View::of(Trace::of_drift(side.notation(), drift));
         }
+        let numbers = wording::Numbers::new(assertion, outcome, side.style);
+        if let Some(shown) = numbers.achievements().into_iter().find(|it| !it.strategy.positions.is_empty()) {
+            return game(side, (shown.strategy, shown.player), (numbers.as_good(), shown.claim), moves, budget);
+        }
+        let stop =
+            |comparison: Comparison, bound| format!("a stop on a value {comparison} {}", side.style.number(bound));
         match (&outcome.evidence, &assertion.predicate) {
+            (Evidence::Extrema(_) | Evidence::Game(_), _) if outcome.extreme().is_none() => View::saying(verdict),
             (Evidence::TwoRuns(runs), _) => View::of(Trace::of_two_runs(side.notation(), runs)),
             (Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotFunctional(runs))), _) => {
                 View::of(Trace::of_two_runs(side.notation(), runs))
             }
             (Evidence::Clash(edges), _) => View::blaming(edges, verdict),
             (Evidence::Strategy(strategy), Predicate::Realizable(comparison, bound)) => {
-                game(side, (strategy, Player::Controller), (*comparison, bound), moves, budget)
+                let title = format!("The controller wins: it can force {}.", stop(*comparison, bound));
+                game(side, (strategy, Player::Controller), (*comparison, title), moves, budget)
             }
             (Evidence::Spoiler(spoiler), Predicate::Realizable(comparison, bound))
                 if !spoiler.strategy.positions.is_empty() =>
             {
-                game(side, (&spoiler.strategy, Player::Environment), (*comparison, bound), moves, budget)
+                let title = format!("The environment wins: the controller cannot force {}.", stop(*comparison, bound));
+                game(side, (&spoiler.strategy, Player::Environment), (*comparison, title), moves, budget)
             }
             (Evidence::Spoiler(_), _) => View::saying(format!("{verdict} Any moves will do, so no strategy is drawn.")),
-            (Evidence::Example(_) | Evidence::Difference(_), _) => {
+            (Evidence::Example(_) | Evidence::Difference(_) | Evidence::Extrema(_), _) => {
                 View::saying(format!("{verdict} That word is too long to trace."))
             }
             _ => View::saying(format!("{verdict} That is about all words, so there is no one word to trace.")),
@@ -164,10 +181,17 @@ impl Analysis {
     fn verdict_on(&self, topic: &Topic<'_>) -> Option<String> {
         let Topic::Assertion(assertion, check) = topic else { return None };
         let explanation = self.explanation(assertion, check, check.task.result()?);
-        let parts = explanation.lines().next()?.split('`').enumerate();
-        let text: String =
-            parts.map(|(index, part)| if index % 2 == 0 { part.into() } else { format!("“{part}”") }).collect();
-        Some(if assertion.predicate.is_shown() && check.outcome().is_some() { format!("It is {text}.") } else { text })
+        let mut line = explanation.lines().next()?.to_owned();
+        if let Some(outcome) = check.outcome() {
+            if assertion.predicate.is_shown() {
+                line = format!("It is {line}.");
+            }
+            let evidence =
+                wording::Numbers::new(assertion, outcome, self.style_of(&check.operands[0])).witness_of_last();
+            line.extend(evidence.iter().filter_map(|text| Some(format!(" {}", text.lines().next()?))));
+        }
+        let parts = line.split('`').enumerate();
+        Some(parts.map(|(index, part)| if index % 2 == 0 { part.into() } else { format!("“{part}”") }).collect())
     }
 }
 
@@ -201,7 +225,7 @@ fn witness(side: &Side<'_>, cursor: &[EdgeId]) -> View {
 fn game(
     side: &Side<'_>,
     (strategy, winner): (&Strategy, Player),
-    (comparison, bound): (Comparison, &Rational),
+    (comparison, title): (Comparison, String),
     moves: &[usize],
     budget: &Budget,
 ) -> View {
@@ -214,11 +238,6 @@ fn game(
         Next::Position(_) => None,
         Next::Stop => Some(format!("The controller stops. {}", trace.title)),
         Next::DeadEnd => Some("No accepted word goes on from here, so the controller has lost.".into()),
-    };
-    let stop = format!("a stop on a value {comparison} {}", side.style.number(bound));
-    let title = match winner {
-        Player::Controller => format!("The controller wins: it can force {stop}."),
-        Player::Environment => format!("The environment wins: the controller cannot force {stop}."),
     };
     View { traces: vec![Trace { title, ..trace }], note, game: Some(game), ..View::default() }
 }

@@ -14,6 +14,7 @@ use super::letters::covers;
 use super::line::Applied;
 use super::rules::{Family, Rule};
 use crate::language::expression::{Evaluator, Stop, Value};
+use crate::language::weight::NO_COST;
 use crate::text::problem::cite;
 
 /// The bytes that an edge takes in a finished model, beyond those that it has in the builder.
@@ -134,7 +135,7 @@ impl Search<'_> {
         };
         if let Err(error) = self.builder.add(edge, weight) {
             let message = match error {
-                ModelError::Cost if edge.is_transition() => "A transition's cost must be positive.".into(),
+                ModelError::Cost if edge.is_transition() => NO_COST.into(),
                 ModelError::Cost => "A cost cannot be negative.".into(),
                 _ => format!("A weight under `{measure}` must be an integer."),
             };

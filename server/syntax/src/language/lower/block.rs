@@ -22,6 +22,7 @@ pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, re
     let mut block = Block {
         builder,
         weighs: automaton.measure.is_some(),
+        lacks_cost: false,
         report,
         edges: Vec::with_capacity(section.line_count()),
         states: Vec::new(),
@@ -43,6 +44,8 @@ pub(super) fn lower(section: &Section, text: &str, automaton: &mut Automaton, re
 struct Block<'a> {
     builder: ModelBuilder,
     weighs: bool,
+    /// Whether a transition without a positive cost has been reported.
+    lacks_cost: bool,
     report: &'a mut Report,
     edges: Vec<Span>,
     states: Vec<Span>,
@@ -119,6 +122,8 @@ impl Block<'_> {
             self.count_exponent(line, &item);
             match self.builder.add(edge, weight) {
                 Ok(_) => self.edges.push(item.span().shifted(line.start)),
+                // The cure is another kind of model, so it is enough to say so once.
+                Err(ModelError::Cost) if edge.is_transition() && std::mem::replace(&mut self.lacks_cost, true) => {}
                 Err(error) => self.report.error(line, || refusal(line, &item, self.builder.measure(), error)),
             }
         }
@@ -231,9 +236,7 @@ pub(super) fn declared_epsilon(span: Span) -> Problem {
 fn refusal(line: &Line<'_>, item: &Item<'_>, measure: &Measure, error: ModelError) -> Problem {
     let message = match error {
         ModelError::Epsilon => return forbidden_epsilon(line, item.name.span(), measure),
-        ModelError::Cost if line.statement == Statement::Transition => {
-            "A transition's cost must be positive.".to_owned()
-        }
+        ModelError::Cost if line.statement == Statement::Transition => weight::NO_COST.to_owned(),
         ModelError::Cost => "A cost cannot be negative.".to_owned(),
         ModelError::Fraction => format!("A weight under `{measure}` must be an integer."),
         _ => format!("This weight is refused: {error}."),

@@ -1,6 +1,7 @@
 //! Reads an `assert` or `show` line. This module has the grammar of claims, `side` has that of their operands, and
 //! `word` that of a word. All spans count from the start of the line until the `Assert` is complete.
 
+mod optimum;
 mod side;
 mod word;
 
@@ -13,6 +14,7 @@ use crate::language::formulas::Formulas;
 use crate::language::layout::Reparsed;
 use crate::language::literal::Literal;
 use crate::language::name::Name;
+use crate::language::optimum::Sought;
 use crate::language::parse::{Choices, Cursor};
 use crate::text::code::Code;
 use crate::text::lexer::Lex;
@@ -56,6 +58,8 @@ struct Reader<'a, 'b> {
     /// The operands that are expressions, each as an automaton with a definition.
     expressions: Vec<Automaton>,
     respelt: Vec<(Span, String)>,
+    /// What holds together the operand that was read last.
+    loosest: side::Loosest,
     /// The first error that is not one of syntax, such as an unknown constant.
     invalid: Option<Box<Problem>>,
 }
@@ -64,8 +68,15 @@ struct Reader<'a, 'b> {
 pub(crate) fn lower(line: &str, formulas: &mut Formulas<'_>) -> (Reparsed, Scanned<(Assert, Vec<Automaton>)>) {
     let mut tokens = Vec::new();
     let at = Cursor::new(line, &mut tokens, true);
-    let mut reader =
-        Reader { at, formulas, negated: false, expressions: Vec::new(), respelt: Vec::new(), invalid: None };
+    let mut reader = Reader {
+        at,
+        formulas,
+        negated: false,
+        expressions: Vec::new(),
+        respelt: Vec::new(),
+        loosest: Default::default(),
+        invalid: None,
+    };
     let (subject, predicate) = if reader.at.keyword() == Some("show") { reader.show() } else { reader.assertion() };
     reader.at.finish();
     let Reader { at: Cursor { faulty, problem, .. }, negated, expressions, respelt, invalid, .. } = reader;
@@ -103,17 +114,21 @@ impl Reader<'_, '_> {
         (subject, predicate)
     }
 
-    /// Reads the rest of `show A(a b)` or `show range A`.
+    /// Reads the rest of `show A(a b)`, or of a line such as `show max A`.
     fn show(&mut self) -> (Name, Predicate) {
-        let is_applied = self.at.ahead(1).kind == Lex::Open && self.is_automaton();
-        let is_range = !is_applied && self.at.take_keyword("range");
-        let subject = self.side(!is_range);
-        if !is_range && self.at.next.kind == Lex::Open {
+        let sought = self.sought();
+        let subject = self.side(sought.is_none());
+        if sought.is_none() && self.at.next.kind == Lex::Open {
             return (subject, Predicate::ShowValue(self.word()));
-        } else if !is_range {
-            self.at.fail(|at| at.expected("a word in parentheses, as in `show A(a b)`, or `range` before the name,"));
         }
-        (subject, Predicate::ShowRange)
+        let sought = sought.unwrap_or_else(|| {
+            let what =
+                "a word in parentheses, as in `show A(a b)`, or `max`, `min`, `range` or `value` before the name,";
+            self.at.fail(|at| at.expected(what));
+            Sought::Range
+        });
+        let divisor = self.divisor(subject.span, sought.is_game());
+        (subject, self.optimum(sought, divisor))
     }
 
     /// Whether the next word may be an automaton's name, and so keeps that meaning whatever else it looks like.
@@ -136,14 +151,15 @@ impl Reader<'_, '_> {
     fn threshold(&mut self) -> (Name, Predicate) {
         let quantifier = self.at.one_of(Role::Keyword, &QUANTIFIERS);
         let subject = self.side(false);
+        let divisor = self.divisor(subject.span, quantifier == Some("realizable"));
         let sign = self.operator(&ORDERINGS.map(|it| it.0), "`>`, `>=`, `<` or `<=`");
         let (comparison, bound) = (ordering(sign).unwrap_or(Comparison::AtMost), self.number("a number"));
-        let predicate = match quantifier {
-            Some("exists") => Predicate::Exists,
-            Some("forall") => Predicate::Forall,
-            _ => Predicate::Realizable,
+        let sought = match quantifier {
+            Some("exists") => Sought::Exists,
+            Some("forall") => Sought::Forall,
+            _ => Sought::Realizable,
         };
-        (subject, predicate(comparison, bound))
+        (subject, self.optimum(sought(comparison, bound), divisor))
     }
 
     fn tie_claim(&mut self) -> Predicate {

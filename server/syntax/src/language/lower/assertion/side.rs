@@ -24,6 +24,15 @@ use crate::text::token::{Role, name_of};
 /// The signs of a linear expression. The lexer takes them for parts of names.
 pub(super) const SIGNS: [char; 6] = ['+', '-', '*', '/', '−', '×'];
 
+/// The sign that binds most loosely in an operand, outside all parentheses.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Loosest {
+    #[default]
+    Factor,
+    Product,
+    Sum,
+}
+
 /// A sum of automata, each with a factor, and of a constant. The automata are indices of terms.
 #[derive(Default)]
 struct Linear {
@@ -43,12 +52,14 @@ struct SideParser<'a, 'b> {
     formulas: &'a mut Formulas<'b>,
     terms: Vec<Term>,
     depth: usize,
+    loosest: Loosest,
 }
 
 impl Reader<'_, '_> {
     /// Reads an operand. With `may_take_word`, a parenthesis after a name starts a word unless the name is an operator's.
     pub(super) fn side(&mut self, may_take_word: bool) -> Name {
         let (start, written) = (self.at.next.span.start, self.at.text());
+        self.loosest = Loosest::Factor;
         if self.is_plain_name(may_take_word) {
             self.at.name(Role::Automaton, "an automaton's name");
             return Name { text: name_of(written).into_owned(), span: self.at.last };
@@ -58,15 +69,23 @@ impl Reader<'_, '_> {
             formulas: self.formulas,
             terms: Vec::new(),
             depth: 0,
+            loosest: Loosest::Factor,
         };
         let linear = parser.sum();
-        let SideParser { scanner, terms, .. } = parser;
+        let SideParser { scanner, terms, loosest, .. } = parser;
+        self.loosest = loosest;
         let span = Span::new(start, scanner.last.end.max(start));
         let name = Name { text: scanner.spaced.clone(), span };
         if !scanner.tokens.is_empty() {
             self.at.resume(scanner.last, scanner.tokens);
         }
         self.respelt.push((span, scanner.spaced));
+        // Only the `/` of a quotient has followed a plain name.
+        if let (Ok(_), [Term { kind: TermKind::Name(plain), .. }]) = (&linear, &terms[..])
+            && plain.span == span
+        {
+            return plain.clone();
+        }
         match linear.and_then(|linear| defined(linear, terms, span)) {
             Ok(definition) => self.expressions.push(anonymous(&name, definition)),
             Err(problem) => self.at.fail(|_| *problem),
@@ -110,6 +129,7 @@ impl Reader<'_, '_> {
             formulas: &mut trial,
             terms: Vec::new(),
             depth: 0,
+            loosest: Loosest::Factor,
         };
         let is_number = parser.sum().is_ok_and(|it| it.parts.is_empty()) && parser.scanner.lexeme().kind == Lex::End;
         (is_number && !is_named).then(|| first.cover(parser.scanner.last))
@@ -121,6 +141,7 @@ impl SideParser<'_, '_> {
         let mut sum = self.product()?;
         while let Some((_, sign)) = [("+", 1), ("-", -1)].into_iter().find(|(sign, _)| self.scanner.operator(sign)) {
             let Linear { parts, constant } = self.product()?.times(&sign.into());
+            self.note(Loosest::Sum);
             sum.parts.extend(parts);
             sum.constant = sum.constant + constant;
         }
@@ -151,6 +172,13 @@ impl SideParser<'_, '_> {
                     return Ok(product);
                 }
             };
+            self.note(Loosest::Product);
+        }
+    }
+
+    fn note(&mut self, sign: Loosest) {
+        if self.depth == 0 {
+            self.loosest = self.loosest.max(sign);
         }
     }
 
