@@ -9,7 +9,7 @@ use wfa_syntax::Document;
 use crate::measure::{Cost, header, in_turns, medians, once, read, save};
 use crate::speech;
 
-const COUNTERS: &str = "const N = 500
+pub(crate) const COUNTERS: &str = "const N = 500
 automaton Counters: sum {
   initial at(0, 0)
   final at(_, _)
@@ -19,7 +19,7 @@ automaton Counters: sum {
 }
 ";
 
-const IN_PRISM: &str = "mdp
+pub(crate) const IN_PRISM: &str = "mdp
 const int N = 500;
 module counters
   x : [0..N] init 0;

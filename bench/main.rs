@@ -8,6 +8,7 @@ mod editing;
 mod families;
 mod inputs;
 mod measure;
+mod numbers;
 mod peers;
 mod scaling;
 mod speech;
@@ -24,6 +25,7 @@ fn main() {
         ("check", peers::check),
         ("witness", peers::where_it_never_ends),
         ("families", families::run),
+        ("numbers", numbers::run),
         ("tenfold", scaling::tenfold),
         ("pairs", scaling::pairs),
         ("growth", scaling::growth),
