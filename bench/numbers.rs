@@ -105,7 +105,8 @@ fn games() {
     header(&["Game", "States", "Value in the long run", "With both strategies, checked"]);
     for (title, text) in [("A queue", QUEUE), ("Scattered moves", SCATTERED)] {
         let study = study(text);
-        let (seconds, game) = timed(|budget| study.game_value(&inputs, &outputs, Combine::Max, Horizon::LongRun, budget));
+        let (seconds, game) =
+            timed(|budget| study.game_value(&inputs, &outputs, Combine::Max, Horizon::LongRun, budget));
         println!("| {title} | {} | {} | {seconds:.2} s |", study.model().states().len(), game.unwrap().value.bound);
     }
 }

@@ -55,7 +55,7 @@ fn in_assertions() {
 
 #[test]
 fn after_show() {
-    check(&format!("{OPEN}; }}; show ‸"), "A range []");
+    check(&format!("{OPEN}; }}; show ‸"), "A max min range value []");
     check(&format!("{OPEN}; }}; show range ‸"), "A []");
     check(&format!("{OPEN}; }}; show A(‸"), "a b []");
 }

@@ -42,7 +42,7 @@ fn two_loops_at_one_state() {
 #[test]
 fn inlay_hints() {
     let analysis = Fixture::new(&format!("{TWO_VALUES}; assert exists A > 3; assert exists A > 4")).checked();
-    assert_eq!(results(&analysis), ["✓ holds", "✗ fails"]);
+    assert_eq!(results(&analysis), ["✓ holds", "✗ fails: the greatest value is 4"]);
     let delays = |analysis: &Analysis| labels(analysis.delay_hints(analysis.document().span(), &Budget::unlimited()));
     assert_eq!(delays(&analysis), ["delay of q: 1", "delay of p: -1"]);
     assert_eq!(delays(&Fixture::new(DRIFTING).checked()), ["delay of q: unbounded", "delay of p: unbounded"]);

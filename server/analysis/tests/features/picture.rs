@@ -107,7 +107,8 @@ fn an_assertion_shows_its_own_evidence_or_says_why_not() {
     assert_eq!(on("A is functional")["trace"]["title"], "Not functional: “a b” has two values, 3 and 4.");
     let clash = on("A is deterministic");
     assert_eq!(places(&clash, &clash["blamed"]), ["s -> p : a | 1", "s -> q : a | 2"]);
-    for (claim, why) in [("forall A > 0", "no one word"), ("A is twinned", "no one word"), ("A is", "has an error")] {
+    assert!(on("forall A > 0")["note"].as_str().unwrap().ends_with("The least value is 4. “a b” has the value 4."));
+    for (claim, why) in [("A is twinned", "no one word"), ("A is", "has an error")] {
         let drawn = on(claim);
         assert!(drawn["trace"].is_null() && drawn["note"].as_str().unwrap().contains(why), "{drawn}");
     }

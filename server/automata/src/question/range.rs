@@ -13,6 +13,7 @@
 //! | The deterministic form | There is one. Its runs are the words |
 //! | A falling loop | Under `sum`, every run loses with each round of some loop, so the values have no bound |
 //! | Thresholds | Asking for ever more extreme words ends at a word that no other word passes |
+//! | Short loops | In the long run, the words of some short loop come as far as the runs. They may also just narrow the gap |
 //!
 //! Needs: an automaton that has values. Each attempt has a fixed amount of work.
 
@@ -27,13 +28,18 @@ use crate::decide::properties::functional;
 use crate::evidence::{Bound, Example, RangeEnd, ValueRange};
 use crate::explore::Gains;
 use crate::extremum::{Bracket, Extreme, Extremum, Horizon, Lasso};
+use crate::graph::Digraph;
 use crate::method::{Method, Selection};
 use crate::model::Word;
+use crate::paths::{Approach, lasso};
 use crate::verdict::{Reason, Verdict};
 use crate::weight::{Combine, Comparison, Extended, Measure, Rational};
 
 /// How often a word may give way to a more extreme word. Where the bound is not attained, that could go on for ever.
 const MOST_IMPROVEMENTS: usize = 12;
+
+/// The most letters of a loop that is tried in the long run.
+const LONGEST_LOOP: usize = 6;
 
 /// `None` if no word has a value, or under a measure that has no order.
 pub(crate) fn range(subject: &Subject, budget: &Budget) -> Result<Option<ValueRange>, Reason> {
@@ -104,12 +110,13 @@ struct FarEnd<'a> {
 type Attempt<'a> = fn(&mut FarEnd<'a>) -> Result<(), Reason>;
 
 impl<'a> FarEnd<'a> {
-    const ATTEMPTS: [Attempt<'a>; 5] = [
+    const ATTEMPTS: [Attempt<'a>; 6] = [
         Self::by_extreme_run,
         Self::by_functionality,
         Self::by_deterministic_form,
         Self::by_falling_loop,
         Self::by_thresholds,
+        Self::by_short_loops,
     ];
 
     fn offer(&mut self, value: Extended, witness: Extreme) {
@@ -181,6 +188,29 @@ impl<'a> FarEnd<'a> {
         let gains = Gains::new(self.subject.forms.normal(self.budget)?, model.combine());
         let lasso = Lasso::of(find_falling_loop(&gains, self.budget)?, Vec::new());
         self.offer(self.known.value.bound.clone(), Extreme::Lasso(lasso));
+        Ok(())
+    }
+
+    fn by_short_loops(&mut self) -> Result<(), Reason> {
+        if self.horizon == Horizon::Finite {
+            return Ok(());
+        }
+        let graph = self.subject.forms.normal(self.budget)?.graph();
+        let mut walks = Vec::from_iter(graph.steps().ids().map(|step| vec![step]));
+        for length in 1..=LONGEST_LOOP {
+            let mut longer = Vec::new();
+            for walk in walks {
+                let (start, end) = (graph.step(walk[0]).source, graph.target(walk[length - 1]));
+                self.budget.spend((length * (1 + graph.leaving(end).len())) as u64)?;
+                // Each loop is tried from its lowest node only.
+                longer.extend(graph.leaving(end).filter(|_| end >= start).map(|step| [&walk[..], &[step]].concat()));
+                if end == start && self.known.value.exact().is_none() {
+                    let parts = lasso(graph, Approach::Cycle(walk), self.budget)?;
+                    self.offer_lasso(Lasso::of(parts.map(|part| graph.letters(&part)), Vec::new()))?;
+                }
+            }
+            walks = longer;
+        }
         Ok(())
     }
 

@@ -26,6 +26,7 @@ const OPERATORS: Choices = Choices {
         "disambiguate",
         "best",
         "sync",
+        "strategy",
     ],
     synonyms: &[
         ("sum", "add"),
