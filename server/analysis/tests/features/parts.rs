@@ -242,7 +242,7 @@ fn editing_knows_the_new_forms() {
     completion::check(&format!("{PRICES}; automaton D = min(Hourly, C‸"), &format!("Hourly Capped {operators} [C]"));
     completion::check(&format!("{PRICES}; automaton D = pattern hour*l‸?"), "hour leave eps [l]");
     completion::check(&format!("{PRICES}; automaton D = star(Capped); show D(‸"), "hour leave []");
-    completion::check(&format!("{PRICES}; ‸"), "automaton assert show import []");
+    completion::check(&format!("{PRICES}; ‸"), "automaton const assert show import []");
     let renamed = "automaton Z = pattern a; automaton B = union(Z, star(Z))";
     navigation::check_rename("automaton A = pattern a; automaton B = union(‸A, star(A))", "Z", renamed);
     navigation::check_rename(

@@ -128,7 +128,8 @@ pub(crate) fn best_run_writing(
     let taken = taken.select(&kept);
     let numbers = taken.iter().map(|&step| valued.number(step)).collect();
     let best = Paths::new(&graph, numbers, Valuation::Sum, valued.model.combine()).supremum(budget)?;
-    Ok(best.and_then(|best| Some((valued.edges_along(&taken.along(&best.path?)), best.value?))))
+    let best = best.and_then(|best| best.value.clone().zip(best.into_path()));
+    Ok(best.map(|(value, path)| (valued.edges_along(&taken.along(&path)), value)))
 }
 
 /// The trim graph of the accepting paths on `word`, with each step's id in `graph`. Only ε-steps form cycles.
