@@ -39,7 +39,10 @@ impl<'a> Numbers<'a> {
     }
 
     fn extended(&self, value: &Extended) -> String {
+        let is_quotient = self.assertion.predicate.other().is_some();
         match value {
+            // A quotient is not in the unit of the weights, so a short fraction is kept even where they are decimals.
+            Extended::Finite(number) if is_quotient && number.denominator() < 1000.into() => number.to_string(),
             Extended::Finite(number) => self.notation.number(number),
             Extended::Infinity => "∞".into(),
             Extended::NegativeInfinity => "-∞".into(),
