@@ -55,6 +55,9 @@ fn random_families_agree_with_their_expansion_by_python() {
 fn a_family_is_written_out_and_read_back() {
     let folder = Folder::with(&[("paging.wfa", &project_file("examples/paging.wfa"))]);
     expect(folder.wfa("convert paging.wfa --name LRU -o out.wfa"), 0, "");
+    expect(folder.wfa("eval paging.wfa --name LRU ask(1)^3 ask(2)"), 0, "2\n");
+    folder.save("one.wfa", "automaton A: sum {\ninitial p(0)\nfinal p(_)\n}\n");
+    expect(folder.wfa("determinize one.wfa -o one.wfa"), 2, "it has constants or arguments, which would be lost");
     assert!(folder.read("out.wfa").contains("\"cache([2, 1])\""));
     folder.save(
         "same.wfa",

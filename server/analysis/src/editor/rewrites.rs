@@ -103,7 +103,7 @@ impl Analysis {
 
     /// Whether `automaton` depends on constants or has arguments, which a block in its place would lose.
     fn has_parameters(&self, automaton: &Automaton, check: &AutomatonCheck) -> bool {
-        check.machine.has_family_part() || !self.document().mentions(automaton.block).is_empty()
+        !check.machine.families().is_empty() || !self.document().mentions(automaton.block).is_empty()
     }
 
     /// The edit that defines a further automaton as `automaton` in `form`. The new one follows every change to the old.

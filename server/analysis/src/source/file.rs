@@ -61,7 +61,10 @@ impl Resolved {
     pub(crate) fn mismatches(&self) -> Vec<Problem> {
         let terms = self.automaton.definition().into_iter().flat_map(|definition| &definition.terms);
         let of_term = |(term, own): (&Term, &ResolvedTerm)| {
-            let TermKind::Operation(_, operands) = &term.kind else { return Vec::new() };
+            let TermKind::Operation(operator, operands) = &term.kind else { return Vec::new() };
+            if *operator == wfa_automata::Operator::Sync {
+                return Vec::from_iter(wording::family::partly_shared(&own.machine, term.span));
+            }
             wording::mismatches(
                 &own.machine,
                 &Vec::from_iter(operands.iter().map(|&at| self.terms[at].style)),

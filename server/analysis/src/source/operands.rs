@@ -93,6 +93,8 @@ pub(crate) fn label_warning(assertion: &Assert, operands: &[Binding; 2]) -> Opti
 
 pub(super) fn unknown(scope: &Scope, name: &Name) -> Problem {
     let similar = closest(&name.text, scope.automata.iter().map(|it| it.name.as_str()).take(2000));
-    let message = format!("There is no automaton `{}`.", notation::name(&name.text));
+    let is_difference = name.text.contains('-') && name.text.split('-').any(|part| scope.find(part).is_some());
+    let advice = if is_difference { " To subtract, put spaces around the `-`." } else { "" };
+    let message = format!("There is no automaton `{}`.{advice}", notation::name(&name.text));
     Problem::error(Code::UnknownAutomaton, name.span, message).suggesting(similar.map(notation::automaton_name))
 }

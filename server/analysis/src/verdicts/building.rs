@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Inapplicable, Limit, Measure, Model, Operand, Operator, Study};
+use wfa_automata::{Budget, Inapplicable, Limit, Measure, Model, ModelBuilder, Operand, Operator, Study};
 use wfa_syntax::{BuildError, Declarations, Dialect, Family};
 
 use super::machine::{Machine, Part, Recipe, Source};
@@ -112,6 +112,10 @@ impl Part {
 fn apply(operator: &Operator, parts: &[Part], budget: &Budget) -> Result<Meaning, NoAnswer> {
     let meanings = Machine::meanings(&Vec::from_iter(parts.iter().map(|it| &*it.machine)), budget)?;
     let lift = |(place, meaning): (usize, &Arc<Meaning>)| {
+        if *operator == Operator::Sync {
+            return with_covered_letters(&parts[place].machine, meaning.model(), &meanings)
+                .map(|model| Study::new(model.into()));
+        }
         let model = is_lifted(operator, parts, place).then(|| meaning.model().as_weighted_transducer())?;
         model.map(|model| Study::new(model.into()))
     };
@@ -148,6 +152,22 @@ fn apply(operator: &Operator, parts: &[Part], budget: &Budget) -> Result<Meaning
         Err(cause) => Hindrance::Inapplicable(cause),
     };
     Err(NoAnswer::Unbuilt(unbuilt(operator, parts, hindrance, meanings).into()))
+}
+
+/// The `model` of `machine`, with those letters of the `others` that a bare declaration in it covers. `sync` then blocks
+/// such a letter where the machine has no transition on it. Returns `None` if no letter is to be added.
+fn with_covered_letters(machine: &Machine, model: &Model, others: &[Arc<Meaning>]) -> Option<Model> {
+    let families = machine.families();
+    let is_lacking =
+        |letter: &&str| families.iter().any(|it| it.covers(letter)) && model.letters().find(letter).is_none();
+    let lacking = Vec::from_iter(others.iter().flat_map(|it| it.model().letters().iter()).filter(is_lacking));
+    let mut builder = (!lacking.is_empty()).then(|| ModelBuilder::like(model))?;
+    builder.states.clone_from(model.states());
+    lacking.into_iter().for_each(|letter| _ = builder.letters.intern(letter));
+    for (id, &edge) in (0..).zip(model.edges()) {
+        builder.add(edge, model.weight(id)).expect("the model has this edge");
+    }
+    Some(builder.finish())
 }
 
 fn unbuilt(operator: &Operator, parts: &[Part], hindrance: Hindrance, meanings: Vec<Arc<Meaning>>) -> Box<Unbuilt> {

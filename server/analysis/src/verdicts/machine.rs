@@ -122,19 +122,19 @@ impl Machine {
         if let Source::Derived(Recipe::Family(family)) = &self.source { Some(family) } else { None }
     }
 
-    /// Whether this machine is a family, or is built from one.
-    pub(crate) fn has_family_part(&self) -> bool {
-        let (mut pending, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
+    /// The families that this machine is, or is built from.
+    pub(crate) fn families(&self) -> Vec<&Family> {
+        let (mut pending, mut seen, mut families) = (vec![self], rustc_hash::FxHashSet::default(), Vec::new());
         while let Some(machine) = pending.pop() {
             match &machine.source {
-                Source::Derived(Recipe::Family(_)) => return true,
+                Source::Derived(Recipe::Family(family)) => families.push(&**family),
                 Source::Derived(Recipe::Operation(_, parts)) if seen.insert(std::ptr::from_ref(machine)) => {
                     pending.extend(parts.iter().map(|it| &*it.machine))
                 }
                 _ => {}
             }
         }
-        false
+        families
     }
 
     pub(crate) fn has_verdicts_of(&self, other: &Self) -> bool {

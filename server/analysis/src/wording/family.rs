@@ -1,6 +1,10 @@
 //! Describes what goes wrong in a family, and the values with which one of its lines applies.
 
-use wfa_syntax::{Fault, notation};
+use rustc_hash::FxHashSet;
+use wfa_syntax::{Code, Fault, Problem, Severity, Span, notation};
+
+use super::unbuilt::cited;
+use crate::verdicts::{Machine, Provenance, Recipe, Source};
 
 use super::witness::elided;
 
@@ -28,4 +32,32 @@ pub(crate) fn fault(Fault { message, state, bindings, .. }: &Fault) -> String {
         word => format!("The word `{}` gets there", elided(&word, LONGEST)),
     };
     format!("{message}\nIt happens in state {}{values}. {way}.", elided(&notation::shown(state), LONGEST))
+}
+
+/// A note at `span` if two parts of the `sync` in `machine` have letters of one name, but not with the same arguments. The
+/// part that lacks a letter does not block it, which is right for a fork between philosophers and wrong for a guard.
+pub(crate) fn partly_shared(machine: &Machine, span: Span) -> Option<Problem> {
+    let (Source::Derived(Recipe::Operation(_, parts)), Provenance::Operation(_, operands)) =
+        (&machine.source, &machine.known()?.provenance)
+    else {
+        return None;
+    };
+    fn head(letter: &str) -> &str {
+        letter.split_once('(').map_or(letter, |(head, _)| head)
+    }
+    for (lacking, own) in parts.iter().zip(operands).map(|(part, meaning)| (part, meaning.model().letters())) {
+        let (heads, families) = (FxHashSet::from_iter(own.iter().map(head)), lacking.machine.families());
+        let passes = |letter: &&str| {
+            heads.contains(head(letter)) && own.find(letter).is_none() && !families.iter().any(|it| it.covers(letter))
+        };
+        if let Some(letter) = operands.iter().flat_map(|it| it.model().letters().iter()).find(passes) {
+            let (name, shown) = (cited(&lacking.name()), notation::shown(letter));
+            let message = format!(
+                "`{shown}` does not move {name}, which has `{}` only with other arguments.\nIf {name} is to block `{shown}`, declare it in its `alphabet`.",
+                head(letter)
+            );
+            return Some(Problem::new(Severity::Information, Code::UnmatchedLetter, span, message));
+        }
+    }
+    None
 }

@@ -78,6 +78,7 @@ fn assertions_take_linear_and_operator_expressions() {
         "determinize(A) == A",
         "min(A, B)(a a) == K",
         "(A + B)((a)^50) == 200",
+        "2 * A((a)^(K + 1) (a)^K) == 30",
         "exists scale(B, -K) < -9",
         "not (A + B) <= A",
         "A <= max(; A, # the first; B)",
@@ -117,11 +118,45 @@ fn mistakes_are_explained_where_they_are() {
         ("q(n) -> p(n) : a", "q(n) -> p(n) : a: This line never applies: no run reaches q."),
         ("p(n) -> p(n) : a if n = 1", "=: Expected the end of the line, but found `=`. Did you mean `==`?"),
         ("q -> q : a | 0,5", "0,5: `0,5` looks like a number with a decimal comma."),
+        (
+            "p(n) -> p(n) : a if n in [0..2]",
+            "[0..2]: `0..2` is a list already, and needs no brackets. Did you mean `(0..2)`?",
+        ),
+        ("p(n) -> p(n) : a if {n} != []", "{n} != []: A list never equals a set"),
+        (
+            "p(n) -> p(n) : a | n if n > 1 else 0",
+            "else: Expected the end of the line, but found `else`. Here `x if c else y` needs parentheses.",
+        ),
+        ("p(n) -> n : a", "n: `n` stands for that very name here"),
+        ("if N > 1", "if: `for` and `if` belong at the end of a transition"),
         ("alphabet up; p(n) -> p(n) : down(n)", "down(n): `down(0)` is not in the alphabet."),
     ];
     cases.iter().for_each(|(line, expected)| check_first(&with_line(line), expected));
-    check_first("const A = B; const B = A + 1", "B: `B` has no value");
+    check_first("const A = B; const B = A + 1", "B: `B` is defined in terms of itself.");
+    check_first(
+        &(with_line("final p(Max)") + "; const MAX = 2"),
+        "Max: `Max` is no constant, so it is a variable here",
+    );
+    check_first(
+        "const D = false; automaton T: word {; initial p; final p; p -> p : a | x if D; }",
+        "if: `if` and what follows are outputs here",
+    );
+    check_first("const K = 2; assert K == 2", "K: `K` is a constant");
     check_first("K = 3", "K: A constant's line starts with `const`.");
+}
+
+#[test]
+fn a_part_of_sync_blocks_the_letters_that_it_declares() {
+    let parts = "automaton P: sum {; initial p; final p; p -> p : send(k) | k for k in 1..3; }; \
+             automaton G: sum {; alphabet send; initial g; final g; g -> g : send(k) for k in 1..2; }; automaton S = sync(P, minimize(G))";
+    check(&format!("{parts}; assert S(send(2)^2) == 4; assert forall S >= 0; assert S == restrict(P, G)"), &[]);
+    let problems = Fixture::new(&format!("{}; assert S(send(3)) == 3", parts.replace("alphabet send; ", "")))
+        .checked()
+        .diagnostics();
+    assert!(
+        matches!(&problems[..], [note] if note.message.starts_with("`send(3)` does not move `minimize(…)`")),
+        "{problems:?}"
+    );
 }
 
 #[test]

@@ -121,7 +121,13 @@ fn parse_assignment(scanner: &mut Scanner<'_>) -> Scanned<(Name, Expression)> {
     let name = scanner.name("a name for the constant")?.name().unwrap_or_default().into();
     let name = Name { text: name, span: scanner.last };
     if scanner.at("==").is_some() || !scanner.sign("=") {
-        return Err(scanner.expected("`=` and the constant's value"));
+        let mut problem = scanner.expected("`=` and the constant's value");
+        problem.message += if ["int", "double", "bool"].contains(&name.text.as_str()) {
+            " A constant is written without a type."
+        } else {
+            ""
+        };
+        return Err(problem);
     }
     let expression = scanner.expression()?;
     scanner.expect_end().map(|()| (name, expression))
@@ -205,6 +211,11 @@ impl Declared {
                     let message = format!("{} is defined in terms of itself.", cite(name));
                     declared.problems.push(Problem::error(Code::DefinitionCycle, by_name[name].0, message));
                 }
+                // The line of the constant that it names has the error.
+                (Err(_), _)
+                    if named(&pending[index])
+                        .into_iter()
+                        .any(|other| declared.visible.get(&pending[other].name) == Some(&Known::Faulty)) => {}
                 (Err(problem), _) => declared.problems.push(problem.shifted(*start)),
             }
             is_computed[index] = true;

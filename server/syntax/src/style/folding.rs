@@ -37,7 +37,8 @@ fn first_repeat(letters: &[Letter]) -> Option<(usize, usize)> {
 
 /// The names of the letters in the word `typed`, with its repeats written out: `a (b)^2` gives `a`, `b`, `b`. Returns
 /// `None` if the word has no repeat, has a malformed repeat, or unfolds past `LONGEST_TYPED`.
-pub(super) fn unfolded(mut typed: &str) -> Option<Vec<String>> {
+/// A parenthesis that completes a letter for which `is_letter` holds, as in `ask(1)^2`, repeats that letter.
+pub(super) fn unfolded(mut typed: &str, is_letter: impl Fn(&str) -> bool) -> Option<Vec<String>> {
     let (mut names, mut has_repeat) = (Vec::new(), false);
     while let Some((before, after)) = typed.split_once(")^") {
         // The letters of the round may have arguments in parentheses of their own.
@@ -47,6 +48,10 @@ pub(super) fn unfolded(mut typed: &str) -> Option<Vec<String>> {
             depth < 0
         };
         let (plain, round) = before.rsplit_once(opens).or(before.rsplit_once('('))?;
+        let start = plain.trim_end_matches(|it: char| !it.is_whitespace()).len();
+        let applied = &typed[start..=before.len()];
+        let (plain, round) =
+            if start < plain.len() && is_letter(applied) { (&plain[..start], applied) } else { (plain, round) };
         let digits = after.bytes().take_while(u8::is_ascii_digit).count();
         let (round, rounds) = (notation::read_word(round), after[..digits].parse::<usize>().ok()?);
         let length =

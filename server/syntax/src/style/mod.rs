@@ -171,7 +171,8 @@ impl<'a> Notation<'a> {
     /// Otherwise `typed` is a list of names, which may have folded repeats such as `(b c)^9`.
     pub fn read_word(self, typed: &str) -> Vec<String> {
         match self.style.labels[0] {
-            Labels::Numbers => folding::unfolded(typed).unwrap_or_else(|| notation::read_word(typed)),
+            Labels::Numbers => folding::unfolded(typed, |name| self.model.letters().find(name).is_some())
+                .unwrap_or_else(|| notation::read_word(typed)),
             labels => labels.spell(typed),
         }
     }

@@ -248,6 +248,8 @@ impl Source {
             format!("it is an archive, and the result is one machine. {RENAME}")
         } else if document.automata().len() > 1 || !document.asserts().is_empty() {
             format!("it has other automata or assertions, which would be lost. {RENAME}")
+        } else if !document.constants().is_empty() || document.automata().iter().any(|it| it.family().is_some()) {
+            format!("it has constants or arguments, which would be lost. {RENAME}")
         } else if !document.is_wfa() && !has_chosen_format && !is_piped {
             "it is in another tool's format, and the result would be in the .wfa language. Nothing was written; say \
              which format you want with --to"

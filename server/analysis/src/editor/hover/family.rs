@@ -84,9 +84,9 @@ pub(super) fn about_line(meaning: &Meaning, notation: Notation<'_>, rules: Range
     let count = first.len() + edges.count();
     let example = |&id: &EdgeId| {
         let weight = Some(notation.model().weight(id)).filter(|it| *it != notation.model().measure().neutral());
-        let weight = weight.map(|it| format!(" | {}", notation.value(&it))).unwrap_or_default();
+        let weight = weight.map(|it| format!(" of weight {}", notation.value(&it))).unwrap_or_default();
         format!(
-            "`{}{weight}`{}",
+            "`{}`{weight}{}",
             wording::edge(notation, id),
             wording::family::with_values(meaning.bindings(id).as_deref())
         )

@@ -42,6 +42,11 @@ impl Analysis {
             let is_key = token.is_some_and(|token| !automaton.block.meets(token.span));
             let mut parts =
                 Vec::from_iter(token.filter(|_| !is_key).and_then(|it| self.about_token(it, automaton, check, budget)));
+            if token.is_none() && automaton.family().is_some() {
+                // An arrow, a colon or a bar has no token, and tells of its line.
+                let sign = Token { role: Role::Punctuation, span: Span::at(offset) };
+                return self.about_token(sign, automaton, check, budget).map(|text| (sign.span, text));
+            }
             // Another tool's file has no token that names the automaton, so the overview is shown on its first line.
             let is_header = !document.is_wfa() && automaton.header.touches(offset);
             if is_header || token.is_some_and(|token| token.role == Role::Definition) {

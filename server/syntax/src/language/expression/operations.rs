@@ -101,7 +101,8 @@ fn arithmetic(operator: Binary, left: &Value, right: &Value) -> Computed<Value> 
         _ => {
             let takes = match operator {
                 Binary::Range => "two whole numbers",
-                Binary::Union | Binary::Intersection => "two sets",
+                Binary::Union => "two sets (`or` joins conditions)",
+                Binary::Intersection => "two sets (`and` joins conditions)",
                 Binary::Add => "two numbers or two lists",
                 Binary::Subtract => "two numbers or two sets",
                 Binary::Multiply => "two numbers, or a list and a whole number",
@@ -124,6 +125,15 @@ fn arithmetic(operator: Binary, left: &Value, right: &Value) -> Computed<Value> 
 #[inline]
 pub(super) fn compare(comparison: Comparison, left: &Value, right: &Value) -> Computed<bool> {
     let (lesser, greater, is_strict) = match comparison {
+        Comparison::Equal | Comparison::Unequal
+            if matches!((left, right), (Value::List(_), Value::Set(_)) | (Value::Set(_), Value::List(_))) =>
+        {
+            return Err(format!(
+                "A list never equals a set, and this compares {} with {}.",
+                left.described(),
+                right.described()
+            ));
+        }
         Comparison::Equal | Comparison::Unequal => return Ok((left == right) == (comparison == Comparison::Equal)),
         Comparison::In | Comparison::NotIn => {
             return Ok(items("in", right)?.contains(left) == (comparison == Comparison::In));

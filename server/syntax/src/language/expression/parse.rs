@@ -6,6 +6,7 @@ use super::value::Value;
 use crate::text::code::Code;
 use crate::text::number;
 use crate::text::problem::{Problem, cite, closest};
+use crate::text::span::Span;
 use crate::text::token::{Role, composed};
 
 /// The binary operators, from those that bind most loosely.
@@ -198,6 +199,11 @@ impl Scanner<'_> {
         let start = self.start();
         if self.punctuation("(") {
             let inner = self.expression()?;
+            if self.at(",").is_some() {
+                let mut problem = self.expected("`)`");
+                problem.message = "There are no tuples. Write a list, as in `[0, 1]`.".into();
+                return Err(problem);
+            }
             return self.expect(")").map(|()| inner);
         }
         if let Some((_, close)) = [("[", "]"), ("{", "}")].into_iter().find(|(open, _)| self.punctuation(open)) {
@@ -218,10 +224,14 @@ impl Scanner<'_> {
         }
         let Some(function) = Function::named(word) else {
             let names = Vec::from_iter(Function::ALL.iter().map(|function| function.name()));
-            let advice = if word == "range" {
-                "Write `a..b`, which includes both ends.".into()
-            } else {
-                format!("There are `{}`.", names.join("`, `"))
+            let advice = match word {
+                "range" => "Write `a..b`, which includes both ends.".into(),
+                "floor" | "int" => "`x // 1` rounds down.".into(),
+                "ceil" => "`-(-x // 1)` rounds up.".into(),
+                "mod" => "`x % n` is the remainder.".into(),
+                "set" => "Write `{}` for the empty set, and `{x for x in c}` for the items of a list.".into(),
+                "list" => "`sorted(s)` makes a list of a set.".into(),
+                _ => format!("There are `{}`.", names.join("`, `")),
             };
             let problem =
                 Problem::error(Code::UnknownName, self.last, format!("{} is not a function. {advice}", cite(word)));
@@ -254,9 +264,28 @@ impl Scanner<'_> {
 
     /// The items or the comprehension up to and including `close`.
     fn collection(&mut self, close: &str) -> Scanned<(Operation, Vec<Expression>)> {
-        let (is_set, mut items) = (close == "}", Vec::new());
+        let (open, is_set, mut items) = (self.last.start, close == "}", Vec::new());
         while self.at(close).is_none() {
+            let start = self.start();
             items.push(self.expression()?);
+            let span = self.places[items[0].place as usize];
+            // In PRISM, `[0..2]` is a range. Here it would be a list with one item, and would mislead in silence.
+            if close != ")"
+                && items[0].operation == Operation::Binary(Binary::Range)
+                && span.start == start
+                && !self.line[start as usize..].starts_with('(')
+                && self.punctuation(close)
+            {
+                let (range, whole) = (&self.line[span.range()], Span::new(open, self.last.end));
+                let problem = Problem::error(
+                    Code::Syntax,
+                    whole,
+                    format!("{} is a list already, and needs no brackets.", cite(range)),
+                );
+                return Err(problem
+                    .suggesting(Some(if is_set { format!("{{x for x in {range}}}") } else { format!("({range})") }))
+                    .into());
+            }
             if items.len() == 1 && self.at_keyword("for") {
                 let operands = [self.clauses()?, items].concat();
                 return self.expect(close).map(|()| (Operation::Comprehension { is_set }, operands));

@@ -149,20 +149,22 @@ impl<'a> Scanner<'a> {
             return Problem::error(Code::Syntax, self.last, message).into();
         }
         let rest = self.rest();
-        let slips = [
-            ("&&", "and"),
-            ("||", "or"),
-            ("=>", ">="),
-            ("=<", "<="),
-            ("==", ""),
-            ("!=", ""),
-            ("=", "=="),
-            ("!", "not "),
-        ];
+        let slips =
+            [("&&", "and"), ("||", "or"), ("=>", ""), ("=<", "<="), ("==", ""), ("!=", ""), ("=", "=="), ("!", "not ")];
         let slip = slips.into_iter().find(|(slip, _)| rest.starts_with(slip));
         let first = rest.chars().next().map_or(0, char::len_utf8);
         let span = Span::from(0..slip.map_or(self.word().len().max(first), |it| it.0.len())).shifted(self.start());
-        let message = format!("Expected {what}, but found {}.", cite(&self.line[span.range()]));
+        let advice = match &self.line[span.range()] {
+            "else" => " Here `x if c else y` needs parentheses. To choose between targets, write a line for each.",
+            "?" => " Write `(x if c else y)`.",
+            "=>" => " For \"at least\" write `>=`, and for \"implies\" write `not a or b`.",
+            "\"" | "'" => " There are no strings. Use numbers, or states with different names.",
+            ";" => " No `;` ends a statement.",
+            "(" if self.start() > self.last.end => " Arguments follow their name with no space.",
+            "," if what == "`in`" => " A `for` has one variable. Write several, as in `for i in A for j in B`.",
+            _ => "",
+        };
+        let message = format!("Expected {what}, but found {}.{advice}", cite(&self.line[span.range()]));
         Problem::error(Code::Syntax, span, message).suggesting(slip.map(|it| it.1).filter(|it| !it.is_empty())).into()
     }
 

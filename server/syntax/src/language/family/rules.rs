@@ -22,6 +22,8 @@ pub struct Family {
     pub(crate) declared: Vec<String>,
     /// The only letters allowed, as [`Declarations`](crate::Declarations) has them.
     pub(crate) alphabet: Vec<String>,
+    /// The declarations such as `ask(…)`, which stand for a letter with any arguments.
+    pub(crate) open: Vec<String>,
 }
 
 /// What one letter of a transition, or one state after `initial` or `final`, stands for.
@@ -51,6 +53,11 @@ impl Family {
     /// The names of its states, without their arguments. They are numbered as in the automaton's map.
     pub fn heads(&self) -> &Names {
         &self.heads
+    }
+
+    /// Whether a bare name in `alphabet`, `inputs` or `outputs` stands for `letter`, as `ask` does for `ask(1)`.
+    pub fn covers(&self, letter: &str) -> bool {
+        self.open.iter().any(|declared| super::letters::covers(declared, letter))
     }
 
     /// The number among the [`heads`](Self::heads) of the state that `rule` leaves. `None` after `initial`.

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use wfa_automata::{Combine, Measure, Names};
 
 use super::block::{declared_epsilon, forbidden_epsilon, missing_weight, read_combine};
+use super::slips;
 use crate::language::automaton::{Automaton, Declarations, FamilyPlaces, SourceMap};
 use crate::language::constants::problem_of;
 use crate::language::expression::{Evaluator, Scanned, Scanner, Stop};
@@ -16,8 +17,9 @@ use crate::language::family::line::{Applied, Item, LineParser, WrittenLine};
 use crate::language::family::rules::Rule;
 use crate::language::formulas::Formulas;
 use crate::language::layout::Reparsed;
-use crate::language::parse::{Line, Section};
+use crate::language::parse::{Line, Section, is_left_open};
 use crate::text::code::Code;
+use crate::text::lexer::{Lex, lexeme_after};
 use crate::text::problem::{Problem, cite, closest};
 use crate::text::report::Report;
 use crate::text::span::Span;
@@ -63,6 +65,7 @@ struct Lowering<'a, 'b> {
     arities: FxHashMap<(bool, String), (usize, Span)>,
     /// The letters that `alphabet`, `inputs` and `outputs` declare.
     declared: [Vec<String>; 3],
+    warnings: Vec<Problem>,
 }
 
 /// Gives `automaton` its family, unless the block has errors. Returns the lines as they were parsed here.
@@ -74,7 +77,7 @@ pub(super) fn lower(
     formulas: &mut Formulas<'_>,
     report: &mut Report,
 ) -> BTreeMap<u32, Reparsed> {
-    let (heads, rules, declared, alphabet) = Default::default();
+    let (heads, rules, declared, alphabet, open) = Default::default();
     let family = Family {
         measure: automaton.measure.clone().unwrap_or(Measure::Sum),
         combine: Combine::Max,
@@ -82,8 +85,9 @@ pub(super) fn lower(
         rules,
         declared,
         alphabet,
+        open,
     };
-    let (edges, states, places, arities, declared) = Default::default();
+    let (edges, states, places, arities, declared, warnings) = Default::default();
     let mut lowering = Lowering {
         family,
         has_measure: automaton.measure.is_some(),
@@ -93,6 +97,7 @@ pub(super) fn lower(
         places,
         arities,
         declared,
+        warnings,
     };
     let (mut reparsed, mut combine) = (BTreeMap::new(), None);
     for line in section.lines(text, |it| !matches!(it, Statement::Header | Statement::Assert | Statement::Import)) {
@@ -106,7 +111,12 @@ pub(super) fn lower(
         }
         let (mut parser, earlier) = (parser(&line, automaton.measure.as_ref()), lowering.places.expressions.len());
         parser.scanner.places = std::mem::take(&mut lowering.places.expressions);
-        let written = parser.line(line.statement);
+        let written = parser.line(line.statement).map_err(|mut problem| {
+            if is_left_open(line.text) && parser.scanner.lexeme().kind == Lex::End {
+                problem.message += " A statement in an automaton stays on one line.";
+            }
+            problem
+        });
         lowering.places.expressions = std::mem::take(&mut parser.scanner.places);
         let (is_plain, is_faulty) = (!parser.is_extended(), written.is_err());
         match plain_errors.iter().find(|it| (line.start..line.next).contains(&it.span.start)) {
@@ -127,6 +137,7 @@ pub(super) fn lower(
         }
         lowering.places.expressions[earlier..].iter_mut().for_each(|span| *span = span.shifted(line.start));
     }
+    report.problems.append(&mut lowering.warnings);
     automaton.declarations = Arc::new(Declarations { combine: combine.is_some(), ..lowering.declarations(report) });
     let Lowering { mut family, edges, states, places, .. } = lowering;
     if report.errors == 0 {
@@ -171,6 +182,11 @@ impl Lowering<'_, '_> {
             rule.letter.iter().try_for_each(|letter| self.check_arity(line, false, letter))?;
             self.edges.push(if written.items.len() == 1 { line.span() } else { item.span.shifted(line.start) });
             self.places.numerals.push(self.numeral(line, written, item));
+            for warning in slips::in_rule(&rule, (line.text, &self.places.expressions), constants) {
+                let warning = warning.shifted(line.start);
+                self.warnings
+                    .extend((!self.warnings.iter().rev().take(10).any(|it| *it == warning)).then_some(warning));
+            }
             self.family.rules.push(rule);
         }
         Ok(())
@@ -181,7 +197,7 @@ impl Lowering<'_, '_> {
         match (&item.name, &item.weight) {
             (None, _) if !measure.allows_epsilon() => Some(forbidden_epsilon(
                 line,
-                Span::new(item.span.start, crate::text::lexer::lexeme_after(line.text, item.span.start).span.end),
+                Span::new(item.span.start, lexeme_after(line.text, item.span.start).span.end),
                 measure,
             )),
             (_, None) => missing_weight(line, item.span, measure, follows_weight),
@@ -256,6 +272,13 @@ impl Lowering<'_, '_> {
         self.family.declared =
             alphabet.iter().chain(players).filter(|name| !name.ends_with(ANY_ARGUMENTS)).cloned().collect();
         self.family.alphabet.clone_from(&alphabet);
+        self.family.open = alphabet
+            .iter()
+            .chain(&inputs)
+            .chain(&outputs)
+            .filter(|name| name.ends_with(ANY_ARGUMENTS))
+            .cloned()
+            .collect();
         Declarations { combine: false, alphabet, inputs, outputs }
     }
 }

@@ -7,6 +7,7 @@ mod family;
 mod header;
 mod import;
 mod pattern;
+mod slips;
 
 use super::assertion::{Assert, Import};
 use super::automaton::Automaton;
@@ -75,6 +76,11 @@ pub(crate) fn lower(section: &Section, text: &str, environment: &Environment) ->
                 contents.reparsed =
                     family::lower((section, text), &mut automaton, &plain_errors, &mut formulas, &mut report);
             }
+            report.problems.extend(slips::clauses_as_outputs(
+                (section, text),
+                automaton.measure.as_ref(),
+                &mut formulas,
+            ));
         } else if report.errors == 0 {
             match definition::lower(&header, automaton.measure.as_ref(), &mut formulas) {
                 Ok(definition) => automaton.map.definition = Some(definition.into()),

@@ -154,7 +154,11 @@ impl<'a> Cursor<'a> {
             return Problem::error(Code::Syntax, self.last, message + hint);
         }
         decimal_comma(self.line, self.next.span.start).unwrap_or_else(|| {
-            Problem::error(Code::Syntax, self.next.span, format!("Expected {what}, but found {}.", cite(self.text())))
+            Problem::error(
+                Code::Syntax,
+                self.next.span,
+                format!("Expected {}, but found {}.", what.trim_end_matches(','), cite(self.text())),
+            )
         })
     }
 

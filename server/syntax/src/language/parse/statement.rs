@@ -98,6 +98,14 @@ impl Cursor<'_> {
         let is_keyword = || KEYWORDS.meant_by(self.text()).is_some();
         if self.at_foreign_comment() {
             self.fail(Self::surplus);
+        } else if ["if", "for"].iter().any(|it| self.is_word(self.next, it)) && self.ahead(1).is_name() {
+            self.fail(|at| {
+                Problem::error(
+                    Code::Syntax,
+                    at.next.span,
+                    "`for` and `if` belong at the end of a transition, on the same line.",
+                )
+            });
         } else if self.next.kind == Lex::OpenBrace {
             self.fail(|at| {
                 Problem::error(Code::Syntax, at.next.span, "`{` belongs at the end of the automaton's header.")

@@ -223,6 +223,13 @@ impl Reader<'_, '_> {
     fn value_claim(&mut self) -> Predicate {
         let word = self.word();
         let sign = self.operator(&["==", "!=", "<", "<=", ">=", ">"], "`==` and the word's value");
+        if self.at.ahead(1).kind == Lex::Open
+            && sign != "=="
+            && self.formulas.environment().automata.contains(self.at.text())
+        {
+            let message = "A word's value can be compared with a number, but not with another word's value.";
+            self.at.fail(|at| Problem::error(Code::Syntax, at.next.span, message));
+        }
         if let Some(comparison) = ordering(sign) {
             return Predicate::ValueMeets(word, comparison, self.number("a number"));
         }

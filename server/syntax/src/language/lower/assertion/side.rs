@@ -61,6 +61,13 @@ impl Reader<'_, '_> {
         let (start, written) = (self.at.next.span.start, self.at.text());
         self.loosest = Loosest::Factor;
         if self.is_plain_name(may_take_word) {
+            if self.formulas.environment().constants.get(written).is_some() && !self.is_automaton() {
+                let message = format!(
+                    "{} is a constant, and an automaton is needed here. To see a constant's value, hover over it.",
+                    cite(written)
+                );
+                self.at.fail(|at| Problem::error(Code::UnknownAutomaton, at.next.span, message));
+            }
             self.at.name(Role::Automaton, "an automaton's name");
             return Name { text: name_of(written).into_owned(), span: self.at.last };
         }
@@ -97,7 +104,7 @@ impl Reader<'_, '_> {
         let (is_automaton, at) = (self.is_automaton(), &self.at);
         let (word, follower) = (at.text(), &at.line[at.ahead(1).span.range()]);
         let is_comment = ["//", "/*", "--"].iter().any(|mark| follower.starts_with(mark));
-        let is_operator = Operator::all().any(|it| word.eq_ignore_ascii_case(it.keyword()));
+        let is_operator = is_operator(word);
         match at.next.kind {
             Lex::Open => false,
             Lex::Word | Lex::Quoted if follower.starts_with(SIGNS) && !is_comment => false,
@@ -221,7 +228,7 @@ impl SideParser<'_, '_> {
             self.factor().map(|it| it.times(&(-1).into()))
         } else if self.scanner.punctuation("(") {
             self.sum().and_then(|sum| self.scanner.expect(")").map(|()| sum))
-        } else if is_called {
+        } else if is_called && (is_operator(word) || !environment.automata.contains(word)) {
             self.operation()
         } else if !word.is_empty() {
             Ok(self.named(word.len()))
@@ -301,4 +308,8 @@ fn anonymous(Name { text, span }: &Name, definition: Definition) -> Automaton {
     map.definition = Some(Arc::new(definition));
     let (measure, model, declarations) = Default::default();
     Automaton { name: text.clone(), name_span: *span, header: *span, block: *span, measure, model, map, declarations }
+}
+
+fn is_operator(word: &str) -> bool {
+    Operator::all().any(|it| word.eq_ignore_ascii_case(it.keyword()))
 }

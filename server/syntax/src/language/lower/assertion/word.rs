@@ -1,7 +1,7 @@
 //! The word in `A(…)`. Its letters may have arguments, and its repeats may be folded as messages fold them: `(a b)^3`.
 
 use super::Reader;
-use crate::language::expression::{Scanned, Scanner, write_applied};
+use crate::language::expression::{Scanned, Scanner, Value, write_applied};
 use crate::language::name::Name;
 use crate::text::code::Code;
 use crate::text::lexer::Lex;
@@ -20,7 +20,16 @@ impl Reader<'_, '_> {
         let (mut letters, mut repeats) = (Vec::new(), Vec::new());
         loop {
             match self.at.next.kind {
-                _ if self.at.next.is_name() => letters.extend(self.letter()),
+                _ if self.at.next.is_name() => {
+                    let start = letters.len();
+                    letters.extend(self.letter());
+                    // `a^2` is a letter's name, but nothing else can follow the arguments in `a(1)^2`.
+                    if self.at.line[..self.at.next.span.start as usize].ends_with(')')
+                        && self.at.text().starts_with('^')
+                    {
+                        self.repeat(&mut letters, start);
+                    }
+                }
                 Lex::Comma => {
                     self.at.fail(|at| {
                         let problem =
@@ -44,23 +53,33 @@ impl Reader<'_, '_> {
 
     /// Reads the `^3` after a repeat's `)`, and writes out the repeat, whose first round is `letters[start..]`.
     fn repeat(&mut self, letters: &mut Vec<Name>, start: usize) {
-        let digits = self
-            .at
-            .text()
-            .strip_prefix('^')
-            .filter(|it| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_digit()));
-        let Some(digits) = digits else {
+        let (close, mut scanner) = (self.at.last, Scanner::new(self.at.line, self.at.last.end));
+        if !scanner.sign("^") {
             return self.at.fail(|at| at.expected("the number of repeats, as in `(a b)^3`,"));
+        }
+        scanner.glue();
+        let count = scanner.unary().and_then(|mut count| self.formulas.value(&mut count, &scanner.places));
+        let span = Span::new(scanner.tokens[0].span().start, scanner.last.end);
+        self.at.resume(scanner.last, scanner.tokens);
+        match self.respelt.last_mut().filter(|(letter, _)| letter.end == close.end) {
+            Some((letter, text)) => (letter.end, *text) = (span.end, format!("{text}{}", scanner.spaced)),
+            None => self.respelt.push((close.cover(span), format!("){}", scanner.spaced))),
+        }
+        let rounds = match count {
+            Ok(Value::Integer(rounds @ 0..)) => usize::try_from(rounds).unwrap_or(usize::MAX),
+            Ok(other) => {
+                let message =
+                    format!("A number of repeats is whole and not negative, but this is {}.", other.described());
+                return self.refuse(Problem::error(Code::InvalidExpression, span, message).into());
+            }
+            Err(problem) => return self.at.fail(|_| *problem),
         };
-        let (round, rounds) = (letters.split_off(start), digits.parse().unwrap_or(usize::MAX));
-        let span = self.at.last.cover(self.at.next.span);
-        self.respelt.push((span, format!(")^{digits}")));
-        self.at.take(Role::Number);
+        let round = letters.split_off(start);
         let length = round.len().saturating_mul(rounds);
         if length.saturating_add(start) > MOST_UNFOLDED || self.formulas.budget.spend(length as u64).is_err() {
             let message =
                 format!("Written out, this word would be too long. A word here may have {MOST_UNFOLDED} letters.");
-            return self.refuse(Problem::error(Code::Limit, self.at.last, message).into());
+            return self.refuse(Problem::error(Code::Limit, span, message).into());
         }
         letters.extend(round.iter().cycle().take(length).cloned());
     }
