@@ -18,7 +18,8 @@ use crate::method::{Method, Selection, Settled};
 use crate::model::{EdgeId, Model, State};
 use crate::normal::Normal;
 use crate::question::{
-    determinizability, equivalence, forms, game_value, inclusion, quotient, range, realizability, thresholds, ties,
+    determinizability, equivalence, forms, game_value, inclusion, quotient, range, realizability, thresholds,
+    tie_search, ties,
 };
 use crate::repair::{self, MarkedLexicon};
 use crate::verdict::{Reason, Unsettled, Verdict};
@@ -122,7 +123,9 @@ impl Study {
     /// The study keeps the first list that it has made, and later calls return that list.
     pub fn further_ties(&self, most: usize, budget: &dyn Fn() -> Budget) -> &[TwoRuns] {
         if self.0.answers.further_ties.get().is_none() {
-            _ = self.0.answers.further_ties.set(ties::further_ties(&self.0, most, budget));
+            let first = self.find_tie(&budget()).ok().flatten();
+            let found = first.map(|first| tie_search::further_ties(self.model(), &first, most, budget));
+            _ = self.0.answers.further_ties.set(found.unwrap_or_default());
         }
         self.known_further_ties()
     }

@@ -15,4 +15,5 @@ mod reasons;
 #[cfg(test)]
 mod tests;
 pub(crate) mod thresholds;
+pub(crate) mod tie_search;
 pub(crate) mod ties;
