@@ -39,7 +39,7 @@ fn an_editor_is_led_into_the_parts_and_follows_their_edits() {
     let places = warning["relatedInformation"].as_array().unwrap().iter().map(|it| &it["location"]);
     let lines =
         places.filter(|it| it["uri"].as_str().unwrap().ends_with("L.att")).map(|it| &it["range"]["start"]["line"]);
-    assert_eq!(Vec::from_iter(lines), [0, 1, 2, 3]);
+    assert_eq!(Vec::from_iter(lines), [0, 2, 1, 3]);
     let help = json!({"textDocument": {"uri": client.uri}, "position": at((2, 26))});
     let help = client.request("textDocument/signatureHelp", help)["result"].take();
     assert_eq!((&help["signatures"][0]["parameters"][1]["label"], &help["activeParameter"]), (&json!("U"), &json!(1)));

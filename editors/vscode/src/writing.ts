@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import type { CodeAction } from "vscode-languageclient/node";
+import type { CodeAction, CodeLens } from "vscode-languageclient/node";
 import { type Input, inputFlags } from "./flags";
 import { isAutomaton, PRINTOUT_SCHEME, type Server, tell } from "./server";
 
@@ -30,12 +30,17 @@ export async function determinize(server: Server): Promise<void> {
   const chosen = await choose();
   if (!chosen) return;
   const { document, automaton } = chosen;
-  if (document.uri.scheme === PRINTOUT_SCHEME) return write(server, chosen, ["minimize", "--to=fst"], ".det.fst");
   const { line, character } = automaton.selectionRange.start;
   const range = { start: { line, character }, end: { line, character } };
   const params = { textDocument: { uri: document.uri.toString() }, range, context: { diagnostics: [] } };
   const actions = await server.request<CodeAction[] | null>("textDocument/codeAction", params);
   const action = actions?.find(({ title }) => /^(Determinize|Minimize) /.test(title));
+  if (document.uri.scheme === PRINTOUT_SCHEME) {
+    // The user is asked where to save only if there may be something to save.
+    const lenses = await server.request<CodeLens[] | null>("textDocument/codeLens", { textDocument: params.textDocument });
+    const hasNoForm = lenses?.some((lens) => lens.range.start.line === line && lens.command?.title.includes("not determinizable"));
+    if (!hasNoForm) return write(server, chosen, ["minimize", "--to=fst"], ".det.fst");
+  }
   if (action && !action.disabled) return server.apply(action);
   const why = action?.disabled?.reason ?? "It is minimal already, has errors, or is in a format that is not rewritten.";
   tell(`${automaton.name} was not determinized. ${why}`);

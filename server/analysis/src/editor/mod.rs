@@ -12,6 +12,7 @@ mod operators;
 mod outline;
 mod picture;
 mod quick_fixes;
+mod related;
 mod repairs;
 mod rewrites;
 mod sharers;

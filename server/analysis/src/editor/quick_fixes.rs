@@ -7,8 +7,10 @@ use super::offer::{Effect, Offer};
 use crate::analysis::Analysis;
 use crate::verdicts::AutomatonCheck;
 
-/// The most letters of a word that a fix puts into an assertion. A longer word would make the assertion unreadable.
-const LONGEST_ASSERTED: usize = 100;
+/// The most letters of a word that a fix puts into an assertion, and the most that are left once its repeats are folded.
+/// More would make the assertion unreadable.
+const LONGEST_ASSERTED: usize = 1000;
+const MOST_WRITTEN: usize = 100;
 
 impl Analysis {
     /// Offers to change a useless state's name to that of a similar state. A misspelt name makes a new state, which
@@ -116,6 +118,10 @@ fn value_claim(subject: &str, (study, style): (&Study, Style), word: &[Letter], 
         [value] => notation::weight(model, value),
         _ => return None,
     };
-    let letters: Vec<_> = word.iter().map(|&letter| notation::shown(model.letters().name(letter))).collect();
-    Some(format!("{subject}({}) == {value}", letters.join(" ")))
+    let folded = if word.is_empty() {
+        String::new()
+    } else {
+        wfa_syntax::Notation::new(model, Style::default()).word(&word.to_vec().into())
+    };
+    (folded.split(' ').count() <= MOST_WRITTEN).then(|| format!("{subject}({folded}) == {value}"))
 }

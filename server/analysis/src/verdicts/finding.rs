@@ -68,7 +68,9 @@ impl AutomatonCheck {
         let denied = &expected.denied;
         let mut findings = Vec::from_iter(self.results.unbounded_cycle.get().map(|it| Finding::UnboundedCycle(it)));
         if let Some(meaning) = self.meaning().filter(|_| self.functional().is_some() || self.twinned().is_some()) {
-            self.add_witnesses(meaning.model(), denied, &mut findings);
+            let is_intended = self.machine.measure.is_ordered() && self.machine.chooses_among_parts();
+            let intended = [Property::Functional, Property::Twinned].into_iter().filter(|_| is_intended);
+            self.add_witnesses(meaning.model(), &Vec::from_iter(intended.chain(denied.iter().copied())), &mut findings);
             if let Some(Ok(Some(first))) = self.results.ties.get() {
                 let ties = [first].into_iter().chain(meaning.study.known_further_ties());
                 // A tie is also a word with two outputs. That finding stays where its repairs may be wanted, which an

@@ -122,19 +122,31 @@ impl Machine {
         if let Source::Derived(Recipe::Family(family)) = &self.source { Some(family) } else { None }
     }
 
+    /// The recipes of this machine and of all the machines that it is built from.
+    fn recipes(&self) -> impl Iterator<Item = &Recipe> {
+        let (mut pending, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
+        std::iter::from_fn(move || {
+            loop {
+                let machine = pending.pop()?;
+                if let (Source::Derived(recipe), true) = (&machine.source, seen.insert(std::ptr::from_ref(machine))) {
+                    if let Recipe::Operation(_, parts) = recipe {
+                        pending.extend(parts.iter().map(|it| &*it.machine));
+                    }
+                    return Some(recipe);
+                }
+            }
+        })
+    }
+
     /// The families that this machine is, or is built from.
     pub(crate) fn families(&self) -> Vec<&Family> {
-        let (mut pending, mut seen, mut families) = (vec![self], rustc_hash::FxHashSet::default(), Vec::new());
-        while let Some(machine) = pending.pop() {
-            match &machine.source {
-                Source::Derived(Recipe::Family(family)) => families.push(&**family),
-                Source::Derived(Recipe::Operation(_, parts)) if seen.insert(std::ptr::from_ref(machine)) => {
-                    pending.extend(parts.iter().map(|it| &*it.machine))
-                }
-                _ => {}
-            }
-        }
-        families
+        self.recipes().filter_map(|it| if let Recipe::Family(family) = it { Some(&**family) } else { None }).collect()
+    }
+
+    /// Whether `min` or `max` is among the operators that build this machine. Its author then wants a word to have
+    /// several runs, and one of them to be chosen.
+    pub(crate) fn chooses_among_parts(&self) -> bool {
+        self.recipes().any(|recipe| matches!(recipe, Recipe::Operation(Operator::Min | Operator::Max, _)))
     }
 
     pub(crate) fn has_verdicts_of(&self, other: &Self) -> bool {

@@ -47,7 +47,7 @@ fn a_derived_automaton_is_an_automaton_everywhere() {
     let mut fixture = Fixture::new(&format!("{PRICES}; automaton ‸Price = min(Hourly, Capped)"));
     let (analysis, budget) = (fixture.checked(), Budget::unlimited());
     assert_eq!(analysis.lenses()[2].title, "not functional · determinizable · values in [0, 12]");
-    assert!(analysis.diagnostics().iter().all(|it| it.severity > Severity::Warning));
+    assert!(analysis.diagnostics().iter().all(|it| it.severity == Severity::Hint));
     let hover = analysis.hover(fixture.cursor, &budget).unwrap().1;
     assert!(hover.contains("after `hour`: Hourly.hour 2.5, Capped.hour 12, so Capped.hour is 9.5 ahead"), "{hover}");
     let picture =
@@ -262,4 +262,30 @@ fn editing_knows_the_new_forms() {
         let signature = fixture.checked().signature(fixture.cursor);
         assert_eq!(signature.as_ref().map(|it| (it.label.as_str(), it.active)), expected);
     }
+}
+
+#[test]
+fn an_editor_lists_first_where_the_runs_part() {
+    let tail = |name: &str| String::from_iter((0..6).map(|at| format!("; {name}{at} -> {name}{} : b", at + 1)));
+    let text = format!(
+        "automaton A: sum {{; initial s; final p6, q6; s -> t : c; t -> p0 : a | 1; t -> q0 : a | 2{}{}; }}",
+        tail("p"),
+        tail("q")
+    );
+    let analysis = Fixture::new(&text).checked();
+    let warning = analysis.diagnostics().into_iter().find(|it| it.code == "non-functional").unwrap();
+    let places = Vec::from_iter(
+        analysis.key_places(&warning).into_iter().map(|(place, _)| place.text[place.span.range()].to_owned()),
+    );
+    assert_eq!(
+        (places.len(), places[..4].join("; ").as_str()),
+        (8, "t -> p0 : a | 1; t -> q0 : a | 2; p0 -> p1 : b; q0 -> q1 : b")
+    );
+}
+
+#[test]
+fn a_witness_is_asserted_with_its_repeats_folded() {
+    let text = "automaton R = pattern enter stop<1>* pay; assert forall R <= 200‸";
+    let added = crate::repairs::results(text, "Add `assert R(");
+    assert_eq!(added, [text.replace('‸', "; assert R(enter (stop)^201 pay) == 201")]);
 }

@@ -272,7 +272,10 @@ impl Document {
             let indices = section.line_index(span.start.saturating_sub(*start))..section.line_count();
             indices.map(|index| section.line(index, &self.text, *start))
         });
-        lines.take_while(move |line| line.start <= span.end)
+        // The end of a text that ends in a line break is on no line.
+        let is_before =
+            move |line: &Line<'_>| line.next <= span.start && line.start + (line.text.len() as u32) < line.next;
+        lines.skip_while(is_before).take_while(move |line| line.start <= span.end)
     }
 }
 

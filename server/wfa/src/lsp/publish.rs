@@ -99,35 +99,31 @@ impl Publisher {
         let version = buffer.as_ref().map(|buffer| buffer.version);
         let status = version.map(|version| status(&uri, version, analysis.rework(), pending, &problems));
         let lines = buffer.map_or_else(|| Lines::new(analysis.document().text()), |buffer| buffer.lines);
-        let mut others = FxHashMap::default();
+        let mut files = FxHashMap::from_iter([(analysis.path().into(), Some((uri.clone(), lines.clone())))]);
         let diagnostics = Vec::from_iter(problems.into_iter().map(|problem| {
-            let elsewhere = self.in_other_files(&analysis, &problem, &mut others);
-            let mut diagnostic = diagnostic(&uri, &lines, &analysis, problem, has_links);
-            diagnostic.related_information.get_or_insert_default().extend(elsewhere);
-            diagnostic
+            let related = self.related(&analysis, &problem, &mut files);
+            Diagnostic { related_information: Some(related), ..diagnostic(&lines, &analysis, problem, has_links) }
         }));
         drop(analysis);
         self.send(path, uri, diagnostics, version, status).await;
     }
 
-    /// The related places for `problem` that lie in other files, in the parts of a derived automaton. `known` caches
-    /// the URI and the lines of each such file.
-    fn in_other_files(
+    /// The related places for `problem`, which may lie in other files. `known` caches the URI and the lines of each file.
+    fn related(
         &self,
         analysis: &Analysis,
         problem: &Problem,
         known: &mut FxHashMap<Arc<Path>, Option<(Url, Lines)>>,
     ) -> Vec<DiagnosticRelatedInformation> {
-        let elsewhere = analysis.blamed(problem).into_iter().filter(|it| *it.place.path != *analysis.path());
-        let related = elsewhere.filter_map(|blamed| {
-            let Place { path, text, span } = &blamed.place;
+        let related = analysis.key_places(problem).into_iter().filter_map(|(place, message)| {
+            let Place { path, text, span } = &place;
             let file = || {
                 let uri = self.shared.lock().uri(path)?;
                 Some((uri, Lines::new(text)))
             };
             let (uri, lines) = known.entry(path.clone()).or_insert_with(file).as_ref()?;
             let location = Location::new(uri.clone(), lines.range(*span));
-            Some(DiagnosticRelatedInformation { location, message: blamed.message() })
+            Some(DiagnosticRelatedInformation { location, message })
         });
         related.collect()
     }
@@ -212,15 +208,11 @@ fn status(uri: &Url, version: i32, rework: Rework, pending: usize, problems: &[P
     })
 }
 
-fn diagnostic(uri: &Url, lines: &Lines, analysis: &Analysis, problem: Problem, has_links: bool) -> Diagnostic {
+fn diagnostic(lines: &Lines, analysis: &Analysis, problem: Problem, has_links: bool) -> Diagnostic {
     let arc = analysis.document().arc_at(problem.span).map(|place| format!(" (At {place}.)")).unwrap_or_default();
     let mut message = problem.message;
     message.insert_str(message.find('\n').unwrap_or(message.len()), &arc);
     let link = has_links.then(|| format!("command:{EXPLAIN}?%22{}%22", problem.code).parse().ok()).flatten();
-    let related = problem.related.into_iter().map(|(span, message)| DiagnosticRelatedInformation {
-        location: Location::new(uri.clone(), lines.range(span)),
-        message,
-    });
     Diagnostic {
         range: lines.range(problem.span),
         severity: Some(match problem.severity {
@@ -233,7 +225,7 @@ fn diagnostic(uri: &Url, lines: &Lines, analysis: &Analysis, problem: Problem, h
         code_description: link.map(|href| CodeDescription { href }),
         source: Some("wfa".into()),
         message,
-        related_information: Some(related.collect()),
+
         tags: (problem.code == Code::UselessState).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()
     }
