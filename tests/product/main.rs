@@ -1,6 +1,7 @@
 //! The built `wfa` command, used as people and editors use it.
 
 mod abilities;
+mod changes;
 mod client;
 mod command;
 mod command_line;

@@ -39,7 +39,7 @@ pub use analysis::{Analysis, Blamed, Rework};
 pub use compat::{Action, Change, Rewrite};
 pub use editor::*;
 pub use explain::{Explanation, explanations};
-pub use export::{Evaluated, Export, Form, Lookup, Output, Refusal, Target, WordValue};
+pub use export::{Compared, Evaluated, Export, Form, Lookup, Output, Refusal, Target, WordValue};
 pub use host::{Entry, Host, SystemHost};
 pub use library::{Automata, LoadError, load};
 pub use source::Place;

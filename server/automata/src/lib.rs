@@ -78,6 +78,8 @@ mod model;
 // What comes with a verdict.
 mod evidence;
 mod extremum;
+// The words that differ between two versions.
+mod change;
 
 // Words, values and witnesses as text.
 mod display;
@@ -111,6 +113,7 @@ mod study;
 mod operators;
 
 pub use budget::{Budget, Limit};
+pub use change::{Change, ChangeKind, ChangeQuery, Changes, Interpretation};
 pub use decide::games::{
     Cause, DeadEnd, Exit, GameValue, Guarantee, Move, Next, Player, Position, Spoiler, Strategy, Tally,
 };

@@ -80,6 +80,8 @@ methods! {
     Union = "union", "by testing their union for functionality";
     /// Under `mod`, a comparison of two automata that read a word and then its residue.
     ResidueSets = "residue-sets", "by comparing the sets of residues";
+    /// Each run of a transducer was followed by the other side's runs, which may lag by some labels.
+    LaggingRuns = "lagging-runs", "by following each run on the other side";
     /// The words were tried by length until one was a witness.
     ShortWords = "short-words", "by trying short words";
     /// Under `ratio`, a quadratic inequality on the totals of all pairs of runs.

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use crate::budget::{Budget, Limit};
+use crate::change::{ChangeQuery, Changes};
 use crate::construct;
 use crate::decide::games::{GameValue, Spoiler, Strategy};
 use crate::decide::thresholds::bounds;
 use crate::decide::words::{WordList, WordOrder, words};
-use crate::decide::{Subject, delays, evaluation, properties};
+use crate::decide::{Subject, delays, evaluation, languages, properties};
 use crate::evidence::{
     Ambiguity, Bounds, Construction, Delays, Difference, Drift, Evaluation, Example, Obstacle, TwoRuns, Usefulness,
     ValueRange,
@@ -16,9 +17,9 @@ use crate::extremum::{Extremum, Horizon};
 use crate::graph::Letter;
 use crate::method::{Method, Selection, Settled};
 use crate::model::{EdgeId, Model, State};
-use crate::normal::Normal;
+use crate::normal::{Normal, Valued};
 use crate::question::{
-    determinizability, equivalence, forms, game_value, inclusion, quotient, range, realizability, thresholds,
+    changes, determinizability, equivalence, forms, game_value, inclusion, quotient, range, realizability, thresholds,
     tie_search, ties,
 };
 use crate::repair::{self, MarkedLexicon};
@@ -51,6 +52,10 @@ impl Study {
 
     pub(crate) fn normal(&self, budget: &Budget) -> Result<&Normal, Reason> {
         self.0.forms.normal(budget)
+    }
+
+    pub(crate) fn valued(&self, budget: &Budget) -> Result<&Valued, Reason> {
+        self.0.forms.valued(budget)
     }
 
     /// Frees large intermediate results, unless a question is using them. Answers stay.
@@ -331,6 +336,13 @@ impl Study {
         Verdict::unless(self.find_difference(other, Some(tolerance), budget))
     }
 
+    /// Words on which this automaton and a `new` one differ, or the proof that there are none. Under `sum`, `word` and
+    /// `(word, sum)` it can list many; under other measures it gives one. If the budget runs out after some have been
+    /// found, those are the answer.
+    pub fn changes(&self, new: &Self, query: ChangeQuery<'_>, budget: &Budget) -> Result<Changes, Unsettled> {
+        changes::changes([&self.0, &new.0], query, budget)
+    }
+
     /// The witness of [`exists`](Self::exists), if there is one. Like [`find_excess`](Self::find_excess) and
     /// [`find_difference`](Self::find_difference), it tells how far the search came if it is not settled.
     pub fn find_example(
@@ -399,6 +411,16 @@ impl Study {
     /// [`find_excess`](Self::find_excess), with the method that settled it.
     pub fn settle_inclusion(&self, other: &Self, budget: &Budget) -> Result<Settled<Option<Difference>>, Unsettled> {
         inclusion::not_included([&self.0, &other.0], Selection::ALL, budget)
+    }
+
+    /// An accepting run of this automaton on a word that `other` rejects, if there is one. Values do not matter, so the
+    /// two may have any measures. Of such words it takes a short one, and avoids spaces and control characters.
+    pub fn settle_language_inclusion(
+        &self,
+        other: &Self,
+        budget: &Budget,
+    ) -> Result<Settled<Option<Vec<EdgeId>>>, Reason> {
+        Ok(Settled::by(Method::Domains, languages::run_outside(self.valued(budget)?, other.valued(budget)?, budget)?))
     }
 
     /// [`find_difference`](Self::find_difference), with the method that settled it. Where it took inclusion both ways,

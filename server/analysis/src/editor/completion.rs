@@ -93,6 +93,7 @@ const VERBS: &[Phrase] = &[
     ("<=", "The other accepts all its words, with no smaller values", ""),
     (">=", "It accepts all the other's words, with no smaller values", ""),
     ("==", "The same words and values as the other", ""),
+    ("in", "The other accepts all its words, whatever the values", ""),
 ];
 const IMPORT_OPTIONS: &[Phrase] = &[
     ("isymbols", "The symbol table for inputs", "isymbols \"$1\""),

@@ -108,6 +108,9 @@ fn described(operator: &Operator) -> (&'static [&'static str], &'static str) {
         Operator::Star => (&["A"], "Any number of its runs, one after another."),
         Operator::Reverse => (&["A"], "Its runs backwards."),
         Operator::Restrict => (&["A", "B"], "A, on the words that B accepts, whatever B's measure."),
+        Operator::Except => (&["A", "B"], "A, on the words that B rejects, whatever B's measure."),
+        Operator::Input => (&["T"], "The words that T accepts, each with the value 0."),
+        Operator::Output => (&["T"], "The words that the transducer T writes, each with the value 0."),
         Operator::Compose => {
             (&["T", "U"], "U reads what the transducer T writes. U is a transducer or a sum acceptor.")
         }

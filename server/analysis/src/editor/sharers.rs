@@ -53,7 +53,9 @@ impl Analysis {
             if !seen.insert((whole.file.path.clone(), whole.index)) {
                 continue;
             }
-            let turns = |kind: &TermKind| matches!(kind, TermKind::Operation(Operator::Compose | Operator::Invert, _));
+            let turns = |kind: &TermKind| {
+                matches!(kind, TermKind::Operation(Operator::Compose | Operator::Invert | Operator::Output, _))
+            };
             let crosses = definition.terms.iter().any(|term| turns(&term.kind));
             let parts: Vec<Binding> = match whole.file.links.resolved.get(&whole.index) {
                 Some(resolved) => {

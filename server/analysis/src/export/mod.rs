@@ -2,6 +2,7 @@
 //! format.
 
 mod best;
+mod changes;
 mod forms;
 mod lookup;
 mod parts;
@@ -11,6 +12,7 @@ mod writing;
 
 use std::sync::Arc;
 
+pub use changes::Compared;
 pub use forms::Form;
 pub use lookup::{Evaluated, Lookup, WordValue};
 pub use refusal::Refusal;

@@ -30,7 +30,11 @@ impl Export {
         let (meaning, difference) = compare(machines, relation, budget).map_err(|it| self.refusal(it))?;
         let names = [self.name.as_str(), &other.name];
         Ok(difference.answer.map(|difference| {
-            let mut text = wording::difference(Notation::new(&difference.names, self.style), &difference, names);
+            let mut text = wording::changes::difference(
+                Notation::new(&difference.names, self.style),
+                &difference.clone().into(),
+                names,
+            );
             text += &wording::stand_in_note(&text, meaning.stand_ins());
             if let Some(bare) = compares_numbers_with_names(machines) {
                 text += &format!("\n{}", wording::numbers_against_names([names[bare], names[1 - bare]]));

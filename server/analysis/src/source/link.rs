@@ -247,7 +247,9 @@ impl Linker<'_> {
 /// collected from all the operands that read the same word as the result.
 fn declarations(operator: &Operator, operands: &[&Declarations]) -> Declarations {
     let (weighing, reading) = match operator {
-        Operator::Restrict => (&operands[..1], operands),
+        Operator::Restrict | Operator::Except => (&operands[..1], operands),
+        Operator::Input => (&[][..], operands),
+        Operator::Output => (&[][..], &[][..]),
         Operator::Compose => (operands, &operands[..1]),
         Operator::Invert => (operands, &[][..]),
         _ => (operands, operands),

@@ -4,7 +4,7 @@ use wfa_automata::{Horizon, Measure};
 use wfa_syntax::{Assert, Code, Declarations, Name, Optimum, Predicate, Problem, closest, notation};
 
 use super::scope::{Binding, Scope};
-use crate::verdicts::{Relation, can_compare, compares_numbers_with_names};
+use crate::verdicts::{Machine, Relation, can_compare, compares_numbers_with_names};
 use crate::wording;
 
 pub(super) const NO_GAME: &str = "A game needs an `inputs` line and an `outputs` line in the automaton.";
@@ -49,7 +49,9 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Some(relation) if !can_compare([machine, theirs], relation) => {
             refuse(format!("The measures differ: `{measure}` and `{}`.", theirs.measure))?;
         }
-        None if [measure, &theirs.measure] != [&Measure::Sum; 2] => {
+        None if matches!(assertion.predicate, Predicate::Optimum(_))
+            && [measure, &theirs.measure] != [&Measure::Sum; 2] =>
+        {
             refuse(format!(
                 "A quotient needs two automata under `sum`, but these have `{measure}` and `{}`.",
                 theirs.measure
@@ -86,7 +88,11 @@ fn misfit(
 /// Returns a warning if `assertion` compares an automaton whose labels are bare numbers with an automaton whose labels
 /// have names.
 pub(crate) fn label_warning(assertion: &Assert, operands: &[Binding; 2]) -> Option<Problem> {
-    let bare = compares_numbers_with_names([operands[0].machine()?, operands[1].machine()?])?;
+    let machines = [&**operands[0].machine()?, operands[1].machine()?];
+    let bare = match assertion.predicate {
+        Predicate::In(_) => Machine::bare_against_named(machines.map(|machine| (machine, 0))),
+        _ => compares_numbers_with_names(machines),
+    }?;
     let message = wording::numbers_against_names([&operands[bare].name, &operands[1 - bare].name]);
     Some(Problem::warning(Code::AmbiguousInput, assertion.body, message))
 }

@@ -4,6 +4,7 @@ use wfa_automata::{Budget, Verdict, Weight};
 use wfa_syntax::{Assert, Declarations, Predicate, Property, Style};
 
 use super::comparison::{Relation, compare};
+use super::languages::unaccepted;
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer};
 use super::optimum;
@@ -36,6 +37,12 @@ pub(crate) fn decide(
             let (holds, evidence) =
                 (settled.answer.is_none(), settled.answer.map_or(Evidence::Proof, Evidence::Difference));
             Outcome { method: Some(settled.method), ..Outcome::new(holds, evidence, &meaning) }
+        }
+        (Predicate::In(_), _) => {
+            let (meaning, found, method) = unaccepted(machines, budget)?;
+            let (holds, evidence) =
+                (found.is_none(), found.map_or(Evidence::Proof, |it| Evidence::Unaccepted(it.into())));
+            Outcome { method: Some(method), ..Outcome::new(holds, evidence, &meaning) }
         }
         (Predicate::Value(word, literal), _) => {
             let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;

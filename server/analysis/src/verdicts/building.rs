@@ -180,7 +180,9 @@ fn unbuilt(operator: &Operator, parts: &[Part], hindrance: Hindrance, meanings: 
 fn is_lifted(operator: &Operator, parts: &[Part], place: usize) -> bool {
     let (own, mut all) = (&parts[place].machine, parts.iter().map(|part| &part.machine));
     match operator {
-        Operator::Compose | Operator::Invert => place == 0 && own.dialect.is_some() && own.measure == Measure::Sum,
+        Operator::Compose | Operator::Invert | Operator::Output => {
+            place == 0 && own.dialect.is_some() && own.measure == Measure::Sum
+        }
         Operator::Union | Operator::Concat => {
             all.clone().any(|it| it.measure != own.measure)
                 && all.clone().any(|it| it.dialect.is_some())
@@ -194,7 +196,7 @@ fn foreign_hindrance(operator: &Operator, parts: &[Part]) -> Option<Hindrance> {
     let first = &*parts[0].machine;
     let meeting: &[[usize; 2]] = match operator {
         Operator::Compose => &[[usize::from(first.measure != Measure::Sum), 0]],
-        Operator::Restrict => &[[0, 0]],
+        Operator::Restrict | Operator::Except => &[[0, 0]],
         _ => &[[0, 0], [1, 1]],
     };
     let unmatched = |(place, part): (usize, &Part)| {
@@ -202,9 +204,13 @@ fn foreign_hindrance(operator: &Operator, parts: &[Part]) -> Option<Hindrance> {
             meeting.iter().find_map(|it| Machine::bare_against_named([(first, it[0]), (&part.machine, it[1])]))?;
         Some(Hindrance::BareNumbers(if bare == 0 { [0, place] } else { [place, 0] }))
     };
-    // Under `restrict`, only the first part contributes weights. The other parts are filters, and the words that a
-    // filter accepts are the same in any semiring.
-    let weighing = if *operator == Operator::Restrict { &parts[..1] } else { parts };
+    // A filter contributes no weights, nor does the operand of a tape, and the words that they accept are the same in any
+    // semiring.
+    let weighing = match operator {
+        Operator::Restrict | Operator::Except => &parts[..1],
+        Operator::Input | Operator::Output => &[],
+        _ => parts,
+    };
     let adding = weighing.iter().position(|part| part.machine.adds_runs()).map(Hindrance::AddsRuns);
     adding.or_else(|| parts.iter().enumerate().skip(1).find_map(unmatched))
 }

@@ -1,8 +1,13 @@
 //! Comparing two automata, which may come from different tools.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use wfa_automata::{Budget, Difference, Measure, Rational, Settled, Study};
+use wfa_automata::{
+    Budget, ChangeQuery, Changes, Difference, Interpretation, Limit, Measure, Model, Rational, Reason, Settled, Study,
+    Unsettled,
+};
+use wfa_syntax::Unexpanded;
 
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer};
@@ -44,20 +49,87 @@ pub(crate) fn compare(
     relation: Relation<'_>,
     budget: &Budget,
 ) -> Result<(Arc<Meaning>, Settled<Option<Difference>>), NoAnswer> {
+    on_common_ground(machines, budget, |[left, right]| {
+        let mut difference = match relation {
+            Relation::AtMost => left.settle_inclusion(right, budget),
+            Relation::AtLeast => right.settle_inclusion(left, budget),
+            Relation::Equals => left.settle_equivalence(right, None, budget),
+            Relation::Within(tolerance) => left.settle_equivalence(right, Some(tolerance), budget),
+        }?;
+        if let (Some(difference), Relation::AtLeast) = (&mut difference.answer, relation) {
+            difference.values.reverse();
+        }
+        Ok(difference)
+    })
+}
+
+/// Lists words on which an old and a new machine differ. Also returns the stand-in letters, if there are any.
+///
+/// Expanding flags can multiply the states. So where both machines have flags, they are first compared as they are
+/// written, and only the words that seem to differ are expanded.
+pub(crate) fn changes(
+    machines: [&Machine; 2],
+    query: ChangeQuery<'_>,
+    budget: &Budget,
+) -> Result<(Vec<String>, Changes), NoAnswer> {
+    let mut partial = None;
+    if let Some((flags, [old, new])) = Flags::of(machines) {
+        let mut with_flags = query;
+        with_flags.interpretation = Some(&flags);
+        match old.changes(&new, with_flags, budget) {
+            Ok(found) if found.has_others.is_some() || query.most.is_none() => return Ok((Vec::new(), found)),
+            Err(unsettled @ Unsettled { reason: Reason::Budget(_), .. }) => return Err(unsettled.into()),
+            found => partial = found.ok(),
+        }
+    }
+    let expanded = on_common_ground(machines, budget, |[old, new]| old.changes(new, query, budget));
+    match (expanded, partial) {
+        (Err(_), Some(partial)) => Ok((Vec::new(), partial)),
+        (expanded, _) => expanded.map(|(meaning, found)| (meaning.stand_ins().to_vec(), found)),
+    }
+}
+
+/// Asks a question of the two machines' meanings, under one measure. Returns the answer with the meaning that has the
+/// stand-in letters, if either has them.
+fn on_common_ground<Answer>(
+    machines: [&Machine; 2],
+    budget: &Budget,
+    ask: impl FnOnce([&Study; 2]) -> Result<Answer, Unsettled>,
+) -> Result<(Arc<Meaning>, Answer), NoAnswer> {
     let meanings = Machine::meanings(&machines, budget)?;
     meanings.iter().try_for_each(|meaning| meaning.require_word_values(budget))?;
     let differ = meanings[0].model().measure() != meanings[1].model().measure();
     let lifted = [0, 1]
         .map(|side| differ.then(|| meanings[side].model().as_weighted_transducer())?.map(|it| Study::new(it.into())));
-    let [left, right] = [0, 1].map(|side| lifted[side].as_ref().unwrap_or(&meanings[side].study));
-    let mut difference = match relation {
-        Relation::AtMost => left.settle_inclusion(right, budget),
-        Relation::AtLeast => right.settle_inclusion(left, budget),
-        Relation::Equals => left.settle_equivalence(right, None, budget),
-        Relation::Within(tolerance) => left.settle_equivalence(right, Some(tolerance), budget),
-    }?;
-    if let (Some(difference), Relation::AtLeast) = (&mut difference.answer, relation) {
-        difference.values.reverse();
+    let answer = ask([0, 1].map(|side| lifted[side].as_ref().unwrap_or(&meanings[side].study)))?;
+    Ok((meanings[usize::from(meanings[0].stand_ins().is_empty())].clone(), answer))
+}
+
+/// Two machines whose flags follow the same rules, and which have no wildcards.
+struct Flags<'a> {
+    machines: [&'a Unexpanded; 2],
+    alphabet: BTreeSet<&'a str>,
+}
+
+impl<'a> Flags<'a> {
+    /// Also returns studies of the machines as they are written.
+    fn of([old, new]: [&'a Machine; 2]) -> Option<(Self, [Study; 2])> {
+        let machines = [old.unexpanded()?, new.unexpanded()?];
+        let are_alike = old.measure == new.measure && old.dialect.as_ref()?.tool() == new.dialect.as_ref()?.tool();
+        if !are_alike || [old, new].iter().any(|it| it.has_wildcards() || it.adds_runs()) {
+            return None;
+        }
+        let alphabet = machines.iter().flat_map(|it| it.alphabet()).collect();
+        Some((Self { machines, alphabet }, [old.written()?, new.written()?].map(|it| Study::new(it.clone()))))
     }
-    Ok((meanings[usize::from(meanings[0].stand_ins().is_empty())].clone(), difference))
+}
+
+impl Interpretation for Flags<'_> {
+    fn is_silent(&self, label: &str) -> bool {
+        !self.alphabet.contains(label)
+    }
+
+    fn along(&self, side: usize, word: &[String], budget: &Budget) -> Result<Arc<Model>, Limit> {
+        Ok(self.machines[side].expand_along(word, budget)?.model().clone())
+    }
 }

@@ -6,6 +6,7 @@ mod automaton;
 mod building;
 mod comparison;
 mod finding;
+mod languages;
 mod limits;
 mod machine;
 mod meaning;
@@ -18,8 +19,9 @@ mod task;
 pub(crate) use assertion::decide;
 pub use automaton::Audience;
 pub(crate) use automaton::{AutomatonCheck, Terms, Ties};
-pub(crate) use comparison::{Relation, can_compare, compare, compares_numbers_with_names};
+pub(crate) use comparison::{Relation, can_compare, changes, compare, compares_numbers_with_names};
 pub(crate) use finding::{Expected, Finding};
+pub(crate) use languages::Unaccepted;
 pub use limits::{CountingAllocator, Limits};
 pub(crate) use machine::{Machine, Part, Recipe, Source};
 pub(crate) use meaning::{

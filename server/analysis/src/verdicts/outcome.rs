@@ -8,6 +8,7 @@ use wfa_automata::{
 };
 use wfa_syntax::{Assert, Name, Style};
 
+use super::languages::Unaccepted;
 use super::meaning::{Meaning, Obstruction};
 
 /// The most letters in a witness that is traced or turned into an assertion.
@@ -39,6 +40,7 @@ pub(crate) enum Evidence {
     Extrema(Vec<Extremum>),
     Game(Box<GameValue>),
     Difference(Difference),
+    Unaccepted(Box<Unaccepted>),
     Strategy(Strategy),
     Spoiler(Spoiler),
 }
@@ -70,6 +72,7 @@ impl Outcome {
             Evidence::Obstruction(Obstruction::Obstacle(Obstacle::NotFunctional(runs))) => Some(&runs.word),
             Evidence::Example(example) => Some(&example.word),
             Evidence::Difference(difference) => Some(&difference.word),
+            Evidence::Unaccepted(found) => Some(&found.word),
             Evidence::Extrema(_) => match self.extreme()? {
                 Extreme::Word(example) => Some(&example.word),
                 _ => None,

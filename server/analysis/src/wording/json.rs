@@ -65,6 +65,15 @@ pub(crate) fn outcome(Outcome { holds, evidence, model, method, .. }: &Outcome) 
             let values = difference.values.each_ref().map(|values| values.first().map(|value| weight(model, value)));
             Some(json!({"word": word(model, &difference.word), "values": values}))
         }
+        Evidence::Unaccepted(found) => {
+            let expected = found.stop.expected.iter().map(|&letter| found.right.model().letters().name(letter));
+            let input = found.writer.as_ref().map(|(_, letters)| match letters.is_empty() {
+                true => json!([]),
+                false => json!([{"letters": letters, "times": "1"}]),
+            });
+            let (read, expected) = (found.stop.read, Value::from_iter(expected));
+            Some(json!({"word": word(model, &found.word), "input": input, "read": read, "expected": expected}))
+        }
         Evidence::Strategy(winning) => Some(strategy(model, winning, "controller")),
         Evidence::Spoiler(spoiler) => Some(strategy(model, &spoiler.strategy, "environment")),
     };

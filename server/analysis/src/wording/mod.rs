@@ -1,10 +1,12 @@
 //! The one place where typed results become prose or JSON, in the user's names and style.
 
+pub(crate) mod changes;
 pub(crate) mod delays;
 pub(crate) mod family;
 mod finding;
 mod growth;
 pub(crate) mod json;
+mod languages;
 mod mismatch;
 mod no_value;
 mod obstacle;
@@ -26,7 +28,7 @@ pub(crate) use no_value::no_value;
 pub use obstacle::describe_obstacle;
 pub(crate) use obstacle::{describe_obstruction, obstacle};
 pub(crate) use optimum::Numbers;
-pub(crate) use outcome::{difference, explanation};
+pub(crate) use outcome::explanation;
 pub(crate) use paths::MOST_PLACES;
 pub(crate) use reasons::describe_no_answer;
 pub use reasons::describe_reason;

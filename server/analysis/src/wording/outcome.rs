@@ -1,12 +1,14 @@
 //! Puts the outcome of an assertion into words.
 
-use wfa_automata::{Difference, Example, Weight};
+use wfa_automata::{Example, Weight};
 use wfa_syntax::{Assert, Name, Notation, Predicate, Style};
 
+use super::changes::difference;
+use super::languages::unaccepted;
 use super::obstacle::describe_obstruction;
 use super::optimum::{self, Numbers};
 use super::reasons::{describe_no_answer, outlook};
-use super::witness::{clash, contrasted, drift, elided, sentence, stand_in_note, two_runs_by_states, whole_word, word};
+use super::witness::{clash, drift, elided, sentence, stand_in_note, two_runs_by_states, whole_word, word};
 use super::{strategy, ties};
 use crate::verdicts::{Evidence, NoAnswer, Outcome};
 
@@ -48,8 +50,10 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
         }
         (Evidence::Difference(found), predicate) => {
             let other = predicate.other().map_or(name.clone(), label);
-            difference(notation, found, [&name, &other])
+            difference(notation, &found.clone().into(), [&name, &other])
         }
+        (Evidence::Unaccepted(found), Predicate::In(other)) => unaccepted(notation, found, [&name, &label(other)]),
+        (_, Predicate::In(other)) => format!("{} accepts every word of {name}.", label(other)),
         (Evidence::Strategy(winning), Predicate::Realizable(comparison, _)) => {
             strategy::controller(notation, winning, *comparison)
         }
@@ -81,18 +85,4 @@ fn example(notation: Notation<'_>, example: &Example) -> String {
     let has = if example.exact { "has the value" } else { "has a run of value" };
     sentence(&format!("{} {has} {}", word(notation, &example.word), notation.number(&example.value)))
         + &whole_word(notation, &example.word)
-}
-
-/// Describes a word on which the two automata called `names` differ. `notation` must be built on `difference.names`,
-/// the model that has the letters and outputs of both sides.
-pub(crate) fn difference(notation: Notation<'_>, difference: &Difference, names: [&str; 2]) -> String {
-    let values = match difference.values.each_ref().map(Vec::as_slice) {
-        [[left], [right]] => contrasted(notation, [left, right]),
-        both => both.map(|values| shown(notation, values).join(" or ")),
-    };
-    let [first, second] = [0, 1].map(|side| match difference.values[side].is_empty() {
-        true => format!("{} rejects it", names[side]),
-        false => format!("{} gives {}", names[side], values[side]),
-    });
-    format!("On {}, {first} and {second}.{}", word(notation, &difference.word), whole_word(notation, &difference.word))
 }

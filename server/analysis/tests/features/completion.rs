@@ -42,7 +42,7 @@ fn in_assertions() {
     check(&with("not ‸"), "A B forall exists realizable not []");
     check(&with("forall ‸"), "A B []");
     check(&with("A <= ‸"), "A B []");
-    check(&with("A ‸"), "is has no ties <= >= == []");
+    check(&with("A ‸"), "is has no ties <= >= == in []");
     check(&with("A is not f‸"), "functional deterministic unambiguous twinned determinizable not [f]");
     check(&with("A(a ‸)"), "a b []");
     check(&with("B(‸"), "cat []");

@@ -4,6 +4,7 @@
 //! `question/` says in which order they are tried.
 
 pub(crate) mod bisimulation;
+pub(crate) mod changes;
 pub(crate) mod divergence;
 pub(crate) mod dominance;
 pub(crate) mod estimated_games;

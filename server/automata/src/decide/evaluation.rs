@@ -74,15 +74,7 @@ fn ranked_paths(
     let gains = origins.iter().map(|&step| valued.model.combine().orient(valued.number(step))).collect();
     let mut paths = vec![best];
     if has_several_outputs {
-        // Each output so far gets a number, from that of the output without its last symbol.
-        let mut outputs = Interner::<u32, (u32, u32), ()>::new();
-        outputs.reserve((0, 0));
-        let mut write = |before: u32, step: StepId| {
-            valued
-                .output(origins[step])
-                .symbols()
-                .fold(before, |before, (symbol, _)| outputs.intern((before, symbol), &[]))
-        };
+        let mut write = output_numbering(valued, origins);
         let by_output = best_paths(graph, &gains, LISTED_RUNS, &mut write, budget)?;
         let mut output_of = |path: &[StepId]| path.iter().fold(0, |before, &step| write(before, step));
         let best_output = output_of(&paths[0]);
@@ -92,6 +84,36 @@ fn ranked_paths(
     let all = best_paths(graph, &gains, LISTED_RUNS + 1, |_, _| labels.next().expect("the range is endless"), budget)?;
     let others = Vec::from_iter(all.into_iter().filter(|path| !paths.contains(path)));
     Ok([paths, others].concat())
+}
+
+/// Gives each output so far a number, from that of the output before a step. The empty output has the number 0.
+fn output_numbering(valued: &Valued, origins: &Table<StepId, StepId>) -> impl FnMut(u32, StepId) -> u32 {
+    let mut outputs = Interner::<u32, (u32, u32), ()>::new();
+    outputs.reserve((0, 0));
+    move |before, step| {
+        valued.output(origins[step]).symbols().fold(before, |before, (symbol, _)| outputs.intern((before, symbol), &[]))
+    }
+}
+
+/// Up to `count` outputs of `word`, best first, each with its best number. The measure must allow ε. An acceptor's only
+/// output is the empty one.
+pub(crate) fn ranked_outputs(
+    valued: &Valued,
+    word: &[Letter],
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<(Phrase, Rational)>, Limit> {
+    let (graph, origins) = runs_on(valued.graph(), word, budget)?;
+    if origins.is_empty() {
+        return Ok(Vec::new());
+    }
+    let gains = origins.iter().map(|&step| valued.model.combine().orient(valued.number(step))).collect();
+    let replayed = |path: Vec<StepId>| {
+        let value = valued.model.replay(&valued.edges_along(&origins.along(&path)).into(), budget)?;
+        let value = value.expect("the run accepts");
+        Ok((value.output().cloned().unwrap_or_default(), value.number().cloned().unwrap_or_default()))
+    };
+    best_paths(&graph, &gains, count, output_numbering(valued, &origins), budget)?.into_iter().map(replayed).collect()
 }
 
 /// A best run of a transducer among those that read `word` and write `output`, with its number.

@@ -24,6 +24,7 @@ pub(crate) mod extremes;
 pub(crate) mod functionality;
 pub(crate) mod games;
 mod groups;
+pub(crate) mod languages;
 mod legible;
 pub(crate) mod long_words;
 pub(crate) mod properties;

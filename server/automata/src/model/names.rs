@@ -96,6 +96,11 @@ impl Names {
         self.iter().map(|name| all.find(name).expect("every name is there")).collect()
     }
 
+    /// The number of each name among `others`, if it is there.
+    pub(crate) fn found_in(&self, others: &Self) -> Vec<Option<u32>> {
+        self.iter().map(|name| others.find(name)).collect()
+    }
+
     /// The name with this number. Panics if there is none.
     #[inline]
     pub fn name(&self, id: u32) -> &str {

@@ -69,6 +69,12 @@ impl Operator {
             Self::Restrict => {
                 return Ok(Derived::of(construct::restrict(models[0], operands[1].study.normal(budget)?, budget)?));
             }
+            // A tape has words and no runs to keep apart, and a deterministic filter makes no two edges equal.
+            Self::Input => return Ok(Derived::of(construct::input(first.valued(budget)?, budget)?)),
+            Self::Output => return Ok(Derived::of(construct::output(models[0], budget)?)),
+            Self::Except => {
+                return Ok(Derived::of(construct::except(models[0], operands[1].study.valued(budget)?, budget)?));
+            }
             Self::Compose => {
                 construct::compose([models[0], models[1]], measure, agreed(operands, true, budget)?, budget)
             }

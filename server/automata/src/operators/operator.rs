@@ -53,6 +53,12 @@ pub enum Operator {
         /// The controller's letters.
         outputs: Vec<String>,
     },
+    /// A `sum` automaton that gives the value 0 to each word that the operand accepts, whatever its measure.
+    Input,
+    /// A `sum` automaton that gives the value 0 to each word that a transducer writes.
+    Output,
+    /// The first operand, on the words that the second rejects.
+    Except,
 }
 
 /// Why an operator does not take operands with these measures.
@@ -93,6 +99,9 @@ impl Operator {
             Disambiguate,
             Best,
             Sync,
+            Input,
+            Output,
+            Except,
             Strategy { inputs: Vec::new(), outputs: Vec::new() },
         ])
     }
@@ -118,6 +127,9 @@ impl Operator {
             Self::Sync => "sync",
             Self::Shift(_) => "shift",
             Self::Strategy { .. } => "strategy",
+            Self::Input => "input",
+            Self::Output => "output",
+            Self::Except => "except",
         }
     }
 
@@ -125,7 +137,7 @@ impl Operator {
     pub fn arity(&self) -> RangeInclusive<usize> {
         match self {
             Self::Union | Self::Max | Self::Min | Self::Add | Self::Concat | Self::Sync => 2..=usize::MAX,
-            Self::Restrict | Self::Compose => 2..=2,
+            Self::Restrict | Self::Except | Self::Compose => 2..=2,
             _ => 1..=1,
         }
     }
@@ -137,11 +149,12 @@ impl Operator {
         }
         let first = operands[0];
         let other = operands.iter().position(|&measure| measure != first);
-        if let Some(other) = other.filter(|_| !matches!(self, Self::Restrict | Self::Compose)) {
+        if let Some(other) = other.filter(|_| !matches!(self, Self::Restrict | Self::Except | Self::Compose)) {
             return Err(Misfit::Differs(other));
         }
         match (self, first) {
-            (Self::Compose | Self::Invert, _) if !first.has_outputs() => Err(Misfit::NoTransducer(0)),
+            (Self::Compose | Self::Invert | Self::Output, _) if !first.has_outputs() => Err(Misfit::NoTransducer(0)),
+            (Self::Input | Self::Output, _) => Ok(Measure::Sum),
             (Self::Compose, _) => match operands[1] {
                 Measure::Word => Ok(first.clone()),
                 Measure::WordSum | Measure::Sum => Ok(Measure::WordSum),

@@ -9,9 +9,11 @@
 use super::domains::only_on_the_left;
 use super::inclusion::excess;
 use crate::attempt::bisimulation::are_copies;
+use crate::attempt::changes::{Collection, Precision, ROUNDS};
 use crate::attempt::same_graph::agree_run_by_run;
 use crate::attempt::short_words::{ShortWords, short_difference};
 use crate::budget::{Budget, Limit};
+use crate::change::{Change, ChangeQuery};
 use crate::construct::{with_marked_epsilon, without_outputs};
 use crate::decide::Subject;
 use crate::decide::compare::alignment::symmetric;
@@ -23,13 +25,17 @@ use crate::evidence::Difference;
 use crate::graph::Letter;
 use crate::method::{Conclusion, Listed, Method, Selection, Settled};
 use crate::verdict::{Reason, Unsettled};
-use crate::weight::{Measure, Rational};
+use crate::weight::{Measure, Rational, Weight};
 
-const UNDECIDABLE: Reason =
+pub(super) const UNDECIDABLE: Reason =
     Reason::Undecidable("no procedure compares two transducers that are not functional, and no short word settles it");
 
 /// A transducer's outputs are not worked out on a witness with more letters than this.
 const LONGEST_TRANSDUCED: usize = 1 << 20;
+
+/// From this many edges on, comparing the accepted words may take long, and the first rounds of a search go before it.
+const LARGE: usize = 2000;
+const EARLY_ROUNDS: usize = 4;
 
 type Concluded = Result<Conclusion<Counterexample>, Unsettled>;
 
@@ -43,15 +49,17 @@ struct Question<'a> {
 
 impl Question<'_> {
     /// The methods from `Union` on take for granted that both sides accept the same words.
-    const METHODS: [Listed<Self, Counterexample, Unsettled>; 8] = [
+    const METHODS: [Listed<Self, Counterexample, Unsettled>; 10] = [
         (Method::SameGraph, Self::run_by_run),
         (Method::EpsilonAsLetter, Self::with_epsilon_as_letter),
         (Method::Bisimulation, |it| Ok(Conclusion::proved_if(are_copies(it.sides, it.budget)?))),
+        (Method::LaggingRuns, |it| it.by_lagging_runs(&ROUNDS[..it.early_rounds()])),
         (Method::Domains, Self::by_domains),
         (Method::Union, Self::by_union),
         // This stands for all methods of inclusion, of which the product is the first.
         (Method::Product, Self::by_inclusion_both_ways),
         (Method::ResidueSets, Self::by_residue_sets),
+        (Method::LaggingRuns, |it| it.by_lagging_runs(&ROUNDS[it.early_rounds()..])),
         (Method::ShortWords, Self::by_short_words),
     ];
 
@@ -67,14 +75,8 @@ pub(crate) fn difference(
     budget: &Budget,
 ) -> Result<Settled<Option<Difference>>, Unsettled> {
     symmetric(left, right, budget, |sides| {
-        if tolerance.is_some() && !matches!(left.model().measure(), Measure::Sum | Measure::Word | Measure::WordSum) {
-            return Err(Reason::Invalid("a tolerance applies only under `sum`, `word` and `(word, sum)`").into());
-        }
-        if tolerance.is_some_and(Rational::is_negative) {
-            return Err(Reason::Invalid("a tolerance must not be negative").into());
-        }
         let expects_rounding = tolerance.is_some() && left.model().combine() == right.model().combine();
-        let tolerance = &Tolerance { each: tolerance.cloned().unwrap_or_default(), free: None };
+        let tolerance = &Tolerance::checked(tolerance, left.model().measure())?;
         Question { sides, tolerance, expects_rounding, budget }.settle(selection)
     })
 }
@@ -109,6 +111,22 @@ impl Question<'_> {
             Err(Unsettled { reason: reason @ Reason::Budget(_), .. }) => Err(reason.into()),
             compared => Ok(Conclusion::proved_if(compared.is_ok_and(|it| it.answer.is_none()))),
         }
+    }
+
+    fn early_rounds(&self) -> usize {
+        if self.sides.iter().any(|side| side.model().edges().len() >= LARGE) { EARLY_ROUNDS } else { 0 }
+    }
+
+    fn by_lagging_runs(&self, rounds: &[Precision]) -> Concluded {
+        if !self.measure().has_outputs() || rounds.is_empty() {
+            return Ok(Conclusion::Inconclusive);
+        }
+        let mut found = Collection::new(self.sides, ChangeQuery::default(), self.tolerance, self.budget);
+        let is_complete = found.search(self.sides, true, rounds)?;
+        Ok(match found.finish().0.pop() {
+            Some(change) => Conclusion::Witness(with_changed_values_first(change)),
+            None => Conclusion::proved_if(is_complete),
+        })
     }
 
     fn by_domains(&mut self) -> Concluded {
@@ -179,4 +197,14 @@ impl Question<'_> {
 fn swapped(mut found: Counterexample) -> Counterexample {
     found.values.reverse();
     found
+}
+
+/// A reader who is shown only the first values of a counter-example still sees how they differ.
+fn with_changed_values_first(change: Change) -> Counterexample {
+    let values = [0, 1].map(|side| {
+        let mut values = change.values[side].clone();
+        values.sort_by_key(|value: &Weight| change.counterpart(1 - side, value).map(|other| other == value));
+        values
+    });
+    Counterexample { word: change.word, values }
 }

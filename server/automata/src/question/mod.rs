@@ -2,6 +2,7 @@
 //! order: first those of `decide/`, and then those of `attempt/`. The first method that settles the question is named in
 //! its answer.
 
+pub(crate) mod changes;
 pub(crate) mod determinizability;
 mod domains;
 pub(crate) mod equivalence;

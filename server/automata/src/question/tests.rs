@@ -291,6 +291,7 @@ fn equivalence() {
         let [left, right] = random_pair(&measure, seed, may_differ);
         let mut methods = if may_differ { vec![Bisimulation, Domains, ResidueSets] } else { vec![Union, Product] };
         methods.extend((measure.has_outputs() && !may_differ).then_some(ShortWords));
+        methods.extend(measure.has_outputs().then_some(LaggingRuns));
         tally.check(
             &methods,
             &case,
@@ -301,7 +302,10 @@ fn equivalence() {
             },
         );
     }
-    tally.expect(&[Bisimulation, Union, Product, ResidueSets], &[Domains, Union, Product, ResidueSets, ShortWords]);
+    tally.expect(
+        &[Bisimulation, Union, Product, ResidueSets, LaggingRuns],
+        &[Domains, Union, Product, ResidueSets, LaggingRuns, ShortWords],
+    );
 }
 
 #[test]

@@ -94,9 +94,13 @@ fn expected(operator: &Operator, operands: &[Automaton]) -> Vec<Run> {
         Operator::Invert => {
             each(&|(word, total)| (total.output.clone(), Total { output: word.clone(), ..total.clone() }))
         }
-        Operator::Restrict => {
-            let filter = Oracle::new(&operands[1]);
-            all[0].iter().filter(|(word, _)| !filter.meaning(word).values.is_empty()).cloned().collect()
+        Operator::Restrict | Operator::Except => {
+            let (filter, keeps_rejected) = (Oracle::new(&operands[1]), *operator == Operator::Except);
+            all[0]
+                .iter()
+                .filter(|(word, _)| filter.meaning(word).values.is_empty() == keeps_rejected)
+                .cloned()
+                .collect()
         }
         Operator::Compose => Vec::from_iter(all[0].iter().flat_map(|(word, Total { output: between, number, .. })| {
             let second = runs(&operands[1], &|(read, _)| between.starts_with(read)).into_iter();
@@ -148,6 +152,7 @@ fn promised(operator: &Operator, values: &[Option<Number>]) -> Option<Option<Num
         Operator::Scale(factor) => values[0].as_ref().map(|value| value * number(factor)),
         Operator::Shift(offset) => values[0].as_ref().map(|value| value + number(offset)),
         Operator::Restrict => values[0].clone().filter(|_| all),
+        Operator::Except => values[0].clone().filter(|_| values[1].is_none()),
         _ => return None,
     })
 }
@@ -368,6 +373,80 @@ fn concat_star_and_reverse() {
     trials(Operator::Concat, comparable(), several);
     trials(Operator::Star, comparable(), one);
     trials(Operator::Reverse, comparable().into_iter().filter(|it| !matches!(it, Measure::Dsum(_))).collect(), one);
+}
+
+#[test]
+fn except_whatever_the_filters_measure() {
+    trials(Operator::Except, comparable(), |generator, seed| {
+        let measures = if generator.automaton().measure.is_ordered() { ordered() } else { comparable() };
+        let measure = generator.random.choice(measures).unwrap();
+        vec![operand(generator), operand(&mut Generator::new(&measure, seed + 1))]
+    });
+}
+
+fn accepts(automaton: &Automaton, word: &str) -> bool {
+    !Oracle::new(automaton).meaning(word).values.is_empty()
+}
+
+/// The words of a tape are those of the operand's runs, and each run of the result leads back to such a run.
+#[test]
+fn input_and_output_have_the_words_of_their_tapes() {
+    let tapes = comparable().into_iter().map(|measure| (Operator::Input, measure));
+    for (operator, measure) in tapes.chain([Measure::Word, Measure::WordSum].map(|it| (Operator::Output, it))) {
+        let mut with_words = 0;
+        for seed in 0..seeds() {
+            let mut operand = operand(&mut Generator::new(&measure, seed));
+            // Without silent loops, a short output comes from finitely many runs.
+            let is_silent = |step: &Step| step.is_transition() && step.weight.output.is_empty();
+            operand.steps.retain(|step| operator == Operator::Input || !is_silent(step) || step.source < step.target);
+            let tape = |(word, total): &Run| if operator == Operator::Input { word } else { &total.output }.clone();
+            let own = runs(&operand, &|run| tape(run).len() <= LETTERS);
+            let expected = BTreeSet::from_iter(
+                own.iter().filter(|(word, _)| !word.is_empty() || accepts(&operand, word)).map(tape),
+            );
+            let studies = [operand.study()];
+            let derived = apply(&operator, &studies, false).unwrap();
+            let found = paths(&Automaton::of(derived.model()), &is_short);
+            assert_eq!(BTreeSet::from_iter(found.iter().map(|(run, _)| run.0.clone())), expected, "{measure} {seed}");
+            for ((word, total), edges) in found.iter().take(20) {
+                let traced = derived.trace(edges, &[&studies[0]], &budget()).unwrap().remove(0);
+                let steps = traced.iter().map(|&id| &operand.steps[id as usize]);
+                let run =
+                    (steps.clone().filter_map(|step| step.letter).collect(), Oracle::new(&operand).total(steps).0);
+                assert!(studies[0].model().replay(&traced.into(), &budget()).unwrap().is_some(), "{measure} {seed}");
+                assert_eq!((&tape(&run), total), (word, &Total::default()), "{measure} {seed}");
+            }
+            with_words += u64::from(!found.is_empty());
+        }
+        assert!(2 * with_words > seeds(), "{measure}");
+    }
+}
+
+#[test]
+fn language_inclusion_whatever_the_measures() {
+    let mut verdicts = [0; 2];
+    for (measure, seed) in comparable().into_iter().flat_map(|it| (0..seeds()).map(move |seed| (it.clone(), seed))) {
+        let mut generator = Generator::new(&measure, seed);
+        let (left, other) = (operand(&mut generator), generator.random.choice(comparable()).unwrap());
+        let mut generator = Generator::new(&other, seed);
+        let right = if generator.one_in(3) { generator.automaton() } else { generator.dense() };
+        let Ok(settled) = left.study().settle_language_inclusion(&right.study(), &budget()) else {
+            assert!(right.study().unbounded_epsilon_cycle(&budget()).unwrap().is_some());
+            continue;
+        };
+        let mut missing = runs(&left, &|(word, _)| word.len() <= 5).into_iter().map(|(word, _)| word);
+        let is_missing = |word: &String| accepts(&left, word) && !accepts(&right, word);
+        verdicts[usize::from(settled.answer.is_some())] += 1;
+        match settled.answer {
+            None => assert_eq!(missing.find(is_missing), None, "{measure} {seed}"),
+            Some(run) => {
+                let word = String::from_iter(run.iter().filter_map(|&id| left.steps[id as usize].letter));
+                assert!(is_missing(&word), "{measure} {seed}");
+                assert!(missing.all(|other| other.len() >= word.len() || !is_missing(&other)), "{measure} {seed}");
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > seeds() / 2), "{verdicts:?}");
 }
 
 #[test]

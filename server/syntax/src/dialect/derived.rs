@@ -12,7 +12,11 @@ impl Dialect {
     /// happens when an operand that supplies labels has no dialect, or when the result's weights are not purely scores
     /// or purely costs.
     pub fn derived(operator: &Operator, operands: &[(Option<&Self>, &Measure)]) -> Option<Self> {
-        let givers = if matches!(operator, Operator::Restrict | Operator::Add) { &operands[..1] } else { operands };
+        let givers = if matches!(operator, Operator::Restrict | Operator::Except | Operator::Add) {
+            &operands[..1]
+        } else {
+            operands
+        };
         let tapes = |&(dialect, measure): &(Option<&Self>, &Measure)| {
             dialect.map(|it| [it.tapes[0].clone(), it.tapes[usize::from(measure.has_outputs())].clone()])
         };
@@ -28,6 +32,7 @@ impl Dialect {
             (Operator::Compose, [[inputs, _], [_, outputs]]) | (Operator::Invert, [[outputs, inputs]]) => {
                 [inputs.clone(), outputs.clone()]
             }
+            (Operator::Input, [[tape, _]]) | (Operator::Output, [[_, tape]]) => [tape.clone(), tape.clone()],
             (_, [only]) => only.clone(),
             _ => [0, 1].map(|side| first.merged(Vec::from_iter(all.iter().map(|tapes| &tapes[side])))),
         };

@@ -56,6 +56,8 @@ pub enum Predicate {
     Equals(Name),
     /// `A == B within 0.001`
     Within(Name, Rational),
+    /// `A in B`
+    In(Name),
     /// `A(a b) == 2`. The fields are the letters of the word and the expected value as written.
     Value(Vec<Name>, Literal),
     /// `A(a b) >= 2`
@@ -121,7 +123,11 @@ impl Predicate {
     /// The automaton that the subject is compared with or divided by, if there is one.
     pub fn other(&self) -> Option<&Name> {
         match self {
-            Self::AtMost(other) | Self::AtLeast(other) | Self::Equals(other) | Self::Within(other, _) => Some(other),
+            Self::AtMost(other)
+            | Self::AtLeast(other)
+            | Self::Equals(other)
+            | Self::In(other)
+            | Self::Within(other, _) => Some(other),
             Self::Optimum(optimum) => optimum.divisor.as_ref(),
             _ => None,
         }
@@ -152,6 +158,7 @@ impl Assert {
             Predicate::AtMost(other)
             | Predicate::AtLeast(other)
             | Predicate::Equals(other)
+            | Predicate::In(other)
             | Predicate::Within(other, _) => spans.push(&mut other.span),
             Predicate::Value(word, literal) => {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span));

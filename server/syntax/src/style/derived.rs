@@ -11,10 +11,10 @@ impl Style {
         let sides =
             |(style, measure): &(Self, &Measure)| [style.labels[0], style.labels[usize::from(measure.has_outputs())]];
         let (all, styles) = (Vec::from_iter(operands.iter().map(sides)), operands.iter().map(|(style, _)| style));
+        // `output(T)` keeps the labels of T's inputs on its unused side, for messages that say what T has read.
         let labels = match (operator, &all[..]) {
-            (Operator::Compose, &[[inputs, _], [_, outputs]]) | (Operator::Invert, &[[outputs, inputs]]) => {
-                [inputs, outputs]
-            }
+            (Operator::Compose, &[[inputs, _], [_, outputs]])
+            | (Operator::Invert | Operator::Output, &[[outputs, inputs]]) => [inputs, outputs],
             _ => [0, 1].map(|side| all.iter().map(|it| it[side]).find(|&it| it != Labels::Numbers).unwrap_or_default()),
         };
         let has_decimals = styles.clone().any(|style| style.numbers == Numbers::Decimals);

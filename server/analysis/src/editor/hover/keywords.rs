@@ -54,6 +54,7 @@ const MEANINGS: &[(&str, &str)] = &[
         "within",
         "The two accept the same words with the same outputs, and the values of a word of n letters differ by at most this tolerance times n + 1.",
     ),
+    ("in", "Between two automata, `A in B` says that B accepts every word that A accepts, whatever their values."),
     ("ties", "A word has a tie if two different outputs share its best weight."),
     ("sum", "A run is worth the total of its weights, with the initial and the final one."),
     ("avg", "A run is worth the total of its weights, divided by the number of letters. The empty word has no value."),

@@ -54,7 +54,7 @@ impl Topic<'_> {
             Evidence::Obstruction(Obstruction::HeldLetter(held)) => {
                 spelled(&held.word.clone().into()).map(Traced::Witness)
             }
-            Evidence::Example(_) | Evidence::Difference(_) | Evidence::Extrema(_) => {
+            Evidence::Example(_) | Evidence::Difference(_) | Evidence::Unaccepted(_) | Evidence::Extrema(_) => {
                 let word = &match outcome.extreme() {
                     Some(Extreme::Lasso(lasso)) => lasso.word(&TRACED_ROUNDS.into()),
                     _ => outcome.word()?.clone(),
@@ -169,7 +169,7 @@ impl Analysis {
                 game(side, (&spoiler.strategy, Player::Environment), (*comparison, title), moves, budget)
             }
             (Evidence::Spoiler(_), _) => View::saying(format!("{verdict} Any moves will do, so no strategy is drawn.")),
-            (Evidence::Example(_) | Evidence::Difference(_) | Evidence::Extrema(_), _) => {
+            (Evidence::Example(_) | Evidence::Difference(_) | Evidence::Unaccepted(_) | Evidence::Extrema(_), _) => {
                 View::saying(format!("{verdict} That word is too long to trace."))
             }
             _ => View::saying(format!("{verdict} That is about all words, so there is no one word to trace.")),

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::useful_part::{Built, Naming, UsefulPart, edges_of, reading};
 use crate::budget::{Budget, Limit};
-use crate::graph::{BEGIN, Digraph, FINISH, Letter, Node, START};
+use crate::graph::{BEGIN, Digraph, FINISH, Node, START};
 use crate::model::{EdgeId, Model, ModelBuilder, State};
 use crate::normal::Normal;
 use crate::weight::Combine;
@@ -25,7 +25,7 @@ struct Together {
 
 pub(crate) fn add(operands: &[&Model], combine: Combine, budget: &Budget) -> Result<Built, Limit> {
     let first = operands[0];
-    let letters = Vec::from_iter(operands.iter().map(|other| letters_in(first, other)));
+    let letters = Vec::from_iter(operands.iter().map(|other| first.letters().found_in(other.letters())));
     let found = UsefulPart::<Together>::search(budget, |together, leaving| {
         let edges = |part: usize| edges_of(operands[part], together.map(|it| it.states[part]));
         let unread = |part: usize, is_epsilon: bool| {
@@ -80,7 +80,7 @@ pub(crate) fn add(operands: &[&Model], combine: Combine, budget: &Budget) -> Res
 /// The runs of `model` on the words that `filter` accepts. The filter is taken in its ε-free form, since the model's
 /// measure may not allow ε. It accepts the empty word only if its own measure gives that word a value.
 pub(crate) fn restrict(model: &Model, filter: &Normal, budget: &Budget) -> Result<Built, Limit> {
-    let (graph, letters) = (filter.graph(), letters_in(model, &filter.model));
+    let (graph, letters) = (filter.graph(), model.letters().found_in(filter.model.letters()));
     let found = UsefulPart::<(State, Node)>::search(budget, |pair, leaving| {
         let node = pair.map_or(START, |&(_, node)| node);
         for &id in edges_of(model, pair.map(|&(state, _)| state)) {
@@ -106,9 +106,4 @@ pub(crate) fn restrict(model: &Model, filter: &Normal, budget: &Budget) -> Resul
         name.extend([model.states().name(state), "&", filter.model.states().name(filter.state(node))]);
     })?;
     found.finish(builder, budget, |(part, id)| if part == 0 { model.weight(id) } else { model.measure().neutral() })
-}
-
-/// The number that `other` has for each letter of `model`.
-fn letters_in(model: &Model, other: &Model) -> Vec<Option<Letter>> {
-    model.letters().iter().map(|name| other.letters().find(name)).collect()
 }

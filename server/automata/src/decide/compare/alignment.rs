@@ -19,14 +19,25 @@ pub(crate) fn aligned(
     budget: &Budget,
     search: impl FnOnce(Sides) -> Compared,
 ) -> Result<Settled<Option<Difference>>, Unsettled> {
+    with_common_names([left, right], budget, |sides, names| {
+        let found = search(sides)?;
+        Ok(found.map(|found| found.map(|Counterexample { word, values }| Difference { word, values, names })))
+    })
+}
+
+/// Like [`aligned`], for any question. It is also given a model that names the common letters and outputs.
+pub(crate) fn with_common_names<Answer>(
+    [left, right]: Sides,
+    budget: &Budget,
+    ask: impl FnOnce(Sides, Arc<Model>) -> Result<Answer, Unsettled>,
+) -> Result<Answer, Unsettled> {
     if left.model().measure() != right.model().measure() {
         return Err(Reason::Invalid("the two automata have different measures").into());
     }
     left.forms.valued(budget)?;
     right.forms.valued(budget)?;
     let (names, copy) = align(left, right);
-    let found = search([left, copy.as_ref().unwrap_or(right)])?;
-    Ok(found.map(|found| found.map(|Counterexample { word, values }| Difference { word, values, names })))
+    ask([left, copy.as_ref().unwrap_or(right)], names)
 }
 
 /// The names of both automata, and a copy of the right side with those numbers, unless it has them already.
@@ -64,7 +75,7 @@ pub(crate) fn symmetric(
 }
 
 /// A model without states, with the letters and outputs of `left` and then the further ones of `right`.
-fn all_names(left: &Model, right: &Model) -> Arc<Model> {
+pub(crate) fn all_names(left: &Model, right: &Model) -> Arc<Model> {
     let mut names = ModelBuilder::like(left);
     right.letters().iter().for_each(|name| _ = names.letters.intern(name));
     right.outputs().iter().for_each(|name| _ = names.outputs.intern(name));

@@ -2,7 +2,8 @@
 
 use crate::graph::{BEGIN, EPSILON, FINISH, Letter, Segment};
 use crate::model::Word;
-use crate::weight::{Rational, Weight};
+use crate::verdict::Reason;
+use crate::weight::{Measure, Rational, Weight};
 
 /// A word's two values may differ by `each` for every letter other than `free`, and by `each` once more. The default
 /// allows no difference.
@@ -13,6 +14,17 @@ pub(crate) struct Tolerance {
 }
 
 impl Tolerance {
+    /// The tolerance that a caller has asked for, if it makes sense under `measure`.
+    pub(crate) fn checked(each: Option<&Rational>, measure: &Measure) -> Result<Self, Reason> {
+        if each.is_some() && !matches!(measure, Measure::Sum | Measure::Word | Measure::WordSum) {
+            return Err(Reason::Invalid("a tolerance applies only under `sum`, `word` and `(word, sum)`"));
+        }
+        if each.is_some_and(Rational::is_negative) {
+            return Err(Reason::Invalid("a tolerance must not be negative"));
+        }
+        Ok(Self { each: each.cloned().unwrap_or_default(), free: None })
+    }
+
     /// The share of a step that reads `letter`.
     pub(crate) fn of_step(&self, letter: Letter) -> &Rational {
         static NONE: Rational = Rational::ZERO;

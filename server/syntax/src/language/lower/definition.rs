@@ -24,12 +24,12 @@ struct Call {
 }
 
 impl Call {
-    /// Whether the operator's next operand has the measure that the header gives. The operands of `compose` and the
-    /// second operand of `restrict` need not have the measure of the result.
+    /// Whether the operator's next operand has the measure that the header gives. The operands of `compose`, `input` and
+    /// `output`, and the filter of `restrict` or `except`, need not have the measure of the result.
     fn passes_on(&self) -> bool {
         self.inherits
-            && self.operator != Operator::Compose
-            && (self.operator != Operator::Restrict || self.operands.is_empty())
+            && !matches!(self.operator, Operator::Compose | Operator::Input | Operator::Output)
+            && (!matches!(self.operator, Operator::Restrict | Operator::Except) || self.operands.is_empty())
     }
 
     fn finish(self, close: Span) -> Result<Term, Box<Problem>> {

@@ -27,6 +27,9 @@ const OPERATORS: Choices = Choices {
         "best",
         "sync",
         "strategy",
+        "input",
+        "output",
+        "except",
     ],
     synonyms: &[
         ("sum", "add"),
@@ -36,6 +39,8 @@ const OPERATORS: Choices = Choices {
         ("concatenate", "concat"),
         ("intersect", "restrict"),
         ("inverse", "invert"),
+        ("difference", "except"),
+        ("domain", "input"),
         ("det", "determinize"),
         ("maximum", "max"),
         ("minimum", "min"),

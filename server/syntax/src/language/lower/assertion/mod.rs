@@ -109,6 +109,10 @@ impl Reader<'_, '_> {
             Lex::Open => self.value_claim(),
             Lex::Operator => self.comparison(subject.span),
             _ if self.at.is_word(self.at.next, "has") => self.tie_claim(),
+            _ if self.at.is_word(self.at.next, "in") => {
+                self.at.take(Role::Keyword);
+                Predicate::In(self.side(false))
+            }
             _ => self.property_claim(),
         };
         (subject, predicate)
@@ -145,6 +149,7 @@ impl Reader<'_, '_> {
         (goes_on(1) && (takes_word || at.ahead(1).kind != Lex::Open))
             || (!is_keyword && at.line[at.ahead(1).span.range()].starts_with(side::SIGNS))
             || (at.is_word(at.ahead(1), "is") && !goes_on(2) && !at.is_word(at.ahead(2), "is"))
+            || (!is_keyword && at.is_word(at.ahead(1), "in") && at.ahead(2).is_name())
             || (at.is_word(at.ahead(1), "has") && at.is_word(at.ahead(2), "no"))
     }
 
@@ -178,7 +183,7 @@ impl Reader<'_, '_> {
             let forgotten = at.is_word(at.next, "not") || PROPERTIES.meant_by(at.text()).is_some();
             at.fail(|at| match forgotten {
                 true => at.missing("`is`", " is"),
-                false => at.expected("`is`, `has no ties`, a comparison or a word in parentheses"),
+                false => at.expected("`is`, `has no ties`, `in`, a comparison or a word in parentheses"),
             });
             if !forgotten {
                 return Predicate::Is(stand_in);

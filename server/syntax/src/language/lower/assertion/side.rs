@@ -108,12 +108,13 @@ impl Reader<'_, '_> {
         match at.next.kind {
             Lex::Open => false,
             Lex::Word | Lex::Quoted if follower.starts_with(SIGNS) && !is_comment => false,
-            // No word has a comma, and none is followed by `is`, `has` or a second word.
+            // No word has a comma, and none is followed by `is`, `has`, `in` or a second word.
             Lex::Word if follower == "(" && is_operator && is_automaton && may_take_word => {
                 let rest = Vec::from_iter(at.rest().skip(2));
                 let after = rest.iter().skip_while(|it| it.kind != Lex::Close).nth(1);
-                let goes_on =
-                    after.is_some_and(|it| it.kind == Lex::Open || at.is_word(*it, "is") || at.is_word(*it, "has"));
+                let goes_on = after.is_some_and(|it| {
+                    it.kind == Lex::Open || ["is", "has", "in"].iter().any(|word| at.is_word(*it, word))
+                });
                 !(goes_on || rest.iter().take_while(|it| it.kind != Lex::Close).any(|it| it.kind == Lex::Comma))
             }
             Lex::Word if follower == "(" && (is_operator || !may_take_word) => false,
