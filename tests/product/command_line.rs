@@ -11,7 +11,7 @@ fn a_non_functional_automaton_gets_a_witness_and_a_warning() {
     expect(wfa("check - --deny warnings", &text), 1, "1 warning");
     let automaton = &report(&text)["automata"][0];
     let witness = json!({"word": [{"letters": ["a", "$"], "times": "1"}], "values": ["1", "0"]});
-    assert_eq!(automaton["functional"], json!({"verdict": "no", "witness": witness}));
+    assert_eq!(automaton["functional"], json!({"verdict": "no", "by": "square", "witness": witness}));
     assert_eq!(automaton["twinned"]["witness"]["delays"], json!(["-1", "-2"]));
     assert_eq!(automaton["determinizable"]["verdict"], "no");
     assert_eq!(automaton["runs"]["sup"], json!({"value": "inf", "attained": false}));
