@@ -152,3 +152,11 @@ fn a_margin_that_floats_can_lose_is_pointed_out() {
     expect(wfa("eval - a", text("1.1001")), 0, warning);
     assert!(!wfa("check -", text("1.2")).1.contains("margin"));
 }
+
+#[test]
+fn outputs_are_cut_between_words() {
+    let output =
+        |name: &str| format!("money {{ currency_maj: \"{name}\" integer_part: \"one\" preserve_order: true }}");
+    let text = bytes(&[("$1", &output("dollar"), "1"), ("$1", &output("us dollar"), "1")]);
+    expect(wfa("check - --labels bytes", text), 0, "`…currency_maj: \"us dollar\" integer_part: \"one\"…`");
+}

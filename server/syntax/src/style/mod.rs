@@ -18,6 +18,8 @@ const LONGEST_DECIMAL: usize = 24;
 /// About how many characters `Notation::contrast` shows of two outputs: before their first difference (`.0`), and from
 /// that difference on (`.1`).
 const CONTEXT: (usize, usize) = (12, 28);
+/// How many characters a cut may move to reach the end of a word.
+const LONGEST_WORD: usize = 20;
 
 /// How numbers that are not integers are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -193,11 +195,23 @@ impl<'a> Notation<'a> {
             widths.take_while(|&before| before < room).count()
         };
         // A single symbol is never cut off, since the `…` in its place would save nothing.
-        let start =
-            Some(shared - fitting(&mut left[..shared].iter().rev(), CONTEXT.0)).filter(|&start| start > 1).unwrap_or(0);
+        let start = shared - fitting(&mut left[..shared].iter().rev(), CONTEXT.0);
+        // Text is cut between words, unless there is no space nearby.
+        let reach = if self.style.labels[1] == Labels::Numbers { 0 } else { LONGEST_WORD };
+        let is_space = |unit: &String| unit == " " || unit == "\u{A0}";
+        let start = start
+            - left[..start].iter().rev().take(reach).position(is_space).unwrap_or(if start < reach {
+                start
+            } else {
+                0
+            });
+        let start = if start > 1 { start } else { 0 };
         [&left, &right].map(|units| {
+            let end = shared + fitting(&mut units[shared..].iter(), CONTEXT.1);
+            let rest = units.len() - end;
             let end =
-                Some(shared + fitting(&mut units[shared..].iter(), CONTEXT.1)).filter(|&end| end + 1 < units.len());
+                end + units[end..].iter().take(reach).position(is_space).unwrap_or(if rest < reach { rest } else { 0 });
+            let end = Some(end).filter(|&end| end + 1 < units.len());
             let dots = |is_cut: bool| is_cut.then(|| "…".to_owned());
             let kept = units[start..end.unwrap_or(units.len())].iter().cloned();
             self.joined(1, &Vec::from_iter(dots(start > 0).into_iter().chain(kept).chain(dots(end.is_some()))))
