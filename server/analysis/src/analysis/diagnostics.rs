@@ -6,7 +6,7 @@ use super::parts::Blamed;
 use super::{Analysis, AssertionCheck, Decision, stale};
 use crate::source::label_warning;
 use crate::verdicts::{AutomatonCheck, Expected, Finding, NoAnswer};
-use crate::wording::Blame;
+use crate::wording::{Blame, Numbers};
 
 /// The most hints of one kind for one automaton.
 const MOST_OWN_HINTS: usize = 50;
@@ -108,7 +108,10 @@ impl Analysis {
     pub(super) fn objection(&self, assertion: &Assert, check: &AssertionCheck, decision: &Decision) -> Option<Problem> {
         let (span, message) = (assertion.body, || self.explanation(assertion, check, decision));
         Some(match decision {
-            Ok(outcome) if outcome.holds => return None,
+            Ok(outcome) if outcome.holds => {
+                let numbers = Numbers::new(assertion, outcome, self.style_of(&check.operands[0]));
+                Problem::warning(Code::InvalidAssertion, span, numbers.vacuity()?)
+            }
             Ok(_) => Problem::error(Code::AssertionFailed, span, message()),
             Err(NoAnswer::Unknown(_)) => Problem::warning(Code::Undecided, span, format!("Undecided. {}", message())),
             Err(NoAnswer::NoValues | NoAnswer::Unbuilt(_) | NoAnswer::NegativeDivisor(..)) => {

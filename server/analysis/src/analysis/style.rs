@@ -1,6 +1,6 @@
 //! Chooses the `Style` for a file's automata, so that messages show labels and numbers as their authors write them.
 
-use wfa_syntax::{Assert, Automaton, Notation, Predicate, Sought, Style};
+use wfa_syntax::{Assert, Automaton, Notation, Predicate, Style};
 
 use super::{Analysis, AssertionCheck, Decision};
 use crate::source::Binding;
@@ -31,13 +31,12 @@ impl Analysis {
         Some(wording::elided(&notation.word(outcome.word()?), LONGEST_HINTED_WORD))
     }
 
-    /// Returns each `show` line whose value has been computed, together with that value. The evidence for a single number
-    /// follows it, on indented lines.
+    /// Returns each `show` line whose value has been computed, together with that value. The evidence for a number follows
+    /// it on indented lines, but for a plain `show range A`, whose value has always been one line.
     pub fn shown(&self) -> Vec<(&Assert, String)> {
         let shown = self.asked().filter(|(assertion, _)| assertion.predicate.is_shown()).filter_map(|(it, check)| {
             let numbers = wording::Numbers::new(it, check.outcome()?, self.style_of(&check.operands[0]));
-            let is_range = matches!(&it.predicate, Predicate::Optimum(optimum) if optimum.sought == Sought::Range);
-            let evidence = if is_range { Vec::new() } else { numbers.evidence() };
+            let evidence = if it.predicate == Predicate::ShowRange { Vec::new() } else { numbers.evidence() };
             let lines = evidence.iter().flat_map(|text| text.lines()).map(|line| format!("\n    {line}"));
             Some((it, self.explanation(it, check, check.task.result()?) + &String::from_iter(lines)))
         });

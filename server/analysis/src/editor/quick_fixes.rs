@@ -78,6 +78,8 @@ impl Analysis {
         let mut asked = self.asked().filter(|(assertion, _)| assertion.predicate.word().is_none());
         let (assertion, check) = asked.find(|(assertion, _)| assertion.span.meets(span))?;
         let style = self.style_of(&check.operands[0]);
+        // The value of the dividend alone says little about a quotient.
+        assertion.predicate.optimum().is_none_or(|it| it.divisor.is_none()).then_some(())?;
         let letters = check.outcome()?.letters(assertion, style)?;
         let study = &check.operands[0]
             .machine()?

@@ -33,7 +33,9 @@ pub(crate) fn operands(scope: &Scope, assertion: &Assert) -> Result<[Binding; 2]
         Predicate::HasNoTies if !measure.has_outputs() => {
             refuse(format!("A tie is between two outputs, and an automaton under `{measure}` has none."))
         }
-        Predicate::Optimum(optimum) => misfit(optimum, measure, declarations).map_or(Ok(()), refuse),
+        asked @ (Predicate::Optimum(_) | Predicate::ShowRange) => {
+            asked.optimum().and_then(|optimum| misfit(optimum, measure, declarations)).map_or(Ok(()), refuse)
+        }
         Predicate::Realizable(..) if declarations.inputs.is_empty() || declarations.outputs.is_empty() => {
             refuse(NO_GAME.into())
         }

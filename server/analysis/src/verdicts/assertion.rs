@@ -57,15 +57,14 @@ pub(crate) fn decide(
                 evaluation.values.first().and_then(Weight::number).is_some_and(|value| comparison.holds(value, bound));
             Outcome::new(holds, Evidence::Values(evaluation.values), &meaning)
         }
-        (Predicate::Optimum(asked), _) => optimum::decide(asked, declarations, machines, budget)?,
         (Predicate::ShowValue(word), _) => {
             let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
             Outcome::new(true, Evidence::Values(evaluation.values), &meaning)
         }
-        (predicate, _) => {
-            let meaning = machines[0].meaning(budget)?;
-            of_all_words(predicate, declarations, &meaning, budget)?
-        }
+        (predicate, _) => match predicate.optimum() {
+            Some(asked) => optimum::decide(asked, declarations, machines, budget)?,
+            None => of_all_words(predicate, declarations, &*machines[0].meaning(budget)?, budget)?,
+        },
     };
     Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
 }

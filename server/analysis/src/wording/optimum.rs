@@ -96,7 +96,9 @@ impl<'a> Numbers<'a> {
         let noun = if self.assertion.predicate.other().is_some() { "quotient" } else { "value" };
         let subject = match &self.outcome.evidence {
             Evidence::Extrema(ends) => match ends.first().map(|it| it.value.direction) {
-                None if self.is_long_run() => return Some("there are no ever longer words".into()),
+                None if self.is_long_run() => {
+                    return Some("there is no value, as only finitely many words are accepted".into());
+                }
                 None => return Some(format!("no word has a {noun}")),
                 Some(Combine::Max) => format!("the greatest {noun}"),
                 Some(Combine::Min) => format!("the least {noun}"),
@@ -115,6 +117,15 @@ impl<'a> Numbers<'a> {
         )
     }
 
+    /// The warning for a claim about a quotient or the long run that would hold whatever its bound were, because there is
+    /// no value to meet it.
+    pub(crate) fn vacuity(&self) -> Option<String> {
+        let Evidence::Extrema(ends) = &self.outcome.evidence else { return None };
+        self.assertion.predicate.optimum()?.sought.threshold()?;
+        let is_vacuous = ends.iter().all(|end| end.witness.is_none() && end.value.exact().is_some());
+        self.claim().filter(|_| is_vacuous).map(|why| format!("This would hold with any bound. {why}"))
+    }
+
     /// The evidence, in lines.
     pub(crate) fn evidence(&self) -> Vec<String> {
         let Evidence::Extrema(ends) = &self.outcome.evidence else {
@@ -122,6 +133,10 @@ impl<'a> Numbers<'a> {
                 |it: Achievement| it.claim + &strategy::moves(self.notation, it.strategy, it.player, self.as_good());
             return self.achievements().into_iter().map(described).collect();
         };
+        if let (Some([_, divisor]), []) = (self.labels(), &ends[..]) {
+            let none = format!("{divisor} is above 0 on no word that both accept.");
+            return vec![if self.is_long_run() { "No word is accepted by both.".into() } else { none }];
+        }
         ends.iter().flat_map(|end| [self.witness(end), self.offset(end), self.gap(&end.value)]).flatten().collect()
     }
 
@@ -210,8 +225,8 @@ impl<'a> Numbers<'a> {
             }
             _ => {
                 let [first, second] = self.labels().filter(|_| value.exact().is_some())?;
-                let verb = if value.direction == Combine::Max { "raises" } else { "lowers" };
-                format!("No loop adds to {second}, and none {verb} {first}, so any factor will do.")
+                let side = if value.direction == Combine::Max { "above" } else { "below" };
+                format!("{second} is bounded, and {first} is bounded {side}, so any factor will do.")
             }
         })
     }
@@ -237,7 +252,7 @@ impl<'a> Numbers<'a> {
     fn gap(&self, value: &Bracket) -> Option<String> {
         value.exact().is_none().then(|| {
             let bound = self.extended(&value.bound);
-            format!("Some runs get to {bound}, but `combine` may pass over them. A deterministic form would settle it.")
+            format!("Some runs get to {bound}, but `combine` may pass over them. The exact number is undecidable in general.")
         })
     }
 }

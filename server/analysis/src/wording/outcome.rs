@@ -44,7 +44,7 @@ pub(crate) fn explanation(assertion: &Assert, decision: &Result<Outcome, NoAnswe
             [only] => format!("The word's value is {only}."),
             several => format!("The word has several values: {}.", several.join(", and ")),
         },
-        (Evidence::Extrema(_) | Evidence::Game(_), Predicate::Optimum(_)) => {
+        (Evidence::Extrema(_) | Evidence::Game(_), Predicate::Optimum(_) | Predicate::ShowRange) => {
             let numbers = Numbers::new(assertion, outcome, style);
             if assertion.predicate.is_shown() { numbers.value() } else { numbers.claim() }.unwrap_or_default()
         }

@@ -31,7 +31,12 @@ pub(crate) fn describe_no_answer(no_answer: &NoAnswer, style: Style) -> String {
         }
         NoAnswer::NoValues => "An ε-cycle improves the value without bound, so the automaton has no values.".into(),
         NoAnswer::NegativeDivisor(model, id) => {
-            format!("A divisor must have no negative weight, but it has {}.", edge(Notation::new(model, style), *id))
+            let (notation, weight) = (Notation::new(model, style), model.weight(*id));
+            format!(
+                "A divisor must have no negative weight, but this one has {} at {}.",
+                notation.value(&weight),
+                edge(notation, *id)
+            )
         }
         NoAnswer::Unbuilt(failure) => unbuilt(failure, style),
         NoAnswer::RunsAddUp(model, witness) => sentence(&format!(
@@ -54,7 +59,9 @@ pub(super) fn outlook(Unsettled { reason, checked, .. }: Unsettled, predicate: &
     let would_settle = match predicate {
         Predicate::HasNoTies => "Weights whose loops do not drift apart would settle it",
         Predicate::Is(_) => "It is always settled for a twinned automaton that is functional",
-        Predicate::Realizable(..) | Predicate::Optimum(_) => "A deterministic form would settle it",
+        Predicate::Realizable(..) | Predicate::Optimum(_) | Predicate::ShowRange => {
+            "A deterministic form would settle it"
+        }
         _ => "Functional or deterministic automata would settle it",
     };
     let is_hard = matches!(reason, Reason::Open(_) | Reason::Undecidable(_)) && reason != RUNS_ADD_UP;

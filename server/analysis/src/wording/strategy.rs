@@ -36,7 +36,9 @@ pub(crate) fn rules(
         Tally::Surplus => "surplus over the bound",
         Tally::Lead(_) => "lead over the bound, in units of the next weight,",
     };
-    let rule = |position: &Position| {
+    let own = strategy.positions.iter().enumerate().filter(|(_, it)| it.player == winner && !it.moves.is_empty());
+    let own = Vec::from_iter(own.take(MOST_MOVES + 1));
+    let rule = |&(number, position): &(usize, &Position)| {
         let exit = position.exit.as_ref().map(|exit| {
             format!(
                 "once the {tally} is {comparison} {}, play {}",
@@ -44,10 +46,25 @@ pub(crate) fn rules(
                 played(&exit.play)
             )
         });
-        Some(Rule { place: place(notation, &position.states), play: played(position.moves.first()?), exit })
+        // Without a deterministic automaton, positions can have the same states. A play to each then tells them apart.
+        let is_shared = own.iter().any(|&(other, it)| other != number && it.states == position.states);
+        let after = if is_shared { way_to(strategy, number) } else { String::new() };
+        Some(Rule { place: place(notation, &position.states) + &after, play: played(position.moves.first()?), exit })
     };
-    let mut own = strategy.positions.iter().filter(|position| position.player == winner).filter_map(rule);
-    (own.by_ref().take(MOST_MOVES).collect(), own.next().is_some())
+    (own.iter().take(MOST_MOVES).filter_map(rule).collect(), own.len() > MOST_MOVES)
+}
+
+/// Words to append to a place, with the play by which the position with this `number` was first found.
+fn way_to(strategy: &Strategy, mut number: usize) -> String {
+    let mut letters = Vec::new();
+    while let Some((from, played)) = strategy.positions[..number].iter().enumerate().find_map(|(from, position)| {
+        let mut all = position.moves.iter().chain(position.exit.as_ref().map(|exit| &exit.play));
+        Some((from, all.find(|it| it.next == Next::Position(number))?))
+    }) {
+        letters.insert(0, notation::shown(&played.letter));
+        number = from;
+    }
+    if letters.is_empty() { " at the start".into() } else { format!(" after `{}`", letters.join(" ")) }
 }
 
 /// A line to append to a message, with the winner's rules as sentences. It is empty if there are no rules.

@@ -150,7 +150,15 @@ fn a_question_that_makes_no_sense_says_why() {
         ("show max Online + 1 / Best", "syntax: As one side of a quotient, this needs parentheses"),
         ("show max Online / Best * 2", "syntax: As one side of a quotient, this needs parentheses"),
         ("show max Online / Bets", "unknown-automaton"),
-        ("show max G in the run", "the rest of `in the long run`"),
+        ("show max G in the run", "Write `in the long run` in full"),
+        ("show max(Online / Best)", "as in `show max A` or `show max A / B`"),
+        ("show Online", "Say what to show"),
+        ("assert Online / Best <= 2", "needs `forall` or `exists`"),
+        ("assert Online <= 2 * Best in the long run", "write `forall A / B <= 2 in the long run`"),
+        ("show max Online / 2 * Best", "as in `A / (2 * B)`"),
+        ("show max Online / (Best - 3)", "this one has -3 at"),
+        ("assert forall (0 * Online + 5) / (0 * Best + 5) >= 100 in the long run", "would hold with any bound"),
+        ("assert forall Online / (0 * Best) <= 1", "is above 0 on no word"),
         ("automaton S = strategy(Online)", "invalid-definition: A game needs an `inputs` line"),
     ] {
         let found = errors(&format!("{PAIR}; {GAME}; {line}"));
@@ -194,4 +202,17 @@ fn quaks_own_question_needs_no_note() {
     };
     assert_has(&notes("assert exists Q >= 3"), "`exists Q >= v in the long run`");
     assert_eq!(notes("assert exists Q >= 3 in the long run"), "");
+}
+
+#[test]
+fn positions_with_the_same_states_are_told_apart_by_a_play() {
+    let game = "automaton N: avg {; inputs i, j; outputs o; initial s, u; final s, u; s -> t : i | 1, j | 0; \
+        u -> v : i | 0, j | 1; t -> s : o; v -> u : o; }; show value ‸N in the long run";
+    assert_has(&hover(game), "t+v after `j`");
+}
+
+#[test]
+fn no_action_pins_only_the_dividend() {
+    let mut fixture = Fixture::new(&format!("{PAIR}; assert forall ‸Online / Best < 3"));
+    assert!(fixture.checked().offers(Span::at(fixture.cursor), &Budget::unlimited()).is_empty());
 }

@@ -1,10 +1,10 @@
 //! Assertions and imports. The names in them are not yet resolved, since resolving needs other files.
 
-use wfa_automata::{Comparison, Rational};
+use wfa_automata::{Comparison, Horizon, Rational};
 
 use super::literal::Literal;
 use super::name::Name;
-use super::optimum::Optimum;
+use super::optimum::{Optimum, Sought};
 use crate::text::span::Span;
 
 /// An `import` line.
@@ -66,6 +66,8 @@ pub enum Predicate {
     HasNoTies,
     /// `show A(a b)`
     ShowValue(Vec<Name>),
+    /// `show range A`, with no divisor and not in the long run
+    ShowRange,
     /// `show max A / B`, `show value G`, or a threshold on a quotient or in the long run
     Optimum(Optimum),
 }
@@ -103,11 +105,21 @@ impl Property {
 }
 
 impl Predicate {
+    /// The question of an [`Optimum`](Self::Optimum), or the same question for [`ShowRange`](Self::ShowRange).
+    pub fn optimum(&self) -> Option<&Optimum> {
+        static RANGE: Optimum = Optimum { sought: Sought::Range, divisor: None, horizon: Horizon::Finite };
+        match self {
+            Self::Optimum(optimum) => Some(optimum),
+            Self::ShowRange => Some(&RANGE),
+            _ => None,
+        }
+    }
+
     /// Whether the predicate is that of a `show` line, which claims nothing and only asks for a value to be shown.
     pub fn is_shown(&self) -> bool {
         match self {
             Self::Optimum(optimum) => optimum.sought.threshold().is_none(),
-            other => matches!(other, Self::ShowValue(_)),
+            other => matches!(other, Self::ShowValue(_) | Self::ShowRange),
         }
     }
 
@@ -168,7 +180,8 @@ impl Assert {
                 spans.extend(word.iter_mut().map(|letter| &mut letter.span))
             }
             Predicate::Optimum(optimum) => spans.extend(optimum.divisor.as_mut().map(|it| &mut it.span)),
-            Predicate::HasNoTies
+            Predicate::ShowRange
+            | Predicate::HasNoTies
             | Predicate::Is(_)
             | Predicate::Exists(..)
             | Predicate::Forall(..)

@@ -105,6 +105,7 @@ impl Reader<'_, '_> {
             return self.threshold();
         }
         let subject = self.side(true);
+        self.refuse_bare_quotient(subject.span);
         let predicate = match self.at.next.kind {
             Lex::Open => self.value_claim(),
             Lex::Operator => self.comparison(subject.span),
@@ -126,9 +127,8 @@ impl Reader<'_, '_> {
             return (subject, Predicate::ShowValue(self.word()));
         }
         let sought = sought.unwrap_or_else(|| {
-            let what =
-                "a word in parentheses, as in `show A(a b)`, or `max`, `min`, `range` or `value` before the name,";
-            self.at.fail(|at| at.expected(what));
+            let message = "Say what to show: a word's value, as in `show A(a b)`, or a number, as in `show max A`, `min`, `range` or `value`.";
+            self.at.fail(|at| Problem::error(Code::Syntax, at.last, message));
             Sought::Range
         });
         let divisor = self.divisor(subject.span, sought.is_game());
@@ -207,6 +207,7 @@ impl Reader<'_, '_> {
         }
         let sign = self.operator(&["<=", ">=", "=="], "`<=`, `>=` or `==` between two automata");
         let other = self.side(false);
+        self.refuse_long_run();
         if !self.at.is_word(self.at.next, "within") {
             return match sign {
                 "<=" => Predicate::AtMost(other),

@@ -201,6 +201,11 @@ impl SideParser<'_, '_> {
                 Problem::error(Code::UnknownName, *span, format!("{} is not a constant.", cite(text)))
                     .suggesting(closest(text, environment.constants.names()))
             }
+            None if self.scanner.line[whole.range()].contains('/') => Problem::error(
+                Code::InvalidExpression,
+                whole,
+                "Two automata cannot be multiplied. To divide by a product, put it in parentheses, as in `A / (2 * B)`.",
+            ),
             None => Problem::error(
                 Code::InvalidExpression,
                 whole,
