@@ -1,4 +1,4 @@
-# Tests, then builds the command and the extension for each platform. A tag such as v0.2.0 also drafts a release.
+# Tests, then builds the command, the extension and the wheel for each platform. A tag such as v0.2.0 also drafts a release.
 name: Release
 
 on:
@@ -61,6 +61,9 @@ jobs:
           node-version: 22
           package-manager-cache: false
       - uses: dtolnay/rust-toolchain@stable
+      - name: Use one of the image's Pythons
+        if: matrix.container
+        run: echo WFA_PYTHON=/opt/python/cp312-cp312/bin/python >>"$GITHUB_ENV"
       - run: scripts/test portable
       - run: scripts/package --target ${{ matrix.platform }}
       - uses: actions/upload-artifact@v6
@@ -69,6 +72,7 @@ jobs:
           path: |
             target/wfa-*.vsix
             target/wfa-*.tar.gz
+            target/wfa-*.whl
           if-no-files-found: error
 
   release:
