@@ -130,3 +130,21 @@ fn languages_are_compared_under_any_measures() {
     let folder = Folder::with(&[("m.wfa", "automaton A = pattern a\nautomaton B = output(A)\n")]);
     expect(folder.wfa("check m.wfa"), 1, "`output` needs a transducer");
 }
+
+#[test]
+fn flags_are_not_expanded_for_a_comparison() {
+    // Forty features are set on the way in and tested on the way out, so the expansion has 2⁴⁰ states in the middle.
+    let mut arcs = String::new();
+    for (state, feature) in (0..80).map(|state| (state, state % 40)) {
+        for (middle, value) in [(100 + 2 * state, "a"), (101 + 2 * state, "b")] {
+            let flag = format!("@{}.F{feature}.{value}@", if state < 40 { "P" } else { "R" });
+            arcs += &format!("{state}\t{middle}\t{flag}\t{flag}\n{middle}\t{}\t{value}\t{value}\n", state + 1);
+        }
+    }
+    let claims = "import \"old.att\" as Old\nimport \"new.att\" as New\nassert Old == Old\nassert Old == New\n";
+    let (old, new) = (format!("{arcs}80\n"), format!("{arcs}0\t80\tc\td\n80\n"));
+    let folder = Folder::with(&[("old.att", &old), ("new.att", &new), ("m.wfa", claims)]);
+    expect(folder.wfa("compare old.att new.att --witnesses 2"), 1, "1 word has changed, and no other.");
+    let assertions = first_file(folder.wfa("check m.wfa --format json"))["assertions"].clone();
+    assert_eq!([&assertions[0]["verdict"], &assertions[1]["verdict"]], ["yes", "no"]);
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::budget::{Budget, Limit};
 use crate::evidence::Difference;
 use crate::graph::Letter;
-use crate::method::Method;
+use crate::method::{Method, Settled};
 use crate::model::{Model, Word};
 use crate::weight::{Phrase, Rational, Weight};
 
@@ -108,11 +108,29 @@ impl Change {
         self.values[side].iter().filter(move |value| self.counterpart(1 - side, value).is_none())
     }
 
+    /// Each side's values with those first that the other side lacks, and then those that it weighs differently. A reader
+    /// who is shown only the first values still sees a change.
+    pub(crate) fn changed_first(&self) -> [Vec<Weight>; 2] {
+        [0, 1].map(|side| {
+            let mut values = self.values[side].clone();
+            values.sort_by_key(|value| self.counterpart(1 - side, value).map(|other| other == value));
+            values
+        })
+    }
+
     /// If only numbers differ, the least tolerance under which the listed values agree.
     pub fn least_tolerance(&self) -> Option<Rational> {
         let gap = |old: &Weight| Some((self.counterpart(1, old)?.number()? - old.number()?).abs());
         let widest = self.values[0].iter().filter_map(gap).max().filter(|_| self.kind() == ChangeKind::Weights)?;
         Some(widest / (self.word.length() + Rational::ONE))
+    }
+}
+
+impl From<Changes> for Settled<Option<Difference>> {
+    /// The first word, as a witness against equivalence.
+    fn from(Changes { words, method, names, .. }: Changes) -> Self {
+        let first = words.into_iter().next();
+        Self::by(method, first.map(|change| Difference { values: change.changed_first(), word: change.word, names }))
     }
 }
 

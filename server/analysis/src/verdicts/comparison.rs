@@ -49,6 +49,13 @@ pub(crate) fn compare(
     relation: Relation<'_>,
     budget: &Budget,
 ) -> Result<(Arc<Meaning>, Settled<Option<Difference>>), NoAnswer> {
+    if matches!(relation, Relation::Equals | Relation::Within(_)) {
+        let mut query = ChangeQuery::default();
+        query.tolerance = if let Relation::Within(tolerance) = relation { Some(tolerance) } else { None };
+        if let Some(found) = with_flags_as_letters(machines, query, budget)? {
+            return Ok((Arc::new(Meaning::of_plain(found.names.clone())), found.into()));
+        }
+    }
     on_common_ground(machines, budget, |[left, right]| {
         let mut difference = match relation {
             Relation::AtMost => left.settle_inclusion(right, budget),
@@ -64,28 +71,35 @@ pub(crate) fn compare(
 }
 
 /// Lists words on which an old and a new machine differ. Also returns the stand-in letters, if there are any.
-///
-/// Expanding flags can multiply the states. So where both machines have flags, they are first compared as they are
-/// written, and only the words that seem to differ are expanded.
 pub(crate) fn changes(
     machines: [&Machine; 2],
     query: ChangeQuery<'_>,
     budget: &Budget,
 ) -> Result<(Vec<String>, Changes), NoAnswer> {
-    let mut partial = None;
-    if let Some((flags, [old, new])) = Flags::of(machines) {
-        let mut with_flags = query;
-        with_flags.interpretation = Some(&flags);
-        match old.changes(&new, with_flags, budget) {
-            Ok(found) if found.has_others.is_some() || query.most.is_none() => return Ok((Vec::new(), found)),
-            Err(unsettled @ Unsettled { reason: Reason::Budget(_), .. }) => return Err(unsettled.into()),
-            found => partial = found.ok(),
-        }
-    }
+    let partial = match with_flags_as_letters(machines, query, budget)? {
+        Some(found) if found.has_others.is_some() || query.most.is_none() => return Ok((Vec::new(), found)),
+        partial => partial,
+    };
     let expanded = on_common_ground(machines, budget, |[old, new]| old.changes(new, query, budget));
     match (expanded, partial) {
         (Err(_), Some(partial)) => Ok((Vec::new(), partial)),
         (expanded, _) => expanded.map(|(meaning, found)| (meaning.stand_ins().to_vec(), found)),
+    }
+}
+
+/// Expanding flags can multiply the states. So where both machines have flags, this compares them as they are written,
+/// and expands only the words that seem to differ. `None` means that they must be expanded after all.
+fn with_flags_as_letters(
+    machines: [&Machine; 2],
+    query: ChangeQuery<'_>,
+    budget: &Budget,
+) -> Result<Option<Changes>, Limit> {
+    let Some((flags, [old, new])) = Flags::of(machines) else { return Ok(None) };
+    let mut query = query;
+    query.interpretation = Some(&flags);
+    match old.changes(&new, query, budget) {
+        Err(Unsettled { reason: Reason::Budget(limit), .. }) => Err(limit),
+        found => Ok(found.ok()),
     }
 }
 

@@ -238,7 +238,7 @@ fn a_definition_is_written_out() {
 
 #[test]
 fn editing_knows_the_new_forms() {
-    let operators = "union max min add scale concat star reverse restrict compose invert determinize minimize disambiguate best sync strategy pattern";
+    let operators = "union max min add scale concat star reverse restrict compose invert determinize minimize disambiguate best sync input output except strategy pattern";
     completion::check(&format!("{PRICES}; automaton D = min(Hourly, C‸"), &format!("Hourly Capped {operators} [C]"));
     completion::check(&format!("{PRICES}; automaton D = pattern hour*l‸?"), "hour leave eps [l]");
     completion::check(&format!("{PRICES}; automaton D = star(Capped); show D(‸"), "hour leave []");

@@ -13,7 +13,7 @@ use crate::attempt::changes::{Collection, Precision, ROUNDS};
 use crate::attempt::same_graph::agree_run_by_run;
 use crate::attempt::short_words::{ShortWords, short_difference};
 use crate::budget::{Budget, Limit};
-use crate::change::{Change, ChangeQuery};
+use crate::change::ChangeQuery;
 use crate::construct::{with_marked_epsilon, without_outputs};
 use crate::decide::Subject;
 use crate::decide::compare::alignment::symmetric;
@@ -25,7 +25,7 @@ use crate::evidence::Difference;
 use crate::graph::Letter;
 use crate::method::{Conclusion, Listed, Method, Selection, Settled};
 use crate::verdict::{Reason, Unsettled};
-use crate::weight::{Measure, Rational, Weight};
+use crate::weight::{Measure, Rational};
 
 pub(super) const UNDECIDABLE: Reason =
     Reason::Undecidable("no procedure compares two transducers that are not functional, and no short word settles it");
@@ -124,7 +124,7 @@ impl Question<'_> {
         let mut found = Collection::new(self.sides, ChangeQuery::default(), self.tolerance, self.budget);
         let is_complete = found.search(self.sides, true, rounds)?;
         Ok(match found.finish().0.pop() {
-            Some(change) => Conclusion::Witness(with_changed_values_first(change)),
+            Some(change) => Conclusion::Witness(Counterexample { values: change.changed_first(), word: change.word }),
             None => Conclusion::proved_if(is_complete),
         })
     }
@@ -197,14 +197,4 @@ impl Question<'_> {
 fn swapped(mut found: Counterexample) -> Counterexample {
     found.values.reverse();
     found
-}
-
-/// A reader who is shown only the first values of a counter-example still sees how they differ.
-fn with_changed_values_first(change: Change) -> Counterexample {
-    let values = [0, 1].map(|side| {
-        let mut values = change.values[side].clone();
-        values.sort_by_key(|value: &Weight| change.counterpart(1 - side, value).map(|other| other == value));
-        values
-    });
-    Counterexample { word: change.word, values }
 }
