@@ -148,3 +148,23 @@ fn flags_are_not_expanded_for_a_comparison() {
     let assertions = first_file(folder.wfa("check m.wfa --format json"))["assertions"].clone();
     assert_eq!([&assertions[0]["verdict"], &assertions[1]["verdict"]], ["yes", "no"]);
 }
+
+#[test]
+fn a_change_on_a_wildcard_is_never_the_only_one() {
+    let folder = Folder::with(&[
+        ("old.att", "0\t1\t+V\t+V\n1\t2\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n2\n"),
+        ("new.att", "0\t1\t+V\t+V\n1\t2\t@_UNKNOWN_SYMBOL_@\t@0@\n2\n"),
+    ]);
+    let (_, output) = folder.wfa("compare old.att new.att --witnesses 10 --format json");
+    let answer: Value = serde_json::Deserializer::from_str(&output).into_iter().next().unwrap().expect(&output);
+    assert_eq!((&answer["complete"], words(&answer)[0], &answer["stand_ins"][0]), (&json!(false), "+Vx", &json!("x")));
+    assert!(answer["message"].as_str().unwrap().contains("+ `+V`"), "{answer}");
+}
+
+#[test]
+fn text_that_is_taken_for_a_label_is_pointed_out() {
+    let folder = versions(&[("a", "b", "0")], &[]);
+    expect(folder.wfa("eval old.txt a"), 0, "say `--labels bytes`");
+    folder.save("rest.wfa", "import \"old.txt\" with labels bytes\nautomaton R = except(old, pattern a)\n");
+    expect(folder.wfa("check rest.wfa"), 0, "so `except` removes no word with it.");
+}

@@ -31,13 +31,26 @@ impl Export {
         if !can_compare(machines, Relation::Equals) {
             return Err(Cause::Measures([self, new].map(|it| it.model.measure().clone())).into());
         }
-        let (stand_ins, found) = match changes(machines, query, budget) {
+        let (stand_ins, mut found) = match changes(machines, query, budget) {
             Ok(answer) => answer,
             Err(no_answer) => return self.undecided(no_answer),
         };
+        // A word with a stand-in has changed with any other letter that only wildcards match, too.
+        let letters = found.words.iter().flat_map(|it| it.word.segments()).flat_map(|it| &it.items);
+        if letters.map(|&letter| found.names.letters().name(letter)).any(|name| stand_ins.iter().any(|it| it == name)) {
+            found.has_others = Some(true);
+        }
         let names = [self.name.as_str(), &new.name];
         let rounding = rounding(machines, query, &found, budget);
-        let report = Report { found: &found, query, rounding, names, style: self.style };
+        let report = Report {
+            found: &found,
+            query,
+            rounding,
+            names,
+            style: self.style,
+            stand_ins: &stand_ins,
+            joins_symbols: self.splitting_tool().is_some(),
+        };
         let mut text = report.text();
         text += &wording::stand_in_note(&text, &stand_ins);
         if let Some(bare) = compares_numbers_with_names(machines).filter(|_| !found.words.is_empty()) {

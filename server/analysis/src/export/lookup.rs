@@ -80,7 +80,7 @@ impl Export {
     }
 
     /// The automaton's tool, if its users type words as text that the tool splits into symbols.
-    fn splitting_tool(&self) -> Option<Tool> {
+    pub(super) fn splitting_tool(&self) -> Option<Tool> {
         let tool = self.dialect.as_ref()?.tool();
         matches!(tool, Tool::Foma | Tool::Hfst | Tool::Lttoolbox | Tool::Pyfoma).then_some(tool)
     }
@@ -147,6 +147,11 @@ impl Lookup<'_> {
             text = rest;
         }
         Some(letters)
+    }
+
+    /// Whether the machine has wildcards, so that [`words`](Self::words) may have letters that only stand in for others.
+    pub fn has_wildcards(&self) -> bool {
+        self.pedigree.machine.has_wildcards()
     }
 
     /// Whether words are typed as text, and not as letters between spaces.

@@ -48,8 +48,14 @@ pub(super) fn refuse_compiled(start: &[u8]) -> Result<(), FileError> {
         [0x74, 0xFB, 0xB2, 0x7E, ..] => {
             FileError::Compiled("a binary OpenFst symbol table", "`fstprint --save_isymbols`")
         }
-        _ if start.starts_with(b"HFST\0") => FileError::Compiled("a binary HFST file", "`hfst-fst2txt`"),
-        _ if start.starts_with(b"##foma-net") => FileError::Compiled("a saved foma network", "foma's `write att`"),
+        _ if start.starts_with(b"HFST\0") => FileError::Compiled(
+            "a binary HFST file",
+            "`hfst-fst2txt`, which drops any letter that is on no arc, so that wildcards match it",
+        ),
+        _ if start.starts_with(b"##foma-net") => FileError::Compiled(
+            "a saved foma network",
+            "foma's `write att`, which drops any letter that is on no arc, so that wildcards match it",
+        ),
         _ if start.starts_with(b"LTTB") => FileError::Compiled("a binary lttoolbox file", "`lt-print`"),
         _ if is_binary_fst(after_key) => {
             FileError::Compiled("a binary Kaldi archive", "`fstcopy` or `lattice-copy`, from `ark:FILE` to `ark,t:-`")

@@ -87,7 +87,7 @@ impl Mismatch {
         result: &Model,
         budget: &Budget,
     ) -> Result<Vec<Self>, Limit> {
-        if !matches!(operator, Operator::Compose | Operator::Add | Operator::Restrict) {
+        if !matches!(operator, Operator::Compose | Operator::Add | Operator::Restrict | Operator::Except) {
             return Ok(Vec::new());
         }
         let meets_outputs = |place: usize| *operator == Operator::Compose && place == 0;
@@ -95,6 +95,10 @@ impl Mismatch {
         for (place, operand) in operands.iter().enumerate() {
             budget.spend(operand.edges().len() as u64)?;
             labels.push(UsedLabels::of(operand, meets_outputs(place), stand_ins));
+        }
+        if *operator == Operator::Except {
+            // Nothing is lost here. But a letter that only the exception has makes it remove less than was meant.
+            return Ok(Vec::from_iter(Self::lost(operator, [1, 0], &labels)));
         }
         let pairs = (1..operands.len()).flat_map(|place| [[0, place], [place, 0]]);
         let mut all = Vec::from_iter(pairs.filter_map(|places| Self::lost(operator, places, &labels)));
@@ -130,8 +134,10 @@ impl Mismatch {
         // most half of the labels that the first writes.
         let is_exception =
             *operator == Operator::Compose && owner == 0 && 2 * labels.len() <= used[owner].iter().count();
-        let is_suspicious =
-            *operator == Operator::Add || has_disambiguation_symbol || near_miss.is_some() || is_exception;
+        let is_suspicious = matches!(operator, Operator::Add | Operator::Except)
+            || has_disambiguation_symbol
+            || near_miss.is_some()
+            || is_exception;
         Some(Self::Labels { owner, other, labels, similar: near_miss.map(|(_, it)| it.into()), is_suspicious })
     }
 }

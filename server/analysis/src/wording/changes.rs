@@ -29,11 +29,19 @@ pub(crate) struct Report<'a> {
     /// What the old and the new side are called.
     pub(crate) names: [&'a str; 2],
     pub(crate) style: Style,
+    pub(crate) stand_ins: &'a [String],
+    /// Whether the old side's tool writes a word's symbols with nothing between them, as foma does.
+    pub(crate) joins_symbols: bool,
 }
 
 impl Report<'_> {
     fn notation(&self) -> Notation<'_> {
         Notation::new(&self.found.names, self.style)
+    }
+
+    /// The labels `names` of one `side` as one string, which `wfa eval` reads back.
+    fn plain(&self, side: usize, names: &[&str]) -> String {
+        if self.joins_symbols { names.concat() } else { plain_text(self.style, side, names.iter().copied()) }
     }
 
     pub(crate) fn text(&self) -> String {
@@ -94,7 +102,12 @@ impl Report<'_> {
         let line = |sign: char, value: &Weight| {
             let Some(output) = value.output() else { return format!("\n  {sign} {}", notation.value(value)) };
             let weight = value.number().filter(|_| is_weighted).map(|it| format!(" (weight {})", notation.number(it)));
-            format!("\n  {sign} {}{}", written(&elided(&notation.output(output), LONGEST)), weight.unwrap_or_default())
+            let output = if output.is_empty() {
+                "the empty output".into()
+            } else {
+                written(&elided(&notation.output(output), LONGEST))
+            };
+            format!("\n  {sign} {output}{}", weight.unwrap_or_default())
         };
         let groups = [
             ('-', Vec::from_iter(old.iter().filter(|it| !new.contains(it))), MOST_LINES.0 / 2),
@@ -116,6 +129,7 @@ impl Report<'_> {
             "complete": *has_others == Some(false),
             "changes": Value::from_iter(words.iter().map(|change| self.change(change))),
             "rounding": rounding,
+            "stand_ins": self.stand_ins,
         })
     }
 
@@ -123,13 +137,11 @@ impl Report<'_> {
         let names = &self.found.names;
         let value = |value: &Weight| {
             let symbols = value.output().map(|it| named(names.outputs(), it.symbols().map(|(symbol, _)| symbol)));
-            json!({"output": symbols.map(|it| plain_text(self.style, 1, it.into_iter())), "weight": value.number().map(exact)})
+            json!({"output": symbols.map(|it| self.plain(1, &it)), "weight": value.number().map(exact)})
         };
         let [old, new] = change.values.each_ref().map(|values| Value::from_iter(values.iter().map(value)));
         let letters = change.word.unfold(LONGEST_SPELLED).map(|it| named(names.letters(), it.into_iter()));
-        let word = letters
-            .as_ref()
-            .map_or_else(|| self.notation().word(&change.word), |it| plain_text(self.style, 0, it.iter().copied()));
+        let word = letters.as_ref().map_or_else(|| self.notation().word(&change.word), |it| self.plain(0, it));
         let (kind, more) = (change.kind().name(), change.has_more);
         json!({"word": word, "letters": letters, "kind": kind, "old": old, "new": new, "more": more})
     }

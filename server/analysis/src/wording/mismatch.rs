@@ -31,13 +31,18 @@ pub(crate) fn mismatches(machine: &Machine, styles: &[Style], span: Span) -> Vec
         Mismatch::Labels { owner, other, labels, similar, is_suspicious } => {
             let list = listed(labels.len(), labels.chunks(1).map(|label| spelt(*owner, label)), "and");
             let (own, theirs, them) = (verb(*owner), verb(*other), if labels.len() == 1 { "it" } else { "them" });
+            let effect =
+                if *operator == Operator::Except { "removes no word with" } else { "drops every path through" };
             let mut message = format!(
-                "{} {own} {list}, which {} never {theirs}, so `{keyword}` drops every path through {them}.",
+                "{} {own} {list}, which {} never {theirs}, so `{keyword}` {effect} {them}.",
                 capitalized(name(*owner)),
                 name(*other)
             );
             if labels[0] == "#0" && !writes(*owner) && *operator == Operator::Compose {
                 message += "\nIn Kaldi's recipes, `fstaddselfloops` gives the lexicon a loop that passes `#0` on.";
+            }
+            if parts[*owner].name.is_none() && styles[*other].labels()[0] != Labels::Numbers && !writes(*other) {
+                message += "\nA pattern's letters are not spelt as text. Write the labels' numbers, or import the words as an acceptor.";
             }
             let advice = |similar: &String| {
                 format!(

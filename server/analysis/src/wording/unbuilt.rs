@@ -76,6 +76,11 @@ fn misapplied(failure: &Misapplied, style: Style) -> String {
             let [bare, named] = places.map(name);
             numbers_against_names([&bare, &named])
         }
+        Hindrance::Wildcards if failure.operator == Operator::Input => format!(
+            "The result of `input` would need wildcards, which only foma's and HFST's text can hold.\nAfter `in`, write {} \
+             itself: only the words that it reads count there.",
+            name(0)
+        ),
         Hindrance::Wildcards => format!(
             "The result of `{keyword}` would need wildcards, which only foma's and HFST's text can hold.\nCompose a machine \
              without wildcards with the rule, or restrict the rule to the words of one."

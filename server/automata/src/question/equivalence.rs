@@ -27,8 +27,9 @@ use crate::method::{Conclusion, Listed, Method, Selection, Settled};
 use crate::verdict::{Reason, Unsettled};
 use crate::weight::{Measure, Rational};
 
-pub(super) const UNDECIDABLE: Reason =
-    Reason::Undecidable("no procedure compares two transducers that are not functional, and no short word settles it");
+pub(super) const UNDECIDABLE: Reason = Reason::Undecidable(
+    "equality of transducers with several outputs is undecidable in general, and the attempts settled nothing here",
+);
 
 /// A transducer's outputs are not worked out on a witness with more letters than this.
 const LONGEST_TRANSDUCED: usize = 1 << 20;

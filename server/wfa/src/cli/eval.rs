@@ -43,6 +43,15 @@ pub(super) fn run(Options { choice, letters }: &Options, flags: &Flags) -> Resul
         let similar = similar.map(|it| format!("; did you mean `{}`?", notation::shown(it)));
         output::note(format!("no transition reads `{}`{}", notation::shown(letter), similar.unwrap_or_default()));
     }
+    let is_numeral = |name: &str| name.parse::<u32>().is_ok();
+    if !lookup.takes_text()
+        && evaluated.unread.iter().any(|it| !is_numeral(it))
+        && export.model.letters().iter().all(is_numeral)
+    {
+        output::note(
+            "the labels are numbers; if they stand for text, as in pynini, say `--labels bytes` or `--labels utf8`",
+        );
+    }
     // Scripts parse the first line, so values are shown as text only if the word was typed as text.
     let values = match is_text {
         true if export.has_text_labels() => evaluated.styled_values.clone(),
@@ -79,7 +88,14 @@ fn look_up_lines(export: &Export, lookup: &Lookup<'_>, flags: &Flags) -> Result<
     let mut status = Status::Fine;
     for (number, line) in (1_u64..).zip(io::stdin().lock().lines()) {
         let stop = |error| trouble(Path::new("standard input"), format!("line {number}: {}", files::cause(&error)));
-        let line = line.map_err(stop)?;
+        let line = match line {
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                output::note(format!("line {number}: it is not UTF-8, and was skipped"));
+                status = Status::Usage;
+                continue;
+            }
+            line => line.map_err(stop)?,
+        };
         let line = if number == 1 { line.trim_start_matches('\u{FEFF}') } else { &line };
         // A machine that reads bytes or code points gets them as they come, as it would in pynini.
         let word = lookup.read_line(&if export.has_text_labels() { line.into() } else { normalized(export, line) });

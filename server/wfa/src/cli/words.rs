@@ -31,6 +31,9 @@ pub(super) fn run(Options { choice, count, best }: &Options, flags: &Flags) -> R
             return Ok(Status::Fine);
         }
     }
+    if lookup.has_wildcards() && !words.is_empty() {
+        output::note("a letter that the machine does not name stands for any letter that only its wildcards match");
+    }
     if words.is_empty() {
         output::note("warning: the automaton accepts no word");
     } else if !is_complete {
