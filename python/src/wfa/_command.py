@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sysconfig
 from collections.abc import Sequence
@@ -43,9 +44,10 @@ class Outcome:
     output: str
     errors: str
 
-    def error(self) -> WfaError:
-        """Returns all that was printed as an exception."""
-        return WfaError((self.output + self.errors).strip() or f"wfa ended with status {self.status}")
+    def choices(self) -> str | None:
+        """The names of a file's machines, if the command has stopped because none of them was picked."""
+        found = re.search("use --name to pick one of (.*)", self.errors)
+        return found[1] if found else None
 
     def json(self) -> Any:
         """Parses the output, or raises `WfaError` if the command gave no answer."""

@@ -1,27 +1,25 @@
 """The questions, and the assertions that are built on them."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ._command import FAILED, FINE, UNDECIDED, WfaError, run
-from ._grammar import Grammar, Labels, has_objects, quoted, save, union_name
+from ._arguments import common_flags, comparison_flags, name_flags
+from ._command import FINE, UNDECIDED, WfaError, run
+from ._grammar import Grammar, Labels, quoted, require_one_machine, save, union_name
 from ._results import Comparison, Report, read_comparison, read_report
+
+_PICK_ONE = "To take just one, pass its key as name=."
 
 
 class Undecided(AssertionError):
     """An assertion was neither proved nor refuted. The message says why, and how far the search came."""
 
 
-def _flags(grammars: Sequence[Grammar], witnesses: int, labels: Labels | None, timeout: float | None) -> list[str]:
-    flags = [f"--witnesses={witnesses}"]
-    if any(map(has_objects, grammars)):
-        # pynini's default labels are bytes, and its acceptors are transducers that copy their input.
-        flags += ["--transducer", f"--labels={labels or 'bytes'}"]
-    elif labels:
-        flags.append(f"--labels={labels}")
-    return flags if timeout is None else [*flags, f"--timeout={timeout}"]
+def _no_such_name(name: str, names: str) -> ValueError:
+    return ValueError(f"name must be one of {names}, and not {name!r}")
 
 
 def check(
@@ -30,11 +28,14 @@ def check(
     """Runs `wfa check`, and lists up to `witnesses` faults and ties.
 
     `labels` says what labels without a symbol table stand for. For pynini's objects it is "bytes" unless it is given,
-    and for files it is guessed. `timeout` is the number of seconds for each question.
+    and for files it is guessed. `timeout` is the number of seconds for each question. A file with several machines
+    is refused, unless it is a .wfa file, which says itself how they are joined.
     """
+    flags = common_flags([grammar], witnesses, labels, timeout)
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        flags = _flags([grammar], witnesses, labels, timeout)
+        if isinstance(grammar, str | os.PathLike) and Path(grammar).suffix != ".wfa":
+            require_one_machine(grammar, folder, "To check each on its own, run the command `wfa check`.")
         outcome = run(["check", save(grammar, "grammar", folder), "--format=json", *flags], folder)
     return read_report(outcome.json()["files"][0], outcome.status == FINE)
 
@@ -56,12 +57,16 @@ def compare(
     by that much times n + 1. `name` picks the same machine from both, if they are archives or dictionaries. For the
     other arguments, see `check`.
     """
-    flags = _flags([old, new], witnesses, labels, timeout)
-    flags += ["--best"] if best else []
-    flags += [f"--{flag}={value}" for flag, value in [("within", within), ("name", name)] if value is not None]
+    flags = common_flags([old, new], witnesses, labels, timeout) + comparison_flags(best, within) + name_flags(name)
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         outcome = run(["compare", save(old, "old", folder), save(new, "new", folder), "--format=json", *flags], folder)
+        if names := outcome.choices():
+            if name is not None:
+                raise _no_such_name(name, names)
+            for grammar in (old, new):
+                if isinstance(grammar, str | os.PathLike):
+                    require_one_machine(grammar, folder, _PICK_ONE)
     return read_comparison(outcome.json())
 
 
@@ -96,23 +101,31 @@ def assert_no_ties(
     `name` picks one machine from an archive or a dictionary. For the other arguments, see `check`.
     """
     __tracebackhide__ = True
+    flags, picked = common_flags([grammar], witnesses, labels, timeout), name_flags(name)
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         path = save(grammar, "grammar", folder)
         # An imported automaton is asked only the assertion's question, and none of those that `check` adds.
         line = f"import {quoted(path)}"
-        if name is None and isinstance(grammar, Mapping):
-            name = union_name(grammar, "grammar")
-        elif name is None:
-            # Given one name, an archive would stand for its first machine. `eval` refuses it, and lists the names.
-            if not has_objects(grammar) and "use --name" in (probe := run(["eval", path], folder)).errors:
-                raise WfaError(f"{path} has several machines; pass one of their names as `name`.\n{probe.errors}")
-            name, line = "grammar", f"{line} as grammar"
-        (folder / "ties.wfa").write_text(f"{line}\nassert {quoted(name)} has no ties\n", encoding="utf-8")
-        outcome = run(["check", "ties.wfa", *_flags([grammar], witnesses, labels, timeout)], folder)
-    if outcome.status == FAILED and "error[assertion-failed]" in outcome.output:
-        raise AssertionError(outcome.output.strip())
-    if outcome.status == UNDECIDED:
-        raise Undecided(outcome.output.strip())
-    if outcome.status != FINE:
-        raise outcome.error()
+        if name is not None:
+            subject = name
+        elif isinstance(grammar, Mapping):
+            subject = union_name(grammar, "grammar")
+        else:
+            if isinstance(grammar, str | os.PathLike):
+                require_one_machine(grammar, folder, _PICK_ONE)
+            subject, line = "grammar", f"{line} as grammar"
+        (folder / "ties.wfa").write_text(f"{line}\nassert {quoted(subject)} has no ties\n", encoding="utf-8")
+        # The JSON has the messages without the marked arcs, which are lines of files that the caller never sees.
+        outcome = run(["check", "ties.wfa", "--format=json", *flags], folder)
+        if outcome.status == FINE:
+            return
+        found = read_report(outcome.json()["files"][0], ok=False).diagnostics
+        if ties := [it.message for it in found if it.code == "assertion-failed"]:
+            raise AssertionError("\n".join(ties))
+        message = "\n".join(it.message for it in found if it.severity != "hint") or outcome.errors.strip()
+        if outcome.status == UNDECIDED:
+            raise Undecided(message)
+        if name is not None and (names := run(["eval", path, *picked], folder).choices()):
+            raise _no_such_name(name, names)
+        raise WfaError(message)
