@@ -164,6 +164,8 @@ fn a_change_on_a_wildcard_is_never_the_only_one() {
 #[test]
 fn text_that_is_taken_for_a_label_is_pointed_out() {
     let folder = versions(&[("a", "b", "0")], &[]);
+    folder.save("new.txt", "0 1 97 983040\n1\n");
+    assert_eq!(compared(&folder, "").1["changes"][0]["new"][0]["output"], "[983040]");
     expect(folder.wfa("eval old.txt a"), 0, "say `--labels bytes`");
     folder.save("rest.wfa", "import \"old.txt\" with labels bytes\nautomaton R = except(old, pattern a)\n");
     expect(folder.wfa("check rest.wfa"), 0, "so `except` removes no word with it.");

@@ -75,7 +75,11 @@ fn each_line_of_standard_input_is_looked_up() {
     expect(outcome, 0, "f+Pl\tf\t0\nf+Pl\tfes\t0\nf\tundefined\nf+P\tfx\t0\nwfa: line 2: m reads `f`, and then");
     assert_eq!(folder.shell("echo - x | wfa eval minus.wfa -").1, "- x\t5\n");
     expect(folder.wfa("eval minus.wfa -"), 0, "2\n  2 by");
-    expect(folder.shell(r"printf 'f\n\xff\n' | wfa eval m.att -"), 2, "standard input: line 2: ");
+    expect(
+        folder.shell(r"printf 'f\n\xff\nf\n' | wfa eval m.att -"),
+        2,
+        "line 2: it is not UTF-8, and was skipped\nwfa: line 3: ",
+    );
 }
 
 #[test]

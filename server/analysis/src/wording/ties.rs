@@ -39,7 +39,11 @@ pub(crate) fn origins(parts: &[Vec<String>; 2], whole: &str) -> Option<String> {
 pub(crate) fn plain_text<'a>(style: Style, side: usize, names: impl Iterator<Item = &'a str>) -> String {
     match style.labels()[side] {
         Labels::Bytes => {
-            let bytes = Vec::from_iter(names.map(|name| name.parse().unwrap_or(b'?')));
+            // A label that is no byte, such as one of pynini's generated symbols, is written as messages write it.
+            let bytes =
+                Vec::from_iter(names.flat_map(|name| {
+                    name.parse().map_or_else(|_| format!("[{name}]").into_bytes(), |byte| vec![byte])
+                }));
             let chunk = |it: std::str::Utf8Chunk<'_>| {
                 it.valid().to_owned() + &String::from_iter(it.invalid().iter().map(|byte| format!("\\x{byte:02X}")))
             };
