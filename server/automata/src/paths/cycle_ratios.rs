@@ -28,6 +28,8 @@ use crate::weight::{Extended, Rational};
 
 /// How often a sweep may look at each node, on average. Round a better cycle it would go on for ever.
 const VISITS: usize = 3;
+/// How many steps [`CycleRatios::look_ahead`] looks ahead, and the fewest nodes for which that is worth its time.
+const LOOK_AHEAD: (usize, usize) = (200, 1000);
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Value {
@@ -88,6 +90,40 @@ impl CycleRatios {
             }
             self.follow_tight_cycles(budget)?;
         }
+    }
+
+    /// Starts each player with its best step for the next `LOOK_AHEAD` steps, where it had the best for one. In a large game
+    /// with many competing cycles, that saves most of the rounds. Any policy may start the iteration, so no answer depends on this.
+    pub(crate) fn look_ahead(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if self.values.len() < LOOK_AHEAD.1 {
+            return Ok(());
+        }
+        // A step gains what its number exceeds its cost by, at the average ratio. The totals must fit in 64 bits.
+        let [number, cost] =
+            [&self.numbers, &self.costs].map(|all| all.iter().fold(Rational::ZERO, |total, it| total + it));
+        let gain = |(own, price): (&Rational, &Rational)| {
+            (own * &cost - price * &number).to_i64().filter(|it| it.unsigned_abs() < 1 << 54)
+        };
+        let Some(gains) = self.numbers.iter().zip(self.costs.iter()).map(gain).collect::<Option<Table<StepId, i64>>>()
+        else {
+            return Ok(());
+        };
+        let mut totals: Table<Node, i64> = Table::filled(0, self.values.len());
+        for _ in 0..LOOK_AHEAD.0 {
+            // A sum of machine integers takes a small part of a unit of work.
+            budget.spend(gains.len() as u64 / 8)?;
+            let best = |node| {
+                let via = self.graph.leaving(node).map(|step| gains[step] + totals[self.graph.target(step)]);
+                if self.is_leaders[node] { via.max() } else { via.min() }
+            };
+            totals = self.graph.nodes().map(|node| best(node).unwrap_or(0)).collect();
+        }
+        for node in self.graph.nodes() {
+            let (steps, via) =
+                (self.graph.leaving(node), |&step: &StepId| gains[step] + totals[self.graph.target(step)]);
+            self.policy[node] = if self.is_leaders[node] { steps.max_by_key(via) } else { steps.min_by_key(via) };
+        }
+        Ok(())
     }
 
     /// Lets the follower improve on `cycle`, until the least ratio has stood for `patience` rounds. Returns a cycle with

@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use wfa_automata::{
-    Budget, Cause, Combine, Comparison, Extended, GameValue, Horizon, Inapplicable, Measure, Next, Operand, Operator,
-    Player, Rational, State, Strategy, Study, Weight,
+    Budget, Cause, Combine, Comparison, Edge, Extended, GameValue, Horizon, Inapplicable, Measure, ModelBuilder, Next,
+    Operand, Operator, Player, Rational, State, Strategy, Study, Weight,
 };
 
 use crate::Game;
@@ -213,4 +213,31 @@ fn a_strategy_as_an_automaton_has_the_value_as_its_worst_cycle() {
         }
     }
     assert!(built > 80 && refused > 40, "{built} were built, and {refused} refused");
+}
+
+/// Both strategies are checked before they are returned, so a value comes only if it is right.
+#[test]
+fn a_game_large_enough_to_look_ahead_gets_its_value() {
+    const SIZE: u32 = 3000;
+    let mut builder = ModelBuilder::new(Measure::Avg).unwrap();
+    let letters = ["a", "b", "x", "y"].map(|name| builder.letters.intern(name));
+    (0..2 * SIZE).for_each(|state| _ = builder.states.intern(&state.to_string()));
+    builder.add(Edge::initial(0), Measure::Avg.neutral()).unwrap();
+    for n in 0..SIZE {
+        builder.add(Edge::accepting(n), Measure::Avg.neutral()).unwrap();
+        let moves = [
+            (n, SIZE + (n + 1) % SIZE),
+            (n, SIZE + (n * n + 7) % 100_003 % SIZE),
+            (SIZE + n, n),
+            (SIZE + n, (n * n + 11) % 100_019 % SIZE),
+        ];
+        for (((source, target), letter), modulus) in moves.into_iter().zip(letters).zip([199, 197, 193, 191]) {
+            let weight = i64::from(n * n % modulus) - i64::from(modulus / 2);
+            builder.add(Edge::transition(source, Some(letter), target), Weight::Number(weight.into())).unwrap();
+        }
+    }
+    let (study, budget) = (Study::new(builder.finish().into()), Budget::unlimited());
+    let [inputs, outputs] = [["a", "b"], ["x", "y"]].map(|names| names.map(String::from));
+    let game = study.game_value(&inputs, &outputs, Combine::Max, Horizon::LongRun, &budget).unwrap();
+    assert_eq!(game.value.exact().map(ToString::to_string).as_deref(), Some("-929/192"));
 }

@@ -49,6 +49,7 @@ impl Endless {
             graph.filtered(|step| !lost.contains(graph.step(step).source) && !lost.contains(graph.target(step)));
         let is_controllers = graph.nodes().map(|node| arena.is_controllers(node)).collect();
         let mut ratios = CycleRatios::new(safe, [rewards.select(&kept), costs.select(&kept)], is_controllers, budget)?;
+        ratios.look_ahead(budget)?;
         ratios.solve(budget)?;
         let choice = |node| ratios.choice(node).map(|step| kept[step]).or_else(|| towards_dead_end(node));
         let (choices, value) = (graph.nodes().map(choice).collect(), ratios.ratio(START).clone());
