@@ -30,11 +30,17 @@ impl Analysis {
         let model = subject.machine().filter(|machine| !machine.has_wildcards()).and_then(|machine| machine.shown());
         let (Some(word), Some(model)) = (assertion.predicate.word(), model) else { return Vec::new() };
         let unread = |letter: &Name| {
-            let labels = style.spell(0, &letter.text, letter.is_quoted());
+            let labels = subject.machine()?.letters_of(std::slice::from_ref(letter), style);
             let is_unread = |labels: &Vec<String>| labels.iter().any(|label| model.letters().find(label).is_none());
             let (shown, similar) = match &labels[..] {
                 [only] if *only == letter.text => (
                     is_unread(&labels).then_some(labels)?,
+                    closest(&letter.text, model.letters().iter().take(MOST_COMPARED)),
+                ),
+                _ if !is_unread(&labels) => return None,
+                // Text that was split may be a misspelt symbol of several characters.
+                _ if style.labels()[0] == wfa_syntax::Labels::Numbers => (
+                    labels.chunks(1).map(<[String]>::to_vec).find(is_unread)?,
                     closest(&letter.text, model.letters().iter().take(MOST_COMPARED)),
                 ),
                 _ => (letter.text.chars().map(|it| style.spell(0, &it.to_string(), true)).find(is_unread)?, None),
@@ -66,7 +72,7 @@ impl Analysis {
         let is_rejected = matches!(&outcome.evidence, Evidence::Values(values) if values.is_empty());
         let style =
             (is_rejected && (assertion.predicate.is_shown() || !outcome.holds)).then(|| self.style_of(subject))?;
-        let (word, budget) = (outcome.letters(assertion, style)?, Budget::unlimited().with_work_limit(EXPLAINING_WORK));
+        let (word, budget) = (outcome.letters()?, Budget::unlimited().with_work_limit(EXPLAINING_WORK));
         let why = Pedigree::of(subject, style)?.why_no_value(&subject.label(), &word, &budget)?;
         Some(Problem::new(Severity::Information, Code::UnmatchedLetter, assertion.body, why))
     }

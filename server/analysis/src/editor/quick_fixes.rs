@@ -80,7 +80,7 @@ impl Analysis {
         let style = self.style_of(&check.operands[0]);
         // The value of the dividend alone says little about a quotient.
         assertion.predicate.optimum().is_none_or(|it| it.divisor.is_none()).then_some(())?;
-        let letters = check.outcome()?.letters(assertion, style)?;
+        let letters = check.outcome()?.letters()?;
         let study = &check.operands[0]
             .machine()?
             .meaning_over(&Vec::from_iter(letters.iter().map(String::as_str)), budget)

@@ -49,7 +49,7 @@ impl Export {
             names,
             style: self.style,
             stand_ins: &stand_ins,
-            joins_symbols: self.splitting_tool().is_some(),
+            joins_symbols: self.joins_symbols(),
         };
         let mut text = report.text();
         text += &wording::stand_in_note(&text, &stand_ins);

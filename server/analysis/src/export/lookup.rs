@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use wfa_automata::{Budget, Measure, Weight, WordOrder};
-use wfa_syntax::{Labels, Notation, Tool, notation};
+use wfa_syntax::{Labels, Notation, notation};
 
 use super::Export;
 use super::refusal::Refusal;
 use crate::source::Pedigree;
-use crate::verdicts::NoAnswer;
+use crate::verdicts::{NoAnswer, Splitter};
 use crate::wording;
 
 /// The result of running an automaton on a word, formatted for users.
@@ -50,23 +49,15 @@ pub struct WordValue {
 pub struct Lookup<'a> {
     export: &'a Export,
     pedigree: Arc<Pedigree>,
-    /// The symbols of several characters into which text is split, if the automaton's tool splits text.
-    symbols: Option<FxHashSet<&'a str>>,
-    /// The length in bytes of the longest of `symbols`.
-    longest_symbol: usize,
+    splitter: Option<Splitter<'a>>,
 }
 
 impl Export {
     /// Prepares the automaton for looking up words.
     pub fn lookup(&self) -> Lookup<'_> {
         let plain = || Arc::new(Pedigree::plain(Arc::new(self.machine()), self.style));
-        let symbols = self.splitting_tool().map(|tool| {
-            // foma has one alphabet for both sides. The other tools split text by the symbols that they read.
-            let outputs = self.model.outputs().iter().filter(|_| tool == Tool::Foma);
-            FxHashSet::from_iter(self.model.letters().iter().chain(outputs).filter(|it| it.chars().nth(1).is_some()))
-        });
-        let longest_symbol = symbols.iter().flatten().map(|symbol| symbol.len()).max().unwrap_or(0);
-        Lookup { export: self, pedigree: self.pedigree.clone().unwrap_or_else(plain), symbols, longest_symbol }
+        let splitter = Splitter::of(&self.model, self.dialect.as_deref());
+        Lookup { export: self, pedigree: self.pedigree.clone().unwrap_or_else(plain), splitter }
     }
 
     /// See [`Lookup::read_word`].
@@ -79,17 +70,16 @@ impl Export {
         self.lookup().evaluate(word, budget)
     }
 
-    /// The automaton's tool, if its users type words as text that the tool splits into symbols.
-    pub(super) fn splitting_tool(&self) -> Option<Tool> {
-        let tool = self.dialect.as_ref()?.tool();
-        matches!(tool, Tool::Foma | Tool::Hfst | Tool::Lttoolbox | Tool::Pyfoma).then_some(tool)
+    /// Whether the users of the automaton's tool write a word's symbols with nothing between them.
+    pub(super) fn joins_symbols(&self) -> bool {
+        self.dialect.as_deref().is_some_and(Splitter::is_used_by)
     }
 
     /// Writes the labels `names` of one `side` (0 for inputs, 1 for outputs) as the automaton's own tool prints them.
     fn as_text(&self, side: usize, names: &[String]) -> String {
-        match self.splitting_tool() {
-            Some(_) => names.concat().replace('\t', "\\t"),
-            None => self.style.spelling(side, names),
+        match self.joins_symbols() {
+            true => names.concat().replace('\t', "\\t"),
+            false => self.style.spelling(side, names),
         }
     }
 }
@@ -137,16 +127,8 @@ impl Lookup<'_> {
         Notation::new(model, self.export.style).read_word(typed).into_iter().map(known).collect()
     }
 
-    fn split(&self, mut text: &str) -> Option<Vec<String>> {
-        let (symbols, mut letters) = (self.symbols.as_ref()?, Vec::new());
-        while let Some(first) = text.chars().next() {
-            let mut ends = (1..=self.longest_symbol.min(text.len())).rev();
-            let end = ends.find(|&end| text.get(..end).is_some_and(|start| symbols.contains(start)));
-            let (letter, rest) = text.split_at(end.unwrap_or(first.len_utf8()));
-            letters.push(letter.into());
-            text = rest;
-        }
-        Some(letters)
+    fn split(&self, text: &str) -> Option<Vec<String>> {
+        self.splitter.as_ref().map(|splitter| splitter.split(text))
     }
 
     /// Whether the machine has wildcards, so that [`words`](Self::words) may have letters that only stand in for others.
@@ -156,7 +138,7 @@ impl Lookup<'_> {
 
     /// Whether words are typed as text, and not as letters between spaces.
     pub fn takes_text(&self) -> bool {
-        self.symbols.is_some() || self.export.style.labels()[0] != Labels::Numbers
+        self.splitter.is_some() || self.export.style.labels()[0] != Labels::Numbers
     }
 
     /// Writes the word whose letters are `word` as one line. The empty word is an empty line.

@@ -8,7 +8,7 @@ use super::languages::unaccepted;
 use super::machine::Machine;
 use super::meaning::{Meaning, NoAnswer};
 use super::optimum;
-use super::outcome::{Evidence, Outcome, spelt};
+use super::outcome::{Evidence, Outcome};
 
 impl<'a> Relation<'a> {
     pub(crate) fn of(predicate: &'a Predicate) -> Option<Self> {
@@ -31,6 +31,14 @@ pub(crate) fn decide(
     style: Style,
     budget: &Budget,
 ) -> Result<Outcome, NoAnswer> {
+    let mut asked = None;
+    let mut evaluate = |word| {
+        // The letters of a derived automaton, by which text is split, are known only once it is built.
+        if machines[0].written().is_none() {
+            machines[0].meaning(budget)?;
+        }
+        machines[0].evaluate(asked.insert(machines[0].letters_of(word, style)), budget)
+    };
     let outcome = match (&assertion.predicate, Relation::of(&assertion.predicate)) {
         (_, Some(relation)) => {
             let (meaning, settled) = compare(machines, relation, budget)?;
@@ -45,20 +53,20 @@ pub(crate) fn decide(
             Outcome { method: Some(method), ..Outcome::new(holds, evidence, &meaning) }
         }
         (Predicate::Value(word, literal), _) => {
-            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
+            let (meaning, evaluation) = evaluate(word)?;
             let (model, values) = (meaning.model(), evaluation.values);
             let holds = values.len() < 2
                 && literal.read_in(model.measure(), style).is_ok_and(|it| it.matches(model, values.first()));
             Outcome::new(holds, Evidence::Values(values), &meaning)
         }
         (Predicate::ValueMeets(word, comparison, bound), _) => {
-            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
+            let (meaning, evaluation) = evaluate(word)?;
             let holds =
                 evaluation.values.first().and_then(Weight::number).is_some_and(|value| comparison.holds(value, bound));
             Outcome::new(holds, Evidence::Values(evaluation.values), &meaning)
         }
         (Predicate::ShowValue(word), _) => {
-            let (meaning, evaluation) = machines[0].evaluate(&spelt(word, style), budget)?;
+            let (meaning, evaluation) = evaluate(word)?;
             Outcome::new(true, Evidence::Values(evaluation.values), &meaning)
         }
         (predicate, _) => match predicate.optimum() {
@@ -66,7 +74,7 @@ pub(crate) fn decide(
             None => of_all_words(predicate, declarations, &*machines[0].meaning(budget)?, budget)?,
         },
     };
-    Ok(Outcome { holds: outcome.holds != assertion.negated, ..outcome })
+    Ok(Outcome { holds: outcome.holds != assertion.negated, asked, ..outcome })
 }
 
 fn of_all_words(

@@ -14,6 +14,7 @@ mod mismatch;
 mod no_value;
 mod optimum;
 mod outcome;
+mod splitting;
 mod task;
 
 pub(crate) use assertion::decide;
@@ -30,5 +31,6 @@ pub(crate) use meaning::{
 pub(crate) use mismatch::{Mismatch, Rejection, passed_word};
 pub(crate) use no_value::{NoValue, Passed, Stage};
 pub(crate) use outcome::{Evidence, Outcome};
+pub(crate) use splitting::Splitter;
 pub use task::Job;
 pub(crate) use task::Task;

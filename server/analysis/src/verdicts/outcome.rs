@@ -6,7 +6,6 @@ use wfa_automata::{
     Difference, Drift, EdgeId, Example, Extreme, Extremum, GameValue, Method, Model, Obstacle, Spoiler, Strategy,
     TwoRuns, Weight, Word,
 };
-use wfa_syntax::{Assert, Name, Style};
 
 use super::languages::Unaccepted;
 use super::meaning::{Meaning, Obstruction};
@@ -19,6 +18,8 @@ pub(crate) struct Outcome {
     /// Whether the assertion holds, after any `not` in it has been applied.
     pub(crate) holds: bool,
     pub(crate) evidence: Evidence,
+    /// The letters of the word that the assertion names, if it names one.
+    pub(super) asked: Option<Vec<String>>,
     /// How the answer was reached. It is `None` where the answer is plain to see, as for the value of one word.
     pub(crate) method: Option<Method>,
     /// The model that the ids of letters, states and edges in `evidence` refer to.
@@ -48,7 +49,14 @@ pub(crate) enum Evidence {
 impl Outcome {
     pub(super) fn new(holds: bool, evidence: Evidence, meaning: &Meaning) -> Self {
         let model = if let Evidence::Difference(difference) = &evidence { &difference.names } else { meaning.model() };
-        Self { holds, method: None, model: model.clone(), evidence, stand_ins: meaning.stand_ins().to_vec() }
+        Self {
+            holds,
+            method: None,
+            asked: None,
+            model: model.clone(),
+            evidence,
+            stand_ins: meaning.stand_ins().to_vec(),
+        }
     }
 
     /// Returns the drifting loops in the evidence, if there are any.
@@ -81,18 +89,13 @@ impl Outcome {
         }
     }
 
-    /// Returns the letters of the word that `assertion` names, or else of the witness word. Returns `None` if there is
+    /// Returns the letters of the word that the assertion names, or else of the witness word. Returns `None` if there is
     /// neither, or if the witness is longer than `LONGEST_KEPT_WORD`.
-    pub(crate) fn letters(&self, assertion: &Assert, style: Style) -> Option<Vec<String>> {
-        if let Some(word) = assertion.predicate.word() {
-            return Some(spelt(word, style));
+    pub(crate) fn letters(&self) -> Option<Vec<String>> {
+        if self.asked.is_some() {
+            return self.asked.clone();
         }
         let letters = self.word()?.unfold(LONGEST_KEPT_WORD)?;
         Some(letters.into_iter().map(|letter| self.model.letters().name(letter).into()).collect())
     }
-}
-
-/// Converts a word in an assertion to letters. Where labels stand for text, one name can spell several letters.
-pub(super) fn spelt(word: &[Name], style: Style) -> Vec<String> {
-    word.iter().flat_map(|name| style.spell(0, &name.text, name.is_quoted())).collect()
 }

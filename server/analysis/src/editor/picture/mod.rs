@@ -19,7 +19,7 @@ use wfa_syntax::{Automaton, Notation, Role, Span, Style, line_at};
 use super::hover::definition::edges_at;
 use crate::analysis::Analysis;
 use crate::source::Binding;
-use crate::verdicts::Meaning;
+use crate::verdicts::{Meaning, Splitter};
 use crate::wording;
 
 /// The most characters of a name or label. A longer text is cut, so that it cannot crowd out the rest of the picture.
@@ -72,9 +72,12 @@ impl Analysis {
         });
         let word = match word.zip(model) {
             Some((typed, model)) => {
-                Some(view::Traced::Typed(Notation::new(&model, self.style_of(&bindings[0])).read_word(typed)))
+                let names = Notation::new(&model, self.style_of(&bindings[0])).read_word(typed);
+                let splitter = Splitter::of(&model, bindings[0].machine().and_then(|it| it.dialect.as_deref()));
+                let letters = |name: String| splitter.as_ref().map(|it| it.split(&name)).unwrap_or_else(|| vec![name]);
+                Some(view::Traced::Typed(names.into_iter().flat_map(letters).collect()))
             }
-            None => topic.word(self.style_of(&bindings[0])),
+            None => topic.word(),
         };
         let letters = Vec::from_iter(word.iter().flat_map(|word| word.letters()).map(String::as_str));
         let sides: Result<Vec<_>, _> = bindings.iter().map(|binding| self.side(binding, &letters, budget)).collect();

@@ -1,7 +1,7 @@
 //! Chooses the evidence that a picture shows for the text at the cursor, or a note on why there is none.
 
 use wfa_automata::{Budget, Comparison, EdgeId, Extreme, Next, Obstacle, Player, Rational, Strategy, Verdict, Word};
-use wfa_syntax::{Assert, Predicate, Style};
+use wfa_syntax::{Assert, Predicate};
 
 use super::Side;
 use super::game::Game;
@@ -42,15 +42,15 @@ impl Traced {
 impl Topic<'_> {
     /// The word to trace as an assertion's evidence. Evidence that brings its own runs, such as a drift, gives `None`,
     /// and is left to `view_of_evidence`.
-    pub(super) fn word(&self, style: Style) -> Option<Traced> {
-        let Self::Assertion(assertion, check) = self else { return None };
+    pub(super) fn word(&self) -> Option<Traced> {
+        let Self::Assertion(_, check) = self else { return None };
         let outcome = check.outcome()?;
         let spelled = |word: &Word| {
             let letters = word.unfold(LONGEST_WORD)?.into_iter();
             Some(letters.map(|letter| outcome.model.letters().name(letter).to_owned()).collect())
         };
         match &outcome.evidence {
-            Evidence::Values(_) => outcome.letters(assertion, style).map(Traced::Witness),
+            Evidence::Values(_) => outcome.letters().map(Traced::Witness),
             Evidence::Obstruction(Obstruction::HeldLetter(held)) => {
                 spelled(&held.word.clone().into()).map(Traced::Witness)
             }
