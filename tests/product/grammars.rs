@@ -167,7 +167,7 @@ fn outputs_are_cut_between_words() {
 
 #[test]
 fn a_word_in_a_file_is_split_as_the_machines_tool_splits_it() {
-    let lines = "import \"m.att\"\nautomaton Both = union(m, m)\nassert m(f+P) == f x\nassert Both(\"f+P\") == f x\nshow m(fz)\n";
+    let lines = "import \"m.att\"\nautomaton Both = union(m, m)\nassert m(f+P) == (f x, 0)\nassert Both(\"f+P\") == (f x, 0)\nshow m(fz)\n";
     let (status, output) = Folder::with(&[("m.att", MORPHOLOGY), ("ask.wfa", lines)]).wfa("check ask.wfa");
     assert!(
         status == 0 && output.contains("No transition of m reads `z`.") && !output.contains("reads `f+P`"),
