@@ -87,7 +87,7 @@ test("a day's work", { timeout: 900_000 }, async (context) => {
     assert.notEqual(await scale(), fitted);
     await drawn("#fit").click();
     await drawn("#word").fill("enter enter");
-    await drawn("#title", "no run reads letter 2").waitFor();
+    await drawn("#title", "expects “leave”, and not “enter”").waitFor();
     await drawn("#word").fill("");
     await drawn("#title", "two values").waitFor();
 
