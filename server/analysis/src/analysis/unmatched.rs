@@ -27,10 +27,11 @@ impl Analysis {
     /// for each such output in a value that the assertion denies.
     fn unknown_labels(&self, assertion: &Assert, check: &AssertionCheck) -> Vec<Problem> {
         let (subject, style) = (&check.operands[0], self.style_of(&check.operands[0]));
-        let model = subject.machine().filter(|machine| !machine.has_wildcards()).and_then(|machine| machine.shown());
-        let (Some(word), Some(model)) = (assertion.predicate.word(), model) else { return Vec::new() };
+        let Some(machine) = subject.machine().filter(|machine| !machine.has_wildcards()) else { return Vec::new() };
+        let (Some(word), Some(model)) = (assertion.predicate.word(), machine.shown()) else { return Vec::new() };
+        let spell = machine.speller(style);
         let unread = |letter: &Name| {
-            let labels = subject.machine()?.letters_of(std::slice::from_ref(letter), style);
+            let labels = spell(letter);
             let is_unread = |labels: &Vec<String>| labels.iter().any(|label| model.letters().find(label).is_none());
             let (shown, similar) = match &labels[..] {
                 [only] if *only == letter.text => (

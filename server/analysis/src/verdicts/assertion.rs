@@ -1,7 +1,7 @@
 //! Deciding one assertion.
 
 use wfa_automata::{Budget, Verdict, Weight};
-use wfa_syntax::{Assert, Declarations, Predicate, Property, Style};
+use wfa_syntax::{Assert, Declarations, Name, Predicate, Property, Style};
 
 use super::comparison::{Relation, compare};
 use super::languages::unaccepted;
@@ -32,12 +32,12 @@ pub(crate) fn decide(
     budget: &Budget,
 ) -> Result<Outcome, NoAnswer> {
     let mut asked = None;
-    let mut evaluate = |word| {
+    let mut evaluate = |word: &[Name]| {
         // The letters of a derived automaton, by which text is split, are known only once it is built.
         if machines[0].written().is_none() {
             machines[0].meaning(budget)?;
         }
-        machines[0].evaluate(asked.insert(machines[0].letters_of(word, style)), budget)
+        machines[0].evaluate(asked.insert(word.iter().flat_map(machines[0].speller(style)).collect::<Vec<_>>()), budget)
     };
     let outcome = match (&assertion.predicate, Relation::of(&assertion.predicate)) {
         (_, Some(relation)) => {

@@ -43,15 +43,14 @@ impl<'a> Splitter<'a> {
 }
 
 impl Machine {
-    /// Converts a word in an assertion to letters. One name can stand for several: where labels stand for text, and where
+    /// A function from a name in an assertion's word to its letters. One name can stand for several: where labels stand for text, and where
     /// the machine's tool splits text. With wildcards a name stays one letter, since a wildcard can match it as it is.
-    pub(crate) fn letters_of(&self, word: &[Name], style: Style) -> Vec<String> {
+    pub(crate) fn speller(&self, style: Style) -> impl Fn(&Name) -> Vec<String> {
         let model = self.shown().filter(|_| !self.has_wildcards());
         let splitter = model.and_then(|model| Splitter::of(model, self.dialect.as_deref()));
-        let letters = |name: &Name| match &splitter {
+        move |name: &Name| match &splitter {
             Some(splitter) if !name.text.is_empty() => splitter.split(&name.text),
             _ => style.spell(0, &name.text, name.is_quoted()),
-        };
-        word.iter().flat_map(letters).collect()
+        }
     }
 }

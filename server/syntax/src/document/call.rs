@@ -3,6 +3,7 @@
 use wfa_automata::Operator;
 
 use super::Document;
+use crate::language::definition::operator_named;
 use crate::language::expression::Function;
 use crate::text::token::{Role, Statement, Token};
 
@@ -21,7 +22,7 @@ pub enum Callee {
 impl Document {
     /// Whether `offset` is in a line that has the `=` of a definition, even if the line has errors.
     pub fn is_in_definition(&self, offset: u32) -> bool {
-        self.line(offset).is_some_and(|line| line.is_definition() && offset <= line.start + line.text.len() as u32)
+        self.line_holding(offset).is_some_and(|line| line.is_definition())
     }
 
     /// The innermost operator whose parentheses contain `offset`, and the number of its operands that come before the
@@ -39,7 +40,7 @@ impl Document {
 
     /// The calls that are open at `offset`, the outermost first, each with the number of commas so far.
     fn calls(&self, offset: u32) -> Vec<(Callee, usize)> {
-        let Some(line) = self.line(offset).filter(|line| offset <= line.start + line.text.len() as u32) else {
+        let Some(line) = self.line_holding(offset) else {
             return Vec::new();
         };
         let Some(before) = line.text.get(..(offset - line.start) as usize) else { return Vec::new() };
@@ -50,7 +51,7 @@ impl Document {
         for pair in tokens.windows(2).filter(|pair| pair[1].role == Role::Punctuation) {
             let (word, has_operators) =
                 (pair[0].text(before), matches!(statement, Statement::Header | Statement::Assert));
-            let operator = Operator::all().find(|it| has_operators && word.eq_ignore_ascii_case(it.keyword()));
+            let operator = operator_named(word).filter(|_| has_operators);
             let callee = match pair[0].role {
                 Role::Keyword => operator.map(Callee::Operator).or(Function::named(word).map(Callee::Function)),
                 role @ (Role::State | Role::Letter) if statement != Statement::Header => {

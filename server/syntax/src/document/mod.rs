@@ -253,6 +253,11 @@ impl Document {
         Some(section.line(section.line_index(offset - start), &self.text, *start))
     }
 
+    /// Like [`line`](Self::line), but `None` if `offset` is past the end of that line's text.
+    fn line_holding(&self, offset: u32) -> Option<Line<'_>> {
+        self.line(offset).filter(|line| offset <= line.start + line.text.len() as u32)
+    }
+
     /// Like [`line`](Self::line), with the tokens that the line has when it is parsed alone.
     #[inline]
     fn parsed_line(&self, offset: u32) -> Option<Line<'_>> {

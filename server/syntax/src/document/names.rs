@@ -43,7 +43,7 @@ impl Document {
 
     /// If an expression is being typed at `offset`, the span of the name there, and the variables of the line.
     pub fn expression_at(&self, offset: u32) -> Option<(Span, Vec<String>)> {
-        let line = self.line(offset).filter(|line| offset <= line.start + line.text.len() as u32)?;
+        let line = self.line_holding(offset)?;
         let (before, after) = line.text.split_at_checked((offset - line.start) as usize)?;
         let is_part = |it: char| it.is_alphanumeric() || it == '_';
         let before = before.trim_end_matches(is_part);
@@ -90,11 +90,7 @@ impl Document {
             tokens = constants::parse_line(&probe).0.tokens;
         } else if statement.belongs_in_block() || statement == Statement::Unknown {
             let measure = self.automaton_at(offset).and_then(|it| it.measure.as_ref());
-            let mut parser = LineParser::new(
-                Scanner::new(&probe, 0),
-                measure,
-                faulty || !measure.is_some_and(|it| it.has_outputs()),
-            );
+            let mut parser = LineParser::of_line(&probe, faulty, measure);
             let statement = if statement == Statement::Unknown { Statement::Transition } else { statement };
             _ = parser.line(statement);
             if parser.is_extended() && parser.scanner.last.end as usize == probe.len() {

@@ -43,8 +43,7 @@ impl Document {
     /// The kind of word that belongs at `offset`, and the span of the existing word that a completion would replace.
     /// Returns `None` where nothing belongs, or where any new name would do.
     pub fn slot(&self, offset: u32) -> Option<(Slot, Span)> {
-        let continued =
-            self.line(offset).filter(|line| line.is_continued() && offset <= line.start + line.text.len() as u32);
+        let continued = self.line_holding(offset).filter(|line| line.is_continued());
         let place = self.is_wfa().then(|| {
             continued.map_or(line_at(&self.text, offset), |line| Span::from(0..line.text.len()).shifted(line.start))
         })?;

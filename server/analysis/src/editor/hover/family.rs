@@ -44,20 +44,20 @@ pub(super) fn about_instances(
     useful.sort_by_key(|state| !drifting.is_some_and(|states| states.contains(state)));
     let mut asked = Vec::new();
     for &state in useful.iter().take(MOST_ASKED.0).take_while(|_| budget.spent() < MOST_ASKED.1) {
-        asked.push((Reverse(width(&study.delays(state, budget)?)), state));
+        asked.push((state, study.delays(state, budget)?));
     }
-    asked.sort();
+    asked.sort_by_cached_key(|(state, delays)| (Reverse(width(delays)), *state));
     let among = if asked.len() < useful.len() { format!(", among the first {}", asked.len()) } else { String::new() };
-    asked.retain(|(width, _)| width.0.is_some());
+    asked.retain(|(_, delays)| width(delays).is_some());
     let heading = if asked.is_empty() {
         format!("None has a delay{among}.")
     } else {
         format!("These have the widest delays{among}.")
     };
     let mut parts = vec![markdown::prose(&format!("{opening}\n{heading}"))];
-    for &(_, state) in asked.iter().take(MOST_SHOWN) {
-        parts.push(markdown::prose(&format!("`{}`", wording::state(notation.model(), state))));
-        parts.push(delays::briefly(notation, &study.delays(state, budget)?, budget)?);
+    for (state, own) in asked.iter().take(MOST_SHOWN) {
+        parts.push(markdown::prose(&format!("`{}`", wording::state(notation.model(), *state))));
+        parts.push(delays::briefly(notation, own, budget)?);
     }
     Ok(parts.join("\n\n"))
 }

@@ -42,6 +42,11 @@ pub enum TermKind {
     Operation(Operator, Vec<usize>),
 }
 
+/// The operator whose keyword is `word`, in any case.
+pub(crate) fn operator_named(word: &str) -> Option<Operator> {
+    Operator::all().find(|it| word.eq_ignore_ascii_case(it.keyword()))
+}
+
 impl Definition {
     /// The names of the automata that the definition refers to, in the order of the text.
     pub fn names(&self) -> impl Iterator<Item = &Name> {

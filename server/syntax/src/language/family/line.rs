@@ -78,6 +78,12 @@ impl<'a> LineParser<'a> {
         }
     }
 
+    /// A parser for a whole line of a block. Where weights have outputs, `for` and `if` stay outputs unless the line
+    /// `is_faulty` as a plain one.
+    pub(crate) fn of_line(line: &'a str, is_faulty: bool, measure: Option<&'a Measure>) -> Self {
+        Self::new(Scanner::new(line, 0), measure, is_faulty || !measure.is_some_and(Measure::has_outputs))
+    }
+
     /// Whether what has been parsed so far has more than a plain line can.
     pub(crate) fn is_extended(&self) -> bool {
         self.has_parameters || self.has_formula

@@ -3,7 +3,7 @@
 use wfa_automata::{Measure, Operator};
 
 use super::pattern;
-use crate::language::definition::{Definition, Term, TermKind};
+use crate::language::definition::{Definition, Term, TermKind, operator_named};
 use crate::language::formulas::Formulas;
 use crate::language::name::Name;
 use crate::language::parse::Line;
@@ -70,13 +70,13 @@ pub(super) fn lower_into(
     let mut calls = Vec::<Call>::new();
     while let Some(&token) = rest.split_off_first() {
         let (written, inherits) = (token.text(line), calls.last().is_none_or(Call::passes_on));
-        let operator = || Operator::all().find(|it| written.eq_ignore_ascii_case(it.keyword()));
+
         let term = match (token.role, calls.last_mut()) {
             (Role::Automaton, _) => Term {
                 span: token.span(),
                 kind: TermKind::Name(Name { text: name_of(written).into_owned(), span: token.span() }),
             },
-            (Role::Keyword, _) => match operator() {
+            (Role::Keyword, _) => match operator_named(written) {
                 Some(operator) => {
                     calls.push(Call { operator, keyword: token.span(), operands: Vec::new(), factors: 0, inherits });
                     continue;

@@ -10,7 +10,7 @@ use super::block::{declared_epsilon, forbidden_epsilon, missing_weight, read_com
 use super::slips;
 use crate::language::automaton::{Automaton, Declarations, FamilyPlaces, SourceMap};
 use crate::language::constants::problem_of;
-use crate::language::expression::{Evaluator, Scanned, Scanner, Stop};
+use crate::language::expression::{Evaluator, Scanned, Stop};
 use crate::language::family::Family;
 use crate::language::family::letters::ANY_ARGUMENTS;
 use crate::language::family::line::{Applied, Item, LineParser, WrittenLine};
@@ -29,11 +29,6 @@ fn has_items(statement: Statement) -> bool {
     statement.belongs_in_block() && statement != Statement::Combine
 }
 
-/// A parser for `line`. Where weights have outputs, `for` and `if` stay outputs in a line that reads as a plain one.
-fn parser<'a>(line: &Line<'a>, measure: Option<&'a Measure>) -> LineParser<'a> {
-    LineParser::new(Scanner::new(line.text, 0), measure, line.faulty || !measure.is_some_and(Measure::has_outputs))
-}
-
 /// Whether a block that has the `errors` as a plain block is meant as a family: some line with an error has arguments,
 /// a clause, or an expression as its weight.
 pub(super) fn is_meant(
@@ -45,7 +40,7 @@ pub(super) fn is_meant(
     let lines =
         errors.iter().filter(|it| it.is_error()).map(|it| section.line(section.line_index(it.span.start), text, 0));
     lines.filter(|line| has_items(line.statement)).any(|line| {
-        let mut parser = parser(&line, measure);
+        let mut parser = LineParser::of_line(line.text, line.faulty, measure);
         let Ok(written) = parser.line(line.statement) else { return parser.has_parameters && line.faulty };
         let mut numbers = written.items.iter().flat_map(|item| &item.weight).flat_map(|weight| &weight.numbers);
         parser.has_parameters
@@ -109,7 +104,10 @@ pub(super) fn lower(
             }
             continue;
         }
-        let (mut parser, earlier) = (parser(&line, automaton.measure.as_ref()), lowering.places.expressions.len());
+        let (mut parser, earlier) = (
+            LineParser::of_line(line.text, line.faulty, automaton.measure.as_ref()),
+            lowering.places.expressions.len(),
+        );
         parser.scanner.places = std::mem::take(&mut lowering.places.expressions);
         let written = parser.line(line.statement).map_err(|mut problem| {
             if is_left_open(line.text) && parser.scanner.lexeme().kind == Lex::End {

@@ -8,7 +8,7 @@ use wfa_automata::{Operator, Rational};
 use super::Reader;
 use crate::language::automaton::{Automaton, SourceMap};
 use crate::language::constants::as_number;
-use crate::language::definition::{Definition, Term, TermKind};
+use crate::language::definition::{Definition, Term, TermKind, operator_named};
 use crate::language::expression::{Scanned, Scanner};
 use crate::language::formulas::Formulas;
 use crate::language::layout::spaced_definition;
@@ -71,13 +71,7 @@ impl Reader<'_, '_> {
             self.at.name(Role::Automaton, "an automaton's name");
             return Name { text: name_of(written).into_owned(), span: self.at.last };
         }
-        let mut parser = SideParser {
-            scanner: Scanner::new(self.at.line, start),
-            formulas: self.formulas,
-            terms: Vec::new(),
-            depth: 0,
-            loosest: Loosest::Factor,
-        };
+        let mut parser = SideParser::new(Scanner::new(self.at.line, start), self.formulas);
         let linear = parser.sum();
         let SideParser { scanner, terms, loosest, .. } = parser;
         self.loosest = loosest;
@@ -104,7 +98,7 @@ impl Reader<'_, '_> {
         let (is_automaton, at) = (self.is_automaton(), &self.at);
         let (word, follower) = (at.text(), &at.line[at.ahead(1).span.range()]);
         let is_comment = ["//", "/*", "--"].iter().any(|mark| follower.starts_with(mark));
-        let is_operator = is_operator(word);
+        let is_operator = operator_named(word).is_some();
         match at.next.kind {
             Lex::Open => false,
             Lex::Word | Lex::Quoted if follower.starts_with(SIGNS) && !is_comment => false,
@@ -132,19 +126,17 @@ impl Reader<'_, '_> {
             return Some(first);
         }
         let is_named = ends && trial.environment().automata.contains(&*name_of(word));
-        let mut parser = SideParser {
-            scanner: Scanner::new(at.line, first.start),
-            formulas: &mut trial,
-            terms: Vec::new(),
-            depth: 0,
-            loosest: Loosest::Factor,
-        };
+        let mut parser = SideParser::new(Scanner::new(at.line, first.start), &mut trial);
         let is_number = parser.sum().is_ok_and(|it| it.parts.is_empty()) && parser.scanner.lexeme().kind == Lex::End;
         (is_number && !is_named).then(|| first.cover(parser.scanner.last))
     }
 }
 
-impl SideParser<'_, '_> {
+impl<'a, 'b> SideParser<'a, 'b> {
+    fn new(scanner: Scanner<'a>, formulas: &'a mut Formulas<'b>) -> Self {
+        Self { scanner, formulas, terms: Vec::new(), depth: 0, loosest: Loosest::Factor }
+    }
+
     fn sum(&mut self) -> Scanned<Linear> {
         let mut sum = self.product()?;
         while let Some((_, sign)) = [("+", 1), ("-", -1)].into_iter().find(|(sign, _)| self.scanner.operator(sign)) {
@@ -234,7 +226,7 @@ impl SideParser<'_, '_> {
             self.factor().map(|it| it.times(&(-1).into()))
         } else if self.scanner.punctuation("(") {
             self.sum().and_then(|sum| self.scanner.expect(")").map(|()| sum))
-        } else if is_called && (is_operator(word) || !environment.automata.contains(word)) {
+        } else if is_called && (operator_named(word).is_some() || !environment.automata.contains(word)) {
             self.operation()
         } else if !word.is_empty() {
             Ok(self.named(word.len()))
@@ -314,8 +306,4 @@ fn anonymous(Name { text, span }: &Name, definition: Definition) -> Automaton {
     map.definition = Some(Arc::new(definition));
     let (measure, model, declarations) = Default::default();
     Automaton { name: text.clone(), name_span: *span, header: *span, block: *span, measure, model, map, declarations }
-}
-
-fn is_operator(word: &str) -> bool {
-    Operator::all().any(|it| word.eq_ignore_ascii_case(it.keyword()))
 }
